@@ -1,0 +1,1 @@
+"""Minutia Cylinder-Code (Cappelli, Ferrara and Maltoni 2010)."""

@@ -1,0 +1,1 @@
+"""Image analysis of prints, one module a stage."""

@@ -1,0 +1,1 @@
+"""Point processes, knowing nothing of fingerprints."""

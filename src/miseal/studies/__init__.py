@@ -1,0 +1,1 @@
+"""Statistics over prints: data in, tables out."""

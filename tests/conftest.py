@@ -1,0 +1,33 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+ROOT = Path(__file__).parents[1]
+
+settings.register_profile("quick", derandomize=True, deadline=None, max_examples=25, database=None)
+settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    """The folder of third-party prints and known answers, which cannot ship with the project."""
+    folder = Path(os.environ.get("MISEAL_DATA", ROOT.parent / "shared" / "data"))
+    if not (folder / "authors-example").is_dir():
+        pytest.skip("no real prints here: set MISEAL_DATA to the folder that holds them")
+    return folder.resolve()
+
+
+@pytest.fixture(scope="session")
+def needs_r():
+    """Skip where R, spatstat or rpy2 is missing; in CI that is a failure."""
+    from miseal.errors import MissingDependencyError
+    from miseal.process.spatstat import require_spatstat
+
+    try:
+        require_spatstat()
+    except MissingDependencyError as error:
+        if os.environ.get("CI"):
+            raise
+        pytest.skip(str(error))
