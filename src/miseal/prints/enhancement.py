@@ -1,0 +1,93 @@
+"""Contextual Gabor filtering after Hong, Wan and Jain (1998), bent to follow the ridges.
+
+The result is a complex *wave*. Its real part is the enhanced image, and its phase grows by 2 pi
+from ridge to ridge along the normal `(sin, cos)` of the orientation that steered the filter.
+"""
+
+import numpy as np
+
+from miseal.jit import compiled
+from miseal.records import Array, Mask
+
+ALONG_STEP = 1.5
+REACH = 2.5
+"""Standard deviations at which the filter is cut off."""
+
+
+def enhance(
+    texture: Array, roi: Mask, orientation: Array, frequency: Array, along: Array, across: float
+) -> Array:
+    """Filter with standard deviations of `along` pixels and `across` ridge spacings."""
+    cosine, sine = np.cos(orientation).astype(np.float32), np.sin(orientation).astype(np.float32)
+    smooth = _smooth_along(texture, roi, cosine, sine, along.astype(np.float32))
+    offsets = np.arange(-round(8 * REACH * across), round(8 * REACH * across) + 1) / 8
+    envelope = np.exp(-0.5 * (offsets / across) ** 2)
+    carrier = np.exp(-2j * np.pi * offsets)
+    taps = 2 * envelope * (carrier - np.average(carrier, weights=envelope)) / envelope.sum()
+    return _filter_across(smooth, roi, cosine, sine, frequency.astype(np.float32), offsets, taps)
+
+
+@compiled(inline="always", fastmath=True)
+def _sample(image: Array, x: float, y: float) -> float:
+    """Bilinear interpolation, and 0 off the image."""
+    height, width = image.shape
+    if not (0 <= x <= width - 1 and 0 <= y <= height - 1):
+        return 0.0
+    column, row = min(int(x), width - 2), min(int(y), height - 2)
+    u, v = x - column, y - row
+    top = image[row, column] * (1 - u) + image[row, column + 1] * u
+    bottom = image[row + 1, column] * (1 - u) + image[row + 1, column + 1] * u
+    return top * (1 - v) + bottom * v
+
+
+@compiled(fastmath=True)
+def _smooth_along(texture: Array, roi: Mask, cosine: Array, sine: Array, sigma: Array) -> Array:
+    """A Gaussian mean along the field line through each pixel."""
+    height, width = texture.shape
+    smooth = np.zeros_like(texture)
+    for row, column in np.ndindex(height, width):
+        if not roi[row, column]:
+            continue
+        total, weights = float(texture[row, column]), 1.0
+        decay = np.exp(-0.5 * (ALONG_STEP / sigma[row, column]) ** 2)
+        for way in (-ALONG_STEP, ALONG_STEP):
+            x, y = float(column), float(row)
+            dx, dy = way * cosine[row, column], -way * sine[row, column]
+            weight, ratio = 1.0, decay
+            for _ in range(int(REACH * sigma[row, column] / ALONG_STEP + 0.5)):
+                # The midpoint rule keeps to a tightly curved ridge.
+                i, j = int(np.floor(y + dy / 2 + 0.5)), int(np.floor(x + dx / 2 + 0.5))
+                if not (0 <= i < height and 0 <= j < width):
+                    break
+                step = ALONG_STEP if dx * cosine[i, j] >= dy * sine[i, j] else -ALONG_STEP
+                dx, dy = step * cosine[i, j], -step * sine[i, j]
+                x, y = x + dx, y + dy
+                weight, ratio = weight * ratio, ratio * decay * decay
+                total += weight * _sample(texture, x, y)
+                weights += weight
+        smooth[row, column] = total / weights
+    return smooth
+
+
+@compiled(fastmath=True)
+def _filter_across(
+    image: Array,
+    roi: Mask,
+    cosine: Array,
+    sine: Array,
+    frequency: Array,
+    offsets: Array,
+    taps: Array,
+) -> Array:
+    """A complex filter along the normal, with `offsets` in local ridge spacings."""
+    wave = np.zeros(image.shape, np.complex64)
+    for row, column in np.ndindex(image.shape):
+        if not roi[row, column]:
+            continue
+        dx = sine[row, column] / frequency[row, column]
+        dy = cosine[row, column] / frequency[row, column]
+        total = 0j
+        for k in range(len(taps)):
+            total += taps[k] * _sample(image, column + offsets[k] * dx, row + offsets[k] * dy)
+        wave[row, column] = total
+    return wave

@@ -1,0 +1,61 @@
+"""The working image: the part of the page that holds the print, at the scale the stages expect."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from PIL import Image
+
+from miseal.prints.rasters import Box
+from miseal.records import Array, Mask
+
+
+def resize(values: Array, shape: tuple[int, int]) -> Array:
+    """Bicubic resampling, which averages when it reduces."""
+    values = np.ascontiguousarray(values, dtype=np.float32)
+    if values.shape == shape:
+        return values
+    return np.array(Image.fromarray(values).resize(shape[::-1], Image.Resampling.BICUBIC))
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Carries arrays and points between the input's pixels and the working image's."""
+
+    page_shape: tuple[int, ...]
+    box: Box
+    zoom: float
+    """Working pixels to one input pixel."""
+
+    @property
+    def box_shape(self) -> tuple[int, int]:
+        rows, columns = self.box
+        return rows.stop - rows.start, columns.stop - columns.start
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        height, width = self.box_shape
+        return max(round(height * self.zoom), 1), max(round(width * self.zoom), 1)
+
+    def to_working(self, values: Array) -> Array:
+        return resize(values[self.box], self.shape)
+
+    def to_page(self, values: Array) -> Array:
+        """`values` on the input's pixels, and 0 beyond the frame."""
+        page = np.zeros(self.page_shape, np.float32)
+        page[self.box] = resize(values, self.box_shape)
+        return page
+
+    def mask_to_page(self, mask: Mask) -> Mask:
+        return self.to_page(mask) > 0.5
+
+    def orientation_to_page(self, orientation: Array) -> Array:
+        sine, cosine = self.to_page(np.sin(2 * orientation)), self.to_page(np.cos(2 * orientation))
+        return np.arctan2(sine, cosine) / 2 % np.pi
+
+    def points_to_page(self, points: Array) -> Array:
+        """Rows that begin with `x, y`, on the input's pixels."""
+        moved = np.array(points, dtype=float)
+        stretch = np.divide(self.box_shape, self.shape)[::-1]
+        corner = self.box[1].start, self.box[0].start
+        moved[:, :2] = (moved[:, :2] + 0.5) * stretch - 0.5 + corner
+        return moved

@@ -1,0 +1,85 @@
+"""The necessary minutiae number m(A) of patches, beside their counts (the paper's section 3)."""
+
+from itertools import pairwise, product
+
+import numpy as np
+import pandas as pd
+
+from miseal.errors import InputError
+from miseal.prints.divergence import signed_integral
+from miseal.prints.rasters import Box, bounding_box
+from miseal.records import Array, Fields, Mask
+
+MIN_COVER = 0.9
+"""The share of a patch that must lie in the window."""
+COLUMNS = {
+    **dict.fromkeys(["left", "top", "right", "bottom", "area"], float),
+    "necessary": float,
+    "count": int,
+}
+
+
+def necessary_minutiae_number(fields: Fields, mask: Mask) -> float:
+    """m(A) of equation 2 for the part of `mask` in the window, which must enclose no singularity."""
+    if np.shape(mask) != fields.window.shape:
+        raise InputError(
+            f"The patch has shape {np.shape(mask)}: give a mask of shape {fields.window.shape}."
+        )
+    patch = np.asarray(mask, bool) & fields.window
+    if not patch.any():
+        return 0.0
+    box = bounding_box(patch)
+    return _necessary(fields, box, patch[box])
+
+
+def patch_table(
+    fields: Fields, minutiae: pd.DataFrame, grid: int = 10, patch_area: float | None = None
+) -> pd.DataFrame:
+    """The usable patches of a lattice of `grid` by `grid` rectangles over the image.
+
+    With `patch_area`, in pixels at 500 dpi, the rectangles have about that area instead. `left`,
+    `top`, `right` and `bottom` are a rectangle's edges in image coordinates; `area`, `necessary`
+    and `count` are taken on its pixels in the window.
+    """
+    rows, columns = _lattice(fields, grid, patch_area)
+    x, y = (np.floor(minutiae[axis].to_numpy(float) + 0.5) for axis in "xy")
+    singular_x, singular_y = np.floor(fields.singularities[:, :2].T + 0.5)
+    records = []
+    for (top, bottom), (left, right) in product(pairwise(rows), pairwise(columns)):
+        box = np.s_[top:bottom, left:right]
+        patch = fields.window[box]
+        if patch.mean() < MIN_COVER or _within(singular_x, singular_y, box).any():
+            continue
+        inside = _within(x, y, box)
+        count = fields.window[y[inside].astype(int), x[inside].astype(int)].sum()
+        edges = np.array([left, top, right, bottom]) - 0.5
+        records.append((*edges, patch.sum(), _necessary(fields, box, patch), count))
+    return pd.DataFrame(records, columns=list(COLUMNS)).astype(COLUMNS)
+
+
+def _necessary(fields: Fields, box: Box, patch: Mask) -> float:
+    divergence = fields.orientation_divergence[box] + fields.frequency_divergence[box]
+    return abs(signed_integral(divergence, fields.orientation[box], patch))
+
+
+def _lattice(fields: Fields, grid: int, patch_area: float | None) -> tuple[Array, Array]:
+    """The first row and the first column of each patch, and one past the last."""
+    height, width = fields.window.shape
+    if patch_area is not None:
+        if not 1 <= patch_area < np.inf:
+            raise InputError(f"patch_area is {patch_area}: give at least 1 pixel.")
+        across = np.sqrt(height * width / patch_area) / fields.scale
+    elif not 1 <= grid <= min(height, width):
+        raise InputError(f"grid is {grid}: give 1 to {min(height, width)} patches a side.")
+    else:
+        across = grid
+    # A lattice that does not fill the image is centred on it.
+    fractions = (np.arange(int(across) + 1) + across % 1 / 2) / across
+    return np.unique(np.rint(fractions * height).astype(int)), np.unique(
+        np.rint(fractions * width).astype(int)
+    )
+
+
+def _within(x: Array, y: Array, box: Box) -> Mask:
+    rows, columns = box
+    return (columns.start <= x) & (x < columns.stop) & (rows.start <= y) & (y < rows.stop)

@@ -1,0 +1,24 @@
+"""Cores and deltas, by the Poincare index of the orientation field."""
+
+import numpy as np
+
+from miseal.records import Array, Mask
+
+
+def turn(start: Array, end: Array) -> Array:
+    """The smallest rotation from one orientation to another."""
+    return (end - start + np.pi / 2) % np.pi - np.pi / 2
+
+
+def find_singularities(orientation: Array, area: Mask) -> Array:
+    """Rows `(x, y, index)`: the index is 1/2 at a core and -1/2 at a delta."""
+    right = turn(orientation[:, :-1], orientation[:, 1:])
+    down = turn(orientation[:-1], orientation[1:])
+    halves = np.rint((down[:, :-1] + right[1:] - down[:, 1:] - right[:-1]) / np.pi)
+    rows, columns = np.nonzero(halves * whole_corners(area))
+    return np.column_stack([columns + 0.5, rows + 0.5, halves[rows, columns] / 2])
+
+
+def whole_corners(area: Mask) -> Mask:
+    """The corners at which four pixels of `area` meet."""
+    return area[:-1, :-1] & area[:-1, 1:] & area[1:, :-1] & area[1:, 1:]

@@ -1,0 +1,40 @@
+"""Grey levels: which of them are ridges, and an even contrast for the later stages."""
+
+import numpy as np
+
+from miseal.prints.rasters import TINY, grow, local_mean
+from miseal.records import Array, Mask
+
+BINARY_SHARE = 0.999
+BACKGROUND_GAP = 6
+MIN_BACKGROUND = 0.01
+LEVEL_SIGMA = 5.0
+CONTRAST_SIGMA = 6.0
+CONTRAST_FLOOR = 0.2
+"""Contrast below this share of the print's usual is not raised to full strength."""
+
+
+def is_binarised(pixels: Array, setting: str) -> bool:
+    """Whether the image has two grey levels only, unless the setting says."""
+    if setting != "auto":
+        return setting == "yes"
+    return bool(np.mean((pixels == pixels.min()) | (pixels == pixels.max())) >= BINARY_SHARE)
+
+
+def ridges_bright(image: Array, roi: Mask, polarity: str) -> Array:
+    """The image with bright ridges. Valleys look like the background; without one, they are light."""
+    if polarity == "auto":
+        background = ~grow(roi, BACKGROUND_GAP)
+        on_dark = background.mean() > MIN_BACKGROUND and (
+            np.median(image[background]) < image[roi].mean()
+        )
+        polarity = "light" if on_dark else "dark"
+    return image if polarity == "light" else 1 - image
+
+
+def normalise(image: Array, roi: Mask) -> Array:
+    """The ridge texture: local mean 0 and variance near 1 in the region, and 0 outside."""
+    detail = (image - local_mean(image, roi, LEVEL_SIGMA)) * roi
+    variance = local_mean(detail**2, roi, CONTRAST_SIGMA)
+    floor = CONTRAST_FLOOR**2 * np.median(variance[roi])
+    return (detail / np.sqrt(variance + floor + TINY)).astype(np.float32)
