@@ -1,0 +1,92 @@
+"""Two-dimensional arrays of numbers, stored by NumPy or as delimited text."""
+
+import math
+import re
+from pathlib import Path
+
+import numpy as np
+
+from miseal.errors import InputError
+from miseal.io.files import is_image, opened, read_text
+from miseal.io.numbers import MISSING, to_number
+from miseal.io.rows import split
+from miseal.records import Array
+
+MAX_PIXELS = 16_000_000
+"""The size limit of images and arrays: 4,000 x 4,000, or 10 x 10 cm at 1,000 dpi."""
+
+_WORDS = {"true": 1.0, "false": 0.0, "wahr": 1.0, "falsch": 0.0, "vrai": 1.0, "faux": 0.0}
+
+
+def read_grid(path: Path | str) -> Array:
+    """Floats as `[row, col]`. Row and column labels, as R and pandas write them, are dropped."""
+    path = Path(path)
+    with opened(path) as file:
+        is_numpy = file.read(6) == b"\x93NUMPY"
+    if is_numpy:
+        return _read_npy(path)
+    if is_image(path) or path.suffix.lower() in (".npy", ".npz"):
+        raise InputError(f"{path}: this is not a single NumPy array. Save one with numpy.save.")
+    return _read_text_grid(path)
+
+
+def _read_npy(path: Path) -> Array:
+    try:
+        # Mapping reads the header alone, so the size is known before any memory is taken.
+        array = np.load(path, mmap_mode="r", allow_pickle=False)
+    except Exception:
+        raise InputError(
+            f"{path}: the array is cut short or holds Python objects. "
+            "Save an array of floats with numpy.save."
+        ) from None
+    if array.ndim != 2 or array.dtype.kind not in "biuf" or not 0 < array.size <= MAX_PIXELS:
+        raise InputError(
+            f"{path}: the array has shape {array.shape} and type {array.dtype}. "
+            f"Give a two-dimensional array of at most {MAX_PIXELS:,} real numbers."
+        )
+    return np.array(array, dtype=float, order="C")
+
+
+def _read_text_grid(path: Path) -> Array:
+    text, _ = read_text(path)
+    text = re.sub(r'\A"?sep=.*|^#(?!N/A).*', "", text, flags=re.MULTILINE)
+    last_line = text.strip().rpartition("\n")[2]
+    delimiter = next((mark for mark in "\t;,|" if mark in last_line), " ")
+    rows = list(split(path, text, delimiter))
+    values = {cell: _value(cell) for _, row in rows for cell in set(row)}
+    while rows and any(values[cell] is None for cell in rows[0][1][:2]) and len(rows) > 1:
+        if not all(values[cell] is None for cell in rows[0][1] if cell):
+            break
+        del rows[0]
+    if not rows:
+        raise InputError(f"{path}: the file holds no numbers. Export it again.")
+    if len(rows) > 2 and _counts([row[0] for _, row in rows[1:]]) and not rows[0][1][0]:
+        rows = [(line, row[1:]) for line, row in rows[1:]]
+    elif _counts([row[0] for _, row in rows]):
+        rows = [(line, row[1:]) for line, row in rows]
+    elif _counts(rows[0][1]):
+        del rows[0]
+
+    for line, row in rows:
+        if wrong := [cell for cell in row if values[cell] is None]:
+            raise InputError(
+                f"{path}, line {line}: {wrong[0][:40]!r} is not a number. "
+                "Give one line of numbers for each row of pixels."
+            )
+        if len(row) != len(rows[0][1]) or "" in row:
+            raise InputError(
+                f"{path}, line {line}: values are missing or the lines differ in length. "
+                "Give a value for every pixel (NaN where there is none)."
+            )
+    return np.array([[values[cell] for cell in row] for _, row in rows], dtype=float)
+
+
+def _value(cell: str) -> float | None:
+    word = cell.casefold()
+    return math.nan if word in MISSING else _WORDS.get(word, to_number(cell))
+
+
+def _counts(cells: list[str]) -> bool:
+    """Whether the cells are labels 0, 1, 2 ... or 1, 2, 3 ..., and too many to be chance."""
+    labels = [str(number) for number in range(len(cells) + 1)]
+    return len(cells) > 3 and cells in (labels[:-1], labels[1:])

@@ -1,0 +1,79 @@
+"""Minutiae files of every supported format, told apart by their content."""
+
+import math
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from miseal.errors import InputError
+from miseal.io.files import decode, is_image, read_bytes
+from miseal.io.tables import write_table
+from miseal.io.templates import iso, mcc, nbis
+from miseal.io.templates.delimited import read_delimited
+from miseal.io.templates.template import MinutiaeFile, TemplateOptions
+from miseal.records import Scan
+
+__all__ = ["MinutiaeFile", "TemplateOptions", "read_minutiae", "write_minutiae"]
+
+COLUMNS = ("x", "y", "angle", "type", "quality")
+_AUTOMATIC = TemplateOptions()
+
+
+def read_minutiae(
+    path: Path | str, scan: Scan | None = None, options: TemplateOptions = _AUTOMATIC
+) -> MinutiaeFile:
+    """Minutiae in the project's conventions; `scan` is their image, if it is at hand."""
+    path = Path(path)
+    if is_image(path):
+        raise InputError(f"{path}: this is an image. Give a table or template of minutiae.")
+    found = _read_any(path, scan, options)
+    if scan is not None:
+        _check_belongs(path, found, scan)
+    return replace(found, table=_in_order(found.table))
+
+
+def write_minutiae(path: Path | str, table: pd.DataFrame) -> None:
+    """Write the project's minutiae CSV."""
+    angle = table["angle"].astype(float) if "angle" in table else pd.Series(math.nan, table.index)
+    # Beyond a turn, radians would be read back as degrees.
+    angle = angle.where(angle.abs() <= math.tau, angle % math.tau)
+    write_table(path, _in_order(table.assign(angle=angle)))
+
+
+def _read_any(path: Path, scan: Scan | None, options: TemplateOptions) -> MinutiaeFile:
+    suffix = path.suffix.lower()
+    # MINDTCT writes an empty file for a print without minutiae.
+    empty_xyt = suffix == ".xyt" and path.is_file() and not path.stat().st_size
+    content = b"" if empty_xyt else read_bytes(path)
+    if content.startswith(iso.SIGNATURE):
+        return iso.read_record(path, content)
+    text, _ = decode(path, content)
+    if suffix == ".min" or nbis.MIN_COUNT.search(text[:2000]):
+        return nbis.read_min(path, text)
+    if mcc.is_mcc(text):
+        return mcc.read_mcc(path, text)
+    if suffix == ".xyt" and not re.match(r"\W*x\W+y\b", text, re.IGNORECASE):
+        return nbis.read_xyt(path, text, scan, options)
+    return read_delimited(path, scan, options)
+
+
+def _check_belongs(path: Path, found: MinutiaeFile, scan: Scan) -> None:
+    height, width = scan.pixels.shape
+    if found.size not in (None, (width, height)):
+        raise InputError(
+            f"{path}: the minutiae are of an image of {' x '.join(map(str, found.size or ()))} "
+            f"pixels, but this one has {width} x {height}. Give the image they were marked on."
+        )
+    within = found.table["x"].between(-1, width) & found.table["y"].between(-1, height)
+    if (outside := int((~within).sum())) > max(1, len(within) / 2):
+        raise InputError(
+            f"{path}: {outside} of {len(within)} minutiae lie outside the {width} x {height} "
+            "image. Give their coordinates in this image's pixels."
+        )
+
+
+def _in_order(table: pd.DataFrame) -> pd.DataFrame:
+    first = [name for name in COLUMNS if name in table]
+    return table[[*first, *table.columns.drop(first)]]

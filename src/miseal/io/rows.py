@@ -1,0 +1,157 @@
+"""Delimited text as spreadsheets and people save it, split into cells. It needs no pandas."""
+
+import csv
+import difflib
+import io
+import itertools
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from miseal.errors import InputError
+from miseal.io.files import read_text
+
+DELIMITERS = ("\t", ";", ",", "|", " ")
+LINES_ABOVE_HEADER = 30
+_NO_DELIMITER = "\x1f"
+_INVISIBLE = "\ufeff\u200b"
+_DECLARED_DELIMITER = re.compile(r'\A"?sep=(.)"?[,;\t]*$', re.IGNORECASE | re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A table's trimmed cells. Every row is as long as the header."""
+
+    path: Path
+    header: list[str]
+    cells: list[list[str]]
+    lines: list[int]
+    """Each row's line in the file."""
+    delimiter: str
+    notes: tuple[str, ...]
+    spelling: dict[str, str]
+    """Each column's heading as the file has it."""
+
+    def column(self, name: str) -> list[str]:
+        index = self.header.index(name)
+        return [row[index] for row in self.cells]
+
+
+def read_rows(
+    path: Path | str,
+    required: Sequence[str] = (),
+    optional: Sequence[str] = (),
+    aliases: Mapping[str, str] | None = None,
+) -> Rows:
+    """The table under the first line that names the `required` columns.
+
+    Known columns get their plain names whatever their case; others keep the user's spelling.
+    """
+    path = Path(path)
+    text, notes = read_text(path)
+    known = {name: name for name in (*required, *optional)}
+    delimiters: Sequence[str] = DELIMITERS
+    if declared := _DECLARED_DELIMITER.match(text):
+        text, delimiters = text[declared.end() :], [declared[1]]
+
+    candidates, seen = [], []
+    for delimiter in delimiters:
+        for line, cells in _first_rows(path, text, delimiter):
+            header = _name_columns(cells, known, aliases or {})
+            seen.append(header)
+            if set(required) <= set(header):
+                recognised = sum(name in known for name in header)
+                width = len(header) if delimiter != " " else 0
+                candidates.append(((recognised, -line, width), delimiter, header, cells))
+                break
+    if not candidates:
+        raise _missing_column(path, required, seen)
+    (_, line, _), delimiter, header, headings = max(candidates, key=lambda each: each[0])
+    if len(header) == 1:
+        delimiter = _NO_DELIMITER
+    body = [(at, cells) for at, cells in split(path, text, delimiter) if at > -line]
+    spelling = dict(zip(header, headings, strict=True))
+    return Rows(path, *_squared(path, header, body), delimiter, notes, spelling)
+
+
+def split(path: Path, text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """The line number and cells of each row that is not blank, less its empty last cells."""
+    if delimiter == " ":
+        text = re.sub(r"[\t\xa0]", " ", text)
+    # Spaces after a closing quote are harmless, but a strict reader would stop at them.
+    text = re.sub(rf'(?<=[^"]") +(?={re.escape(delimiter)}|$)', "", text, flags=re.MULTILINE)
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
+    line = 1
+    try:
+        for row in reader:
+            cells = [cell.strip().strip(_INVISIBLE) for cell in row]
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells:
+                yield line, cells
+            line = reader.line_num + 1
+    except csv.Error:
+        raise InputError(
+            f"{path}, line {line}: a quotation mark is not closed or is misplaced. Mend that line."
+        ) from None
+
+
+def plain_name(name: str) -> str:
+    """A column's name without its case, spacing or a leading comment sign."""
+    return re.sub(r"[\s_-]+", "_", name.lstrip("# ").casefold())
+
+
+def _first_rows(path: Path, text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """Single lines that could be the header, so that one line's quotes cannot hide another."""
+    lines = ((at, line) for at, line in enumerate(io.StringIO(text), 1) if line.strip())
+    for at, line in itertools.islice(lines, LINES_ABOVE_HEADER):
+        try:
+            yield from ((at, cells) for _, cells in split(path, line.lstrip("#"), delimiter))
+        except InputError:
+            continue
+
+
+def _name_columns(cells: list[str], known: dict[str, str], aliases: Mapping[str, str]) -> list[str]:
+    plain = [plain_name(cell) for cell in cells]
+    usable = {alias: name for alias, name in aliases.items() if name not in plain} | known
+    return [usable.get(name, cell) for name, cell in zip(plain, cells, strict=True)]
+
+
+def _missing_column(path: Path, required: Sequence[str], seen: list[list[str]]) -> InputError:
+    if not seen:
+        return InputError(f"{path}: the file holds no table. Export it again.")
+
+    def nearest(name: str, header: list[str]) -> list[str]:
+        return difflib.get_close_matches(name, [plain_name(cell) for cell in header], n=1)
+
+    header = max(seen, key=lambda row: sum(bool(nearest(name, row)) for name in required))
+    missing = next(name for name in required if name not in header)
+    if mistyped := nearest(missing, header):
+        return InputError(f"{path}: unknown column {mistyped[0]!r}. Did you mean {missing!r}?")
+    return InputError(
+        f"{path}: there is no column {missing!r}. "
+        f"Begin the file with a line that names the columns, such as {','.join(required)}."
+    )
+
+
+def _squared(
+    path: Path, header: list[str], body: list[tuple[int, list[str]]]
+) -> tuple[list[str], list[list[str]], list[int]]:
+    """Drop comments and wholly empty columns, name the nameless and fill up short rows."""
+    width = len(header)
+    if width > 1:
+        body = [(at, row) for at, row in body if not (row[0][:1] == "#" and len(row) == 1)]
+    for line, row in body:
+        if len(row) > width:
+            raise InputError(
+                f"{path}, line {line}: {len(row)} values under {width} column names. "
+                "Name every column, and put quotes round values that hold the separator."
+            )
+        row.extend([""] * (width - len(row)))
+    kept = [i for i, name in enumerate(header) if name or any(row[i] for _, row in body)]
+    names = [header[i] or f"column_{i + 1}" for i in kept]
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise InputError(f"{path}: two columns are named {twice[0]!r}. Rename or remove one.")
+    cells = [[row[i] for i in kept] for _, row in body]
+    return names, cells, [line for line, _ in body]

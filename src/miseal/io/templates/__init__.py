@@ -1,0 +1,1 @@
+"""One module for each format of minutiae, and the conventions that their files leave open."""

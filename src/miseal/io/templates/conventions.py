@@ -1,0 +1,135 @@
+"""Settling the origin and the angles' unit and sense, from settings, values and the image."""
+
+import itertools
+import math
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from miseal.errors import InputError
+from miseal.io.files import setting
+from miseal.io.templates.template import RADIANS_PER_UNIT, TemplateOptions
+from miseal.records import Array, Scan
+
+DECISIVE_LOG_ODDS = 7.0
+"""About 1,000 to 1: the lead by which the image overrules a format's usual reading."""
+ROUNDED_TURN = 6.3
+"""2 pi, however coarsely it was rounded."""
+_SETTINGS = {"origin": "minutiae_origin", "unit": "angle_unit", "sense": "angle_sense"}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One way to understand a file's numbers."""
+
+    origin: str = "top-left"
+    unit: str = "radians"
+    sense: str = "counter-clockwise"
+
+    def __str__(self) -> str:
+        return f"the origin {self.origin} and angles in {self.unit}, {self.sense}"
+
+    def apply(self, table: pd.DataFrame, top_row: float) -> pd.DataFrame:
+        """The table in the project's conventions; `top_row` is y at the top, counted from below."""
+        angle = table["angle"] * RADIANS_PER_UNIT[self.unit]
+        if self.sense == "clockwise":
+            angle = -angle
+        if (self.unit, self.sense) != (Reading.unit, Reading.sense):
+            angle %= math.tau
+        y = table["y"] if self.origin == "top-left" else top_row - table["y"]
+        return table.assign(y=y, angle=angle)
+
+
+def possible_units(path: Path, angles: Array, options: TemplateOptions) -> list[str]:
+    """The units in which these values can be directions, the commonest first."""
+    largest = np.abs(angles[~np.isnan(angles)]).max(initial=0)
+    if options.angle_unit != "auto":
+        if options.angle_unit == "radians" and largest > 2 * ROUNDED_TURN:
+            raise InputError(
+                f"{path}: an angle of {largest:g} cannot be in radians. "
+                f"Set {setting('angle_unit')} to degrees or auto."
+            )
+        return [options.angle_unit]
+    if largest <= ROUNDED_TURN:
+        return ["radians"]
+    if largest > 360:
+        raise InputError(
+            f"{path}: an angle of {largest:g} is more than a turn in any unit. "
+            f"Mend it or set {setting('angle_unit')}."
+        )
+    whole = not np.any(angles[~np.isnan(angles)] % 1) and np.nanmin(angles) >= 0
+    coded = [unit for unit, steps in (("2-degrees", 180), ("256ths", 256)) if largest < steps]
+    return ["degrees", *(coded if whole else [])]
+
+
+def possible_readings(units: list[str], options: TemplateOptions) -> list[Reading]:
+    origins = ["top-left", "bottom-left"] if options.origin == "auto" else [options.origin]
+    senses = (
+        [Reading.sense, "clockwise"] if options.angle_sense == "auto" else [options.angle_sense]
+    )
+    return [Reading(*parts) for parts in itertools.product(origins, units, senses)]
+
+
+def settle(
+    path: Path,
+    table: pd.DataFrame,
+    scan: Scan | None,
+    readings: list[Reading],
+    usual: list[Reading],
+) -> tuple[Reading, str]:
+    """The reading to use, and why.
+
+    `usual` holds those that the format and the values suggest. The image chooses among them, and
+    overrules them only by a wide margin. What remains open is asked for.
+    """
+    if len(readings) == 1:
+        return readings[0], "as the settings and values require"
+    remaining = usual
+    if scan is not None and len(table):
+        from miseal.io.evidence import find_ridges, support
+
+        ridges, top_row = find_ridges(scan), scan.pixels.shape[0] - 1
+        odds = {
+            reading: support(ridges, *reading.apply(table, top_row)[["x", "y", "angle"]].T.values)
+            for reading in readings
+        }
+        best = max(odds.values())
+        if best >= DECISIVE_LOG_ODDS:
+            close = [reading for reading in readings if odds[reading] > best - DECISIVE_LOG_ODDS]
+            if len(close) == 1:
+                return close[0], "since only then do the minutiae follow the ridges"
+            remaining = [reading for reading in close if reading in usual] or close
+    if len(remaining) == 1:
+        return remaining[0], "as is usual for such a file and such values"
+    open_settings = [
+        f"{setting(name)} to {' or '.join(values)}"
+        for part, name in _SETTINGS.items()
+        if len(values := list(dict.fromkeys(getattr(each, part) for each in remaining))) > 1
+    ]
+    raise InputError(
+        f"{path}: the file can be read in several ways, and nothing shows which is right. "
+        f"Set {', and '.join(open_settings)}."
+    )
+
+
+def image_height(
+    path: Path, table: pd.DataFrame, scan: Scan | None, options: TemplateOptions
+) -> float:
+    """The height needed to turn a bottom-left origin over."""
+    if scan is not None:
+        return float(scan.pixels.shape[0])
+    if options.height is not None:
+        if (table["y"] > options.height).any():
+            raise InputError(
+                f"{path}: y reaches {table['y'].max():g}, beyond an image {options.height} high. "
+                f"Set {setting('image_height')} to the image's true height."
+            )
+        return options.height
+    if options.shift_matters and len(table):
+        raise InputError(
+            f"{path}: y counts from the bottom of an image whose height is not stated. Set "
+            f"{setting('image_height')}, or {setting('minutiae_origin')} if y counts from the top."
+        )
+    return float(table["y"].to_numpy().max(initial=0)) + 1

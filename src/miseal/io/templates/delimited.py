@@ -1,0 +1,101 @@
+"""Minutiae in CSV or TSV: the project's own files, and those that users' spreadsheets save."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from miseal.io.numbers import MISSING, to_number
+from miseal.io.rows import plain_name, read_rows
+from miseal.io.tables import to_frame
+from miseal.io.templates import conventions
+from miseal.io.templates.conventions import Reading
+from miseal.io.templates.template import MinutiaeFile, TemplateOptions
+from miseal.records import Scan
+
+ENOUGH_FOR_A_FULL_TURN = 20
+"""So many directions in degrees would hardly all be whole numbers below 180."""
+
+_ANGLE_NAMES = ("angle", "theta", "direction", "orientation")
+_UNIT_SUFFIXES = {"": ""} | {
+    form.format(word): unit
+    for word, unit in (
+        *((word, "degrees") for word in ("deg", "degrees", "°")),
+        *((word, "radians") for word in ("rad", "radians")),
+    )
+    for form in ("_{}", "_({})", "({})", "_[{}]")
+}
+_ALIASES = {name + suffix: "angle" for name in _ANGLE_NAMES for suffix in _UNIT_SUFFIXES} | {
+    axis + suffix: axis for axis in "xy" for suffix in ("_px", "_(px)", "(px)", "_[px]")
+}
+_TYPES = (
+    dict.fromkeys(("ending", "ridge_ending", "end", "termination", "rig", "e"), "ending")
+    | dict.fromkeys(("bifurcation", "bif", "b"), "bifurcation")
+    | dict.fromkeys((*MISSING, "_", "other", "unknown"), "")
+)
+
+
+def read_delimited(path: Path, scan: Scan | None, options: TemplateOptions) -> MinutiaeFile:
+    rows = read_rows(path, ("x", "y"), ("angle", "type", "quality"), _ALIASES)
+    table = to_frame(rows, ("x", "y"), ("angle",))
+    notes = list(rows.notes)
+    if "angle" not in table:
+        table["angle"] = np.nan
+        notes.append(f"{path.name} has no column named angle, so directions are unknown.")
+    elif options.angle_unit == "auto":
+        options = replace(options, angle_unit=_stated_unit(rows.spelling["angle"]))
+    notes += _tidy_type(path, table) + _tidy_quality(path, table)
+
+    units = conventions.possible_units(path, table["angle"].to_numpy(), options)
+    if table["angle"].isna().all():
+        options = replace(options, angle_sense=Reading.sense)
+    readings = conventions.possible_readings(units, options)
+    usual = readings[:1]
+    if "2-degrees" in units[1:] and table["angle"].count() >= ENOUGH_FOR_A_FULL_TURN:
+        usual.append(replace(readings[0], unit="2-degrees"))
+    reading, reason = conventions.settle(path, table, scan, readings, usual)
+    if reading != Reading():
+        notes.append(f"{path.name} was read with {reading}, {reason}.")
+    flipped = reading.origin == "bottom-left"
+    top_row = conventions.image_height(path, table, scan, options) - 1 if flipped else 0
+    return MinutiaeFile(reading.apply(table, top_row), notes=tuple(notes))
+
+
+def _stated_unit(heading: str) -> str:
+    name = plain_name(heading)
+    suffix = next(name.removeprefix(start) for start in _ANGLE_NAMES if name.startswith(start))
+    return _UNIT_SUFFIXES[suffix] or "auto"
+
+
+def _tidy_type(path: Path, table: pd.DataFrame) -> list[str]:
+    if "type" not in table:
+        return []
+    types = [_TYPES.get(plain_name(cell)) for cell in table["type"]]
+    if None in types:
+        return _set_aside(path, table, "type", "ending or bifurcation")
+    table["type"] = pd.Series(types, dtype=str)
+    return []
+
+
+def _tidy_quality(path: Path, table: pd.DataFrame) -> list[str]:
+    if "quality" not in table:
+        return []
+    cells = table["quality"].tolist()
+    values = [np.nan if c.casefold() in MISSING else to_number(c.rstrip(" %")) for c in cells]
+    if any(value is None or value < 0 or value > 100 for value in values):
+        return _set_aside(path, table, "quality", "from 0 to 1 or to 100")
+    table["quality"] = np.array(values, dtype=float)
+    if table["quality"].max() > 1 or any("%" in cell for cell in cells):
+        table["quality"] /= 100
+        return [f"The quality in {path.name} was read as a percentage."]
+    return []
+
+
+def _set_aside(path: Path, table: pd.DataFrame, column: str, expected: str) -> list[str]:
+    """Keep a column whose meaning is the user's own under a name that nothing interprets."""
+    name = f"{column}_given"
+    while name in table:
+        name += "_"
+    table.rename(columns={column: name}, inplace=True)
+    return [f"The {column} in {path.name} is not always {expected}; it is kept as {name}."]
