@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from miseal.prints.synthetic.growth import even_out
 from miseal.prints.synthetic.impression import (
     DEFAULT_SHAPE,
     Placement,
@@ -98,7 +99,7 @@ def _spiral_phase(spirals: Array) -> Array:
 def _scanned(
     phase: Array, intensity: Array, outline: Outline, kind: str, rng: np.random.Generator
 ) -> SyntheticPrint:
-    wave = np.cos(phase)
+    wave = even_out(np.cos(phase))
     pores = draw_pores(wave, rng)
     made = press(read_master(wave), pores, outline, Placement(), kind, intensity.shape, rng)
     return replace(made, intensity=np.where(made.roi, intensity, np.nan))

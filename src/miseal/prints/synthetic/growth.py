@@ -7,13 +7,14 @@ growing patches meet out of step.
 from functools import cache
 
 import numpy as np
+from scipy import ndimage
 
 from miseal.jit import compiled
 from miseal.prints.synthetic.patterns import PERIOD_RANGE, Pattern
 from miseal.prints.synthetic.skin import SKIN_SHAPE, places
 from miseal.records import Array
 
-SEEDS = 260
+SEEDS = 600
 ROUNDS = 24
 GAIN = 2.0
 """How much a round amplifies ridges that suit the fields, before they saturate."""
@@ -22,6 +23,8 @@ REACH = 11
 TAPS = 2 * REACH + 1
 SIGMA_ALONG, SIGMA_ACROSS = 0.5, 0.5
 """The Gabor filter's envelope, in ridge periods."""
+
+EVENING_ROUNDS, EVENING_GAIN, EVENING_SIGMAS = 6, 4.0, (1.7, 2.7)
 
 ORIENTATIONS, PERIODS = 60, 17
 SPARE_SKIN = 34.0
@@ -41,7 +44,19 @@ def grow_ridges(pattern: Pattern, rng: np.random.Generator) -> Array:
     for _ in range(ROUNDS):
         wave = _filter(np.pad(np.tanh(GAIN * ridges), REACH), choice, _filter_bank())
         ridges = wave / np.abs(wave).max()
-    return ridges
+    return even_out(ridges)
+
+
+def even_out(wave: Array) -> Array:
+    """Give ridges and valleys their full contrast and width at minutiae, cores and deltas too.
+
+    The filter is the same in all directions, so it also rounds off what is finer than a ridge.
+    """
+    for _ in range(EVENING_ROUNDS):
+        sharp = np.tanh(EVENING_GAIN * wave)
+        fine, coarse = (ndimage.gaussian_filter(sharp, sigma) for sigma in EVENING_SIGMAS)
+        wave = (fine - coarse) / np.quantile(abs(fine - coarse)[::3, ::3], 0.9)
+    return wave
 
 
 @cache

@@ -123,8 +123,8 @@ def _shade(wave: Array, pores: Array, depth: Array, rng: np.random.Generator) ->
     pressure = rng.uniform(-0.7, 0.6) + 0.3 * smooth_noise(rng, shape, 30)
     pressure = np.tanh(pressure + 1.1 * np.tanh(depth.clip(0) / 70) - 0.7)
     lifting = 1.9 * np.exp(-(depth.clip(-10) + 2) / 3)
-    roughness = 0.13 * smooth_noise(rng, shape, 1.0) + 0.11 * smooth_noise(rng, shape, 2.2)
-    contact = wave + 0.2 + 0.27 * pressure + roughness - lifting - 0.85 * pores
+    roughness = 0.17 * smooth_noise(rng, shape, 1.0) + 0.14 * smooth_noise(rng, shape, 2.2)
+    contact = wave + 0.2 + 0.27 * pressure + roughness - lifting - 1.05 * pores
     ink = (1 + np.tanh(contact / rng.uniform(0.36, 0.5))) / 2
 
     mottling = 0.06 * smooth_noise(rng, shape, 1.8) + 0.035 * smooth_noise(rng, shape, 7)
@@ -132,7 +132,7 @@ def _shade(wave: Array, pores: Array, depth: Array, rng: np.random.Generator) ->
     moisture = 0.4 * pressure.clip(0) ** 2 * np.tanh(depth.clip(0) / 30)
     grey = (1 - moisture) * (1 - darkness * ink)
 
-    dust = (rng.random(shape) < 1e-4) * rng.uniform(0.3, 2.0, shape)
+    dust = (rng.random(shape) < 6e-5) * rng.uniform(0.2, 1.2, shape)
     grey = ndimage.gaussian_filter(grey - dust, 0.6)
     grey += rng.standard_normal(shape) * (0.004 + 0.02 * (1 - grey))
     # Whole grey levels, so that a print is the same before and after it is saved.

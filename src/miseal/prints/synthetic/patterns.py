@@ -22,6 +22,7 @@ KINDS = (
 """The class of pattern 0, 1, 2 ..., repeating: loops are commonest and arches rarest."""
 
 PERIOD_RANGE = (7.5, 11.5)
+HAIRPIN_BEND, HAIRPIN_LENGTH = 0.55, 75.0
 CREASE_SOFTNESS = 25.0
 """The height over which the arches flatten into the level ridges above the joint."""
 
@@ -51,9 +52,7 @@ def draw_pattern(kind: str, rng: np.random.Generator) -> Pattern:
     orientation = _arches(z - complex(centre.real, base), rng, plain=not cores)
     for core, delta in zip(cores, deltas, strict=True):
         orientation += np.angle((z - core) * np.conj(z - delta)) / 2
-        # Mirror images below the skin keep the ridges level along the joint.
-        mirror = 2j * min(base, -SKIN_SHAPE[0] / 2)
-        orientation += np.angle((z - np.conj(core) - mirror) / (z - np.conj(delta) - mirror)) / 2
+    orientation += sum(_hairpin(z - core, orientation) for core in cores) / max(len(cores), 1)
     orientation += 0.05 * smooth_noise(rng, SKIN_SHAPE, 40)
 
     # Ridges are finest around the core, and coarser at the tip and by the joint.
@@ -77,10 +76,17 @@ def _singularities(
         return [centre], [below(1, (-6, 6), (55, 85))]
     if kind in ("left loop", "right loop"):
         # A loop is named for the side on which it opens, away from its delta.
-        return [centre], [below(1 if kind == "left loop" else -1, (45, 95), (75, 125))]
-    across = (0, 8) if kind == "whorl" else (26, 38)
-    second = below(rng.choice([-1, 1]), across, (20, 42))
+        return [centre], [below(1 if kind == "left loop" else -1, (40, 90), (70, 120))]
+    across, down = ((0, 8), (20, 42)) if kind == "whorl" else ((40, 55), (25, 50))
+    second = below(rng.choice([-1, 1]), across, down)
     return [centre, second], [below(side, (85, 125), (105, 145)) for side in (-1, 1)]
+
+
+def _hairpin(z: Array, orientation: Array) -> Array:
+    """What turns the parabolas around a core at `z = 0` into hairpins with parallel legs."""
+    distance, bearing = abs(z), np.angle(z)
+    opening = np.angle(np.exp(1j * (2 * orientation - bearing))[distance < 4].sum())
+    return -HAIRPIN_BEND * np.sin(bearing - opening) * np.exp(-distance / HAIRPIN_LENGTH)
 
 
 def _arches(z: Array, rng: np.random.Generator, plain: bool) -> Array:
