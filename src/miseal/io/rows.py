@@ -97,6 +97,30 @@ def split(path: Path, text: str, delimiter: str) -> Iterator[tuple[int, list[str
         ) from None
 
 
+def refuse_mistyped(rows: Rows, known: Sequence[str], other_words: Mapping[str, str]) -> None:
+    """Users may add columns of their own, but not one that looks meant for an absent known one."""
+    absent = [name for name in known if name not in rows.header]
+    for heading in rows.header:
+        if heading in known:
+            continue
+        plain = plain_name(heading)
+        words = {plain, *plain.split("_")}
+        meant = [name for name in absent if _is_slip(plain, name) or name in words]
+        meant += [name for word, name in other_words.items() if word in words and name in absent]
+        if meant:
+            raise InputError(
+                f"{rows.path}: unknown column {heading!r}. Did you mean {meant[0]!r}? "
+                f"If it is your own, add an empty column {meant[0]!r}."
+            )
+
+
+def _is_slip(typed: str, name: str) -> bool:
+    """One letter wrong, missing, extra or swapped; in a long name, a little more."""
+    matcher = difflib.SequenceMatcher(None, typed, name)
+    common = sum(block.size for block in matcher.get_matching_blocks())
+    return max(len(typed), len(name)) - common <= (1 if len(name) < 8 else 2)
+
+
 def plain_name(name: str) -> str:
     """A column's name without its case, spacing or a leading comment sign."""
     return re.sub(r"[\s_-]+", "_", name.lstrip("# ").casefold())
