@@ -1,0 +1,179 @@
+"""The model of the paper's section 4: Poisson noise laid over a Strauss process with hard core."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from miseal.errors import InputError
+from miseal.records import Array, Mask
+
+LABEL_PRIORS = ("paper", "none")
+MAX_SHAPE = 1e6
+"""A prior with this shape has a spread of 0.1% of its mean, which is as good as a fixed value."""
+
+
+def require_number(name: str, value: Any, *, zero: bool = False, most: float = math.inf) -> None:
+    """Refuse all but a finite number above 0 (or equal to it, with `zero`) and up to `most`."""
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    if not (is_number and math.isfinite(value) and 0 <= value <= most and (zero or value > 0)):
+        wanted = "0 or more" if zero else "above 0"
+        wanted += f" and at most {most:g}" if most < math.inf else ""
+        raise InputError(f"{name} must be a finite number, {wanted}, not {value!r}.")
+
+
+def as_points(points: Any) -> Array:
+    """`points` as an (n, 2) array of finite x, y."""
+    try:
+        array = np.asarray(points, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError("Points must be numbers, one row of x, y for each point.") from error
+    if array.shape == (0,):
+        return np.empty((0, 2))
+    if array.ndim != 2 or array.shape[1] != 2:
+        raise InputError(f"Points must have the shape (n, 2), a row of x, y each: {array.shape}.")
+    bad = np.flatnonzero(~np.isfinite(array).all(axis=1))
+    if bad.size:
+        raise InputError(
+            f"Point {bad[0] + 1} has a missing or infinite coordinate: correct or remove it."
+        )
+    return array
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """theta: the Strauss process's activity factor and interaction, and the noise's intensity."""
+
+    beta: float
+    gamma: float
+    lambda_: float
+
+    def __post_init__(self) -> None:
+        require_number("beta", self.beta, zero=True)
+        require_number("gamma", self.gamma, zero=True, most=1)
+        require_number("lambda", self.lambda_, zero=True)
+
+
+@dataclass(frozen=True)
+class Priors:
+    """The priors of section 5.1.
+
+    beta is Gamma(`beta_shape`, rate `beta_rate`), gamma is Beta(`gamma_a`, `gamma_b`), and lambda
+    is Gamma with shape `lambda_shape` and mean `lambda_0`, in points a unit area. The label prior
+    "paper" multiplies in the paper's Bernoulli prior; "none" is the calibrated choice.
+    """
+
+    beta_shape: float = 5
+    beta_rate: float = 5
+    gamma_a: float = 2
+    gamma_b: float = 5
+    lambda_shape: float = 5
+    lambda_0: float = 1e-4
+    label_prior: str = "paper"
+
+    def __post_init__(self) -> None:
+        for name in ("beta_shape", "gamma_a", "gamma_b", "lambda_shape"):
+            require_number(name, getattr(self, name), most=MAX_SHAPE)
+        for name in ("beta_rate", "lambda_0"):
+            require_number(name, getattr(self, name))
+        if self.label_prior not in LABEL_PRIORS:
+            raise InputError(f"label_prior must be 'paper' or 'none', not {self.label_prior!r}.")
+
+    @property
+    def lambda_rate(self) -> float:
+        return self.lambda_shape / self.lambda_0
+
+    def draw(self, rng: np.random.Generator) -> Parameters:
+        """One draw of theta."""
+        return Parameters(
+            beta=float(rng.gamma(self.beta_shape, 1 / self.beta_rate)),
+            gamma=float(rng.beta(self.gamma_a, self.gamma_b)),
+            lambda_=float(rng.gamma(self.lambda_shape, 1 / self.lambda_rate)),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """What is known in advance: the trend mu, its window and the two distances.
+
+    `intensity[row, col]` is mu, in points a unit area, on the square of side `pixel_size` centred
+    on `origin + pixel_size * (col, row)`; it is NaN outside the window. Two necessary points are
+    never within `hard_core` (h) of each other, and interact within `interaction_distance` (R).
+    """
+
+    intensity: Array
+    hard_core: float
+    interaction_distance: float
+    pixel_size: float = 1.0
+    origin: tuple[float, float] = (0.0, 0.0)
+
+    def __post_init__(self) -> None:
+        require_number("The hard core distance", self.hard_core, zero=True)
+        require_number("The interaction distance", self.interaction_distance)
+        require_number("pixel_size", self.pixel_size)
+        if self.hard_core >= self.interaction_distance:
+            raise InputError(
+                f"The hard core distance ({self.hard_core:g}) must be less than the interaction "
+                f"distance ({self.interaction_distance:g})."
+            )
+        try:
+            origin = tuple(as_points([self.origin])[0].tolist())
+        except InputError as error:
+            raise InputError(f"origin must be two numbers x, y, not {self.origin!r}.") from error
+        object.__setattr__(self, "origin", origin)
+        object.__setattr__(self, "intensity", _as_intensity(self.intensity))
+        for name in ("hard_core", "interaction_distance", "pixel_size"):
+            object.__setattr__(self, name, float(getattr(self, name)))
+
+    @cached_property
+    def window(self) -> Mask:
+        return ~np.isnan(self.intensity)
+
+    @cached_property
+    def area(self) -> float:
+        """The window's area."""
+        return float(self.window.sum()) * self.pixel_size**2
+
+    @cached_property
+    def mass(self) -> float:
+        """The integral of mu over the window."""
+        return float(np.nansum(self.intensity)) * self.pixel_size**2
+
+    def intensity_at(self, points: Array) -> Array:
+        """mu at each point; NaN outside the window."""
+        pixels = np.floor((as_points(points) - self.origin) / self.pixel_size + 0.5)
+        on_image = ((pixels >= 0) & (pixels < self.intensity.shape[::-1])).all(axis=1)
+        cols, rows = pixels[on_image].astype(int).T
+        values = np.full(len(pixels), np.nan)
+        values[on_image] = self.intensity[rows, cols]
+        return values
+
+    def contains(self, points: Array) -> Mask:
+        """Whether each point lies in the window."""
+        return ~np.isnan(self.intensity_at(points))
+
+
+def _as_intensity(image: Any) -> Array:
+    """A read-only copy, so that nothing derived from a model can go stale."""
+    try:
+        if np.iscomplexobj(image):
+            raise TypeError
+        intensity = np.ma.filled(np.ma.array(image, dtype=float, copy=True, order="C"), np.nan)
+    except (TypeError, ValueError) as error:
+        raise InputError("The intensity must be a 2-D array of real numbers.") from error
+    if intensity.ndim != 2:
+        raise InputError(f"The intensity must be a 2-D array, not of shape {intensity.shape}.")
+    if np.isnan(intensity).all():
+        raise InputError("The window is empty: the intensity has no pixel that is not NaN.")
+    if np.isinf(intensity).any() or (intensity < 0).any():
+        raise InputError(
+            "The intensity has negative or infinite values: it must be 0 or more inside the "
+            "window, and NaN outside."
+        )
+    if not (intensity > 0).any():
+        raise InputError("The intensity is 0 all over the window: it must be positive somewhere.")
+    intensity.flags.writeable = False
+    return intensity
