@@ -2,11 +2,15 @@
 
 import hashlib
 import http.client
+import io
 import urllib.error
 import urllib.parse
 import urllib.request
+import zipfile
+import zlib
+from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from miseal.errors import InputError
 from miseal.io.atomic import atomic_path
@@ -23,6 +27,7 @@ class _File:
     name: str
     sha256: str
     addresses: list[str]
+    """Tried in order; one that ends in .zip is an archive that holds the file."""
 
 
 def fetch_cohort(manifest: Path, folder: Path, mirror: str | None = None) -> Path:
@@ -32,10 +37,12 @@ def fetch_cohort(manifest: Path, folder: Path, mirror: str | None = None) -> Pat
     """
     folder = Path(folder)
     files, sheet = _read_manifest(manifest, mirror)
+    archives: dict[str, bytes] = {}
+    failures: dict[str, str] = {}
     for file in files:
         target = folder / file.name
         if not (target.is_file() and _is_right(target.read_bytes(), file)):
-            _write(target, _fetch(file, folder))
+            _write(target, _fetch(file, folder, archives, failures))
     if sheet is None:
         return folder
     if not (folder / SHEET_NAME).is_file() or (folder / SHEET_NAME).read_bytes() != sheet:
@@ -56,11 +63,10 @@ def _read_manifest(manifest: Path, mirror: str | None) -> tuple[list[_File], byt
         for name, entry in content["files"].items():
             if Path(name).name != name or name.startswith("."):
                 raise ValueError
-            bases, paths = (
-                ([mirror], [name]) if mirror else (content["from"], entry.get("at", [name]))
-            )
+            places = [f"{mirror.rstrip('/')}/"] if mirror else entry.get("from") or content["from"]
             addresses = [
-                f"{base.rstrip('/')}/{urllib.parse.quote(path)}" for base in bases for path in paths
+                place + urllib.parse.quote(name) if place.endswith("/") else place
+                for place in places
             ]
             files.append(_File(name, entry["sha256"], addresses))
         rows = content.get("sheet")
@@ -75,28 +81,58 @@ def _read_manifest(manifest: Path, mirror: str | None) -> tuple[list[_File], byt
     return files, "".join("\t".join(map(str, line)) + "\n" for line in lines).encode() or None
 
 
-def _fetch(file: _File, folder: Path) -> bytes:
-    """The content from the first address that has the right file."""
-    cure = f"Put a copy in {folder}, or set mirror to a place that has one."
-    problem = "no address is known for it"
+def _fetch(
+    file: _File, folder: Path, archives: dict[str, bytes], failures: dict[str, str]
+) -> bytes:
+    """The content from the first address that has the right file.
+
+    `archives` and `failures` remember downloads, and hosts that do not answer, for later files.
+    """
+    problems = []
     for address in file.addresses:
+        host = urllib.parse.urlsplit(address).netloc or address
+        if host in failures:
+            problems.append(failures[host])
+            continue
         try:
-            with urllib.request.urlopen(address, timeout=TIMEOUT_SECONDS) as response:
-                content = response.read(MAX_FILE_BYTES)
+            content = archives.get(address) or _download(address)
         except urllib.error.HTTPError as error:
             error.close()
-            if "SHA-256" not in problem:
-                problem = f"{address} answers {error.code} {error.reason}"
+            problems.append(f"{address} answers {error.code}")
+            continue
         except (OSError, http.client.HTTPException, ValueError) as error:
-            reason = getattr(error, "reason", error)
-            raise InputError(
-                f"{file.name}: {address} cannot be reached ({reason}). Are you offline? {cure}"
-            ) from None
-        else:
-            if _is_right(content, file):
-                return content
-            problem = f"what {address} sent has the wrong SHA-256 and was discarded"
-    raise InputError(f"{file.name}: {problem}. {cure}")
+            question = "" if address.startswith("file:") else "; are you offline?"
+            failures[host] = (
+                f"{host} cannot be reached ({getattr(error, 'reason', error)}{question})"
+            )
+            problems.append(failures[host])
+            continue
+        if address.endswith(".zip"):
+            archives[address] = content
+            content = _member(content, file.name)
+        if _is_right(content, file):
+            return content
+        problems.append(f"the copy from {address} has the wrong SHA-256 and was discarded")
+    raise InputError(
+        f"{file.name} could not be fetched: {', and '.join(problems)}.\n"
+        f"Put a copy in {folder}, or set mirror to a folder or address that has one."
+    )
+
+
+def _download(address: str) -> bytes:
+    with urllib.request.urlopen(address, timeout=TIMEOUT_SECONDS) as response:
+        return bytes(response.read(MAX_FILE_BYTES))
+
+
+def _member(archive: bytes, name: str) -> bytes:
+    """The file of that name at any depth, or nothing, which no checksum will match."""
+    damage = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError)
+    with suppress(*damage), zipfile.ZipFile(io.BytesIO(archive)) as zipped:
+        for member in zipped.namelist():
+            if PurePosixPath(member).name == name:
+                with zipped.open(member) as file:
+                    return file.read(MAX_FILE_BYTES)
+    return b""
 
 
 def _is_right(content: bytes, file: _File) -> bool:

@@ -1,0 +1,44 @@
+"""Rewrite envs/requirements.txt: what pyproject.toml needs, at the versions installed here.
+
+Run it as `.venv/bin/python envs/pin.py` after adding or upgrading a dependency.
+"""
+
+import tomllib
+from importlib import metadata
+from pathlib import Path
+
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+ENVS = Path(__file__).parent
+HEADER = (
+    "# Written by envs/pin.py. rpy2 is missing because envs/r.sh chooses it by the R it finds.\n"
+)
+
+
+def needed(lines: list[str], extras: set[str], seen: set[tuple[str, str]]) -> None:
+    """Add the (package, extra) pairs that these requirements bring in, however indirectly."""
+    for requirement in map(Requirement, lines):
+        marker = requirement.marker
+        if marker and not any(marker.evaluate({"extra": extra}) for extra in extras):
+            continue
+        name = canonicalize_name(requirement.name)
+        if new := {extra for extra in {"", *requirement.extras} if (name, extra) not in seen}:
+            seen.update((name, extra) for extra in new)
+            needed(metadata.requires(name) or [], new, seen)
+
+
+def main() -> None:
+    pyproject = tomllib.loads((ENVS.parent / "pyproject.toml").read_text())
+    project = pyproject["project"]
+    extras = project["optional-dependencies"]
+    direct = [*project["dependencies"], *extras["workflow"], *extras["dev"], "rpy2"]
+    seen: set[tuple[str, str]] = set()
+    needed([*pyproject["build-system"]["requires"], *direct], {""}, seen)
+    names = sorted({name for name, _ in seen if not name.startswith("rpy2")})
+    pins = "".join(f"{name}=={metadata.version(name)}\n" for name in names)
+    (ENVS / "requirements.txt").write_text(HEADER + pins)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,120 @@
+#!/usr/bin/env bash
+# Builds .venv and finds or installs R. ./run sources this file; run it to check everything anew.
+# A step writes its stamp last, so the next call finishes what an interruption left.
+#   PYTHON=PATH      the interpreter to build .venv from
+#   MISEAL_NO_R=1    leave R out
+set -euo pipefail
+
+root=$(CDPATH='' cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd -P)
+venv=$root/.venv
+stamps=$venv/.set-up
+# shellcheck source=envs/debian.sh
+source "$root/envs/debian.sh"
+# shellcheck source=envs/r.sh
+source "$root/envs/r.sh"
+
+say() { printf 'set-up: %s\n' "$@" >&2; }
+fail() { say "$@" && exit 1; }
+stamped() { [[ -f $stamps/$1 && $(<"$stamps/$1") == "$2" ]]; }
+stamp() { mkdir -p "$stamps" && printf '%s\n' "$2" >"$stamps/$1"; }
+pip() { "$venv/bin/python" -m pip --disable-pip-version-check "$@"; }
+
+set_up() {
+    if conda_has_the_project; then
+        prefix=$CONDA_PREFIX
+        return
+    fi
+    prefix=$venv
+    python_is_ready && r_is_ready && return
+    # Standard output stays free for snakemake, as in `./run --dag | dot`.
+    (
+        wait_for_other_set_up
+        python_is_ready || set_up_python
+        r_is_ready || set_up_r
+    ) >&2
+}
+
+activate() {
+    export PATH=$prefix/bin:$PATH
+    [[ $prefix != "$venv" ]] || export VIRTUAL_ENV=$venv
+    unset PYTHONHOME
+}
+
+# An environment made from envs/conda.yaml replaces .venv. Nothing is ever installed into one.
+conda_has_the_project() {
+    [[ -n ${CONDA_PREFIX-} && -x $CONDA_PREFIX/bin/snakemake ]] &&
+        "$CONDA_PREFIX/bin/python" -c 'import miseal, os, sys
+sys.exit(not os.path.samefile(miseal.__path__[0], sys.argv[1]))' "$root/src/miseal" 2>/dev/null
+}
+
+wait_for_other_set_up() {
+    command -v flock >/dev/null || return 0
+    exec 9<"$root/envs/setup.sh"
+    flock -n -E 75 9 2>/dev/null && return
+    [[ $? == 75 ]] || return 0 # Some cluster file systems have no locks.
+    say "waiting for another set-up of this folder to end"
+    flock 9
+}
+
+requirements_state() { cat "$root/envs/requirements.txt" "$root/pyproject.toml" | cksum; }
+
+python_is_ready() {
+    [[ -x $venv/bin/python ]] && stamped place "$root" && stamped python "$(requirements_state)"
+}
+
+set_up_python() {
+    local state
+    state=$(requirements_state)
+    # A virtual environment that was moved or copied still points at its old place.
+    if [[ -f $stamps/place ]] && ! stamped place "$root" || ! pip --version >/dev/null 2>&1; then
+        create_venv
+    fi
+    stamp place "$root"
+    rm -f "$stamps/python"
+    # pip writes INSTALLER last; without it, a package is half there but would pass for whole.
+    for record in "$venv"/lib/python*/site-packages/*.dist-info; do
+        [[ -e $record/INSTALLER ]] || rm -rf "$record"
+    done
+    say "installing the packages of envs/requirements.txt into .venv"
+    install_requirements || { add_compiler && install_requirements; } ||
+        fail "the Python packages could not be installed: see pip's message above." \
+            "Check the network and that a C compiler is there, then call ./run again."
+    stamp python "$state"
+}
+
+install_requirements() {
+    (cd "$root" && pip install --quiet --requirement envs/requirements.txt &&
+        pip install --quiet --no-build-isolation --editable '.[workflow,dev]')
+}
+
+# Succeeds only if it installed something, so that another try is worth while.
+add_compiler() {
+    [[ -n $(debian_missing gcc libc6-dev python3-dev) ]] && debian_install gcc libc6-dev python3-dev
+}
+
+create_venv() {
+    local python
+    python=$(find_python) || { debian_install python3 python3-venv && python=$(find_python); } ||
+        fail "Python 3.11 or newer, with its venv module, is needed." \
+            "Install it (Debian: apt-get install python3-venv), or name one: PYTHON=PATH ./run"
+    say "creating .venv with $python"
+    "$python" -m venv --clear "$venv" || fail "$venv could not be created: see the message above."
+}
+
+find_python() {
+    # The requirements were pinned under 3.11, so that comes first.
+    local candidates=(python3.11 python3.12 python3.13 python3 python) candidate
+    [[ -z ${PYTHON-} ]] || candidates=("$PYTHON")
+    for candidate in "${candidates[@]}"; do
+        # An activated .venv is about to be cleared, so ask for the interpreter behind it.
+        "$candidate" -c 'import ensurepip, os, sys, venv
+assert sys.version_info >= (3, 11)
+print(os.path.realpath(sys.executable))' 2>/dev/null && return
+    done
+    return 1
+}
+
+if [[ ${BASH_SOURCE[0]} == "$0" ]]; then
+    rm -f "$stamps/python" "$stamps/r" "$stamps/no-r"
+    set_up
+fi
