@@ -42,16 +42,20 @@ def to_frame(rows: Rows, required: Sequence[str], optional: Sequence[str] = ()) 
 
 
 def write_table(path: Path | str, frame: pd.DataFrame) -> None:
-    """Write UTF-8 CSV without the index.
+    """Write `table_text` as UTF-8."""
+    with atomic_path(path) as temporary:
+        temporary.write_bytes(table_text(frame).encode(errors="backslashreplace"))
+
+
+def table_text(frame: pd.DataFrame) -> str:
+    """CSV without the index.
 
     Text that looks like a number is quoted, and text that a spreadsheet would run as a formula
     gets an apostrophe before it. A missing value is an empty cell.
     """
     header = [_text_cell(str(name)) for name in frame.columns]
     columns = [[_cell(value) for value in column.tolist()] for _, column in frame.items()]
-    text = "".join(",".join(row) + "\n" for row in [header, *zip(*columns, strict=True)])
-    with atomic_path(path) as temporary:
-        temporary.write_bytes(text.encode(errors="backslashreplace"))
+    return "".join(",".join(row) + "\n" for row in [header, *zip(*columns, strict=True)])
 
 
 def read_own_table(path: Path | str, text_columns: Sequence[str] = ()) -> pd.DataFrame:
