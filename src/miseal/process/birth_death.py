@@ -101,7 +101,7 @@ def _uniform(counter: np.uint64) -> tuple[np.uint64, float]:
 
 
 @compiled(fastmath=True, error_model="numpy")
-def _draw_places(space: Space, places: Array, counter: np.uint64) -> np.uint64:
+def draw_places(space: Space, places: Array, counter: np.uint64) -> np.uint64:
     """Fill the rows x and y of `places` with independent draws from mu."""
     alias, pixels = space.alias, np.empty(BLOCK, np.uint32)
     for i in range(BLOCK):
@@ -166,7 +166,7 @@ def advance(
             state[0, n] = FAR
             continue
         if left == 0:
-            counter, left = _draw_places(space, places, counter), BLOCK
+            counter, left = draw_places(space, places, counter), BLOCK
         left -= 1
         x, y = places[0, left], places[1, left]
         count = _neighbours(state, n, x, y, core, reach)  # type: ignore[arg-type]

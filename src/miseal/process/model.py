@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 from numbers import Real
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -141,6 +142,14 @@ class Model:
     def mass(self) -> float:
         """The integral of mu over the window."""
         return float(np.nansum(self.intensity)) * self.pixel_size**2
+
+    def same_as(self, other: "Model") -> bool:
+        """Whether the two describe the same process."""
+        numbers = attrgetter("hard_core", "interaction_distance", "pixel_size", "origin")
+        return self is other or (
+            numbers(self) == numbers(other)
+            and np.array_equal(self.intensity, other.intensity, equal_nan=True)
+        )
 
     def intensity_at(self, points: Array) -> Array:
         """mu at each point; NaN outside the window."""
