@@ -15,7 +15,7 @@ from miseal.prints.synthetic.skin import SKIN_SHAPE, places
 from miseal.records import Array
 
 SEEDS = 600
-ROUNDS = 24
+ROUNDS = 21
 GAIN = 2.0
 """How much a round amplifies ridges that suit the fields, before they saturate."""
 

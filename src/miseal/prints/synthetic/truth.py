@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import ndimage
-from skimage.morphology import skeletonize
+from skimage.morphology import remove_small_holes, remove_small_objects, skeletonize
 
 from miseal.prints.synthetic.skin import place_of, places
 from miseal.records import Array
@@ -17,6 +17,8 @@ REACH = 12
 """The radius within which a minutia's ridges give its direction."""
 SHORTEST_BRANCH = 5.0
 """A branch shorter than this is a bulge of its ridge."""
+LARGEST_DOT = 45
+"""A dot or a hole of up to this many pixels is as round as a pore, and has no ends or forks."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +34,8 @@ class Master:
 
 def read_master(wave: Array) -> Master:
     """Find the minutiae of a wave. The ends at the rim of the skin are never seen on a scan."""
-    skeleton = np.pad(skeletonize(wave > 0), REACH)
+    ridges = remove_small_objects(wave > 0, max_size=LARGEST_DOT)
+    skeleton = np.pad(skeletonize(remove_small_holes(ridges, max_size=LARGEST_DOT)), REACH)
     ring = [np.roll(skeleton, offset, axis=(0, 1)) for offset in RING]
     branches = np.sum([ring[k] & ~ring[k - 1] for k in range(len(RING))], axis=0)
     rows, columns = np.nonzero(skeleton & ((branches == 1) | (branches >= 3)))
