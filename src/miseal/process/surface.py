@@ -12,10 +12,6 @@ from numpy.polynomial import chebyshev
 
 from miseal.records import Array
 
-DEGREE = 9
-TERMS = np.add.outer(np.arange(DEGREE + 1), np.arange(DEGREE + 1)) <= DEGREE
-"""Which products of two Chebyshev polynomials are used."""
-
 
 def lobatto(count: int) -> Array:
     """Nodes on [-1, 1], closer together at the ends, where a polynomial is least held."""
@@ -65,14 +61,20 @@ class Surface:
     axes: Axes
     rim: Array
     """The log of the ceiling's crowding, as a Chebyshev series in softness."""
+    degree: int
 
     @classmethod
-    def over(cls, axes: Axes, gammas: Array, betas: Array) -> "Surface":
+    def over(cls, axes: Axes, gammas: Array, betas: Array, degree: int) -> "Surface":
         """The surface with a smooth ceiling that is at least `betas` at `gammas`."""
         softness, heights = axes.softness(gammas), np.log(axes.crowding(betas))
         rim = chebyshev.chebfit(softness, heights, 3)
         rim[0] += (heights - chebyshev.chebval(softness, rim)).max()
-        return cls(axes, rim)
+        return cls(axes, rim, degree)
+
+    @property
+    def _terms(self) -> Array:
+        """Which products of two Chebyshev polynomials are used."""
+        return np.add.outer(np.arange(self.degree + 1), np.arange(self.degree + 1)) <= self.degree
 
     def _top(self, gamma: Array) -> Array:
         return np.exp(chebyshev.chebval(self.axes.softness(gamma), self.rim))
@@ -80,9 +82,11 @@ class Surface:
     def ceiling(self, gamma: Array) -> Array:
         return self.axes.beta_at(self._top(gamma))
 
-    def betas(self, gamma: Array, count: int) -> Array:
-        """`count` nodes above 0 and up to the ceiling."""
-        return self.axes.beta_at(self._top(gamma) * (lobatto(count + 1)[1:] + 1) / 2)
+    def lattice(self) -> tuple[Array, Array]:
+        """Nodes enough to determine a member several times over: beta (row, node), gamma (row,)."""
+        gammas = self.axes.gamma_at(lobatto(self.degree + 4))
+        heights = (lobatto(self.degree + 2)[1:] + 1) / 2
+        return self.axes.beta_at(np.outer(self._top(gammas), heights)), gammas
 
     def _coordinates(self, beta: Array, gamma: Array) -> tuple[Array, Array]:
         return 2 * self.axes.crowding(beta) / self._top(gamma) - 1, self.axes.softness(gamma)
@@ -90,13 +94,13 @@ class Surface:
     def basis(self, beta: Array, gamma: Array) -> Array:
         """What each coefficient adds to the mean field, as an array (point, term)."""
         x, y = self._coordinates(beta, gamma)
-        products = chebyshev.chebvander2d(x, y, [DEGREE, DEGREE])[:, TERMS.ravel()]
+        products = chebyshev.chebvander2d(x, y, [self.degree] * 2)[:, self._terms.ravel()]
         return products * ((x + 1) * self.axes.mean_field(beta, gamma))[:, None]
 
     def value(self, coefficients: Array, beta: Array, gamma: Array) -> Array:
         """The mean field plus `basis @ coefficients`, for arrays that broadcast."""
         x, y = self._coordinates(beta, gamma)
-        square = np.zeros(TERMS.shape)
-        square[TERMS] = coefficients
+        square = np.zeros(self._terms.shape)
+        square[self._terms] = coefficients
         polynomial = chebyshev.chebval(x, chebyshev.chebval(y, square.T), tensor=False)
         return (1 + (x + 1) * polynomial) * self.axes.mean_field(beta, gamma)

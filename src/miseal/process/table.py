@@ -33,10 +33,14 @@ from miseal.process.pattern import MAX_POINTS
 from miseal.process.surface import Axes, Surface, lobatto
 from miseal.records import Array
 
-GAMMA_NODES, BETA_NODES = 13, 10
+DEGREES, GOOD_MISFIT = (9, 14, 22), 2.0
+"""Surfaces of these degrees, on ever finer lattices, are tried until one fits."""
+CEILING_NODES = 13
 LIFETIMES = 400
 """The length of a chain at effort 1."""
 BATCHES, LEAST_BATCH_LIFETIMES, SETTLING_LIFETIMES = 32, 3, 10
+WEIGHT_NOISE = 1 + 2 * (3 + 1) / BATCHES
+"""The variance that a fit gains from weighting by estimated 3 x 3 covariances, to first order."""
 ERROR_FLOOR = 1e-3
 """No measured gradient is trusted beyond this: a batch variance misses events that are rare."""
 
@@ -106,19 +110,24 @@ def build_table(
     require_number("reach", reach)
     space, scale = space_of(model), size + LEAST_SIZE
     axes = _axes(space, scale, rng)
-    gammas = axes.gamma_at(lobatto(GAMMA_NODES))
+    gammas = axes.gamma_at(lobatto(CEILING_NODES))
     most = min(reach * scale, MAX_ACTIVITY / 2)
     ceilings = np.array([_ceiling(space, priors, size, most, gamma, rng) for gamma in gammas])
-    surface = Surface.over(axes, gammas, ceilings)
-
-    betas = np.array([surface.betas(gamma, BETA_NODES) for gamma in gammas])
-    rows = [
-        _measure(space, row, gamma, scale, LIFETIMES * float(effort), rng)
-        for row, gamma in zip(betas, gammas, strict=True)
-    ]
-    batches = np.concatenate([row[0] for row in rows])
-    fit = _fit(surface, betas.ravel(), np.repeat(gammas, BETA_NODES), batches, effort)
-    return Table(model, surface, *fit, steps=sum(row[1] for row in rows))
+    steps = 0
+    for degree in DEGREES:
+        surface = Surface.over(axes, gammas, ceilings, degree)
+        betas, rows = surface.lattice()
+        measured = [
+            _measure(space, row, gamma, scale, LIFETIMES * float(effort), rng)
+            for row, gamma in zip(betas, rows, strict=True)
+        ]
+        steps += sum(row[1] for row in measured)
+        batches = np.concatenate([row[0] for row in measured])
+        nodes = betas.ravel(), np.repeat(rows, betas.shape[1])
+        table = Table(model, surface, *_fit(surface, *nodes, batches, effort), steps)
+        if table.misfit <= GOOD_MISFIT:
+            break
+    return table
 
 
 def _axes(space: Space, scale: int, rng: np.random.Generator) -> Axes:
@@ -194,4 +203,4 @@ def _fit(
     q, r = np.linalg.qr(design)
     coefficients = np.linalg.solve(r, q.T @ observed)
     misfit = float(np.sum((observed - design @ coefficients) ** 2) / (len(observed) - len(r)))
-    return coefficients, np.linalg.inv(r) * math.sqrt(max(misfit, 1)), misfit
+    return coefficients, np.linalg.inv(r) * math.sqrt(max(misfit, 1) * WEIGHT_NOISE), misfit
