@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
+from numba import int64
 from numba.extending import intrinsic
 
 from miseal.jit import compiled
@@ -32,12 +33,12 @@ def _within_rotation(angles_a: Array, angles_b: Array, limit: float) -> Array:
     return within
 
 
-@intrinsic
-def _popcount(_context: Any, word: Any) -> Any:
-    """The processor's own count of set bits, which numba does not expose."""
-    from numba import int64
-
+def _count_set_bits(_context: Any, word: Any) -> Any:
+    """The signature and code of the processor's own bit count, which numba does not expose."""
     return int64(word), lambda _context, builder, _signature, words: builder.ctpop(words[0])
+
+
+_popcount: Any = intrinsic(_count_set_bits)
 
 
 @compiled(error_model="numpy")
