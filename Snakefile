@@ -1,0 +1,49 @@
+"""Characteristic and Necessary Minutiae in Fingerprints (arXiv 2009.07910), from prints to report."""
+
+from pathlib import Path
+
+from snakemake.utils import min_version
+
+min_version("9.27")
+
+
+configfile: Path(workflow.basedir) / "config.yaml"
+
+
+report: "workflow/report/workflow.rst"
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/cohort.smk"
+include: "workflow/rules/prints.smk"
+include: "workflow/rules/separate.smk"
+include: "workflow/rules/regression.smk"
+include: "workflow/rules/pair_correlation.smk"
+include: "workflow/rules/simulation.smk"
+include: "workflow/rules/twins.smk"
+include: "workflow/rules/comparison.smk"
+include: "workflow/rules/figures.smk"
+include: "workflow/rules/contents.smk"
+include: "workflow/rules/report.smk"
+
+
+rule paper:
+    """Every figure, table and quoted number of the paper, and the report."""
+    input:
+        paper_results,
+        REPORT,
+    default_target: True
+
+
+rule separate:
+    """Each print's labels, summary, posterior and overview."""
+    input:
+        each_print(SEPARATED, OVERVIEW),
+        table("prints"),
+
+
+rule studies:
+    """The controls and sensitivity studies, and the report."""
+    input:
+        study_results,
+        REPORT,

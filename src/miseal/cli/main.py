@@ -1,0 +1,42 @@
+"""The `miseal` command: its subcommands, and how it fails."""
+
+import sys
+
+import click
+
+from miseal import __version__
+from miseal.cli.fields import fields
+from miseal.cli.match import match
+from miseal.cli.minutiae import minutiae
+from miseal.cli.separate import separate
+from miseal.errors import MisealError
+
+INTERRUPTED = 130
+
+
+@click.group(
+    commands=[fields, minutiae, separate, match],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__)
+def miseal() -> None:
+    """Separate the necessary minutiae of a fingerprint from the characteristic ones."""
+
+
+def main(arguments: list[str] | None = None) -> int:
+    """Run a command and return its exit status; bad input gets a line, not a traceback."""
+    try:
+        miseal.main(arguments, prog_name="miseal", standalone_mode=False)
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return error.exit_code
+    except click.UsageError as error:
+        command = error.ctx.command_path if error.ctx else "miseal"
+        print(f"Error: {error.format_message()} See '{command} --help'.", file=sys.stderr)
+        return error.exit_code
+    except (MisealError, OSError) as error:
+        print(f"Error: {error}", file=sys.stderr)
+        return 1
+    except click.Abort:
+        return INTERRUPTED
+    return 0

@@ -1,0 +1,103 @@
+"""`overview.png`: one pattern's outcome at a glance."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from miseal.figures import maps
+from miseal.figures.style import BLUE, GREEN, LIGHT_BLUE, SCREEN_DPI, literal, new_figure, styled
+from miseal.outcome import Separation
+from miseal.process.model import Model
+from miseal.records import Array
+
+TRACE_POINTS = 1000
+
+
+@styled
+def overview(separation: Separation, model: Model, image: Array | None = None) -> Figure:
+    """The print and the intensity map with minutiae shaded by probability, and the traces."""
+    labels, summary, posterior = separation.table, separation.summary, separation.posterior
+    figure = new_figure(5.4, _foot(summary), width=11, dpi=SCREEN_DPI)
+    # Fixed margins, since a layout engine would double the time that this picture takes.
+    figure.set_layout_engine("none")
+    grid = figure.add_gridspec(
+        4, 3, left=0.045, right=0.985, top=0.87, bottom=0.2, wspace=0.2, hspace=0.75
+    )
+    left, middle = figure.add_subplot(grid[:, 0]), figure.add_subplot(grid[:, 1])
+    figure.suptitle(_headline(summary), x=0.045, ha="left", fontsize=11)
+
+    window = np.isfinite(model.intensity)
+    extent = _extent(model)
+    if image is not None:
+        maps.draw_print(left, image, strength=0.55)
+    left.imshow(
+        np.where(window, 1.0, np.nan), cmap="Blues", vmin=0, vmax=2, alpha=0.22, extent=extent
+    )
+    heat = maps.draw_intensity(middle, model.intensity, extent=extent)
+    maps.draw_interaction_circles(middle, labels[posterior.used], model.interaction_distance)
+    for axes in (left, middle):
+        axes.set_autoscale_on(False)
+        shades = maps.draw_probabilities(axes, labels)
+    left.set_title("Points in the analysis window (blue); crosses lie outside it")
+    middle.set_title("Trend; points interact where their dashed circles meet")
+    for axes, mapped, label in (
+        (left, shades, maps.PROBABILITY_LABEL),
+        (middle, heat, maps.INTENSITY_LABEL),
+    ):
+        box = axes.get_position(original=True)
+        bar = figure.add_axes((box.x0 + 0.02, 0.135, box.width - 0.04, 0.018))
+        figure.colorbar(mapped, bar, orientation="horizontal", label=label)
+
+    traces = {
+        "beta": (r"$\beta$", posterior.beta),
+        "gamma": (r"$\gamma$", posterior.gamma),
+        "lambda": (r"$\lambda$", posterior.lambda_),
+        "n_random": ("random points", posterior.n_random),
+    }
+    for row, (name, (symbol, draws)) in enumerate(traces.items()):
+        axes = figure.add_subplot(grid[row, 2])
+        _draw_trace(axes, symbol, draws, summary[name])
+    axes.set_xlabel("stored draw")
+    return figure
+
+
+def _extent(model: Model) -> tuple[float, float, float, float]:
+    rows, columns = model.intensity.shape
+    left, top = (centre - model.pixel_size / 2 for centre in model.origin)
+    return left, left + columns * model.pixel_size, top + rows * model.pixel_size, top
+
+
+def _draw_trace(axes: Axes, symbol: str, draws: Array, estimate: dict[str, Any]) -> None:
+    shown = np.arange(0, draws.shape[1], max(1, draws.size // TRACE_POINTS))
+    for number, chain in enumerate(draws):
+        axes.plot(shown, chain[shown], linewidth=0.4, color=(LIGHT_BLUE, GREEN)[number % 2])
+    axes.axhline(estimate["mean"], color=BLUE, linestyle="-.")
+    axes.margins(x=0)
+    axes.locator_params(nbins=4)
+    axes.yaxis.set_major_formatter("{x:.3g}")
+    title = f"{symbol}: {estimate['mean']:.3g} ({estimate['q05']:.3g} to {estimate['q95']:.3g})"
+    if estimate["ess"] is not None and estimate["rhat"] is not None:
+        title += f", ESS {estimate['ess']:,.0f}, R-hat {estimate['rhat']:.2f}"
+    axes.set_title(title)
+
+
+def _headline(summary: dict[str, Any]) -> str:
+    count = summary["n_random"]
+    name = f"{literal(summary['name'])}: " if "name" in summary else ""
+    return (
+        f"{name}{count['mean']:.1f} of {summary['n_used']} points in the window are random "
+        f"(90% interval {count['q05']:.0f} to {count['q95']:.0f})"
+    )
+
+
+def _foot(summary: dict[str, Any]) -> str:
+    radii, warnings = summary["radii"], len(summary["warnings"])
+    return (
+        f"{summary.get('basis', 'A supplied pattern and trend.')} "
+        f"Sampler {summary['sampler']}, label prior {summary['label_prior']}, "
+        f"h = {radii['hard_core']:.3g}, R = {radii['interaction_distance']:.3g}. "
+        "Traces give the mean and 90% interval. "
+        + (f"Warnings: {warnings}, see the summary." if warnings else "No warnings.")
+    )

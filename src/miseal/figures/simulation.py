@@ -1,0 +1,58 @@
+"""Figure 6: a simulated pattern on one print's intensity, and MiSeal on it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from miseal.figures import maps, marks
+from miseal.figures.style import BLUE, new_figure, styled
+from miseal.outcome import AnalysedPrint, Separation
+
+TRACE_POINTS = 2500
+
+
+@styled
+def simulation(
+    shown: AnalysedPrint, simulated: Separation, pair: Sequence[int], basis: str
+) -> Figure:
+    """The five panels. `pair` holds the rows of Table 1's minutiae, if they are in this print."""
+    figure = new_figure(6.2, basis)
+    grid = figure.add_gridspec(2, 6, height_ratios=(2.1, 1))
+    real, truth, estimate = (figure.add_subplot(grid[0, at : at + 2]) for at in (0, 2, 4))
+    fields, labels = shown.fields, simulated.table
+
+    maps.draw_print(real, shown.pixels, strength=0.6)
+    maps.draw_minutiae(real, shown.minutiae, fields.scale)
+    for row, symbol in zip(pair, "+x", strict=False):
+        x, y = shown.minutiae[["x", "y"]].iloc[row]
+        real.plot(x, y, "o", mfc="white", mec=BLUE, ms=7, zorder=4)
+        real.plot(x, y, symbol, color=BLUE, ms=7 if symbol == "+" else 5, zorder=4)
+    real.set_title("(a) The print's own minutiae")
+
+    maps.draw_print(truth, shown.pixels, strength=0.3)
+    shades = maps.draw_probabilities(truth, labels.assign(p_necessary=labels["truly_necessary"]))
+    maps.draw_interaction_circles(truth, labels, simulated.summary["radii"]["interaction_distance"])
+    truth.set_title("(b) Simulated, with true labels")
+
+    heat = maps.draw_intensity(estimate, fields.intensity)
+    maps.draw_probabilities(estimate, labels)
+    estimate.set_axis_off()
+    estimate.set_title("(c) Posterior probabilities")
+    for axes in (real, truth, estimate):
+        maps.frame_region(axes, fields.roi)
+    bar = {"location": "bottom", "shrink": 0.85, "pad": 0.01}
+    figure.colorbar(shades, ax=truth, label=maps.PROBABILITY_LABEL, **bar)
+    figure.colorbar(heat, ax=estimate, label=maps.INTENSITY_LABEL, **bar)
+
+    lines = {}
+    for at, letter, name in ((0, "d", "beta"), (3, "e", "gamma")):
+        axes = figure.add_subplot(grid[1, at : at + 3])
+        draws = marks.log_draws(simulated, name)
+        kept = np.arange(0, len(draws), max(1, len(draws) // TRACE_POINTS))
+        axes.plot(kept, draws[kept], color="0.6", linewidth=0.35)
+        lines |= marks.mark(axes.axhline, simulated, name)
+        axes.set(xlim=(0, len(draws)), xlabel="stored draw", ylabel=marks.SYMBOLS[name])
+        axes.set_title(f"({letter}) Trace of $\\{name}$")
+    figure.legend(list(lines.values()), list(lines), loc="outside upper right", ncols=3)
+    return figure

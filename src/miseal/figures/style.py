@@ -1,0 +1,77 @@
+"""The one style of every figure."""
+
+import textwrap
+from collections.abc import Callable
+from functools import wraps
+from typing import ParamSpec
+
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+Arguments = ParamSpec("Arguments")
+
+WIDTH = 7.0
+"""Inches: the text width of a two-column journal page."""
+PRINT_DPI, SCREEN_DPI = 250, 130
+
+# The colour-blind-safe palette of Okabe and Ito, in the roles of the paper's captions.
+RED, BLUE, GREEN, ORANGE, PURPLE = "#D55E00", "#0072B2", "#009E73", "#E69F00", "#CC79A7"
+LIGHT_BLUE, GREY = "#56B4E9", "#666666"
+
+SMALL = 7
+STYLE = {
+    "font.size": 8,
+    "axes.titlesize": 8,
+    "axes.titlelocation": "left",
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "lines.linewidth": 1.2,
+    "legend.fontsize": SMALL,
+    "legend.frameon": False,
+}
+
+
+def styled(draw: Callable[Arguments, Figure]) -> Callable[Arguments, Figure]:
+    """Draw in the project's style, leaving the caller's own matplotlib settings alone."""
+
+    @wraps(draw)
+    def draw_in_style(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Figure:
+        with rc_context(STYLE):  # type: ignore[arg-type]
+            figure = draw(*args, **kwargs)
+            for axes in figure.axes:
+                axes.tick_params(labelsize=SMALL, width=0.6, length=2.5)
+        return figure
+
+    return draw_in_style
+
+
+def new_figure(height: float, basis: str, width: float = WIDTH, dpi: int = PRINT_DPI) -> Figure:
+    """An empty figure whose foot says what it rests on."""
+    figure = Figure(figsize=(width, height), dpi=dpi, layout="constrained")
+    lines = textwrap.wrap(literal(basis), int(19 * width))
+    foot = (0.11 * len(lines) + 0.06) / height
+    figure.text(0.008, 0.04 / height, "\n".join(lines), fontsize=6.5, color=GREY, va="bottom")
+    figure.set_layout_engine("constrained", rect=(0, foot, 1, 1 - foot))
+    return figure
+
+
+def literal(text: str) -> str:
+    """Users' text, kept from being read as mathematics."""
+    return text.replace("$", r"\$")
+
+
+def say(axes: Axes, text: str) -> None:
+    """Fill a panel that has nothing to show with the reason."""
+    axes.set_axis_off()
+    wrapped = textwrap.fill(literal(text), 70)
+    axes.text(0.5, 0.5, wrapped, ha="center", va="center", transform=axes.transAxes)
+
+
+@styled
+def skipped_figure(reason: str, basis: str) -> Figure:
+    """Stands in for a figure that the cohort cannot support."""
+    figure = new_figure(1.5, basis)
+    say(figure.subplots(), f"Skipped: {reason}")
+    return figure

@@ -1,0 +1,22 @@
+"""Figure 2: the twin prints with their minutiae."""
+
+from collections.abc import Sequence
+
+from matplotlib.figure import Figure
+
+from miseal.figures import maps
+from miseal.figures.style import literal, new_figure, styled
+from miseal.outcome import AnalysedPrint
+
+
+@styled
+def twin_prints(twins: Sequence[AnalysedPrint], basis: str) -> Figure:
+    """Both prints side by side."""
+    figure = new_figure(4.5, basis)
+    for axes, letter, twin in zip(figure.subplots(1, 2), "ab", twins, strict=True):
+        maps.draw_print(axes, twin.pixels, strength=0.65)
+        maps.draw_minutiae(axes, twin.minutiae, twin.fields.scale)
+        maps.frame_region(axes, twin.fields.roi)
+        axes.set_anchor("N")
+        axes.set_title(f"({letter}) {literal(twin.name)}: {len(twin.minutiae)} minutiae")
+    return figure

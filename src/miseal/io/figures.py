@@ -1,0 +1,20 @@
+"""Figures as PDF and PNG files."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from miseal.io.atomic import atomic_path
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def write_figure(figure: "Figure", *paths: Path | str) -> None:
+    """Write the figure to each path, in the format that its suffix names."""
+    from matplotlib import rc_context
+
+    for path in map(Path, paths):
+        # Journals want embedded TrueType fonts; without a date, equal figures are equal files.
+        undated = {"CreationDate": None} if path.suffix == ".pdf" else None
+        with rc_context({"pdf.fonttype": 42}), atomic_path(path) as temporary:
+            figure.savefig(temporary, dpi=figure.dpi, metadata=undated)

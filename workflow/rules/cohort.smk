@@ -1,0 +1,136 @@
+"""Which prints there are, and input functions over them."""
+
+from miseal.io import cohort
+from miseal.io.config import print_named
+from miseal.io.stored import read_document
+
+BUILT_IN = config["prints"] == "built-in"
+GENERATED = {}
+"""The recipe of every print that the workflow can generate, by key."""
+PRINTS = {}
+"""Every print that a rule may ask for, by key: the cohort's, and generated twins and controls."""
+
+
+def generated(key, finger=None, **recipe):
+    """Declare a synthetic print. Keys with a dot cannot collide with users' prints."""
+    GENERATED[key] = recipe
+    PRINTS[key] = cohort.Print(key, key, Path(GENERATED_IMAGE.format(key=key)), finger=finger)
+    return key
+
+
+def built_in_print(number, impression=1):
+    finger = f"synthetic{number:02}"
+    recipe = {"pattern": number - 1, "impression": impression - 1}
+    return generated(f"{finger}_{impression}", finger, **recipe)
+
+
+def synthetic_twins(pairs):
+    """Pairs that share orientation and frequency. Their negative patterns are no cohort print's."""
+    return [
+        [
+            generated(f"twin.{pair:02}{'ab'[growth]}", pattern=-pair, growth=growth)
+            for growth in (0, 1)
+        ]
+        for pair in range(1, pairs + 1)
+    ]
+
+
+def users_prints():
+    source, manifest = Path(config["prints"]), HOME / "cohorts" / f"{config['prints']}.yaml"
+    if not source.exists() and manifest.is_file():
+        from miseal.io.fetch import fetch_cohort
+
+        source = fetch_cohort(manifest, OUT / "fetched", config["mirror"])
+    prints = cohort.load_cohort(source, OUT / "unpacked", HOME / "schemas" / "samples.schema.yaml")
+    if config["select"]:
+        shipped = HOME / "cohorts" / f"{config['select']}.tsv"
+        prints = cohort.select_cohort(prints, shipped if shipped.is_file() else config["select"])
+    if config["minutiae"]:
+        prints = cohort.attach_minutiae(prints, config["minutiae"])
+    if config["masks"]:
+        prints = cohort.attach_masks(prints, config["masks"])
+    PRINTS.update({member.key: member for member in prints})
+    return [member.key for member in prints]
+
+
+def key_named(setting, value):
+    keys = {PRINTS[key].name: key for key in KEYS}
+    return keys[print_named(setting, value, keys)]
+
+
+with plain_errors():
+    if not BUILT_IN:
+        KEYS = users_prints()
+    elif files := settings("select", "minutiae", "masks"):
+        raise WorkflowError(f"The setting {next(iter(files))} needs prints: set that as well.")
+    else:
+        KEYS = [built_in_print(number + 1) for number in range(config["synthetic_prints"])]
+    SHOWN = None if config["shown_print"] is None else key_named("shown_print", config["shown_print"])
+    TWINS = [[key_named("twins", name) for name in pair] for pair in config["twins"]]
+
+if any(first == second for first, second in TWINS):
+    raise WorkflowError("The setting twins pairs a print with itself: name two different prints.")
+TWIN_KIND = "named twins" if TWINS else "synthetic twins" if BUILT_IN else "look-alikes"
+if TWIN_KIND == "synthetic twins":
+    TWINS = synthetic_twins(config["synthetic_twins"])
+
+
+def usable(keys=None):
+    """The cohort's prints, less the unusable ones when the run is to go on without them."""
+    keys = KEYS if keys is None else keys
+    if config["on_unusable"] == "stop":
+        return keys
+    left_out = set(read_document(Path(checkpoints.roster.get().output.left_out))["keys"])
+    return [key for key in keys if key not in left_out]
+
+
+def files_of(keys, *patterns):
+    """For each print, the file of each pattern; a list of patterns stands for its members."""
+    flat = [one for group in patterns for one in ([group] if isinstance(group, str) else group)]
+    return [pattern.format(key=key) for key in keys for pattern in flat]
+
+
+def each_print(*patterns):
+    """An input function for the files of every usable print."""
+    return lambda wildcards: files_of(usable(), *patterns)
+
+
+def shown_key():
+    """The print of Figures 1, 6 and 7: the one named, or else the first."""
+    if SHOWN is not None and not usable([SHOWN]):
+        raise WorkflowError(f"shown_print is {PRINTS[SHOWN].name}, which is unusable: name another.")
+    return SHOWN or usable()[0]
+
+
+def of_shown(*patterns):
+    return lambda wildcards: files_of([shown_key()], *patterns)
+
+
+def usable_twins():
+    return [pair for pair in TWINS if usable(pair) == pair]
+
+
+def of_twins(*patterns):
+    """An input function for the files of every print that may be one of a pair."""
+
+    def files(wildcards):
+        paired = dict.fromkeys(key for pair in usable_twins() for key in pair)
+        return files_of(usable() if TWIN_KIND == "look-alikes" else paired, *patterns)
+
+    return files
+
+
+def print_files(wildcards):
+    member = PRINTS[wildcards.key]
+    files = given(image=member.image, roi=member.roi, minutiae=member.minutiae)
+    return {kind: str(path) for kind, path in files.items()}
+
+
+def intake_of(wildcards):
+    """How a print is read and analysed. Its row of the sheet overrides the configuration."""
+    intensity = settings("kernel", "smoothing", "estimator")
+    if wildcards.key in GENERATED:
+        return intensity
+    own = ("dpi", "roi_inside", "minutiae_origin", "angle_unit", "angle_sense")
+    row = given(**{name: getattr(PRINTS[wildcards.key], name) for name in own})
+    return {**intensity, **settings("polarity", "binarised", *own), **row}

@@ -1,0 +1,99 @@
+"""The checked configuration, the places of files, and the helpers that every stage uses."""
+
+from contextlib import contextmanager
+
+from snakemake.exceptions import WorkflowError
+
+from miseal.defaults import given
+from miseal.errors import MisealError
+from miseal.io.cohort import key_of
+from miseal.io.config import checked_config
+from miseal.io.source_digest import source_digest
+
+HOME = Path(workflow.basedir) / "workflow"
+
+
+@contextmanager
+def plain_errors():
+    """Snakemake shows its own errors without a traceback."""
+    try:
+        yield
+    except MisealError as error:
+        raise WorkflowError(str(error)) from None
+
+
+with plain_errors():
+    config.update(checked_config(config, HOME / "schemas" / "config.schema.yaml"))
+
+SOURCE = Path(config["prints"]).expanduser().resolve()
+COHORT = SOURCE.name if SOURCE.is_dir() else SOURCE.stem
+OUT = Path(config["outdir"] or Path("results") / key_of(COHORT)).expanduser()
+if set("{}") & set(str(OUT)):
+    raise WorkflowError(f"outdir is {OUT}, and Snakemake reserves braces: choose another folder.")
+config["outdir"] = str(OUT)
+
+GENERATED_IMAGE = f"{OUT}/synthetic/{{key}}.png"
+ANALYSED = f"{OUT}/analysis/{{key}}"
+OVERVIEW = f"{OUT}/prints/{{key}}/overview.png"
+REPORT = f"{OUT}/report.html"
+
+
+wildcard_constraints:
+    key=r"[\w.-]+",
+
+
+def separation_files(folder):
+    """What a sampler job writes for a print. Scripts find the folder from the first."""
+    names = ("summary.json", "labels.csv", "posterior.nc")
+    return [f"{OUT}/{folder}/{{key}}/{name}" for name in names]
+
+
+SEPARATED = separation_files("prints")
+SIMULATED = separation_files("simulation")
+
+
+def table(name):
+    return f"{OUT}/tables/{name}.csv"
+
+
+def reported_table(name, category="Tables"):
+    """A table that the report offers, with the caption of its name."""
+    caption = f"../report/captions/{name}.rst"
+    return report(table(name), caption=caption, category=category, labels={"name": f"{name}.csv"})
+
+
+def log_of(job):
+    return f"{OUT}/logs/{job}.log"
+
+
+def benchmark_of(job):
+    return f"{OUT}/benchmarks/{job}.tsv"
+
+
+def settings(*names):
+    """Those of the settings that are set. A rule lists just the ones that should rerun it."""
+    return given(**{name: config[name] for name in names})
+
+
+def code(script, unused=()):
+    """A parameter that changes with the library code which the script runs, and so reruns it."""
+    return lambda wildcards: source_digest(HOME / "scripts" / f"{script}.py", unused)
+
+
+RADII = settings("hard_core", "interaction_ratio")
+PRIORS = settings(
+    "label_prior", "beta_shape", "beta_rate", "gamma_a", "gamma_b", "lambda_shape", "lambda_0"
+)
+SAMPLING = settings("sampler", "iterations", "burn_in", "proposal")
+MATCHING = given(parameters=config["mcc_parameters"], method=config["mcc_method"])
+CODE_UNUSED_BY = {
+    "auxiliary": ("miseal.process.collapsed",),
+    "collapsed": ("miseal.process.auxiliary", "miseal.process.spatstat"),
+}
+
+STUDIES = {}
+"""For each study's name, its title and its figure's inputs. Its one table is `table(name)`."""
+
+
+def figure_file(name, suffix):
+    return f"{OUT}/figures/{name}.{suffix}"

@@ -1,0 +1,46 @@
+"""What the targets and the report consist of."""
+
+MOST_OVERVIEWS = 200
+"""In the report, which a browser must be able to open. Every print's is still drawn."""
+
+
+def figure_files(names):
+    return [figure_file(name, suffix) for name in names for suffix in ("pdf", "png")]
+
+
+def paper_results(wildcards, most_overviews=None):
+    overviews = files_of(usable()[:most_overviews], OVERVIEW)
+    return [*figure_files(PAPER_FIGURES), table("comparison"), *overviews]
+
+
+def study_results(wildcards):
+    return [*figure_files(STUDIES), *map(table, STUDIES)]
+
+
+def reported_parts():
+    """The parts asked for, and those already there: a report drops nothing and holds nothing stale."""
+    targets = {str(target) for target in workflow.dag_settings.targets}
+    studies = "studies" in targets or all(Path(table(name)).exists() for name in STUDIES)
+    paper = "paper" in targets or "studies" not in targets or Path(table("comparison")).exists()
+    return paper, studies
+
+
+def report_contents(wildcards):
+    paper, studies = reported_parts()
+    return [
+        table("prints"),
+        *(paper_results(wildcards, MOST_OVERVIEWS) if paper else []),
+        *(study_results(wildcards) if studies else []),
+    ]
+
+
+def front_page_sources(wildcards):
+    paper, studies = reported_parts()
+    sources = {"prints": table("prints"), "comparison": [], "studies": [], "summaries": []}
+    if paper:
+        sources["comparison"] = [table("comparison_annotated")]
+        summaries = files_of(usable(), SEPARATED[0], SIMULATED[0]) + of_twins(SEPARATED[0])(wildcards)
+        sources["summaries"] = list(dict.fromkeys(summaries))
+    if studies:
+        sources["studies"] = [table(name) for name in STUDIES]
+    return sources

@@ -1,0 +1,71 @@
+"""One rule a figure, named like its files and its script. No sampler depends on any of them."""
+
+PAPER_FIGURES = {
+    "fig01_minutia_reasons": {"analysed": of_shown(ANALYSED), "reasons": table("reasons")},
+    "fig02_twin_prints": {"pairs": table("twin_pairs"), "analysed": of_twins(ANALYSED)},
+    "fig03_annular_sectors": {"sectors": table("annular_sectors")},
+    "fig04_regression": {
+        "patches": table("patches"),
+        "bins": table("patch_bins"),
+        "fit": table("regression"),
+    },
+    "fig05_pair_correlation": {"pooled": table("pair_correlation")},
+    "fig06_simulation": {
+        "analysed": of_shown(ANALYSED),
+        "simulated": of_shown(SIMULATED),
+        "table1": table("table1"),
+    },
+    "fig07_joint_posterior": {"simulated": of_shown(SIMULATED)},
+    "fig08_posterior_means": {
+        "fits": table("fits"),
+        "curves": table("pair_correlation_by_print"),
+        "pooled": table("pair_correlation"),
+    },
+    "fig09_twin_intensities": {
+        "pairs": table("twin_pairs"),
+        "analysed": of_twins(ANALYSED),
+        "separated": of_twins(SEPARATED),
+    },
+    "fig10_score_differences": {"scores": table("twin_scores"), "test": table("twin_test")},
+}
+FIGURES = {name: ("The paper's figures", inputs) for name, inputs in PAPER_FIGURES.items()} | {
+    name: (title, inputs) for name, (title, inputs) in STUDIES.items()
+}
+
+for figure, (category, inputs) in FIGURES.items():
+
+    rule:
+        name:
+            figure
+        input:
+            **inputs,
+        output:
+            figure_file(figure, "pdf"),
+            report(
+                figure_file(figure, "png"),
+                caption=f"../report/captions/{figure}.rst",
+                category=category,
+                labels={"name": figure},
+            ),
+        log:
+            log_of(figure),
+        benchmark:
+            benchmark_of(figure)
+        resources:
+            mem_mb=1000,
+            runtime=10,
+        params:
+            figure=figure,
+            code=code(f"figures/{figure}"),
+        script:
+            "../scripts/figures/{params.figure}.py"
+
+
+for figure in PAPER_FIGURES:
+
+    rule:
+        name:
+            figure.split("_")[0]
+        input:
+            figure_file(figure, "pdf"),
+            figure_file(figure, "png"),

@@ -1,0 +1,63 @@
+rule synthesise:
+    """Grow a synthetic print, and list its true minutiae."""
+    output:
+        image=GENERATED_IMAGE,
+        truth=f"{OUT}/synthetic/{{key}}.csv",
+    log:
+        log_of("synthesise/{key}"),
+    benchmark:
+        benchmark_of("synthesise/{key}")
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        recipe=lambda wildcards: GENERATED[wildcards.key],
+        seed=config["seed"],
+        code=code("synthesise"),
+    script:
+        "../scripts/synthesise.py"
+
+
+rule analyse:
+    """Segment and enhance a print; estimate its fields, minutiae and mu (section 2)."""
+    input:
+        unpack(print_files),
+    output:
+        directory(ANALYSED),
+    log:
+        log_of("analyse/{key}"),
+    benchmark:
+        benchmark_of("analyse/{key}")
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        name=lambda wildcards: PRINTS[wildcards.key].name,
+        synthetic=lambda wildcards: wildcards.key in GENERATED,
+        intake=intake_of,
+        code=code("analyse"),
+    script:
+        "../scripts/analyse.py"
+
+
+checkpoint roster:
+    """List the prints. An unusable one stops the run here, unless it is to be skipped."""
+    input:
+        files_of(KEYS, ANALYSED),
+    output:
+        prints=reported_table("prints"),
+        left_out=f"{OUT}/tables/left_out.json",
+    log:
+        log_of("roster"),
+    benchmark:
+        benchmark_of("roster")
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        cohort=COHORT,
+        fingers=[PRINTS[key].finger for key in KEYS],
+        on_unusable=config["on_unusable"],
+        code=code("roster"),
+    script:
+        "../scripts/roster.py"

@@ -1,0 +1,57 @@
+rule reasons:
+    """Give each minutia of the shown print its reason (Figure 1)."""
+    input:
+        analysed=of_shown(ANALYSED),
+        separated=of_shown(SEPARATED),
+    output:
+        table("reasons"),
+    log:
+        log_of("reasons"),
+    benchmark:
+        benchmark_of("reasons")
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        code=code("reasons"),
+    script:
+        "../scripts/reasons.py"
+
+
+rule annular_sectors:
+    """Compute m(A) for the two examples of section 2 (Figure 3)."""
+    output:
+        table("annular_sectors"),
+    log:
+        log_of("annular_sectors"),
+    benchmark:
+        benchmark_of("annular_sectors")
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        code=code("annular_sectors"),
+    script:
+        "../scripts/annular_sectors.py"
+
+
+rule regression:
+    """Regress the patches' counts on m(A) (section 3)."""
+    input:
+        prints=table("prints"),
+        analysed=each_print(ANALYSED),
+    output:
+        patches=table("patches"),
+        bins=table("patch_bins"),
+        fit=reported_table("regression"),
+    log:
+        log_of("regression"),
+    benchmark:
+        benchmark_of("regression")
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        code=code("regression"),
+    script:
+        "../scripts/regression.py"

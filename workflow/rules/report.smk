@@ -1,0 +1,46 @@
+rule front_page:
+    """Write the top of the report, and the configuration that it was made with."""
+    input:
+        unpack(front_page_sources),
+    output:
+        page=f"{OUT}/report/front.html",
+        config=f"{OUT}/report/config.json",
+    log:
+        log_of("front_page"),
+    benchmark:
+        benchmark_of("front_page")
+    localrule: True
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        config=dict(config),
+        titles={name: title for name, (title, inputs) in STUDIES.items()},
+        code=code("front_page"),
+    script:
+        "../scripts/front_page.py"
+
+
+rule report:
+    """Have Snakemake bundle the results, with their captions and provenance, into one page."""
+    input:
+        contents=report_contents,
+        page=rules.front_page.output.page,
+        config=rules.front_page.output.config,
+        style=HOME / "report" / "style.css",
+    output:
+        REPORT,
+    log:
+        log_of("report"),
+    benchmark:
+        benchmark_of("report")
+    localrule: True
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        snakefile=workflow.main_snakefile,
+        captions=[file.read_text() for file in sorted((HOME / "report").rglob("*.rst"))],
+        code=code("report"),
+    script:
+        "../scripts/report.py"

@@ -1,0 +1,89 @@
+rule miseal:
+    """Run MiSeal on a print's minutiae (section 5)."""
+    input:
+        ANALYSED,
+    output:
+        SEPARATED,
+    log:
+        log_of("miseal/{key}"),
+    benchmark:
+        benchmark_of("miseal/{key}")
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        radii=RADII,
+        priors=PRIORS,
+        sampling=SAMPLING,
+        seed=config["seed"],
+        code=code("separate", CODE_UNUSED_BY[config["sampler"]]),
+    script:
+        "../scripts/separate.py"
+
+
+rule overview:
+    """Draw a print's outcome."""
+    input:
+        analysed=ANALYSED,
+        separated=SEPARATED,
+    output:
+        report(
+            OVERVIEW,
+            caption="../report/captions/overview.rst",
+            category="Prints",
+            labels={"print": "{key}"},
+        ),
+    log:
+        log_of("overview/{key}"),
+    benchmark:
+        benchmark_of("overview/{key}")
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        code=code("overview"),
+    script:
+        "../scripts/overview.py"
+
+
+rule fits:
+    """Tabulate the prints' posterior means and mixing."""
+    input:
+        prints=table("prints"),
+        analysed=each_print(ANALYSED),
+        separated=each_print(SEPARATED),
+    output:
+        reported_table("fits"),
+    log:
+        log_of("fits"),
+    benchmark:
+        benchmark_of("fits")
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        code=code("fits"),
+    script:
+        "../scripts/fits.py"
+
+
+rule label_dependence:
+    """Test the labels of every pair within R for independence (Table 1)."""
+    input:
+        prints=table("prints"),
+        separated=each_print(SEPARATED),
+    output:
+        pairs=reported_table("label_pairs"),
+        table1=reported_table("table1"),
+    log:
+        log_of("label_dependence"),
+    benchmark:
+        benchmark_of("label_dependence")
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        shown=lambda wildcards: PRINTS[shown_key()].name,
+        code=code("label_dependence"),
+    script:
+        "../scripts/label_dependence.py"

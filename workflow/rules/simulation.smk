@@ -1,0 +1,41 @@
+rule simulate:
+    """Draw parameters and a pattern on a print's intensity, and run MiSeal on it (section 6)."""
+    input:
+        ANALYSED,
+    output:
+        SIMULATED,
+    log:
+        log_of("simulate/{key}"),
+    benchmark:
+        benchmark_of("simulate/{key}")
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        radii=RADII,
+        priors=PRIORS,
+        sampling=SAMPLING,
+        seed=config["seed"],
+        code=code("simulate", CODE_UNUSED_BY[config["sampler"]]),
+    script:
+        "../scripts/simulate.py"
+
+
+rule score_simulations:
+    """Set the estimates beside the truth."""
+    input:
+        prints=table("prints"),
+        simulated=each_print(SIMULATED),
+    output:
+        reported_table("simulation"),
+    log:
+        log_of("score_simulations"),
+    benchmark:
+        benchmark_of("score_simulations")
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        code=code("score_simulations"),
+    script:
+        "../scripts/score_simulations.py"

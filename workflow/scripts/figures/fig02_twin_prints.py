@@ -1,0 +1,16 @@
+from miseal.figures.style import skipped_figure
+from miseal.figures.twin_prints import twin_prints
+from miseal.io.analysed import read_print
+from miseal.io.figures import write_figure
+from miseal.io.job import logged, print_folders
+from miseal.io.tables import read_own_table
+
+with logged(snakemake):
+    inputs = snakemake.input
+    pair = read_own_table(inputs.pairs).iloc[0]
+    if "skipped" in pair:
+        figure = skipped_figure(pair["skipped"], pair["basis"])
+    else:
+        folders = print_folders(inputs.analysed)
+        figure = twin_prints([read_print(folders[key]) for key in pair[["a", "b"]]], pair["basis"])
+    write_figure(figure, *snakemake.output)

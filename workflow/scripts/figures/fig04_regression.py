@@ -1,0 +1,11 @@
+from miseal.figures.regression import regression
+from miseal.io.figures import write_figure
+from miseal.io.job import basis_of, logged
+from miseal.io.tables import read_own_table
+from miseal.studies.regression import BIN_WIDTH
+
+with logged(snakemake):
+    inputs = snakemake.input
+    patches, bins, fit = map(read_own_table, (inputs.patches, inputs.bins, inputs.fit))
+    figure = regression(patches, bins, fit, BIN_WIDTH, basis_of(fit))
+    write_figure(figure, *snakemake.output)

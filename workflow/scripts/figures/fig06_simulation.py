@@ -1,0 +1,16 @@
+from miseal.basis import describe
+from miseal.figures.simulation import simulation
+from miseal.io.analysed import read_print
+from miseal.io.figures import write_figure
+from miseal.io.job import logged, print_folder
+from miseal.io.results import read_separation
+from miseal.io.tables import read_own_table
+
+with logged(snakemake):
+    inputs = snakemake.input
+    shown, table1 = read_print(print_folder(inputs.analysed)), read_own_table(inputs.table1)
+    simulated = read_separation(print_folder(inputs.simulated))
+    pair = table1.loc[table1["print"] == shown.name, ["first", "second"]].to_numpy().ravel()[:2]
+    basis = f"(a) {describe([shown])} (b) to (e) {simulated.summary['basis']}"
+    figure = simulation(shown, simulated, pair, basis)
+    write_figure(figure, *snakemake.output)

@@ -1,0 +1,10 @@
+from miseal.figures.joint_posterior import joint_posterior
+from miseal.io.figures import write_figure
+from miseal.io.job import logged, print_folder
+from miseal.io.results import read_separation
+
+with logged(snakemake):
+    inputs = snakemake.input
+    simulated = read_separation(print_folder(inputs.simulated))
+    figure = joint_posterior(simulated, simulated.summary["basis"])
+    write_figure(figure, *snakemake.output)

@@ -1,0 +1,10 @@
+from miseal.figures.posterior_means import posterior_means
+from miseal.io.figures import write_figure
+from miseal.io.job import basis_of, logged
+from miseal.io.tables import read_own_table
+
+with logged(snakemake):
+    inputs = snakemake.input
+    fits, curves, pooled = map(read_own_table, (inputs.fits, inputs.curves, inputs.pooled))
+    figure = posterior_means(fits, curves, pooled, basis_of(fits))
+    write_figure(figure, *snakemake.output)

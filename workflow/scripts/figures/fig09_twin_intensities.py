@@ -1,0 +1,21 @@
+from miseal.figures.style import skipped_figure
+from miseal.figures.twin_intensities import twin_intensities
+from miseal.io.analysed import read_print
+from miseal.io.figures import write_figure
+from miseal.io.job import logged, print_folders
+from miseal.io.results import read_separation
+from miseal.io.tables import read_own_table
+from miseal.studies.regression import print_patches
+
+with logged(snakemake):
+    inputs = snakemake.input
+    pair = read_own_table(inputs.pairs).iloc[0]
+    if "skipped" in pair:
+        figure = skipped_figure(pair["skipped"], pair["basis"])
+    else:
+        analysed, separated = print_folders(inputs.analysed), print_folders(inputs.separated)
+        twins = [read_print(analysed[key]) for key in pair[["a", "b"]]]
+        found = [read_separation(separated[key]) for key in pair[["a", "b"]]]
+        patches = [print_patches(twin.fields, twin.minutiae) for twin in twins]
+        figure = twin_intensities(twins, found, patches, pair["basis"])
+    write_figure(figure, *snakemake.output)

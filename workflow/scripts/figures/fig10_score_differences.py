@@ -1,0 +1,16 @@
+from miseal.figures.score_differences import score_differences
+from miseal.figures.style import skipped_figure
+from miseal.io.figures import write_figure
+from miseal.io.job import logged
+from miseal.io.tables import read_own_table
+from miseal.studies.characteristicness import relative_gains
+
+with logged(snakemake):
+    inputs = snakemake.input
+    test = read_own_table(inputs.test).iloc[0]
+    if "skipped" in test:
+        figure = skipped_figure(test["skipped"], test["basis"])
+    else:
+        scores = read_own_table(inputs.scores).head(test["draws"])
+        figure = score_differences(relative_gains(scores), test, test["basis"])
+    write_figure(figure, *snakemake.output)

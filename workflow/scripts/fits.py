@@ -1,0 +1,17 @@
+import pandas as pd
+
+from miseal.io.analysed import read_print
+from miseal.io.job import basis_of, logged, print_folders
+from miseal.io.results import read_separation
+from miseal.io.tables import read_own_table, write_table
+from miseal.studies.fits import fit_row
+
+with logged(snakemake):
+    separated, rows = print_folders(snakemake.input.separated), []
+    for key, folder in print_folders(snakemake.input.analysed).items():
+        analysed, found = read_print(folder), read_separation(separated[key])
+        rows.append(
+            {"print": analysed.name, **fit_row(found.table, found.summary, analysed.fields)}
+        )
+    basis = basis_of(read_own_table(snakemake.input.prints))
+    write_table(snakemake.output[0], pd.DataFrame(rows).assign(basis=basis))

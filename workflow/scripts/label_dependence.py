@@ -1,0 +1,20 @@
+import pandas as pd
+
+from miseal.io.job import basis_of, logged, print_folders
+from miseal.io.results import read_separation
+from miseal.io.tables import read_own_table, write_table
+from miseal.studies.label_dependence import dependence_table, example_pair, example_table
+
+with logged(snakemake):
+    tables = []
+    for folder in print_folders(snakemake.input.separated).values():
+        found = read_separation(folder)
+        points = found.table[["x", "y"]].to_numpy(dtype=float)
+        pairs = dependence_table(points, found.posterior, **found.summary["radii"])
+        pairs.insert(0, "print", found.summary["name"])
+        tables.append(pairs)
+    pairs = pd.concat(tables, ignore_index=True)
+    basis = basis_of(read_own_table(snakemake.input.prints))
+    write_table(snakemake.output.pairs, pairs.assign(basis=basis))
+    example = example_table(example_pair(pairs, snakemake.params.shown))
+    write_table(snakemake.output.table1, example.assign(basis=basis))

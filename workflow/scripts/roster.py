@@ -1,0 +1,17 @@
+from pathlib import Path
+
+from miseal.io.analysed import RECORD
+from miseal.io.job import logged, print_folders
+from miseal.io.stored import read_document, write_document
+from miseal.io.tables import write_table
+from miseal.studies.roster import roster
+
+with logged(snakemake) as tell:
+    params, folders = snakemake.params, print_folders(snakemake.input)
+    records = {key: read_document(folder / RECORD) for key, folder in folders.items()}
+    prints = roster(records, params.fingers, params.cohort, params.on_unusable == "skip")
+    left_out = prints[~prints["usable"]]
+    for refused in left_out.itertuples():
+        tell(f"Going on without {refused.name}: {refused.reason}")
+    write_table(snakemake.output.prints, prints)
+    write_document(Path(snakemake.output.left_out), {"keys": list(left_out["key"])})

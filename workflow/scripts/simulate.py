@@ -1,0 +1,24 @@
+from miseal.fingerprint import Radii, print_model, print_priors
+from miseal.io.analysed import read_print
+from miseal.io.job import logged, print_folder
+from miseal.io.results import write_separation
+from miseal.process.model import Priors
+from miseal.seeds import derive_seed, stream
+from miseal.separation import Sampling, separate_pattern
+from miseal.studies.simulation import simulate_case
+
+with logged(snakemake):
+    params, key = snakemake.params, snakemake.wildcards.key
+    analysed = read_print(print_folder(snakemake.input))
+    model = print_model(analysed.fields, Radii(**params.radii))
+    priors = print_priors(analysed.fields, Priors(**params.priors))
+    points, truth = simulate_case(model, priors, stream(params.seed, "simulate", key))
+    seed = derive_seed(params.seed, "separate simulated", key)
+    found = separate_pattern(points, model, priors, Sampling(**params.sampling), seed)
+    print(*found.summary["warnings"], sep="\n")
+    kind = "synthetic" if analysed.synthetic else "real"
+    basis = (
+        f"Points simulated from the model, on the intensity of the {kind} print {analysed.name}."
+    )
+    found = found.annotated(name=analysed.name, truth=truth, basis=basis)
+    write_separation(print_folder(snakemake.output), found)
