@@ -24,6 +24,7 @@ set_up() {
         prefix=$CONDA_PREFIX
         return
     fi
+    is_plain "$root" || reach_venv_by_a_link
     prefix=$venv
     python_is_ready && r_is_ready && return
     # Standard output stays free for snakemake, as in `./run --dag | dot`.
@@ -38,6 +39,22 @@ activate() {
     export PATH=$prefix/bin:$PATH
     [[ $prefix != "$venv" ]] || export VIRTUAL_ENV=$venv
     unset PYTHONHOME
+}
+
+is_plain() { [[ $1 != *[^[:alnum:]/._+@-]* ]]; }
+
+# Snakemake puts Python's path into shell commands unquoted, so it must hold no space or the like.
+reach_venv_by_a_link() {
+    local links=${XDG_CACHE_HOME:-${HOME-}/.cache}/miseal link
+    if ! is_plain "$links" || ! mkdir -p "$links" 2>/dev/null; then
+        links=/tmp/miseal-$UID
+        [[ -d $links ]] || mkdir -m 700 "$links"
+        [[ -O $links ]] || fail "$links is not yours. Set XDG_CACHE_HOME to a folder without spaces."
+    fi
+    link=$(cksum <<<"$root")
+    link=$links/checkout-${link%% *}
+    [[ $link -ef $root ]] || ln -sfn "$root" "$link"
+    venv=$link/.venv
 }
 
 # An environment made from envs/conda.yaml replaces .venv. Nothing is ever installed into one.
@@ -59,17 +76,17 @@ wait_for_other_set_up() {
 requirements_state() { cat "$root/envs/requirements.txt" "$root/pyproject.toml" | cksum; }
 
 python_is_ready() {
-    [[ -x $venv/bin/python ]] && stamped place "$root" && stamped python "$(requirements_state)"
+    [[ -x $venv/bin/python ]] && stamped place "$venv" && stamped python "$(requirements_state)"
 }
 
 set_up_python() {
     local state
     state=$(requirements_state)
     # A virtual environment that was moved or copied still points at its old place.
-    if [[ -f $stamps/place ]] && ! stamped place "$root" || ! pip --version >/dev/null 2>&1; then
+    if [[ -f $stamps/place ]] && ! stamped place "$venv" || ! pip --version >/dev/null 2>&1; then
         create_venv
     fi
-    stamp place "$root"
+    stamp place "$venv"
     rm -f "$stamps/python"
     # pip writes INSTALLER last; without it, a package is half there but would pass for whole.
     for record in "$venv"/lib/python*/site-packages/*.dist-info; do

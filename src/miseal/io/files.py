@@ -19,6 +19,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_WINDOWS_1252 = {0xDC00 + b: bytes([b]).decode("cp1252", errors="replace") for b in range(128, 256)}
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -71,7 +72,8 @@ def decode(path: Path | str, content: bytes) -> tuple[str, tuple[str, ...]]:
     except UnicodeDecodeError:
         if encoding != "utf-8":
             raise InputError(f"{path}: its text is damaged. Save it again as UTF-8.") from None
-        text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        # Only the bytes that are not UTF-8, since files pasted together can hold both.
+        text = content.decode(errors="surrogateescape").translate(_WINDOWS_1252)
         notes = (
             f"{Path(path).name} is not UTF-8 and was read as Windows-1252; "
             "if letters look wrong, save it as CSV UTF-8.",

@@ -49,24 +49,15 @@ def _read_npy(path: Path) -> Array:
 
 def _read_text_grid(path: Path) -> Array:
     text, _ = read_text(path)
-    text = re.sub(r'\A"?sep=.*|^#(?!N/A).*', "", text, flags=re.MULTILINE)
+    text = re.sub(r'\A"?sep=.*|^#\s.*', "", text, flags=re.MULTILINE)
     last_line = text.strip().rpartition("\n")[2]
     delimiter = next((mark for mark in "\t;,|" if mark in last_line), " ")
-    rows = list(split(path, text, delimiter))
-    values = {cell: _value(cell) for _, row in rows for cell in set(row)}
-    while rows and any(values[cell] is None for cell in rows[0][1][:2]) and len(rows) > 1:
-        if not all(values[cell] is None for cell in rows[0][1] if cell):
-            break
-        del rows[0]
+    rows = _without_labels(list(split(path, text, delimiter)))
     if not rows:
-        raise InputError(f"{path}: the file holds no numbers. Export it again.")
-    if len(rows) > 2 and _counts([row[0] for _, row in rows[1:]]) and not rows[0][1][0]:
-        rows = [(line, row[1:]) for line, row in rows[1:]]
-    elif _counts([row[0] for _, row in rows]):
-        rows = [(line, row[1:]) for line, row in rows]
-    elif _counts(rows[0][1]):
-        del rows[0]
-
+        raise InputError(
+            f"{path}: the file holds no numbers. Give one line of numbers for each row of pixels."
+        )
+    values = {cell: _value(cell) for cell in {cell for _, row in rows for cell in row}}
     for line, row in rows:
         if wrong := [cell for cell in row if values[cell] is None]:
             raise InputError(
@@ -86,7 +77,22 @@ def _value(cell: str) -> float | None:
     return math.nan if word in MISSING else _WORDS.get(word, to_number(cell))
 
 
-def _counts(cells: list[str]) -> bool:
-    """Whether the cells are labels 0, 1, 2 ... or 1, 2, 3 ..., and too many to be chance."""
-    labels = [str(number) for number in range(len(cells) + 1)]
-    return len(cells) > 3 and cells in (labels[:-1], labels[1:])
+def _without_labels(rows: list[tuple[int, list[str]]]) -> list[tuple[int, list[str]]]:
+    """Drop titles, column names and row numbers. pandas numbers both, under an empty corner."""
+    while rows and all(_value(cell) is None for cell in rows[0][1] if cell):
+        del rows[0]
+    if rows and rows[0][1][0] == "" and _are_labels(rows[0][1][1:], []):
+        return [(line, row[1:] or [""]) for line, row in rows[1:]]
+    if rows and _are_labels(rows[0][1], [row for _, row in rows[1:]]):
+        del rows[0]
+    if rows and _are_labels([row[0] for _, row in rows], [row[1:] for _, row in rows]):
+        return [(line, row[1:]) for line, row in rows]
+    return rows
+
+
+def _are_labels(cells: list[str], rest: list[list[str]]) -> bool:
+    """Whether the cells count 0, 1, 2 ... or 1, 2, 3 ... and are not just part of a ramp."""
+    numbers = [str(number) for number in range(len(cells) + 1)]
+    if len(cells) < 3 or cells not in (numbers[:-1], numbers[1:]):
+        return False
+    return not any(cells[-1] in row for row in rest) or len({c for row in rest for c in row}) <= 2

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
-from PIL import ExifTags, Image, ImageOps, UnidentifiedImageError
+from PIL import ExifTags, Image, ImageOps, TiffImagePlugin, UnidentifiedImageError
 
 from miseal.errors import InputError
 from miseal.io.atomic import atomic_path
@@ -23,6 +23,10 @@ _FORMATS = ("PNG", "TIFF", "BMP", "JPEG", "PPM")
 _SENSOR_DEPTHS = (8, 10, 12, 14, 16, 32)
 _WSQ_START, _WSQ_END = b"\xff\xa0", b"\xff\xa1"
 _WHITE_IS_ZERO = 0
+# Pillow lists 16-bit white-is-zero TIFF in one byte order only.
+TiffImagePlugin.OPEN_INFO.setdefault(
+    (b"MM", _WHITE_IS_ZERO, (1,), 1, (16,), ()), ("I;16B", "I;16B")
+)
 
 
 @dataclass(frozen=True)
@@ -85,13 +89,7 @@ def _decode(path: Path | str, file: BinaryIO) -> Picture:
         image.format == "TIFF"
         and image.getexif().get(ExifTags.Base.PhotometricInterpretation) == _WHITE_IS_ZERO
     )
-    if image.format == "TIFF":
-        turned = image.getexif().get(ExifTags.Base.Orientation, 1) in range(2, 9)
-        image.load()
-    else:
-        image.load()
-        turned = image.getexif().get(ExifTags.Base.Orientation, 1) in range(2, 9)
-    if turned:
+    if image.getexif().get(ExifTags.Base.Orientation, 1) in range(2, 9):
         ImageOps.exif_transpose(image, in_place=True)
         notes.append("The image was turned upright by its EXIF tag; coordinates refer to that.")
 

@@ -10,7 +10,7 @@ from miseal.io.rows import Rows
 
 MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-"})
 NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
-_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
+_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
 def to_number(cell: str) -> float | None:
@@ -54,16 +54,19 @@ def _refuse_thousands(rows: Rows, columns: list[list[str]]) -> None:
     """1,234 is a thousand times 1.234 in half of the world: the file must show which it means."""
     cells = [pair for column in columns for pair in zip(rows.lines, column, strict=True)]
     commas = [(line, cell) for line, cell in cells if "," in cell]
-    if not commas:
-        return
-    line, cell = commas[0]
-    if points := [cell for _, cell in cells if "." in cell]:
+    points = [(line, cell) for line, cell in cells if "." in cell]
+    if commas and points:
         raise InputError(
-            f"{rows.path}, line {line}: {cell!r} has a comma where {points[0]!r} has a point. "
-            "Use one decimal mark and no thousands separators."
+            f"{rows.path}, line {commas[0][0]}: {commas[0][1]!r} has a comma where "
+            f"{points[0][1]!r} has a point. Use one decimal mark and no thousands separators."
         )
-    if rows.delimiter != ";" and all(_MAYBE_THOUSANDS.fullmatch(cell) for _, cell in commas):
+    # Semicolons go with decimal commas, so there it is a point among whole numbers that is odd.
+    doubtful = commas
+    if rows.delimiter == ";":
+        mixed = any(0 < sum("." in cell for cell in column) < len(column) for column in columns)
+        doubtful = points if mixed else []
+    if doubtful and all(_MAYBE_THOUSANDS.fullmatch(cell) for _, cell in doubtful):
         raise InputError(
-            f"{rows.path}, line {line}: the comma in {cell!r} may mark decimals or thousands. "
-            "Use a decimal point and no thousands separators."
+            f"{rows.path}, line {doubtful[0][0]}: {doubtful[0][1]!r} may have decimals or "
+            "thousands. Save it with commas between values, decimal points and no thousands marks."
         )

@@ -159,13 +159,17 @@ def _missing_column(path: Path, required: Sequence[str], seen: list[list[str]]) 
     )
 
 
+def _is_comment(row: list[str]) -> bool:
+    return row[0].startswith("#") and (len(row) == 1 or row[0] == "#" or row[0][1] == " ")
+
+
 def _squared(
     path: Path, header: list[str], body: list[tuple[int, list[str]]]
 ) -> tuple[list[str], list[list[str]], list[int]]:
     """Drop comments and wholly empty columns, name the nameless and fill up short rows."""
     width = len(header)
     if width > 1:
-        body = [(at, row) for at, row in body if not (row[0][:1] == "#" and len(row) == 1)]
+        body = [(at, row) for at, row in body if not _is_comment(row)]
     for line, row in body:
         if len(row) > width:
             raise InputError(

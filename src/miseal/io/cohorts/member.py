@@ -34,9 +34,10 @@ class Print:
 
 
 def clean_name(text: str) -> str:
-    """The same text for a name whether macOS decomposed its accents or not."""
+    """The same text for a name whichever way a system spells its accents and spaces."""
     # A file name that is not UTF-8 arrives with surrogates, which no output could hold.
-    return unicodedata.normalize("NFC", text.encode(errors="backslashreplace").decode())
+    text = text.encode(errors="backslashreplace").decode()
+    return unicodedata.normalize("NFC", text).replace("\N{NO-BREAK SPACE}", " ")
 
 
 def key_of(name: str) -> str:

@@ -35,7 +35,8 @@ def read_sheet(path: Path, schema_path: Path, confined_to: Path | None = None) -
 
     records = [_record(rows.header, cells, schema["properties"]) for cells in rows.cells]
     _validate(rows, records, schema)
-    prints, line_of = [], {}
+    prints = []
+    line_of: dict[str, int] = {}
     for line, record in zip(rows.lines, records, strict=True):
         for column in _FILE_COLUMNS:
             if column in record:
@@ -81,8 +82,9 @@ def _validate(rows: Rows, records: list[dict[str, Any]], schema: dict[str, Any])
                 raise InputError(f"{rows.path}, line {line}: {column} is empty. Fill it in.")
             if value is not None and value not in valid and not validator.is_valid(value):
                 expected = " or ".join(rule["enum"]) if "enum" in rule else rule["description"]
+                typed = rows.column(column)[rows.lines.index(line)]
                 raise InputError(
-                    f"{rows.path}, line {line}: {column} is {value!r}. Give {expected}."
+                    f"{rows.path}, line {line}: {column} is {typed!r}. Give {expected}."
                 )
             valid.add(value)
 

@@ -97,5 +97,5 @@ def _set_aside(path: Path, table: pd.DataFrame, column: str, expected: str) -> l
     name = f"{column}_given"
     while name in table:
         name += "_"
-    table.rename(columns={column: name}, inplace=True)
+    table[name] = table.pop(column)
     return [f"The {column} in {path.name} is not always {expected}; it is kept as {name}."]

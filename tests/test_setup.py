@@ -1,0 +1,232 @@
+"""./run on a machine made of mocks: its PATH holds no real Python, R, apt-get or sudo."""
+
+import re
+import shutil
+import subprocess
+import tomllib
+from pathlib import Path
+
+import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+ROOT = Path(__file__).parents[1]
+UTILITIES = "bash cat cksum cp dirname env ln mkdir readlink rm touch"
+
+# Each mock logs its call. Files in $STATE say what is installed and what fails.
+MOCKS = {
+    "python3": """
+        case "$*" in
+        *ensurepip*) echo "$0" ;;
+        "-m venv"*) rm -rf "${!#}"; mkdir -p "${!#}/bin"; cp "$0" "${!#}/bin/python" ;;
+        *"pip "*--requirement*) [[ ! -e $STATE/pip-fails ]] ;;
+        *"pip "*" install "*rpy2*) [[ ! -e $STATE/broken-${!#} ]] && touch "$STATE/rpy2" ;;
+        *"import rpy2"*) [[ -e $STATE/rpy2 ]] ;;
+        *"import miseal"*) [[ -e $STATE/conda-has-miseal ]] ;;
+        "-m snakemake"* | "-m pytest"*) printf '%s\\n' "$0" "${@:2}" ;;
+        esac""",
+    "R": "[[ -e $STATE/own-r ]] && echo /opt/R || echo /usr/lib/R",
+    "Rscript": """
+        case "$*" in
+        *spatstat*) [[ -e $STATE/r-cran-spatstat ]] ;;
+        *getRversion*) [[ -e $STATE/new-r ]] ;;
+        esac""",
+    "dpkg-query": '[[ -e $STATE/${!#} ]] && echo "install ok installed"',
+    "dpkg": "",
+    "apt-get": """
+        [[ -e $STATE/apt-fails ]] && exit 100
+        for word; do [[ $word == -* ]] || touch "$STATE/$word"; done
+        [[ $* != *r-base-core* ]] || cp "$STATE"/../mocks/{R,Rscript} "$STATE/../bin" """,
+    "id": "[[ -e $STATE/root ]] && echo 0 || echo 1000",
+    "sudo": '[[ ! -e $STATE/sudo-refuses ]] && { [[ $1 == -* ]] || exec "$@"; }',
+}
+DEBIAN = ("apt-get", "dpkg", "dpkg-query")
+R = ("R", "Rscript")
+
+
+class Machine:
+    def __init__(self, folder):
+        self.folder = folder
+        self.checkout = folder / "it's a chéckout"
+        shutil.copytree(ROOT / "envs", self.checkout / "envs")
+        for name in ("run", "pyproject.toml"):
+            shutil.copy(ROOT / name, self.checkout)
+        for name in ("bin", "mocks", "state"):
+            (folder / name).mkdir()
+        for name in UTILITIES.split():
+            (folder / "bin" / name).symlink_to(shutil.which(name))
+        for name, body in MOCKS.items():
+            mock = folder / "mocks" / name
+            mock.write_text(f'#!/usr/bin/env bash\necho "{name} $*" >>"$STATE/log"\n{body}\n')
+            mock.chmod(0o755)
+        self.has("python3", "id")
+
+    def has(self, *names):
+        """Programs join the PATH; any other name is a fact about the machine."""
+        for name in names:
+            if name in MOCKS:
+                shutil.copy(self.folder / "mocks" / name, self.folder / "bin")
+            else:
+                (self.folder / "state" / name).touch()
+
+    def loses(self, fact):
+        (self.folder / "state" / fact).unlink()
+
+    def run(self, *arguments, status=0, **variables):
+        log = self.folder / "state" / "log"
+        log.write_text("")
+        folders = {"PATH": "bin", "STATE": "state", "HOME": "home"}
+        done = subprocess.run(
+            [self.checkout / "run", *arguments],
+            env={name: str(self.folder / place) for name, place in folders.items()} | variables,
+            cwd=self.folder,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+        )
+        assert done.returncode == status, done.stderr
+        self.said, self.calls = done.stderr, log.read_text()
+        return done.stdout.splitlines()
+
+
+@pytest.fixture
+def machine(tmp_path):
+    return Machine(tmp_path.resolve())
+
+
+@pytest.fixture
+def ready(machine):
+    machine.has(*R, "r-cran-spatstat")
+    machine.run()
+    return machine
+
+
+def test_a_fresh_debian_gets_everything_and_the_second_call_only_runs(machine):
+    machine.has(*DEBIAN, "root", "sudo")
+    machine.run()
+    assert "installing with apt-get: r-base-core r-cran-spatstat" in machine.said
+    assert "rpy2==3.5.17" in machine.calls and "import rpy2" in machine.calls
+    assert "sudo" not in machine.calls
+    machine.run()
+    assert machine.said == ""
+    assert machine.calls.count("\n") == 1
+
+
+def test_sudo_is_used_for_what_is_missing_and_nothing_else(machine):
+    machine.has(*DEBIAN, "sudo", "python3-dev")
+    machine.run()
+    assert "sudo apt-get: r-base-core r-cran-spatstat r-base-dev libtirpc-dev\n" in machine.said
+    assert not re.search("sudo.*(pip|python)", machine.calls)
+    assert "going on without" not in machine.said
+
+
+@pytest.mark.parametrize(
+    ("facts", "advice"),
+    [
+        (DEBIAN, "as root, apt-get install r-base-core r-cran-spatstat"),
+        ((*DEBIAN, "sudo", "sudo-refuses"), "as root, apt-get install"),
+        ((), "install R 4.2 or newer"),
+        ((*DEBIAN, *R, "root", "own-r"), 'install.packages("spatstat"'),
+    ],
+)
+def test_without_r_it_says_what_to_install_goes_on_and_notices_it_later(machine, facts, advice):
+    machine.has(*facts)
+    assert machine.run()[1] == "snakemake"
+    assert advice in machine.said and "apt-get" not in machine.calls
+    machine.run()
+    assert advice in machine.said and "sudo" not in machine.calls
+    machine.has(*R, "r-cran-spatstat")
+    machine.run()
+    assert "rpy2==" in machine.calls and "going on without" not in machine.said
+
+
+@pytest.mark.parametrize(
+    ("facts", "tried"),
+    [((), ["3.5.17"]), (["new-r"], ["3.6.9"]), (["broken-rpy2==3.5.17"], ["3.5.17", "3.6.9"])],
+)
+def test_an_existing_r_is_left_alone_and_chooses_rpy2(machine, facts, tried):
+    machine.has(*DEBIAN, *R, "root", "own-r", "r-cran-spatstat", *facts)
+    machine.run()
+    assert re.findall(r"rpy2==(\S+)", machine.calls) == tried
+    assert "apt-get" not in machine.calls and "going on without" not in machine.said
+
+
+def test_a_conda_environment_with_the_project_replaces_the_venv(machine):
+    machine.has(*DEBIAN, "root", "conda-has-miseal")
+    conda = machine.folder / "conda"
+    (conda / "bin").mkdir(parents=True)
+    for name in ("python", "snakemake"):
+        shutil.copy(machine.folder / "mocks" / "python3", conda / "bin" / name)
+    assert machine.run(CONDA_PREFIX=str(conda))[0] == str(conda / "bin" / "python")
+    assert not (machine.checkout / ".venv").exists()
+    machine.loses("conda-has-miseal")
+    assert ".venv" in machine.run(CONDA_PREFIX=str(conda))[0]
+    assert "conda install" in machine.said and "apt-get" not in machine.calls
+
+
+def test_a_failed_set_up_is_finished_by_the_next_call(machine):
+    machine.has(*DEBIAN, "root", "pip-fails", "apt-fails")
+    assert machine.run(status=1) == []
+    assert "call ./run again" in machine.said
+    half = machine.checkout / ".venv/lib/python3.11/site-packages/numpy-2.dist-info"
+    half.mkdir(parents=True)
+    machine.loses("pip-fails")
+    machine.run()
+    assert "going on without R" in machine.said and not half.exists()
+    machine.loses("apt-fails")
+    machine.run()
+    assert "rpy2==" in machine.calls and "--requirement" not in machine.calls
+
+
+def test_changed_requirements_are_installed_into_the_same_venv(ready):
+    with (ready.checkout / "envs" / "requirements.txt").open("a") as file:
+        file.write("another==1\n")
+    ready.run()
+    assert "--requirement" in ready.calls and "-m venv" not in ready.calls
+
+
+def test_a_moved_checkout_gets_a_new_venv(ready):
+    ready.checkout = ready.checkout.rename(ready.folder / "moved")
+    ready.run()
+    assert "-m venv" in ready.calls
+
+
+def test_without_python_it_says_which_is_needed(machine):
+    (machine.folder / "bin" / "python3").unlink()
+    machine.run(status=1)
+    assert "Python 3.11 or newer" in machine.said
+
+
+@pytest.mark.parametrize(
+    ("arguments", "all_cores"),
+    [
+        ([], True),
+        (["separate", "--config", "prints=a b/*$(x)'", "outdir=", ""], True),
+        (["--config", "prints=X"], True),
+        (["-c1"], False),
+        (["-n", "--cores=1"], False),
+        (["--profile", "workflow/profiles/slurm"], False),
+    ],
+)
+def test_arguments_reach_snakemake_untouched(ready, arguments, all_cores):
+    python, *passed = ready.run(*arguments)
+    ours = ["snakemake", "--snakefile", str(ready.checkout / "Snakefile")]
+    assert passed == [*ours, *["--cores", "all"] * all_cores, "--rerun-incomplete", *arguments]
+    # Snakemake does not quote the path of Python.
+    assert re.fullmatch(r"[\w/.-]+", python)
+    assert Path(python).samefile(ready.checkout / ".venv" / "bin" / "python")
+
+
+def test_arguments_reach_pytest(ready):
+    passed = ready.run("test", "-k", "a or b")
+    assert (passed[1], passed[-2:]) == ("pytest", ["-k", "a or b"])
+
+
+def test_the_pins_are_plain_and_satisfy_pyproject():
+    lines = (ROOT / "envs" / "requirements.txt").read_text().splitlines()
+    pins = dict(re.fullmatch(r"([\w-]+)==([\w.]+)", line).groups() for line in lines[1:])
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    extras = project["optional-dependencies"]
+    for needed in map(Requirement, project["dependencies"] + extras["workflow"] + extras["dev"]):
+        pinned = pins.get(canonicalize_name(needed.name))
+        assert pinned and pinned in needed.specifier, f"{needed}: run envs/pin.py"
