@@ -8,10 +8,11 @@ import pandas as pd
 from miseal.errors import InputError
 from miseal.prints.frame import Frame
 from miseal.prints.intensity import with_intensity
+from miseal.prints.marks import foreign_marks
 from miseal.prints.minutiae import find_minutiae, minutiae_table
 from miseal.prints.quality import analysis_window, legibility, readable_area
 from miseal.prints.ridges import Ridges, trace_ridges
-from miseal.prints.segmentation import segment
+from miseal.prints.segmentation import outline, textured_area
 from miseal.prints.settings import PrintSettings
 from miseal.prints.singularities import find_singularities
 from miseal.prints.survey import NO_PRINT, resolution_warnings, survey
@@ -45,18 +46,24 @@ def analyse(
     found = survey(scan, roi)
     frame = found.frame
     image = frame.to_working(scan.pixels)
-    region = segment(image) if roi is None else frame.to_working(roi) > 0.5
+    textured = textured_area(image) if roi is None else frame.to_working(roi) > 0.5
+    _require_area(textured, "the area with ridges is too small")
+    image = ridges_bright(image, textured, settings.polarity)
+    marks = foreign_marks(image, textured, found.spacing)
+    region = outline(textured, marks) if roi is None else textured
     _require_area(region, "the area with ridges is too small")
-    texture = normalise(ridges_bright(image, region, settings.polarity), region)
+    texture = normalise(image, region & ~marks)
     binarised = is_binarised(scan.pixels[frame.box], settings.binarised)
     ridges = trace_ridges(texture, region, found.spacing, binarised)
-    quality = legibility(ridges, region)
+    quality = legibility(ridges, region, marks)
     readable = readable_area(quality, region)
     _require_area(readable, "too little of the image has ridges that can be read")
     singularities = find_singularities(ridges.orientation, readable)
     window = analysis_window(readable, singularities)
     if minutiae is None:
-        minutiae = minutiae_table(find_minutiae(ridges, region, readable, quality), frame)
+        minutiae = minutiae_table(
+            find_minutiae(ridges, region, readable, quality, singularities), frame
+        )
     roi = frame.mask_to_page(region) if roi is None else roi
     fields = _page_fields(frame, ridges, roi, window, quality, singularities, scan.dpi)
     return Analysis(

@@ -9,7 +9,8 @@ import numpy as np
 from miseal.jit import compiled
 from miseal.records import Array, Mask
 
-ALONG_STEP = 1.5
+ALONG_STEP = 2.0
+SAMPLES_A_RIDGE = 6
 REACH = 2.5
 """Standard deviations at which the filter is cut off."""
 
@@ -20,7 +21,8 @@ def enhance(
     """Filter with standard deviations of `along` pixels and `across` ridge spacings."""
     cosine, sine = np.cos(orientation).astype(np.float32), np.sin(orientation).astype(np.float32)
     smooth = _smooth_along(texture, roi, cosine, sine, along.astype(np.float32))
-    offsets = np.arange(-round(8 * REACH * across), round(8 * REACH * across) + 1) / 8
+    reach = round(SAMPLES_A_RIDGE * REACH * across)
+    offsets = np.arange(-reach, reach + 1) / SAMPLES_A_RIDGE
     envelope = np.exp(-0.5 * (offsets / across) ** 2)
     carrier = np.exp(-2j * np.pi * offsets)
     taps = 2 * envelope * (carrier - np.average(carrier, weights=envelope)) / envelope.sum()

@@ -52,15 +52,17 @@ def kernel(settings: IntensitySettings, scale: float) -> Array:
 def _smooth(terms: Array, orientation: Array, window: Array, weights: Array) -> Array:
     """The kernel mean over the window, with each neighbour's `F` turned to agree with the centre's."""
     reach = len(weights) // 2
-    padded = [fft.next_fast_len(length + 2 * reach) for length in window.shape]
-    transfer = fft.fft2(weights, padded)
+    padded = [fft.next_fast_len(length + reach) for length in window.shape]
+    transfer = fft.fft2(weights.astype(np.float32), padded)
     inside = (..., *(slice(reach, reach + length) for length in window.shape))
 
     def convolve(values: Array) -> Array:
-        return fft.ifft2(fft.fft2(np.where(window, values, 0), padded) * transfer)[inside]
+        return fft.ifft2(
+            fft.fft2(np.where(window, values, 0).astype(np.complex64), padded) * transfer
+        )[inside]
 
     total = np.zeros(terms.shape)
     for order, weight in HARMONICS.items():
-        direction = np.exp(1j * order * np.nan_to_num(orientation).astype(float))
+        direction = np.exp(1j * order * np.nan_to_num(orientation).astype(np.float32))
         total += weight * (convolve(terms * direction) * direction.conj()).real
     return total / np.maximum(convolve(np.ones(window.shape)).real, 1e-3)

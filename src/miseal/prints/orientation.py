@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from miseal.prints.bandpass import NORMALS, DirectionalBank
-from miseal.prints.frame import resize
-from miseal.prints.rasters import TINY, blur
-from miseal.records import Array
+from miseal.prints.bandpass import NORMALS, STEP, DirectionalBank
+from miseal.prints.rasters import TINY, blur, local_mean
+from miseal.records import Array, Mask
 
 BAND = (0.65, 1.45)
 """Around the print's usual frequency, as multiples of it."""
-STEP = 2
-"""The waves' power varies slowly, so it is kept on a coarser grid."""
 POWER_SIGMA = 4.0
 SHARPNESS = 2
 FINE_SIGMA = 3.0
 COARSE_SIGMA = 14.0
+GRADIENT_SIGMA = 1.0
+TENSOR_SIGMA = 3.5
+CURVATURE_SIGMA = 10.0
 TRUST = (0.45, 0.8)
 
 
@@ -22,10 +22,8 @@ def estimate_orientation(texture: Array, spacing: float) -> Array:
     """The direction of the strongest wave at each pixel, or its surroundings' where none leads."""
     usual = 2 * np.pi / spacing
     bank = DirectionalBank(texture.shape, (BAND[0] * usual, BAND[1] * usual))
-    coarse_shape = texture.shape[0] // STEP, texture.shape[1] // STEP
-    power = np.abs(bank.split(texture)[bank.inside]) ** 2
-    power = blur(np.stack([resize(plane, coarse_shape) for plane in power]), POWER_SIGMA / STEP)
-    votes = np.abs(power) ** SHARPNESS
+    power = np.abs(bank.split(texture)) ** 2
+    votes = np.stack([blur(plane, POWER_SIGMA / STEP) for plane in power]) ** SHARPNESS
     doubled = np.tensordot(-np.exp(2j * NORMALS).astype(np.complex64), votes, 1)
     total = votes.sum(axis=0)
     doubled /= total + 0.1 * np.median(total[total >= 0.1 * total.mean()]) + TINY
@@ -33,5 +31,15 @@ def estimate_orientation(texture: Array, spacing: float) -> Array:
     coarse = blur(doubled * np.abs(doubled), COARSE_SIGMA / STEP)
     trust = np.clip((np.abs(fine) - TRUST[0]) / (TRUST[1] - TRUST[0]), 0, 1)
     doubled = blur(fine * (trust + 0.1) + coarse * (1 - trust) * 2, FINE_SIGMA / STEP)
-    shape = texture.shape[0], texture.shape[1]
-    return np.arctan2(resize(doubled.imag, shape), resize(doubled.real, shape)) / 2
+    return np.arctan2(bank.on_image(doubled.imag), bank.on_image(doubled.real)) / 2
+
+
+def gradient_orientation(texture: Array) -> Array:
+    """The orientation across the local gradients: it follows tight curves, and noise too."""
+    dy, dx = np.gradient(blur(texture, GRADIENT_SIGMA))
+    return np.angle(blur((dy + 1j * dx) ** 2, TENSOR_SIGMA)) / 2
+
+
+def curvature(orientation: Array, roi: Mask) -> Array:
+    """How much the orientation varies nearby: 0 on straight ridges, near 1 at a core or delta."""
+    return 1 - np.abs(local_mean(np.exp(2j * orientation), roi, CURVATURE_SIGMA))

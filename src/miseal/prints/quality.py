@@ -2,24 +2,24 @@
 
 import numpy as np
 
-from miseal.prints.rasters import grow, local_mean, part_areas, shrink
+from miseal.prints.rasters import grow, largest_part, local_mean, part_areas, shrink
 from miseal.prints.ridges import Ridges
 from miseal.records import Array, Mask
 
 QUALITY_SIGMA = 5.0
 FIT_RANGE = (0.4, 0.95)
-READABLE = 0.5
+READABLE = 0.3
 MIN_HOLE = 200
-MIN_ISLAND = 1500
 BORDER = 10.0
+MARK_BORDER = 4.0
 HOLE_BORDER = 3.0
 SINGULARITY_RADIUS = 20.0
 
 
-def legibility(ridges: Ridges, roi: Mask) -> Array:
+def legibility(ridges: Ridges, roi: Mask, marks: Mask) -> Array:
     """Local quality from 0 to 1."""
     fit = local_mean(ridges.fit, roi, QUALITY_SIGMA)
-    return np.interp(fit, FIT_RANGE, (0, 1)) * roi
+    return np.interp(fit, FIT_RANGE, (0, 1)) * (roi & ~grow(marks, MARK_BORDER))
 
 
 def readable_area(quality: Array, roi: Mask) -> Mask:
@@ -27,7 +27,7 @@ def readable_area(quality: Array, roi: Mask) -> Mask:
     poor = quality < READABLE
     poor &= part_areas(poor) >= MIN_HOLE
     readable = shrink(roi, BORDER) & ~grow(poor & roi, HOLE_BORDER)
-    return part_areas(readable) >= MIN_ISLAND
+    return largest_part(readable)
 
 
 def analysis_window(readable: Mask, singularities: Array) -> Mask:

@@ -3,16 +3,44 @@
 import numpy as np
 from scipy import ndimage
 
+from miseal.jit import compiled
 from miseal.records import Array, Mask
 
 Box = tuple[slice, slice]
 
 TINY = 1e-12
+BLUR_REACH = 3.0
 
 
 def blur(values: Array, sigma: float) -> Array:
-    """Gaussian smoothing over the last two axes, with nothing beyond the edges."""
-    return ndimage.gaussian_filter(values, sigma, mode="constant", truncate=3.0, axes=(-2, -1))
+    """Gaussian smoothing in single precision, with nothing beyond the edges."""
+    if np.iscomplexobj(values):
+        return blur(values.real, sigma) + np.complex64(1j) * blur(values.imag, sigma)
+    reach = int(BLUR_REACH * sigma + 0.5)
+    taps = np.exp(-0.5 * (np.arange(-reach, reach + 1) / sigma) ** 2)
+    taps = (taps / taps.sum()).astype(np.float32)
+    return _filter_separably(np.ascontiguousarray(values, dtype=np.float32), taps)
+
+
+@compiled(fastmath=True)
+def _filter_separably(values: Array, taps: Array) -> Array:
+    """Whole rows at a time, which vectorises and is several times faster than scipy's filter."""
+    height, width = values.shape
+    reach = len(taps) // 2
+    result = np.zeros_like(values)
+    line = np.empty(width + 2 * reach, np.float32)
+    for row in range(height):
+        line[:] = 0
+        middle, target = line[reach : reach + width], result[row]
+        for other in range(max(row - reach, 0), min(row + reach + 1, height)):
+            tap, source = taps[other - row + reach], values[other]
+            for column in range(width):
+                middle[column] += tap * source[column]
+        for shift in range(len(taps)):
+            tap, source = taps[shift], line[shift : shift + width]
+            for column in range(width):
+                target[column] += tap * source[column]
+    return result
 
 
 def local_mean(values: Array, weights: Array, sigma: float) -> Array:
@@ -55,8 +83,3 @@ def bounding_box(mask: Mask, margin: int = 0) -> Box:
         slice(max(rows[0] - margin, 0), min(rows[-1] + 1 + margin, mask.shape[0])),
         slice(max(columns[0] - margin, 0), min(columns[-1] + 1 + margin, mask.shape[1])),
     )
-
-
-def values_at(values: Array, x: Array, y: Array) -> Array:
-    """The pixels that hold the points, which must lie on the image."""
-    return values[np.floor(y + 0.5).astype(int), np.floor(x + 0.5).astype(int)]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from miseal.prints.enhancement import enhance
-from miseal.prints.orientation import estimate_orientation
+from miseal.prints.orientation import curvature, estimate_orientation, gradient_orientation
 from miseal.prints.phase import Wave
 from miseal.prints.rasters import TINY, blur, local_mean
 from miseal.records import Array, Mask
@@ -22,6 +22,9 @@ STEERING_SIGMA = 3.5
 STEERING_FREQUENCY_SIGMA = 10.0
 FIELD_SIGMA = 5.0
 PASSES = 1
+CURVED = (0.05, 0.12)
+CHOICE_SIGMA = 6.0
+GAIN = (-0.02, 0.04)
 
 
 @dataclass(frozen=True)
@@ -35,10 +38,8 @@ class Ridges:
 
 def trace_ridges(texture: Array, roi: Mask, spacing: float, binarised: bool) -> Ridges:
     """Enhance with rough fields, measure better ones from the result, and enhance again."""
-    orientation = estimate_orientation(texture, spacing)
-    frequency = np.full(texture.shape, 1 / spacing)
-    along = np.full(texture.shape, FIRST_ALONG)
-    wave = Wave(enhance(texture, roi, orientation, frequency, along, FIRST_ACROSS), orientation)
+    wave = _first_wave(texture, roi, spacing)
+    orientation = wave.orientation
     for _ in range(PASSES):
         frequency = _frequency(
             wave, orientation, np.abs(wave.values) ** 2, STEERING_FREQUENCY_SIGMA
@@ -53,6 +54,28 @@ def trace_ridges(texture: Array, roi: Mask, spacing: float, binarised: bool) -> 
     orientation = _orientation(wave, weights, FIELD_SIGMA)
     frequency = _frequency(wave, orientation, weights, FIELD_SIGMA)
     return Ridges(wave, orientation, frequency, _fit(texture, wave, roi))
+
+
+def _first_wave(texture: Array, roi: Mask, spacing: float) -> Wave:
+    """Steer by the robust orientation, but in tight curves by the gradients' if that fits better."""
+    frequency = np.full(texture.shape, 1 / spacing)
+    along = np.full(texture.shape, FIRST_ALONG)
+
+    def steered(orientation: Array, area: Mask) -> Wave:
+        return Wave(
+            enhance(texture, area, orientation, frequency, along, FIRST_ACROSS), orientation
+        )
+
+    robust = steered(estimate_orientation(texture, spacing), roi)
+    bend = curvature(robust.orientation, roi)
+    curved = roi & (bend > CURVED[0])
+    fine = steered(gradient_orientation(texture), curved)
+    gain = local_mean((fine.values.real - robust.values.real) * texture, curved, CHOICE_SIGMA)
+    share = np.interp(gain, GAIN, (0, 1)) * np.interp(bend, CURVED, (0, 1))
+    doubled = share * np.exp(2j * fine.orientation) + (1 - share) * np.exp(2j * robust.orientation)
+    orientation = (np.angle(doubled) / 2).astype(np.float32)
+    values = np.where(curved, steered(orientation, curved).values, robust.values)
+    return Wave(values, np.where(curved, orientation, robust.orientation))
 
 
 def _orientation(wave: Wave, weights: Array, sigma: float) -> Array:
@@ -72,7 +95,7 @@ def _frequency(wave: Wave, orientation: Array, weights: Array, sigma: float) -> 
 def _fit(texture: Array, wave: Wave, roi: Mask) -> Array:
     texture = blur(texture, 0.8)
     model = np.cos(np.angle(wave.values)) * roi
-    product, image_power, model_power = blur(
-        np.stack([texture * model, texture**2 + 0.02 * roi, model**2]).astype(np.float32), FIT_SIGMA
+    product, image_power, model_power = (
+        blur(values, FIT_SIGMA) for values in (texture * model, texture**2 + 0.02 * roi, model**2)
     )
     return np.clip(product / np.sqrt(image_power * model_power + TINY), 0, 1)

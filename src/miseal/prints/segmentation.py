@@ -2,12 +2,13 @@
 
 import numpy as np
 from scipy import ndimage
+from scipy.spatial import ConvexHull
 
 from miseal.prints.bandpass import DirectionalBank
-from miseal.prints.rasters import TINY, grow, largest_part, shrink
+from miseal.prints.rasters import TINY, grow, largest_part, part_areas, shrink
 from miseal.records import Array, Mask
 
-STRONG_PERCENTILE = 80
+MIN_PART = 0.1
 SHRINKAGE = 0.15
 """The soft threshold, as a share of a strong coefficient."""
 TEXTURE_LEVEL = 0.15
@@ -16,26 +17,27 @@ OPENING_RADIUS = 20
 """Strips narrower than twice this, such as ruled lines and the sensor's edge, are no print."""
 
 
-def segment(image: Array) -> Mask:
-    """The part of the image with ridge texture."""
+def textured_area(image: Array) -> Mask:
+    """Where the image has strong waves at about the frequency of ridges."""
     bank = DirectionalBank(image.shape)
     waves = bank.split(image)
     size = np.abs(waves)
-    strongest = size[bank.inside].max(axis=0)
-    strong = np.percentile(strongest[strongest >= strongest.mean()], 50)
+    strongest = size.max(axis=0)
+    # The median keeps a few black letters from setting the scale for a faint print.
+    strong = np.median(strongest[strongest >= strongest.mean()])
     waves *= np.maximum(1 - SHRINKAGE * strong / (size + TINY), 0)
-    texture = np.abs(bank.join(waves))
-    textured = texture > TEXTURE_LEVEL * strong
+    textured = bank.on_image(np.abs(bank.join(waves))) > TEXTURE_LEVEL * strong
     voted = ndimage.uniform_filter(textured.astype(np.float32), VOTE_WIDTH) > 0.5
-    solid = grow(
-        largest_part(shrink(ndimage.binary_fill_holes(voted), OPENING_RADIUS)), OPENING_RADIUS
-    )
-    return _convex_hull(solid)
+    return largest_part(voted)
+
+
+def outline(textured: Mask, marks: Mask) -> Mask:
+    """The convex hull of the broad parts of the textured area, foreign marks aside."""
+    areas = part_areas(shrink(ndimage.binary_fill_holes(textured & ~marks), OPENING_RADIUS))
+    return _convex_hull(grow(areas > MIN_PART * areas.max(), OPENING_RADIUS))
 
 
 def _convex_hull(mask: Mask) -> Mask:
-    from scipy.spatial import ConvexHull
-
     if not mask.any():
         return mask
     outline = np.argwhere(mask & ~ndimage.binary_erosion(mask))

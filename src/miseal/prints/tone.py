@@ -37,4 +37,4 @@ def normalise(image: Array, roi: Mask) -> Array:
     detail = (image - local_mean(image, roi, LEVEL_SIGMA)) * roi
     variance = local_mean(detail**2, roi, CONTRAST_SIGMA)
     floor = CONTRAST_FLOOR**2 * np.median(variance[roi])
-    return (detail / np.sqrt(variance + floor + TINY)).astype(np.float32)
+    return np.tanh(detail / np.sqrt(variance + floor + TINY)).astype(np.float32) * np.float32(1.4)
