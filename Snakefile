@@ -1,4 +1,4 @@
-"""Characteristic and Necessary Minutiae in Fingerprints (arXiv 2009.07910), from prints to report."""
+# Characteristic and Necessary Minutiae in Fingerprints (arXiv 2009.07910).
 
 from pathlib import Path
 
@@ -15,6 +15,7 @@ report: "workflow/report/workflow.rst"
 
 include: "workflow/rules/common.smk"
 include: "workflow/rules/cohort.smk"
+include: "workflow/rules/resources.smk"
 include: "workflow/rules/prints.smk"
 include: "workflow/rules/separate.smk"
 include: "workflow/rules/regression.smk"
@@ -22,17 +23,25 @@ include: "workflow/rules/pair_correlation.smk"
 include: "workflow/rules/simulation.smk"
 include: "workflow/rules/twins.smk"
 include: "workflow/rules/comparison.smk"
+include: "workflow/rules/study_posteriors.smk"
+include: "workflow/rules/study_calibration.smk"
+include: "workflow/rules/study_distance.smk"
+include: "workflow/rules/study_smoothing.smk"
+include: "workflow/rules/study_twins.smk"
+include: "workflow/rules/study_repeatability.smk"
+include: "workflow/rules/study_matching.smk"
+include: "workflow/rules/study_fit.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/contents.smk"
 include: "workflow/rules/report.smk"
 
 
 rule paper:
+    default_target: True
     """Every figure, table and quoted number of the paper, and the report."""
     input:
         paper_results,
         REPORT,
-    default_target: True
 
 
 rule separate:

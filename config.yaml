@@ -49,3 +49,12 @@ model_draws: 100
 twin_draws: 1000
 mcc_parameters:
 mcc_method:
+
+# The studies
+control_prints: 8
+study_pairs: 12
+study_draws: 200
+calibration_patterns: 400
+recovery_patterns: 20
+envelope_draws: 499
+level_patterns: 200

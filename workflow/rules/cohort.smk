@@ -1,4 +1,4 @@
-"""Which prints there are, and input functions over them."""
+# Which prints there are, and input functions over them.
 
 from miseal.io import cohort
 from miseal.io.config import print_named
@@ -8,7 +8,7 @@ BUILT_IN = config["prints"] == "built-in"
 GENERATED = {}
 """The recipe of every print that the workflow can generate, by key."""
 PRINTS = {}
-"""Every print that a rule may ask for, by key: the cohort's, and generated twins and controls."""
+"""Every print that may be asked for, by key: the cohort's, and generated twins and controls."""
 
 
 def generated(key, finger=None, **recipe):
@@ -65,7 +65,9 @@ with plain_errors():
         raise WorkflowError(f"The setting {next(iter(files))} needs prints: set that as well.")
     else:
         KEYS = [built_in_print(number + 1) for number in range(config["synthetic_prints"])]
-    SHOWN = None if config["shown_print"] is None else key_named("shown_print", config["shown_print"])
+    SHOWN = (
+        None if config["shown_print"] is None else key_named("shown_print", config["shown_print"])
+    )
     TWINS = [[key_named("twins", name) for name in pair] for pair in config["twins"]]
 
 if any(first == second for first, second in TWINS):
@@ -98,7 +100,9 @@ def each_print(*patterns):
 def shown_key():
     """The print of Figures 1, 6 and 7: the one named, or else the first."""
     if SHOWN is not None and not usable([SHOWN]):
-        raise WorkflowError(f"shown_print is {PRINTS[SHOWN].name}, which is unusable: name another.")
+        raise WorkflowError(
+            f"shown_print is {PRINTS[SHOWN].name}, which is unusable: name another."
+        )
     return SHOWN or usable()[0]
 
 

@@ -1,4 +1,4 @@
-"""The checked configuration, the places of files, and the helpers that every stage uses."""
+# The checked configuration, the places of files, and the helpers that every stage uses.
 
 from contextlib import contextmanager
 
@@ -11,6 +11,7 @@ from miseal.io.config import checked_config
 from miseal.io.source_digest import source_digest
 
 HOME = Path(workflow.basedir) / "workflow"
+ENVIRONMENT = str(HOME.parent / "envs" / "conda.yaml")
 
 
 @contextmanager

@@ -1,4 +1,14 @@
-COMPARED = ("prints", "patches", "regression", "pair_correlation", "fits", "simulation", "label_pairs", "table1", "twin_test")
+COMPARED = (
+    "prints",
+    "patches",
+    "regression",
+    "pair_correlation",
+    "fits",
+    "simulation",
+    "label_pairs",
+    "table1",
+    "twin_test",
+)
 
 
 rule comparison:
@@ -13,9 +23,10 @@ rule comparison:
         log_of("comparison"),
     benchmark:
         benchmark_of("comparison")
+    conda:
+        ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs("comparison"),
     params:
         code=code("comparison"),
     script:

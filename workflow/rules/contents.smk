@@ -1,4 +1,4 @@
-"""What the targets and the report consist of."""
+# What the targets and the report consist of.
 
 MOST_OVERVIEWS = 200
 """In the report, which a browser must be able to open. Every print's is still drawn."""
@@ -39,7 +39,9 @@ def front_page_sources(wildcards):
     sources = {"prints": table("prints"), "comparison": [], "studies": [], "summaries": []}
     if paper:
         sources["comparison"] = [table("comparison_annotated")]
-        summaries = files_of(usable(), SEPARATED[0], SIMULATED[0]) + of_twins(SEPARATED[0])(wildcards)
+        summaries = files_of(usable(), SEPARATED[0], SIMULATED[0]) + of_twins(SEPARATED[0])(
+            wildcards
+        )
         sources["summaries"] = list(dict.fromkeys(summaries))
     if studies:
         sources["studies"] = [table(name) for name in STUDIES]

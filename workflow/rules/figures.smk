@@ -1,4 +1,4 @@
-"""One rule a figure, named like its files and its script. No sampler depends on any of them."""
+# One rule a figure, named like its files and its script. No sampler depends on any of them.
 
 PAPER_FIGURES = {
     "fig01_minutia_reasons": {"analysed": of_shown(ANALYSED), "reasons": table("reasons")},
@@ -51,9 +51,10 @@ for figure, (category, inputs) in FIGURES.items():
             log_of(figure),
         benchmark:
             benchmark_of(figure)
+        conda:
+            ENVIRONMENT
         resources:
-            mem_mb=1000,
-            runtime=10,
+            **needs(figure),
         params:
             figure=figure,
             code=code(f"figures/{figure}"),

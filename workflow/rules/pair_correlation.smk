@@ -12,9 +12,10 @@ rule pair_correlation:
         log_of("pair_correlation/{key}"),
     benchmark:
         benchmark_of("pair_correlation/{key}")
+    conda:
+        ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs("pair_correlation"),
     params:
         draws=config["model_draws"],
         seed=config["seed"],
@@ -35,9 +36,10 @@ rule pool_pair_correlation:
         log_of("pool_pair_correlation"),
     benchmark:
         benchmark_of("pool_pair_correlation")
+    conda:
+        ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs("pool_pair_correlation"),
     params:
         code=code("pool_pair_correlation"),
     script:

@@ -7,9 +7,10 @@ rule synthesise:
         log_of("synthesise/{key}"),
     benchmark:
         benchmark_of("synthesise/{key}")
+    conda:
+        ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs("synthesise"),
     params:
         recipe=lambda wildcards: GENERATED[wildcards.key],
         seed=config["seed"],
@@ -28,9 +29,10 @@ rule analyse:
         log_of("analyse/{key}"),
     benchmark:
         benchmark_of("analyse/{key}")
+    conda:
+        ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs("analyse"),
     params:
         name=lambda wildcards: PRINTS[wildcards.key].name,
         synthetic=lambda wildcards: wildcards.key in GENERATED,
@@ -51,9 +53,10 @@ checkpoint roster:
         log_of("roster"),
     benchmark:
         benchmark_of("roster")
+    conda:
+        ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs("roster"),
     params:
         cohort=COHORT,
         fingers=[PRINTS[key].finger for key in KEYS],

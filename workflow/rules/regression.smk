@@ -9,9 +9,10 @@ rule reasons:
         log_of("reasons"),
     benchmark:
         benchmark_of("reasons")
+    conda:
+        ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs("reasons"),
     params:
         code=code("reasons"),
     script:
@@ -26,9 +27,10 @@ rule annular_sectors:
         log_of("annular_sectors"),
     benchmark:
         benchmark_of("annular_sectors")
+    conda:
+        ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs("annular_sectors"),
     params:
         code=code("annular_sectors"),
     script:
@@ -48,9 +50,10 @@ rule regression:
         log_of("regression"),
     benchmark:
         benchmark_of("regression")
+    conda:
+        ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs("regression"),
     params:
         code=code("regression"),
     script:

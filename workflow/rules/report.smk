@@ -10,9 +10,10 @@ rule front_page:
     benchmark:
         benchmark_of("front_page")
     localrule: True
+    conda:
+        ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs("front_page"),
     params:
         config=dict(config),
         titles={name: title for name, (title, inputs) in STUDIES.items()},
@@ -35,9 +36,10 @@ rule report:
     benchmark:
         benchmark_of("report")
     localrule: True
+    conda:
+        ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs("report"),
     params:
         snakefile=workflow.main_snakefile,
         captions=[file.read_text() for file in sorted((HOME / "report").rglob("*.rst"))],

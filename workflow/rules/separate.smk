@@ -8,9 +8,10 @@ rule miseal:
         log_of("miseal/{key}"),
     benchmark:
         benchmark_of("miseal/{key}")
+    conda:
+        ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs("miseal"),
     params:
         radii=RADII,
         priors=PRIORS,
@@ -37,9 +38,10 @@ rule overview:
         log_of("overview/{key}"),
     benchmark:
         benchmark_of("overview/{key}")
+    conda:
+        ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs("overview"),
     params:
         code=code("overview"),
     script:
@@ -58,9 +60,10 @@ rule fits:
         log_of("fits"),
     benchmark:
         benchmark_of("fits")
+    conda:
+        ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs("fits"),
     params:
         code=code("fits"),
     script:
@@ -79,9 +82,10 @@ rule label_dependence:
         log_of("label_dependence"),
     benchmark:
         benchmark_of("label_dependence")
+    conda:
+        ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs("label_dependence"),
     params:
         shown=lambda wildcards: PRINTS[shown_key()].name,
         code=code("label_dependence"),

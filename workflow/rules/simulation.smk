@@ -8,9 +8,10 @@ rule simulate:
         log_of("simulate/{key}"),
     benchmark:
         benchmark_of("simulate/{key}")
+    conda:
+        ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs("simulate"),
     params:
         radii=RADII,
         priors=PRIORS,
@@ -32,9 +33,10 @@ rule score_simulations:
         log_of("score_simulations"),
     benchmark:
         benchmark_of("score_simulations")
+    conda:
+        ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs("score_simulations"),
     params:
         code=code("score_simulations"),
     script:

@@ -9,9 +9,10 @@ rule twin_pairs:
         log_of("twin_pairs"),
     benchmark:
         benchmark_of("twin_pairs")
+    conda:
+        ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs("twin_pairs"),
     params:
         kind=TWIN_KIND,
         pairs=lambda wildcards: usable_twins(),
@@ -33,9 +34,10 @@ rule twin_test:
         log_of("twin_test"),
     benchmark:
         benchmark_of("twin_test")
+    conda:
+        ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs("twin_test"),
     params:
         draws=config["twin_draws"],
         matching=MATCHING,

@@ -143,3 +143,31 @@ properties:
   mcc_method:
     description: It is the Minutia Cylinder-Code's score.
     enum: [lss, lsa, lss-r, lsa-r, null]
+  control_prints:
+    description: It counts the prints of each control in the smoothing study.
+    type: integer
+    minimum: 2
+  study_pairs:
+    description: It counts the pairs of each kind in the twin study.
+    type: integer
+    minimum: 2
+  study_draws:
+    description: It counts the deletion draws for each of those pairs.
+    type: integer
+    minimum: 19
+  calibration_patterns:
+    description: It counts the simulated patterns under each label prior in the calibration study.
+    type: integer
+    minimum: 19
+  recovery_patterns:
+    description: It counts the simulated patterns for each true interaction distance.
+    type: integer
+    minimum: 2
+  envelope_draws:
+    description: It counts the simulations behind an envelope test.
+    type: integer
+    minimum: 19
+  level_patterns:
+    description: It counts the simulated patterns that check the envelope test's level.
+    type: integer
+    minimum: 10
