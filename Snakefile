@@ -37,7 +37,6 @@ include: "workflow/rules/report.smk"
 
 
 rule paper:
-    default_target: True
     """Every figure, table and quoted number of the paper, and the report."""
     input:
         paper_results,

@@ -23,8 +23,8 @@ REASONS = {
 def minutia_reasons(shown: AnalysedPrint, reasons: pd.DataFrame, basis: str) -> Figure:
     """The print, and a close-up of the clearest case of each reason."""
     figure = new_figure(5.6, basis)
-    grid = figure.add_gridspec(3, 2, width_ratios=(2.6, 1))
-    whole = figure.add_subplot(grid[:, 0])
+    grid = figure.add_gridspec(4, 2, width_ratios=(2.6, 1), height_ratios=(1, 1, 1, 0.14))
+    whole = figure.add_subplot(grid[:3, 0])
     maps.draw_print(whole, shown.pixels, strength=0.6)
     maps.frame_region(whole, shown.fields.roi)
     whole.contour(shown.fields.window, [0.5], colors=GREY, linewidths=0.7, linestyles="dotted")
@@ -49,7 +49,9 @@ def minutia_reasons(shown: AnalysedPrint, reasons: pd.DataFrame, basis: str) -> 
         whole.add_artist(Rectangle((x - half, y - half), 2 * half, 2 * half, fill=False, ec=colour))
         label_box = {"facecolor": colour, "edgecolor": "none", "pad": 1.5}
         whole.text(x - half, y - half, letter, color="white", weight="bold", bbox=label_box)
-    whole.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=2)
+    key = figure.add_subplot(grid[3, :])
+    key.set_axis_off()
+    key.legend(*whole.get_legend_handles_labels(), loc="center", ncols=4, handletextpad=0.2)
     return figure
 
 

@@ -39,6 +39,8 @@ def overview(separation: Separation, model: Model, image: Array | None = None) -
     maps.draw_interaction_circles(middle, labels[posterior.used], model.interaction_distance)
     for axes in (left, middle):
         axes.set_autoscale_on(False)
+        if image is not None:
+            maps.frame_region(axes, window, margin=0.07)
         shades = maps.draw_probabilities(axes, labels)
     left.set_title("Points in the analysis window (blue); crosses lie outside it")
     middle.set_title("Trend; points interact where their dashed circles meet")

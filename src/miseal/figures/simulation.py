@@ -17,9 +17,9 @@ def simulation(
     shown: AnalysedPrint, simulated: Separation, pair: Sequence[int], basis: str
 ) -> Figure:
     """The five panels. `pair` holds the rows of Table 1's minutiae, if they are in this print."""
-    figure = new_figure(6.2, basis)
-    grid = figure.add_gridspec(2, 6, height_ratios=(2.1, 1))
-    real, truth, estimate = (figure.add_subplot(grid[0, at : at + 2]) for at in (0, 2, 4))
+    figure = new_figure(5.9, basis)
+    upper, lower = figure.subfigures(2, 1, height_ratios=(1.9, 1))
+    (real, truth, estimate), bars = upper.subplots(2, 3, height_ratios=(28, 1))
     fields, labels = shown.fields, simulated.table
 
     maps.draw_print(real, shown.pixels, strength=0.6)
@@ -41,18 +41,17 @@ def simulation(
     estimate.set_title("(c) Posterior probabilities")
     for axes in (real, truth, estimate):
         maps.frame_region(axes, fields.roi)
-    bar = {"location": "bottom", "shrink": 0.85, "pad": 0.01}
-    figure.colorbar(shades, ax=truth, label=maps.PROBABILITY_LABEL, **bar)
-    figure.colorbar(heat, ax=estimate, label=maps.INTENSITY_LABEL, **bar)
+    bars[0].set_axis_off()
+    upper.colorbar(shades, bars[1], orientation="horizontal", label=maps.PROBABILITY_LABEL)
+    upper.colorbar(heat, bars[2], orientation="horizontal", label=maps.INTENSITY_LABEL)
 
     lines = {}
-    for at, letter, name in ((0, "d", "beta"), (3, "e", "gamma")):
-        axes = figure.add_subplot(grid[1, at : at + 3])
+    for axes, letter, name in zip(lower.subplots(1, 2), "de", ("beta", "gamma"), strict=True):
         draws = marks.log_draws(simulated, name)
         kept = np.arange(0, len(draws), max(1, len(draws) // TRACE_POINTS))
         axes.plot(kept, draws[kept], color="0.6", linewidth=0.35)
         lines |= marks.mark(axes.axhline, simulated, name)
         axes.set(xlim=(0, len(draws)), xlabel="stored draw", ylabel=marks.SYMBOLS[name])
         axes.set_title(f"({letter}) Trace of $\\{name}$")
-    figure.legend(list(lines.values()), list(lines), loc="outside upper right", ncols=3)
+    lower.legend(list(lines.values()), list(lines), loc="outside lower center", ncols=3)
     return figure

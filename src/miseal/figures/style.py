@@ -50,7 +50,7 @@ def styled(draw: Callable[Arguments, Figure]) -> Callable[Arguments, Figure]:
 def new_figure(height: float, basis: str, width: float = WIDTH, dpi: int = PRINT_DPI) -> Figure:
     """An empty figure whose foot says what it rests on."""
     figure = Figure(figsize=(width, height), dpi=dpi, layout="constrained")
-    lines = textwrap.wrap(literal(basis), int(19 * width))
+    lines = textwrap.wrap(literal(basis), int(20.5 * width))
     foot = (0.11 * len(lines) + 0.06) / height
     figure.text(0.008, 0.04 / height, "\n".join(lines), fontsize=6.5, color=GREY, va="bottom")
     figure.set_layout_engine("constrained", rect=(0, foot, 1, 1 - foot))

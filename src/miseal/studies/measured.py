@@ -69,10 +69,11 @@ def _regression(fit: pd.DataFrame, patches: pd.DataFrame) -> Estimates:
 
 
 def _pair_correlation(pooled: pd.DataFrame) -> Estimates:
+    within = share_within_band(pooled, "fitted")
     return {
         "strong_inhibition_range": first_distance_above(pooled, STRONG_INHIBITION),
         "moderate_inhibition_range": first_distance_above(pooled, NO_INHIBITION),
-        "fitted_curve_within_band": _exact(share_within_band(pooled, "fitted")),
+        "fitted_curve_mostly_within_band": _exact(np.nan if np.isnan(within) else within > 0.5),
     }
 
 

@@ -23,9 +23,9 @@ def curve_named(pooled: pd.DataFrame, name: str) -> pd.DataFrame:
     return pooled[pooled["curve"] == name].set_index("r")
 
 
-def first_distance_above(pooled: pd.DataFrame, level: float, beyond: float = 0.0) -> Estimate:
+def first_distance_above(pooled: pd.DataFrame, level: float) -> Estimate:
     """Where the observed curve, and each edge of its band, first reaches `level`."""
-    observed = curve_named(pooled, "observed").loc[beyond:]
+    observed = curve_named(pooled, "observed")
 
     def crossing(column: str) -> float:
         reached = observed.index[observed[column] >= level]
