@@ -77,7 +77,7 @@ explain_missing_r() {
         cure="as root, apt-get install ${R_PACKAGES[*]} ${RPY2_BUILD_PACKAGES[*]}"
         cure+="; without root, conda env create -f envs/conda.yaml"
     else
-        cure="Rscript -e 'install.packages(\"spatstat\", repos = \"https://cloud.r-project.org\")'"
+        cure='in R, install.packages("spatstat")'
         has_r || cure="install R 4.2 or newer, then $cure"
     fi
     say "going on without $lacking. The paper's figures and the auxiliary sampler need it;" \

@@ -132,6 +132,16 @@ def test_a_truncated_image_is_refused(tmp_path, suffix, share):
         read_image(path)
 
 
+def test_a_damaged_wsq_is_refused_without_the_decoders_noise(tmp_path, capfd):
+    Image.fromarray(np.tile(GREY, (4, 3))).save(path := tmp_path / "a.wsq")
+    content = path.read_bytes()
+    table = content.index(b"\xff\xa6") + 5  # The counts of the first Huffman table.
+    path.write_bytes(content[:table] + b"\xfe" * 16 + content[table + 16 :])
+    with pytest.raises(InputError, match="damaged"):
+        read_image(path)
+    assert capfd.readouterr() == ("", "")
+
+
 @pytest.mark.parametrize("side", [4001, 60_000])
 def test_the_size_limit_is_checked_before_decoding(tmp_path, side):
     PICTURE.save(path := tmp_path / "a.png")

@@ -129,6 +129,14 @@ def test_the_image_settles_a_tables_conventions(tmp_path, rings, origin, steps, 
     assert origin in found.notes[0]
 
 
+def test_weak_evidence_against_the_usual_reading_is_reported(tmp_path, rings):
+    table = rings.minutiae[:3]
+    table.assign(y=199 - table["y"]).to_csv(tmp_path / "m.csv", index=False)
+    found = read_minutiae(tmp_path / "m.csv", rings.scan)
+    assert (found.table["y"] == 199 - table["y"]).all()
+    assert "fits a little better with the origin bottom-left" in found.notes[0]
+
+
 def test_half_a_turn_of_whole_angles_is_asked_about(saved):
     path = saved("m.csv", "x,y,angle\n" + "".join(f"{i},{i},{i * 7}\n" for i in range(25)))
     with pytest.raises(InputError, match=r"--angle-unit\) to degrees or 2-degrees"):

@@ -1,6 +1,5 @@
 """Images of any usual format and depth, as grey values from 0 (black) to 1 (white)."""
 
-import re
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,6 +9,7 @@ import numpy as np
 from PIL import ExifTags, Image, ImageOps, TiffImagePlugin, UnidentifiedImageError
 
 from miseal.errors import InputError
+from miseal.io import wsq
 from miseal.io.atomic import atomic_path
 from miseal.io.files import IMAGE_SUFFIXES, is_image, opened
 from miseal.io.grids import MAX_PIXELS
@@ -21,7 +21,6 @@ __all__ = ["IMAGE_SUFFIXES", "MAX_PIXELS", "is_image", "read_image", "write_imag
 # Pillow knows many more, some of which it hands to outside programs.
 _FORMATS = ("PNG", "TIFF", "BMP", "JPEG", "PPM")
 _SENSOR_DEPTHS = (8, 10, 12, 14, 16, 32)
-_WSQ_START, _WSQ_END = b"\xff\xa0", b"\xff\xa1"
 _WHITE_IS_ZERO = 0
 # Pillow lists 16-bit white-is-zero TIFF in one byte order only.
 TiffImagePlugin.OPEN_INFO.setdefault(
@@ -75,11 +74,7 @@ def read_picture(path: Path | str) -> Picture:
 
 
 def _decode(path: Path | str, file: BinaryIO) -> Picture:
-    is_wsq = file.read(2) == _WSQ_START
-    file.seek(0)
-    image = _open_wsq(file) if is_wsq else Image.open(file, formats=_FORMATS)
-    if image.width * image.height > MAX_PIXELS:
-        raise _too_large(path, f"{image.width} x {image.height}")
+    image = _open(path, file)
     notes = []
     if image.format != "MPO" and getattr(image, "is_animated", False):
         notes.append(f"{Path(path).name} holds several images; the first was read.")
@@ -101,18 +96,22 @@ def _decode(path: Path | str, file: BinaryIO) -> Picture:
     return Picture(pixels, (float(tag[0]), float(tag[1])) if tag else None, tuple(notes))
 
 
-def _open_wsq(file: BinaryIO) -> Image.Image:
-    import wsq  # noqa: F401  (registers the format with Pillow)
-
-    content = file.read()
-    # The decoder is C code that must not be given a truncated file.
-    if _WSQ_END not in content[-256:]:
-        raise EOFError
+def _open(path: Path | str, file: BinaryIO) -> Image.Image:
+    """The size is checked before any pixel is decoded."""
+    is_wsq = file.read(2) == wsq.SIGNATURE
     file.seek(0)
-    image = Image.open(file, formats=["WSQ"])
-    if comment := re.search(rb"\nPPI (\d+)", content):
-        image.info["dpi"] = (int(comment[1]),) * 2
+    if is_wsq:
+        content = file.read()
+        _check_size(path, *wsq.wsq_size(content))
+        return wsq.decode_wsq(content)
+    image = Image.open(file, formats=_FORMATS)
+    _check_size(path, *image.size)
     return image
+
+
+def _check_size(path: Path | str, width: int, height: int) -> None:
+    if width * height > MAX_PIXELS:
+        raise _too_large(path, f"{width} x {height}")
 
 
 def _from_8_bit(image: Image.Image) -> Array:

@@ -15,6 +15,7 @@ from miseal.records import Array, Scan
 
 DECISIVE_LOG_ODDS = 7.0
 """About 1,000 to 1: the lead by which the image overrules a format's usual reading."""
+NOTABLE_LOG_ODDS = 2.0
 ROUNDED_TURN = 6.3
 """2 pi, however coarsely it was rounded."""
 _SETTINGS = {"origin": "minutiae_origin", "unit": "angle_unit", "sense": "angle_sense"}
@@ -78,15 +79,15 @@ def settle(
     scan: Scan | None,
     readings: list[Reading],
     usual: list[Reading],
-) -> tuple[Reading, str]:
-    """The reading to use, and why.
+) -> tuple[Reading, str, bool]:
+    """The reading to use, why, and whether the image casts doubt on it.
 
     `usual` holds those that the format and the values suggest. The image chooses among them, and
     overrules them only by a wide margin. What remains open is asked for.
     """
     if len(readings) == 1:
-        return readings[0], "as the settings and values require"
-    remaining = usual
+        return readings[0], "as the settings and values require", False
+    remaining, doubt = usual, ""
     if scan is not None and len(table):
         from miseal.io.evidence import find_ridges, support
 
@@ -99,10 +100,15 @@ def settle(
         if best >= DECISIVE_LOG_ODDS:
             close = [reading for reading in readings if odds[reading] > best - DECISIVE_LOG_ODDS]
             if len(close) == 1:
-                return close[0], "since only then do the minutiae follow the ridges"
+                return close[0], "since only then do the minutiae follow the ridges", False
             remaining = [reading for reading in close if reading in usual] or close
+        if best > max(odds[remaining[0]] + NOTABLE_LOG_ODDS, -DECISIVE_LOG_ODDS):
+            doubt = (
+                f", though the image fits a little better with {max(odds, key=odds.__getitem__)}; "
+                f"if that is right, set {' or '.join(map(setting, _SETTINGS.values()))}"
+            )
     if len(remaining) == 1:
-        return remaining[0], "as is usual for such a file and such values"
+        return remaining[0], f"as is usual for such a file and such values{doubt}", bool(doubt)
     open_settings = [
         f"{setting(name)} to {' or '.join(values)}"
         for part, name in _SETTINGS.items()

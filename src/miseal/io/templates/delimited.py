@@ -54,8 +54,8 @@ def read_delimited(path: Path, scan: Scan | None, options: TemplateOptions) -> M
     usual = readings[:1]
     if "2-degrees" in units[1:] and table["angle"].count() >= ENOUGH_FOR_A_FULL_TURN:
         usual.append(replace(readings[0], unit="2-degrees"))
-    reading, reason = conventions.settle(path, table, scan, readings, usual)
-    if reading != Reading():
+    reading, reason, doubtful = conventions.settle(path, table, scan, readings, usual)
+    if reading != Reading() or doubtful:
         notes.append(f"{path.name} was read with {reading}, {reason}.")
     flipped = reading.origin == "bottom-left"
     top_row = conventions.image_height(path, table, scan, options) - 1 if flipped else 0

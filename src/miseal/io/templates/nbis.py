@@ -59,7 +59,7 @@ def read_xyt(path: Path, text: str, scan: Scan | None, options: TemplateOptions)
     usual = [form for form in forms if form in readings] or [
         each for each in readings if (each.unit, each.sense) == (units[0], readings[0].sense)
     ]
-    reading, reason = conventions.settle(path, table, scan, readings, usual)
+    reading, reason, _ = conventions.settle(path, table, scan, readings, usual)
     # MINDTCT writes height - y, so its top row is at the height itself.
     flipped = reading.origin == "bottom-left"
     table = reading.apply(
