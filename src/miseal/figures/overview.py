@@ -7,7 +7,16 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from miseal.figures import maps
-from miseal.figures.style import BLUE, GREEN, LIGHT_BLUE, SCREEN_DPI, literal, new_figure, styled
+from miseal.figures.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    LIGHT_BLUE,
+    SCREEN_DPI,
+    literal,
+    new_figure,
+    styled,
+)
 from miseal.outcome import Separation
 from miseal.process.model import Model
 from miseal.records import Array
@@ -23,7 +32,15 @@ def overview(separation: Separation, model: Model, image: Array | None = None) -
     # Fixed margins, since a layout engine would double the time that this picture takes.
     figure.set_layout_engine("none")
     grid = figure.add_gridspec(
-        4, 3, left=0.045, right=0.985, top=0.87, bottom=0.2, wspace=0.2, hspace=0.75
+        4,
+        3,
+        left=0.045,
+        right=0.985,
+        top=0.87,
+        bottom=0.2,
+        wspace=0.2,
+        hspace=0.75,
+        width_ratios=(1, 1, 1.12),
     )
     left, middle = figure.add_subplot(grid[:, 0]), figure.add_subplot(grid[:, 1])
     figure.suptitle(_headline(summary), x=0.045, ha="left", fontsize=11)
@@ -42,8 +59,8 @@ def overview(separation: Separation, model: Model, image: Array | None = None) -
         if image is not None:
             maps.frame_region(axes, window, margin=0.07)
         shades = maps.draw_probabilities(axes, labels)
-    left.set_title("Points in the analysis window (blue); crosses lie outside it")
-    middle.set_title("Trend; points interact where their dashed circles meet")
+    left.set_title("Window (blue); crosses lie outside it")
+    middle.set_title("Trend, and circles of radius R/2")
     for axes, mapped, label in (
         (left, shades, maps.PROBABILITY_LABEL),
         (middle, heat, maps.INTENSITY_LABEL),
@@ -81,8 +98,9 @@ def _draw_trace(axes: Axes, symbol: str, draws: Array, estimate: dict[str, Any])
     axes.yaxis.set_major_formatter("{x:.3g}")
     title = f"{symbol}: {estimate['mean']:.3g} ({estimate['q05']:.3g} to {estimate['q95']:.3g})"
     if estimate["ess"] is not None and estimate["rhat"] is not None:
-        title += f", ESS {estimate['ess']:,.0f}, R-hat {estimate['rhat']:.2f}"
-    axes.set_title(title)
+        mixing = f"ESS {estimate['ess']:,.0f}, R-hat {estimate['rhat']:.2f}"
+        axes.set_title(mixing, loc="right", fontsize=6.5, color=GREY)
+    axes.set_title(title, fontsize=7.5)
 
 
 def _headline(summary: dict[str, Any]) -> str:

@@ -1,0 +1,96 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import miseal
+from miseal import InputError, Priors, separate
+
+TREND = np.tile(np.linspace(1e-4, 2e-3, 120), (90, 1))
+POINTS = np.array([[100, 20], [110, 70], [80, 45], [5, 40], [300, 10]], dtype=float)
+RADII = (4, 12)
+
+
+@pytest.fixture(scope="module")
+def result():
+    return separate(POINTS, TREND, RADII, iterations=2000)
+
+
+def test_the_public_names_all_load():
+    assert all(getattr(miseal, name) for name in miseal.__all__)
+    with pytest.raises(AttributeError):
+        miseal.seperate  # noqa: B018
+
+
+def test_the_table_keeps_every_point_in_order(result):
+    np.testing.assert_array_equal(result.table[["x", "y"]], POINTS)
+    probability = result.table["p_necessary"]
+    assert probability[3] < probability[:3].min(), "the point where the trend is low"
+    assert np.isnan(probability[4]) and "outside" in result.table["note"][4]
+
+
+def test_saved_draws_open_in_arviz_and_agree_with_the_table(result, tmp_path):
+    import arviz
+
+    result.save(tmp_path / "out")
+    draws = arviz.from_netcdf(tmp_path / "out" / "posterior.nc").posterior
+    assert draws.equals(result.to_arviz().posterior)
+    assert list(draws["minutia"]) == [0, 1, 2, 3]
+    assert (draws["n_random"] == (1 - draws["necessary"]).sum("minutia")).all()
+    shares = draws["necessary"].mean(("chain", "draw"))
+    np.testing.assert_allclose(shares, result.table["p_necessary"][:4], atol=0.03)
+    summary = json.loads((tmp_path / "out" / "summary.json").read_text())
+    assert summary["beta"]["mean"] == pytest.approx(float(draws["beta"].mean()))
+
+
+def test_the_seed_alone_decides(result):
+    assert separate(POINTS, TREND, RADII, iterations=2000).summary == result.summary
+    other = separate(POINTS, TREND, RADII, iterations=2000, seed=1)
+    assert other.summary["beta"]["mean"] != result.summary["beta"]["mean"]
+
+
+def test_another_unit_of_length_gives_the_same_probabilities(result):
+    metres = separate(
+        POINTS / 1000 + [7, -3],
+        TREND * 1e6,
+        (0.004, 0.012),
+        priors=Priors(lambda_0=100),
+        pixel_size=0.001,
+        origin=(7, -3),
+    )
+    np.testing.assert_allclose(metres.table["p_necessary"], result.table["p_necessary"], atol=0.02)
+
+
+def test_users_columns_survive_even_under_our_names():
+    table = pd.DataFrame({"x": [100, 5], "y": [20, 40], "note": ["=mine", "007"]}, index=[8, 3])
+    labels = separate(table, TREND, RADII, iterations=100).table
+    assert list(labels.columns) == ["x", "y", "input_note", "p_necessary", "note"]
+    assert list(labels["input_note"]) == ["=mine", "007"]
+
+
+@pytest.mark.parametrize("points", [[], [[100, 20]], [[100, 20], [100, 20]], [[-50, 0]]])
+def test_degenerate_patterns_are_saved_and_drawn(points, tmp_path):
+    separate(points, TREND, RADII, label_prior="none", iterations=200).save(tmp_path)
+    assert len(pd.read_csv(tmp_path / "labels.csv")) == len(points)
+    assert (tmp_path / "overview.png").stat().st_size > 10_000
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"points": POINTS.T}, r"shape \(n, 2\)"),
+        ({"points": pd.DataFrame({"X": [1], "y": [2]})}, "columns x and y"),
+        ({"points": [["a", "b"]]}, "numbers"),
+        ({"intensity": -TREND}, "negative"),
+        ({"radii": 12}, "pair"),
+        ({"radii": (12, 4)}, "less than"),
+        ({"sampler": "gibbs"}, "auxiliary or collapsed"),
+        ({"label_prior": "flat"}, "label_prior"),
+        ({"seed": -1}, "seed"),
+        ({"iterations": 0}, "iterations"),
+    ],
+)
+def test_bad_arguments_name_their_cause(change, cause):
+    with pytest.raises(InputError, match=cause):
+        separate(**{"points": POINTS, "intensity": TREND, "radii": RADII, **change})

@@ -1,0 +1,134 @@
+"""The quick configuration, end to end, and what a change to it reruns."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+ROOT = Path(__file__).parents[2]
+SAMPLERS = {"miseal", "simulate", "study_posteriors"}
+
+# The tests share one run, which is the slow part.
+pytestmark = pytest.mark.xdist_group("paper")
+
+
+def snakemake(project, *arguments):
+    """Run a copy of the project with the copy's own library, and return what it says."""
+    done = subprocess.run(
+        [sys.executable, "-m", "snakemake", *arguments, "--configfile", "workflow/quick.yaml"],
+        cwd=project,
+        env={**os.environ, "PYTHONPATH": str(project / "src")},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+    )
+    assert done.returncode == 0, done.stdout[-5000:]
+    return done.stdout
+
+
+def planned(project, *settings):
+    """The rules that a run of the paper would run."""
+    plan = snakemake(project, "--dry-run", *(("--config", *settings) if settings else ()))
+    return set(re.findall(r"^(?:local)?(?:rule|checkpoint) (\w+):", plan, re.MULTILINE))
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory, needs_r):
+    folder = tmp_path_factory.mktemp("project")
+    for name in ("src", "workflow", "envs"):
+        shutil.copytree(ROOT / name, folder / name)
+    for name in ("Snakefile", "config.yaml"):
+        shutil.copy(ROOT / name, folder)
+    snakemake(folder, "paper", "studies", "--cores", "2")
+    return folder
+
+
+@pytest.fixture
+def results(project):
+    return project / "results" / "quick"
+
+
+@pytest.fixture
+def edit(project):
+    """Append a line to a library module, for one test."""
+    originals = {}
+
+    def append(module, line):
+        file = project / "src" / "miseal" / module
+        originals[file] = file.read_text()
+        file.write_text(f"{originals[file]}\n{line}\n")
+
+    yield append
+    for file, text in originals.items():
+        file.write_text(text)
+
+
+def test_every_figure_is_there_in_both_forms(results):
+    for suffix, signature in (("pdf", b"%PDF"), ("png", b"\x89PNG")):
+        figures = sorted((results / "figures").glob(f"*.{suffix}"))
+        assert [file.name[:5] for file in figures[:10]] == [f"fig{n:02}" for n in range(1, 11)]
+        assert len(figures) == 17
+        assert all(file.read_bytes().startswith(signature) for file in figures)
+
+
+def test_every_published_number_is_measured(results):
+    comparison = pd.read_csv(results / "tables" / "comparison.csv", index_col="quantity")
+    assert list(comparison.columns) == ["paper", "here", "lower", "upper", "verdict"]
+    assert comparison["here"].notna().all()
+    assert set(comparison["verdict"]) == {"agrees", "differs", "not comparable"}
+    assert comparison["here"]["synthetic_prints"] == 3
+    assert comparison["verdict"]["kl_divergence_of_published_counts"] == "agrees"
+
+
+def test_every_table_says_what_it_rests_on_and_no_study_is_skipped(results):
+    for file in (results / "tables").glob("*.csv"):
+        table = pd.read_csv(file)
+        assert "skipped" not in table, file.name
+        if file.stem not in ("comparison", "annular_sectors"):
+            assert table["basis"].str.contains("ynthetic").all(), file.name
+
+
+def test_the_report_is_self_contained_and_holds_both_parts(results):
+    page = (results / "report.html").read_text()
+    for text in ("regression_slope", "fig10_score_differences", "study_twins", "spatstat"):
+        assert text in page
+    assert not re.search(r"<(script|link)[^>]* (src|href)=[\"']http", page)
+
+
+def test_the_workflow_is_lint_clean(project):
+    assert "good condition" in snakemake(project, "--lint")
+
+
+def test_one_core_gives_the_numbers_of_two(project, results):
+    files = ["prints/synthetic02_1/summary.json", "pair_correlation/synthetic02_1.csv"]
+    snakemake(project, *(f"one/{file}" for file in files), "--cores", "1", "--config", "outdir=one")
+    for file in files:
+        assert (project / "one" / file).read_text() == (results / file).read_text()
+
+
+def test_a_comment_reruns_nothing(project, edit):
+    edit("prints/analysis.py", "# A remark.")
+    assert planned(project) == set()
+
+
+def test_restyling_reruns_every_figure_and_no_sampler(project, edit):
+    edit("figures/style.py", "WIDTH = 6.0")
+    rules = planned(project)
+    assert {"fig01_minutia_reasons", "fig10_score_differences", "overview"} <= rules
+    assert not rules & {*SAMPLERS, "analyse", "pair_correlation"}
+
+
+def test_a_change_to_the_matcher_reruns_the_twin_test_and_no_sampler(project, edit):
+    edit("matching/scores.py", "CHANGED = True")
+    rules = planned(project)
+    assert "twin_test" in rules and not rules & {*SAMPLERS, "fig04_regression"}
+
+
+def test_a_prior_reruns_the_samplers_and_not_the_analysis(project):
+    rules = planned(project, "gamma_a=3")
+    assert rules >= SAMPLERS and not rules & {"analyse", "regression", "fig04_regression"}
