@@ -109,7 +109,7 @@ def _start(pattern: Pattern, model: Model, priors: Priors) -> State:
 
 def _pilot(advance: Run, state: State, space: Space, rng: np.random.Generator) -> Pilot:
     """A short exchange run. The paper's burn-in has 400 proposals: too few to learn a shape."""
-    spread = np.diag([1.0, 2.0]) / math.sqrt(len(state.labels) + 4)
+    spread: Array = np.diag([1.0, 2.0]) / math.sqrt(len(state.labels) + 4)
     stages = []
     for _ in range(PILOT_STAGES):
         kernel = Kernel(PILOT_SCALE * spread, np.zeros(2), refresh=False, exchange=True)

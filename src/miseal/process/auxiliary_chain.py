@@ -110,6 +110,22 @@ def _move_strauss(
 
 
 @compiled()
+def _trade(graph: Graph, labels: Mask, load: Array, i: int, gamma: float, chance: float) -> None:
+    """Offer i the label of the one necessary point that blocks it.
+
+    With flips alone both would have to be random first, which can be rare enough to stall them.
+    """
+    for edge in range(graph.start[i], graph.start[i + 1]):
+        j = graph.neighbour[edge]
+        if labels[j] and graph.weight[edge] == CONFLICT:
+            present = graph.trend[j] * gamma ** load[j]
+            if chance * present < graph.trend[i] * gamma ** (load[i] - CONFLICT):
+                flip(graph, labels, load, j)
+                flip(graph, labels, load, i)
+            return
+
+
+@compiled()
 def run(
     graph: Graph,
     space: Space,
@@ -139,6 +155,8 @@ def run(
                 if rng.random() * present < other:
                     flip(graph, labels, load, i)
                     flips += 1
+                elif CONFLICT <= load[i] < 2 * CONFLICT:
+                    _trade(graph, labels, load, i, gamma, rng.random())
         elif rng.random() < P_LAMBDA:
             shape = target.lambda_shape + k - labels.sum()
             lambda_ = rng.standard_gamma(shape) / target.lambda_posterior_rate

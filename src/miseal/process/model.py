@@ -170,7 +170,9 @@ def _as_intensity(image: Any) -> Array:
     try:
         if np.iscomplexobj(image):
             raise TypeError
-        intensity = np.ma.filled(np.ma.array(image, dtype=float, copy=True, order="C"), np.nan)
+        intensity: Array = np.ma.filled(
+            np.ma.array(image, dtype=float, copy=True, order="C"), np.nan
+        )
     except (TypeError, ValueError) as error:
         raise InputError("The intensity must be a 2-D array of real numbers.") from error
     if intensity.ndim != 2:

@@ -114,7 +114,7 @@ def _call(source: str, *arguments: Any) -> Any:
     vectors = [
         value
         if isinstance(value, str | bool)
-        else r.FloatSexpVector.from_memoryview(memoryview(np.array(value, float).ravel()))
+        else r.FloatSexpVector.from_memoryview(np.array(value, float).ravel().data)
         for value in arguments
     ]
     try:

@@ -1,0 +1,86 @@
+import subprocess
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import optimize, stats
+from scipy.spatial.distance import cdist, pdist
+
+from miseal.errors import InputError
+from miseal.process import spatstat
+from miseal.process.model import Model
+from miseal.process.strauss import simulate_strauss
+
+
+def test_without_rpy2_it_says_what_to_install():
+    code = (
+        "import sys; sys.modules['rpy2'] = None; import miseal.process.spatstat as s; s.versions()"
+    )
+    error = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stderr
+    assert "MissingDependencyError" in error
+    assert "r-cran-spatstat" in error
+
+
+def test_versions(needs_r):
+    assert all(spatstat.versions()[name][0].isdigit() for name in ("R", "rpy2", "spatstat.model"))
+
+
+@pytest.mark.parametrize("hard_core", [0, 8])
+def test_the_mple_maximises_the_pseudo_likelihood(needs_r, hills, rng, hard_core):
+    model = replace(hills, hard_core=hard_core, origin=(-300, 50))
+    (points,) = simulate_strauss(model, 4, 0.5, rng)
+    grid = np.mgrid[-1.5:278, -1.5:358].reshape(2, -1).T + model.origin
+    distances = cdist(grid, points)
+    free = np.nan_to_num(model.intensity_at(grid)) * (distances.min(axis=1) > hard_core)
+    exposure = np.bincount((distances <= 24).sum(axis=1), free)
+    data = len(points), 2 * (pdist(points) <= 24).sum()
+
+    def loss(logs):
+        return np.exp(logs[0] + logs[1] * np.arange(len(exposure))) @ exposure - logs @ data
+
+    best = np.exp(optimize.minimize(loss, [0, 0]).x)
+    assert spatstat.mple(points, model) == pytest.approx(best, rel=0.05)
+
+
+def test_the_mple_of_awkward_patterns(needs_r, hills):
+    assert np.isnan(spatstat.mple([], hills)).all()
+    assert spatstat.mple([(40, 40)], hills)[1] < 1e-3
+    assert spatstat.mple([(40, 40), (50, 40), (40, 50)], hills)[1] > 1
+    with pytest.raises(InputError, match="not 0"):
+        spatstat.mple([(60, 300)], hills)
+
+
+def test_an_inhomogeneous_poisson_process_has_pair_correlation_one(needs_r, hills, rng):
+    intensity = np.where(hills.window, hills.intensity * 32 + 0.002, np.nan)
+    patterns = simulate_strauss(Model(intensity, 0, 1), 1, 1, rng, 200)
+    radii = np.array([4, 7.5, 12, 20])
+    curves = spatstat.pair_correlation(patterns, hills.window, intensity, radii, 1.0)
+    assert (np.abs(curves.mean(axis=0) - 1) < 4.5 * stats.sem(curves)).all()
+    assert stats.sem(curves).max() < 0.025
+
+
+@pytest.mark.parametrize("renormalise", [False, True])
+def test_the_shortcuts_leave_pcfinhom_as_it_is(needs_r, hills, rng, renormalise):
+    intensity = hills.intensity * 32 + 0.002
+    (points,) = simulate_strauss(Model(intensity, 2, 6), 1, 0.4, rng)
+    plain = """function(x, y, image, r, renormalise) {
+        lambda <- spatstat.geom::im(t(matrix(image, 70)), xcol = 0:69, yrow = 0:89)
+        X <- spatstat.geom::ppp(x, y, window = spatstat.geom::as.owin(lambda))
+        spatstat.explore::pcfinhom(
+            X, lambda, r = r, bw = 1, correction = "translate", renormalise = renormalise)$trans
+    }"""
+    radii = np.linspace(0, 20, spatstat.PCF_GRID)
+    expected = np.array(spatstat._call(plain, *points.T, intensity, radii, renormalise))
+    patterns = [points[:0], points, points[:1], np.array([(1, 1), (60, 85)])]
+    curves = spatstat.pair_correlation(
+        patterns, hills.window, intensity, radii[1:], 1, renormalise=renormalise
+    )
+    assert curves[1] == pytest.approx(expected[1:], abs=1e-9)
+    assert np.isnan(curves[[0, 2]]).all()
+    assert (curves[3] == 0).all()
+
+
+def test_a_point_without_intensity_is_refused(hills):
+    with pytest.raises(InputError, match="without zeros"):
+        spatstat.pair_correlation([[(15, 75)]], hills.window, hills.intensity, [1, 2], 1)
