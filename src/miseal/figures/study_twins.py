@@ -1,0 +1,64 @@
+"""The deletion test's effect in each kind of pair."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from miseal.figures.style import BLUE, GREY, ORANGE, RED, new_figure, styled
+from miseal.studies.twin_kinds import DIFFERENCE, GAIN, MEASURES, PUBLISHED, SHARE, SUFFIXES
+
+LABELS = {
+    SHARE: "share of draws with $S(n) > S(r)$",
+    GAIN: "relative gain $(S(n) - S(r)) / S(r)$",
+    DIFFERENCE: "difference $S(n) - S(r)$",
+}
+PRIOR_STYLES = {"paper": (BLUE, "o", -0.17), "none": (ORANGE, "s", 0.17)}
+
+
+@styled
+def study_twins(headline: pd.DataFrame, effects: pd.DataFrame, basis: str) -> Figure:
+    """Above, each pair and each kind's mean; below, the contrasts between kinds."""
+    figure = new_figure(4.8, basis)
+    ours = headline[headline["kind"] != PUBLISHED]
+    is_contrast = ours["kind"].str.contains(" minus ")
+    heights = [max(ours.loc[rows, "kind"].nunique(), 1) for rows in (~is_contrast, is_contrast)]
+    panels = figure.subplots(2, 3, sharey="row", height_ratios=heights)
+    for (above, below), (measure, label) in zip(panels.T, LABELS.items(), strict=True):
+        kinds = ours[(ours["measure"] == measure) & ~is_contrast]
+        contrasts = ours[(ours["measure"] == measure) & is_contrast]
+        _means(above, kinds, 0.5 if measure == SHARE else 0)
+        _means(below, contrasts, 0)
+        for (kind, prior), pairs in effects.groupby(["kind", "label_prior"]):
+            colour, _, offset = PRIOR_STYLES[prior]
+            rows = np.full(len(pairs), list(kinds["kind"]).index(kind) + offset)
+            above.plot(pairs[MEASURES[measure]], rows, "|", color=colour, ms=5, mew=0.6, alpha=0.7)
+        reference = headline[(headline["kind"] == PUBLISHED) & (headline["measure"] == measure)]
+        for value in reference["value"]:
+            above.axvline(value, color=RED, linestyle="--", linewidth=0.9, label=PUBLISHED)
+        above.set(xlabel=label)
+        below.set(xlabel="contrast")
+        counted = [
+            f"{row.kind}\n({row.pairs or 'no'} pair{'' if row.pairs == 1 else 's'})"
+            for row in kinds.itertuples()
+        ]
+        above.set_yticks(range(len(kinds)), counted)
+        below.set_yticks(range(len(contrasts)), contrasts["kind"].str.replace(" minus", "\nminus"))
+    panels[0, 0].set_xlim(-0.03, 1.03)
+    figure.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
+    return figure
+
+
+def _means(axes: Axes, rows: pd.DataFrame, null: float) -> None:
+    axes.axvline(null, color=GREY, linewidth=0.6, label="no effect")
+    for prior, (colour, marker, offset) in PRIOR_STYLES.items():
+        value, lower, upper = (rows[name + SUFFIXES[prior]] for name in ("value", "lower", "upper"))
+        places = np.arange(len(rows)) + offset
+        axes.hlines(places, lower, upper, color=colour)
+        label = f"label prior {prior}"
+        axes.plot(
+            value, places, marker, color=colour, mec="k", mew=0.4, ms=4, zorder=3, label=label
+        )
+    axes.set_ylim(max(len(rows), 1) - 0.5, -0.5)
+    axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]))

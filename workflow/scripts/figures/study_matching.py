@@ -1,0 +1,16 @@
+from miseal.figures.study_matching import study_matching
+from miseal.figures.style import skipped_figure
+from miseal.io.figures import write_figure
+from miseal.io.job import basis_of, logged
+from miseal.io.tables import read_own_table
+
+with logged(snakemake):
+    inputs = snakemake.input
+    headline = read_own_table(inputs.headline)
+    if "skipped" in headline:
+        figure = skipped_figure(headline["skipped"].iloc[0], basis_of(headline))
+    else:
+        figure = study_matching(
+            headline, *map(read_own_table, (inputs.curves, inputs.strengths)), basis_of(headline)
+        )
+    write_figure(figure, *snakemake.output)

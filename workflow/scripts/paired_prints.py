@@ -1,0 +1,19 @@
+import pandas as pd
+
+from miseal.basis import describe
+from miseal.io.analysed import RECORD
+from miseal.io.job import logged, print_folders
+from miseal.io.stored import read_document
+from miseal.io.tables import read_own_table, write_table
+from miseal.studies.roster import roster
+
+with logged(snakemake):
+    params, prints = snakemake.params, read_own_table(snakemake.input.prints)
+    if folders := print_folders(snakemake.input.added):
+        records = {key: read_document(folder / RECORD) for key, folder in folders.items()}
+        added = roster(records, params.fingers, params.cohort, skip_unusable=False)
+        prints = pd.concat([prints, added])
+    prints = prints[prints["usable"]]
+    write_table(
+        snakemake.output[0], prints.assign(basis=describe(prints.itertuples(), params.cohort))
+    )
