@@ -8,7 +8,7 @@ Minutiae travel as a pandas table with the columns `x`, `y` and `angle` (NaN whe
 optionally `type` ("ending", "bifurcation" or empty), `quality` (0 to 1) and any of the user's own.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -52,6 +52,9 @@ class Fields:
     singularities: Array
     """One row `(x, y, index)` each: the Poincare index is 1/2 at a core and -1/2 at a delta."""
     dpi: float
+    surround: Array = field(default_factory=lambda: np.empty(0))
+    """For a mu that leaves out the place it judges, the weight at 0, 1, 2 ... pixels from that
+    place; empty for the paper's estimate."""
 
     @property
     def scale(self) -> float:

@@ -5,23 +5,28 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from miseal.errors import InputError
+from miseal.prints.checks import (
+    checked_roi,
+    print_warnings,
+    require_area,
+    require_minutiae,
+    require_ridges,
+)
 from miseal.prints.frame import Frame
 from miseal.prints.intensity import with_intensity
 from miseal.prints.marks import foreign_marks
 from miseal.prints.minutiae import find_minutiae, minutiae_table
-from miseal.prints.quality import analysis_window, legibility, readable_area
+from miseal.prints.quality import OUTLINE_MARGIN, analysis_window, legibility, readable_area
+from miseal.prints.rasters import grow
 from miseal.prints.ridges import Ridges, trace_ridges
 from miseal.prints.segmentation import outline, textured_area
 from miseal.prints.settings import PrintSettings
 from miseal.prints.singularities import find_singularities
-from miseal.prints.survey import NO_PRINT, resolution_warnings, survey
+from miseal.prints.survey import survey
 from miseal.prints.tone import is_binarised, normalise, ridges_bright
 from miseal.records import Array, Fields, Mask, Scan
 
 DEFAULT_SETTINGS = PrintSettings()
-MIN_AREA = 3000
-"""Working pixels, about six ridges square, below which there is nothing to analyse."""
 
 
 @dataclass(frozen=True)
@@ -41,79 +46,54 @@ def analyse(
     roi: Mask | None = None,
     minutiae: pd.DataFrame | None = None,
 ) -> Analysis:
-    """Estimate a print's fields and find its minutiae. A given `roi` or `minutiae` is used as it is."""
-    roi = _checked(scan, roi)
-    found = survey(scan, roi)
-    frame = found.frame
+    """Estimate a print's fields and find its minutiae; a given `roi` or `minutiae` is kept."""
+    roi = checked_roi(scan, roi)
+    frame, spacing, page_warnings = survey(scan, roi)
     image = frame.to_working(scan.pixels)
-    textured = textured_area(image) if roi is None else frame.to_working(roi) > 0.5
-    _require_area(textured, "the area with ridges is too small")
-    image = ridges_bright(image, textured, settings.polarity)
-    marks = foreign_marks(image, textured, found.spacing)
-    region = outline(textured, marks) if roi is None else textured
-    _require_area(region, "the area with ridges is too small")
-    texture = normalise(image, region & ~marks)
     binarised = is_binarised(scan.pixels[frame.box], settings.binarised)
-    ridges = trace_ridges(texture, region, found.spacing, binarised)
+    textured = require_area(textured_area(image) if roi is None else frame.to_working(roi) > 0.5)
+    image = ridges_bright(image, textured, settings.polarity)
+    marks = foreign_marks(image, textured, spacing)
+    region = outline(textured, marks) if roi is None else textured
+    texture = normalise(image, require_area(region & ~marks))
+    ridges = trace_ridges(texture, region, spacing, binarised)
     quality = legibility(ridges, region, marks)
     readable = readable_area(quality, region)
-    _require_area(readable, "too little of the image has ridges that can be read")
     singularities = find_singularities(ridges.orientation, readable)
-    window = analysis_window(readable, singularities)
+    window = require_ridges(analysis_window(readable, singularities), region, ridges.scatter)
     if minutiae is None:
-        minutiae = minutiae_table(
-            find_minutiae(ridges, region, readable, quality, singularities), frame
-        )
+        found = find_minutiae(ridges, region, readable, quality, singularities)
+        minutiae = minutiae_table(require_minutiae(found, window, quality), frame)
     roi = frame.mask_to_page(region) if roi is None else roi
-    fields = _page_fields(frame, ridges, roi, window, quality, singularities, scan.dpi)
+    fields = _page_fields(frame, ridges, roi, readable, window, quality, singularities, scan.dpi)
     return Analysis(
-        fields=with_intensity(fields, settings.intensity, minutiae),
+        fields=with_intensity(fields, settings.intensity),
         minutiae=minutiae,
         ridges=roi & (frame.to_page(ridges.wave.values.real) > 0),
-        warnings=resolution_warnings(fields.ridge_spacing, scan.dpi),
+        warnings=page_warnings + print_warnings(fields, len(minutiae)),
     )
-
-
-def _checked(scan: Scan, roi: Mask | None) -> Mask | None:
-    """Refuse arrays that cannot be an image and its region; return the region as a mask."""
-    if scan.pixels.ndim != 2 or not scan.pixels.size or not np.isfinite(scan.pixels).all():
-        raise InputError("The image must be a two-dimensional array of finite grey levels.")
-    if not 0 < scan.dpi < np.inf:
-        raise InputError(f"The resolution is {scan.dpi} dpi: give a positive number.")
-    if roi is None:
-        return None
-    if roi.shape != scan.pixels.shape:
-        mask_size, image_size = (" x ".join(map(str, a.shape[::-1])) for a in (roi, scan.pixels))
-        raise InputError(
-            f"The region is {mask_size} pixels and the image {image_size}: "
-            "give a mask of the image's size."
-        )
-    if not roi.any():
-        raise InputError("The region is empty: give a mask that covers the print, or none.")
-    return roi.astype(bool)
-
-
-def _require_area(mask: Mask, reason: str) -> None:
-    if mask.sum() < MIN_AREA:
-        raise InputError(NO_PRINT.format(reason=reason))
 
 
 def _page_fields(
     frame: Frame,
     ridges: Ridges,
     roi: Mask,
+    readable: Mask,
     window: Mask,
     quality: Array,
     singularities: Array,
     dpi: float,
 ) -> Fields:
     """The fields on the input's pixels, as yet without mu."""
+    # What is measured on unreadable parts must not move the print's mean ridge spacing.
+    measured = grow(readable, OUTLINE_MARGIN)
+    frequency = np.where(measured, ridges.frequency, ridges.frequency[readable].mean())
     unknown = np.broadcast_to(np.nan, roi.shape)
     return Fields(
         roi=roi,
         window=roi & frame.mask_to_page(window),
         orientation=np.where(roi, frame.orientation_to_page(ridges.orientation), np.nan),
-        frequency=np.where(roi, frame.to_page(ridges.frequency) * frame.zoom, np.nan),
+        frequency=np.where(roi, frame.to_page(frequency * frame.zoom), np.nan),
         quality=np.clip(frame.to_page(quality), 0, 1) * roi,
         orientation_divergence=unknown,
         frequency_divergence=unknown,

@@ -7,6 +7,10 @@ from miseal.prints.rasters import bounding_box
 from miseal.prints.singularities import turn
 from miseal.records import Array, Mask
 
+HARMONICS = {1: 9 / 8, 3: -1 / 8}
+"""`sum(weight * cos(order * angle))` is a smooth stand-in for the sign of `cos(angle)`."""
+MIN_AGREEMENT = 0.1
+
 
 def divergence_terms(orientation: Array, frequency: Array) -> tuple[Array, Array]:
     """`Phi div F` and `<grad Phi, F>` for `F = (cos, -sin)` of `orientation`, unsmoothed.
@@ -45,7 +49,7 @@ def consistent_signs(orientation: Array, mask: Mask) -> Array:
     """For each pixel of `mask`, the sign that makes `F` continuous over it."""
     angles = orientation[mask]
     agreement = np.cos(angles - np.angle(np.exp(2j * angles).sum()) / 2)
-    if np.abs(agreement).min() > 0.1:
+    if np.abs(agreement).min() > MIN_AGREEMENT:
         return np.sign(agreement)
     # The ridges turn by a right angle or more, so no one direction serves the whole patch.
     from skimage.restoration import unwrap_phase

@@ -1,12 +1,12 @@
 """Contextual Gabor filtering after Hong, Wan and Jain (1998), bent to follow the ridges.
 
-The result is a complex *wave*. Its real part is the enhanced image, and its phase grows by 2 pi
-from ridge to ridge along the normal `(sin, cos)` of the orientation that steered the filter.
+The filter is complex: the real part of its result is the enhanced image.
 """
 
 import numpy as np
 
 from miseal.jit import compiled
+from miseal.prints.phase import Wave
 from miseal.records import Array, Mask
 
 ALONG_STEP = 2.0
@@ -16,17 +16,26 @@ REACH = 2.5
 
 
 def enhance(
-    texture: Array, roi: Mask, orientation: Array, frequency: Array, along: Array, across: float
-) -> Array:
+    texture: Array,
+    roi: Mask,
+    orientation: Array,
+    frequency: Array | float,
+    along: Array | float,
+    across: float,
+) -> Wave:
     """Filter with standard deviations of `along` pixels and `across` ridge spacings."""
-    cosine, sine = np.cos(orientation).astype(np.float32), np.sin(orientation).astype(np.float32)
-    smooth = _smooth_along(texture, roi, cosine, sine, along.astype(np.float32))
+    texture, roi = np.ascontiguousarray(texture), np.ascontiguousarray(roi)
+    cosine, sine, frequencies, sigma = (
+        np.full(texture.shape, values, np.float32)
+        for values in (np.cos(orientation), np.sin(orientation), frequency, along)
+    )
+    smooth = _smooth_along(texture, roi, cosine, sine, sigma)
     reach = round(SAMPLES_A_RIDGE * REACH * across)
     offsets = np.arange(-reach, reach + 1) / SAMPLES_A_RIDGE
     envelope = np.exp(-0.5 * (offsets / across) ** 2)
     carrier = np.exp(-2j * np.pi * offsets)
     taps = 2 * envelope * (carrier - np.average(carrier, weights=envelope)) / envelope.sum()
-    return _filter_across(smooth, roi, cosine, sine, frequency.astype(np.float32), offsets, taps)
+    return Wave(_filter_across(smooth, roi, cosine, sine, frequencies, offsets, taps), orientation)
 
 
 @compiled(inline="always", fastmath=True)

@@ -1,4 +1,9 @@
-"""The intensity of necessary minutiae, mu (the paper's equation 3)."""
+"""The intensity of necessary minutiae, mu (the paper's equation 3).
+
+The divergence of fields measured on a print lies in narrow peaks at its own minutiae, one unit
+each. The paper's `local` estimate is therefore a kernel estimate from the very points it is to
+predict. The `leave_out` estimate averages over a ring that starts beyond the reach of those peaks.
+"""
 
 from dataclasses import replace
 
@@ -6,63 +11,70 @@ import numpy as np
 import pandas as pd
 from scipy import fft
 
-from miseal.prints.divergence import divergence_terms
+from miseal.prints.divergence import HARMONICS, divergence_terms
 from miseal.prints.rasters import bounding_box
 from miseal.prints.settings import IntensitySettings
-from miseal.records import Array, Fields
+from miseal.records import Array, Fields, Mask
 
 GAUSSIAN_REACH = 3.5
 BLIND_RADIUS = 15.0
 """How far the fields spread a minutia's divergence, in pixels at 500 dpi."""
-HARMONICS = {1: 9 / 8, 3: -1 / 8}
-"""`sum(weight * cos(n * angle))` is a smooth stand-in for the sign of `cos(angle)`."""
 
 
-def with_intensity(fields: Fields, settings: IntensitySettings, minutiae: pd.DataFrame) -> Fields:
-    """`fields` with the two divergence terms and mu made anew from its orientation and frequency."""
+def with_intensity(
+    fields: Fields, settings: IntensitySettings, minutiae: pd.DataFrame | None = None
+) -> Fields:
+    """`fields` with the two divergence terms and mu made anew from orientation and frequency.
+
+    Both estimators rest on the fields alone, so the result is the same for any `minutiae`.
+    """
+    surround, weights = _kernel(settings, fields.scale)
     terms = np.full((2, *fields.window.shape), np.nan)
     if fields.window.any():
         box = bounding_box(fields.window, margin=1)
         window, orientation = fields.window[box], fields.orientation[box]
         raw = np.stack(divergence_terms(orientation, fields.frequency[box]))
-        smooth = _smooth(raw, orientation, window, kernel(settings, fields.scale))
-        terms[:, box[0], box[1]] = np.where(window, smooth, np.nan)
+        terms[:, *box] = np.where(window, _smooth(raw, orientation, window, weights), np.nan)
     return replace(
         fields,
         orientation_divergence=terms[0],
         frequency_divergence=terms[1],
         intensity=np.abs(terms[0] + terms[1]),
+        surround=surround,
     )
 
 
-def kernel(settings: IntensitySettings, scale: float) -> Array:
-    """The smoothing weights on the image's pixels, not normalised."""
+def _kernel(settings: IntensitySettings, scale: float) -> tuple[Array, Array]:
+    """`Fields.surround`, and the smoothing weights on the image's pixels."""
     sigma = settings.smoothing * scale
-    blind = BLIND_RADIUS * scale if settings.estimator == "leave_out" else 0
-    extent = np.sqrt(3) * sigma if settings.kernel == "flat" else GAUSSIAN_REACH * sigma
-    reach = int(np.ceil(extent + blind))
-    offsets = np.abs(np.arange(-reach, reach + 1))
+    blind = BLIND_RADIUS * scale if settings.estimator == "leave_out" else 0.0
+    extent = sigma * (np.sqrt(3) if settings.kernel == "flat" else GAUSSIAN_REACH)
+    distances = np.arange(np.ceil(blind + extent) + 2)
     if settings.kernel == "flat":
-        profile = np.clip(extent + blind + 0.5 - offsets, 0, 1)
+        profile = np.clip(blind + extent + 0.5 - distances, 0, 1)
     else:
-        profile = np.exp(-0.5 * (np.maximum(offsets - blind, 0) / sigma) ** 2)
-    return np.outer(profile, profile) * (np.hypot(offsets[:, None], offsets) >= blind)
+        profile = np.exp(-0.5 * ((distances - blind) / sigma) ** 2)
+    profile *= distances >= blind
+    if not blind:
+        side = np.r_[profile[:0:-1], profile]
+        return np.empty(0), np.outer(side, side)
+    offsets = np.r_[distances[:0:-1], distances]
+    return profile, np.interp(np.hypot(offsets[:, None], offsets), distances, profile, right=0)
 
 
-def _smooth(terms: Array, orientation: Array, window: Array, weights: Array) -> Array:
-    """The kernel mean over the window, with each neighbour's `F` turned to agree with the centre's."""
+def _smooth(terms: Array, orientation: Array, window: Mask, weights: Array) -> Array:
+    """The kernel mean over the window, each neighbour's `F` turned to agree with the centre's."""
     reach = len(weights) // 2
-    padded = [fft.next_fast_len(length + reach) for length in window.shape]
+    padded = [fft.next_fast_len(max(length + reach, len(weights))) for length in window.shape]
     transfer = fft.fft2(weights.astype(np.float32), padded)
     inside = (..., *(slice(reach, reach + length) for length in window.shape))
 
     def convolve(values: Array) -> Array:
-        return fft.ifft2(
-            fft.fft2(np.where(window, values, 0).astype(np.complex64), padded) * transfer
-        )[inside]
+        values = np.where(window, values, 0).astype(np.complex64)
+        return fft.ifft2(fft.fft2(values, padded) * transfer)[inside]
 
     total = np.zeros(terms.shape)
     for order, weight in HARMONICS.items():
         direction = np.exp(1j * order * np.nan_to_num(orientation).astype(np.float32))
         total += weight * (convolve(terms * direction) * direction.conj()).real
-    return total / np.maximum(convolve(np.ones(window.shape)).real, 1e-3)
+    return total / np.maximum(convolve(window).real, 1)

@@ -19,7 +19,7 @@ BLOT_EXCESS = 0.35
 MIN_BLOT = 80
 
 LINE_ANGLES = 480
-INK_LEVEL = 0.3
+INK_LEVEL = 0.5
 MIN_LINE_LENGTH = 120
 LINE_COVER = 0.88
 NEIGHBOUR_COVER = 0.68
@@ -53,7 +53,11 @@ def _blots(image: Array, textured: Mask) -> Mask:
 
 def _ruled_lines(image: Array, textured: Mask, spacing: float) -> Mask:
     """Straight lines of ink across the whole textured area. Straight ridges have neighbours."""
-    ink = ndimage.maximum_filter(normalise(image, textured), 2) > INK_LEVEL
+    texture = normalise(image, textured)
+    ink = (
+        ndimage.grey_dilation(texture, footprint=ndimage.generate_binary_structure(2, 1))
+        > INK_LEVEL
+    )
     rows, columns = np.nonzero(textured[::2, ::2])
     inked = blur(ink, 0.7)[::2, ::2][rows, columns]
     x, y = 2.0 * columns, 2.0 * rows

@@ -14,9 +14,8 @@ from miseal.prints.ridges import Ridges
 from miseal.prints.singularities import whole_corners
 from miseal.records import Array, Mask
 
-MOVE = 1
 CORE_RADIUS = 0.5
-DELTA_RADIUS = 0.0
+"""Within this many ridge spacings of a core, the phase cannot be told."""
 PAIR_ALONG = 1.3
 PAIR_ACROSS = 1.0
 """Opposite spirals within this ellipse, in ridge spacings, are an artefact."""
@@ -30,11 +29,8 @@ def find_minutiae(
     x, y, angle = _spirals(ridges, roi)
     x, y, angle = _cancel_pairs(x, y, angle, spacing)
     keep = map_coordinates(readable, (y, x), order=0)
-    for centre_x, centre_y, index in singularities:
-        keep &= (
-            np.hypot(x - centre_x, y - centre_y)
-            > (CORE_RADIUS if index > 0 else DELTA_RADIUS) * spacing
-        )
+    for core_x, core_y, _ in singularities[singularities[:, 2] > 0]:
+        keep &= np.hypot(x - core_x, y - core_y) > CORE_RADIUS * spacing
     x, y, angle = x[keep], y[keep], angle[keep]
     is_ending = _is_ending(ridges, x, y, angle, spacing)
     return np.column_stack([x, y, angle, is_ending, map_coordinates(quality, (y, x), order=1)])
@@ -71,7 +67,7 @@ def _cancel_pairs(x: Array, y: Array, angle: Array, spacing: float) -> tuple[Arr
         if keep[one] and keep[other]:
             keep[one] = keep[other] = False
             partner[one], partner[other] = other, one
-        elif keep[one] != keep[other] and MOVE:
+        elif keep[one] != keep[other]:
             # Three in a row are one minutia with a broken tip: it lies at their signed sum.
             survivor, middle = (one, other) if keep[one] else (other, one)
             places[survivor] += places[partner[middle]] - places[middle]

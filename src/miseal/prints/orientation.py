@@ -10,27 +10,34 @@ BAND = (0.65, 1.45)
 """Around the print's usual frequency, as multiples of it."""
 POWER_SIGMA = 4.0
 SHARPNESS = 2
+"""Each direction votes with this power of its energy, so that a crease is outvoted."""
+FAINT = 0.1
 FINE_SIGMA = 3.0
 COARSE_SIGMA = 14.0
+AGREEMENT = (0.45, 0.8)
+FINE_WEIGHT = (0.1, 1.1)
+COARSE_WEIGHT = (2.0, 0.0)
+"""The weights of the two scales at the two ends of the range of agreement among the votes."""
+
 GRADIENT_SIGMA = 1.0
-TENSOR_SIGMA = 3.5
+TENSOR_SIGMA = 4.0
 CURVATURE_SIGMA = 10.0
-TRUST = (0.45, 0.8)
 
 
-def estimate_orientation(texture: Array, spacing: float) -> Array:
+def robust_orientation(texture: Array, spacing: float) -> Array:
     """The direction of the strongest wave at each pixel, or its surroundings' where none leads."""
     usual = 2 * np.pi / spacing
     bank = DirectionalBank(texture.shape, (BAND[0] * usual, BAND[1] * usual))
     power = np.abs(bank.split(texture)) ** 2
     votes = np.stack([blur(plane, POWER_SIGMA / STEP) for plane in power]) ** SHARPNESS
-    doubled = np.tensordot(-np.exp(2j * NORMALS).astype(np.complex64), votes, 1)
+    doubled = np.einsum("d,dij->ij", -np.exp(2j * NORMALS).astype(np.complex64), votes)
     total = votes.sum(axis=0)
-    doubled /= total + 0.1 * np.median(total[total >= 0.1 * total.mean()]) + TINY
+    doubled /= total + FAINT * np.median(total[total >= FAINT * total.mean()]) + TINY
     fine = blur(doubled, FINE_SIGMA / STEP)
     coarse = blur(doubled * np.abs(doubled), COARSE_SIGMA / STEP)
-    trust = np.clip((np.abs(fine) - TRUST[0]) / (TRUST[1] - TRUST[0]), 0, 1)
-    doubled = blur(fine * (trust + 0.1) + coarse * (1 - trust) * 2, FINE_SIGMA / STEP)
+    coarse *= np.interp(np.abs(fine), AGREEMENT, COARSE_WEIGHT)
+    fine *= np.interp(np.abs(fine), AGREEMENT, FINE_WEIGHT)
+    doubled = blur(fine + coarse, FINE_SIGMA / STEP)
     return np.arctan2(bank.on_image(doubled.imag), bank.on_image(doubled.real)) / 2
 
 
@@ -42,4 +49,6 @@ def gradient_orientation(texture: Array) -> Array:
 
 def curvature(orientation: Array, roi: Mask) -> Array:
     """How much the orientation varies nearby: 0 on straight ridges, near 1 at a core or delta."""
-    return 1 - np.abs(local_mean(np.exp(2j * orientation), roi, CURVATURE_SIGMA))
+    return 1 - np.abs(
+        local_mean(np.cos(2 * orientation) + 1j * np.sin(2 * orientation), roi, CURVATURE_SIGMA)
+    )

@@ -4,9 +4,10 @@ from itertools import pairwise, product
 
 import numpy as np
 import pandas as pd
+from scipy.ndimage import distance_transform_edt
 
 from miseal.errors import InputError
-from miseal.prints.divergence import signed_integral
+from miseal.prints.divergence import HARMONICS, consistent_signs, divergence_terms, signed_integral
 from miseal.prints.rasters import Box, bounding_box
 from miseal.records import Array, Fields, Mask
 
@@ -20,7 +21,7 @@ COLUMNS = {
 
 
 def necessary_minutiae_number(fields: Fields, mask: Mask) -> float:
-    """m(A) of equation 2 for the part of `mask` in the window, which must enclose no singularity."""
+    """m(A) of equation 2 for the window's part of `mask`, which must enclose no singularity."""
     if np.shape(mask) != fields.window.shape:
         raise InputError(
             f"The patch has shape {np.shape(mask)}: give a mask of shape {fields.window.shape}."
@@ -58,8 +59,33 @@ def patch_table(
 
 
 def _necessary(fields: Fields, box: Box, patch: Mask) -> float:
+    if fields.surround.size:
+        return _from_surroundings(fields, box, patch)
     divergence = fields.orientation_divergence[box] + fields.frequency_divergence[box]
     return abs(signed_integral(divergence, fields.orientation[box], patch))
+
+
+def _from_surroundings(fields: Fields, box: Box, patch: Mask) -> float:
+    """m(A) from the mean divergence in a ring around the patch.
+
+    The map of mu will not do: at each pixel it still sees the rest of the patch.
+    """
+    reach = len(fields.surround)
+    around = tuple(slice(max(side.start - reach, 0), side.stop + reach) for side in box)
+    orientation = fields.orientation[around]
+    direction = np.full(orientation.shape, np.nan)
+    rows, columns = np.nonzero(patch)
+    reverse = consistent_signs(fields.orientation[box], patch) < 0
+    direction[rows + box[0].start - around[0].start, columns + box[1].start - around[1].start] = (
+        fields.orientation[box][patch] + np.pi * reverse
+    )
+    distance, nearest = distance_transform_edt(np.isnan(direction), return_indices=True)
+    weights = np.interp(distance, np.arange(reach), fields.surround, right=0)
+    weights *= fields.window[around]
+    turned = orientation - direction[tuple(nearest)]
+    sign = sum(weight * np.cos(order * turned) for order, weight in HARMONICS.items())
+    divergence = np.add(*divergence_terms(orientation, fields.frequency[around]))
+    return float(patch.sum() * abs(np.nansum(weights * sign * divergence)) / max(weights.sum(), 1))
 
 
 def _lattice(fields: Fields, grid: int, patch_area: float | None) -> tuple[Array, Array]:

@@ -28,13 +28,20 @@ class Wave:
         """The same, to the next row."""
         return self._steps(np.s_[:-1, :], np.s_[1:, :])
 
-    def gradient(self) -> tuple[Array, Array]:
-        """The phase gradient `(x, y)` at each pixel, by central differences."""
+    @cached_property
+    def flow(self) -> Array:
+        """The paper's `Phi F` at each pixel, as `Phi exp(i orientation)`: the phase gradient turned
+        by a right angle, in ridges a pixel."""
         (right, right_sign), (down, down_sign) = self.rightward, self.downward
-        dx, dy = np.zeros((2, *self.values.shape), np.float32)
-        dx[:, 1:-1] = (right[:, 1:] + right[:, :-1] * right_sign[:, :-1]) / 2
-        dy[1:-1] = (down[1:] + down[:-1] * down_sign[:-1]) / 2
-        return dx, dy
+        flow = np.zeros(self.values.shape, np.complex64)
+        flow.imag[:, 1:-1] = right[:, 1:] + right[:, :-1] * right_sign[:, :-1]
+        flow.real[1:-1] = down[1:] + down[:-1] * down_sign[:-1]
+        return flow * np.float32(1 / (4 * np.pi))
+
+    def flow_along(self, orientation: Array) -> Array:
+        """The flow's components along (real) and across (imaginary) a similar orientation."""
+        sign = np.sign(np.cos(orientation - self.orientation))
+        return self.flow * sign * (np.cos(orientation) - 1j * np.sin(orientation))
 
     def charges(self) -> Array:
         """Turns of the phase around each corner where four pixels meet: +1 or -1 at a minutia."""

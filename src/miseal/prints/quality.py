@@ -6,28 +6,41 @@ from miseal.prints.rasters import grow, largest_part, local_mean, part_areas, sh
 from miseal.prints.ridges import Ridges
 from miseal.records import Array, Mask
 
-QUALITY_SIGMA = 5.0
+# Quality is averaged widely: if it dipped at each minutia, the window would have holes at them.
+FIT_SIGMA = 5.0
+SCATTER_SIGMA = 9.0
+USUAL_SCATTER = 0.08
+SCATTER_PENALTY = 3.0
 FIT_RANGE = (0.4, 0.95)
-READABLE = 0.3
+"""The penalised fits that give quality 0 and 1."""
+
+READABLE = 0.23
 MIN_HOLE = 200
-BORDER = 10.0
-MARK_BORDER = 4.0
-HOLE_BORDER = 3.0
+NECK_RADIUS = 8.0
+"""What hangs on by a narrower neck, such as the finger's second joint, is dropped."""
+
+# Margins, in working pixels. A print fades out at its outline, but the image's edge cuts cleanly.
+OUTLINE_MARGIN = 10.0
+EDGE_MARGIN = 7.0
+MARK_MARGIN = 4.0
+HOLE_MARGIN = 3.0
 SINGULARITY_RADIUS = 20.0
 
 
 def legibility(ridges: Ridges, roi: Mask, marks: Mask) -> Array:
-    """Local quality from 0 to 1."""
-    fit = local_mean(ridges.fit, roi, QUALITY_SIGMA)
-    return np.interp(fit, FIT_RANGE, (0, 1)) * (roi & ~grow(marks, MARK_BORDER))
+    """Local quality from 0 to 1: high where the image is a steady wave, and 0 on foreign marks."""
+    fit = local_mean(ridges.fit, roi, FIT_SIGMA)
+    excess = np.maximum(local_mean(ridges.scatter, roi, SCATTER_SIGMA) - USUAL_SCATTER, 0)
+    quality = np.interp(fit - SCATTER_PENALTY * excess, FIT_RANGE, (0, 1))
+    return quality * (roi & ~grow(marks, MARK_MARGIN))
 
 
 def readable_area(quality: Array, roi: Mask) -> Mask:
-    """The one area in which minutiae are looked for."""
-    poor = quality < READABLE
-    poor &= part_areas(poor) >= MIN_HOLE
-    readable = shrink(roi, BORDER) & ~grow(poor & roi, HOLE_BORDER)
-    return largest_part(readable)
+    """The one area in which minutiae are reported, all of them, whatever their own quality."""
+    poor = roi & (part_areas(quality < READABLE) >= MIN_HOLE)
+    inner = ~grow(~roi, OUTLINE_MARGIN) & shrink(np.ones_like(roi), EDGE_MARGIN)
+    readable = inner & ~grow(poor, HOLE_MARGIN)
+    return readable & grow(largest_part(shrink(readable, NECK_RADIUS)), 2 * NECK_RADIUS)
 
 
 def analysis_window(readable: Mask, singularities: Array) -> Mask:
@@ -35,5 +48,5 @@ def analysis_window(readable: Mask, singularities: Array) -> Mask:
     rows, columns = np.ogrid[: readable.shape[0], : readable.shape[1]]
     window = readable.copy()
     for x, y, _ in singularities:
-        window &= np.hypot(columns - x, rows - y) > SINGULARITY_RADIUS
+        window &= (columns - x) ** 2 + (rows - y) ** 2 > SINGULARITY_RADIUS**2
     return window

@@ -8,13 +8,14 @@ from miseal.prints.bandpass import DirectionalBank
 from miseal.prints.rasters import TINY, grow, largest_part, part_areas, shrink
 from miseal.records import Array, Mask
 
-MIN_PART = 0.1
 SHRINKAGE = 0.15
 """The soft threshold, as a share of a strong coefficient."""
 TEXTURE_LEVEL = 0.15
 VOTE_WIDTH = 15
 OPENING_RADIUS = 20
 """Strips narrower than twice this, such as ruled lines and the sensor's edge, are no print."""
+MIN_PART = 0.1
+"""A line can cut a print in two: parts of this share of the largest are kept."""
 
 
 def textured_area(image: Array) -> Mask:

@@ -50,7 +50,7 @@ class PrintSettings:
     polarity: str = "auto"
     """Whether ridges are `dark` or `light`; `auto` takes them to be unlike the background."""
     binarised: str = "auto"
-    """With `yes` the image's ridges are trusted as drawn; `auto` looks for two grey levels."""
+    """With `yes` clear ridges are smoothed less; `auto` looks for two grey levels."""
     intensity: IntensitySettings = field(default_factory=IntensitySettings)
 
     def __post_init__(self) -> None:

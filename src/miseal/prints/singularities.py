@@ -1,8 +1,13 @@
 """Cores and deltas, by the Poincare index of the orientation field."""
 
 import numpy as np
+from scipy.ndimage import binary_fill_holes
 
+from miseal.prints.rasters import grow
 from miseal.records import Array, Mask
+
+MARGIN = 4.0
+"""A core may itself be unreadable, so the search covers the readable area's holes and rim."""
 
 
 def turn(start: Array, end: Array) -> Array:
@@ -10,8 +15,9 @@ def turn(start: Array, end: Array) -> Array:
     return (end - start + np.pi / 2) % np.pi - np.pi / 2
 
 
-def find_singularities(orientation: Array, area: Mask) -> Array:
+def find_singularities(orientation: Array, readable: Mask) -> Array:
     """Rows `(x, y, index)`: the index is 1/2 at a core and -1/2 at a delta."""
+    area = binary_fill_holes(grow(readable, MARGIN))
     right = turn(orientation[:, :-1], orientation[:, 1:])
     down = turn(orientation[:-1], orientation[1:])
     halves = np.rint((down[:, :-1] + right[1:] - down[:, 1:] - right[:-1]) / np.pi)

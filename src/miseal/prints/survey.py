@@ -1,20 +1,17 @@
 """A quick look at the page: is there a print, where, and how far apart are its ridges?"""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft, ndimage
 
 from miseal.errors import InputError
+from miseal.prints.checks import TYPICAL_SPACING, no_print
 from miseal.prints.frame import Frame
 from miseal.prints.rasters import TINY, bounding_box
 from miseal.records import REFERENCE_DPI, Array, Mask, Scan
 
-TYPICAL_SPACING = 9.0
-"""Pixels from ridge to ridge in an adult's print at 500 dpi."""
-PLAUSIBLE_SPACING = (6.0, 15.0)
-"""The range that the paper finds in all its data."""
 WORKING_SPACING = (7.5, 11.5)
 """A print outside this range is resampled to the typical spacing."""
 
@@ -22,59 +19,62 @@ TILE = 64
 TILE_SPACING = (3.0, 16.0)
 """The spacings that a tile can measure."""
 TRIAL_ZOOMS = (1.0, 0.4)
+"""The second view finds the ridges of a scan much finer than it claims to be."""
 PEAK_WIDTH = 5
 MIN_PEAK_SHARE = 0.35
 """A tile shows ridges if its strongest wave holds this share of the gradient's power."""
-MIN_CONTRAST = 0.002
+MIN_CONTRAST = 3e-4
 MIN_TILES = 4
 PAGE_MARGIN = 3
 """Tiles kept around those that show ridges, since a print's rim is often too faint to count."""
 
-NO_PRINT = (
-    "No fingerprint was found: {reason}. "
-    "Give an image of one print with clear ridges, and its resolution if that is far from 500 dpi."
-)
+ROI_MARGIN = 20
+MAX_WORKING_PIXELS = 6_000_000
+RIVAL_SHARE = 0.4
+SEVERAL_PRINTS = "The image seems to show several prints, and only the largest was analysed."
 
 
-@dataclass(frozen=True)
-class Survey:
+class Survey(NamedTuple):
     frame: Frame
     spacing: float
     """The print's usual ridge spacing, in working pixels."""
+    warnings: tuple[str, ...]
+
+
+class _Tiles(NamedTuple):
+    """The largest group of half-overlapping tiles of a view that show ridges."""
+
+    view: Frame
+    ridged: Mask
+    spacing: float = np.nan
+    has_rival: bool = False
 
 
 def survey(scan: Scan, roi: Mask | None) -> Survey:
     """Find the print and choose its working image, or refuse a page without ridges."""
-    page = np.s_[0 : scan.pixels.shape[0], 0 : scan.pixels.shape[1]]
-    page = page if roi is None else bounding_box(roi)
-    if np.ptp(scan.pixels[page]) < MIN_CONTRAST:
-        raise InputError(NO_PRINT.format(reason="the image is blank"))
+    height, width = shape = scan.pixels.shape
     stated_zoom = REFERENCE_DPI / scan.dpi
-    views = [Frame(scan.pixels.shape, page, stated_zoom * zoom) for zoom in TRIAL_ZOOMS]
-    trials = [(view, *_ridge_tiles(view.to_working(scan.pixels))) for view in views]
-    view, tiles, spacing = max(trials, key=lambda trial: trial[1].sum() / trial[0].zoom)
-    if tiles.sum() < MIN_TILES:
-        raise InputError(NO_PRINT.format(reason="the image shows no pattern of ridges"))
-    spacing /= view.zoom
+    box = np.s_[0:height, 0:width]
+    if roi is not None:
+        box = bounding_box(roi, round(ROI_MARGIN / stated_zoom))
+    if scan.pixels[box].min() == scan.pixels[box].max():
+        raise no_print("the image is blank")
+    # Enlarging shows no more ridges, and a wrong resolution could make the page huge.
+    views = [Frame(shape, box, min(stated_zoom, 1) * zoom) for zoom in TRIAL_ZOOMS]
+    trials = [_ridge_tiles(scan.pixels, view) for view in views]
+    tiles = max(trials, key=lambda trial: trial.ridged.sum() / trial.view.zoom)
+    if tiles.ridged.sum() < MIN_TILES:
+        raise no_print("the image shows no pattern of ridges")
+    spacing = tiles.spacing / tiles.view.zoom
     low, high = WORKING_SPACING
     zoom = stated_zoom if low <= spacing * stated_zoom <= high else TYPICAL_SPACING / spacing
     if roi is None:
-        height, width = scan.pixels.shape
-        rows, columns = bounding_box(tiles)
-        page = _span(rows, height, view), _span(columns, width, view)
-    return Survey(Frame(scan.pixels.shape, page, zoom), spacing * zoom)
-
-
-def resolution_warnings(spacing: float, dpi: float) -> tuple[str, ...]:
-    """Say so if ridges `spacing` pixels apart cannot be a finger's at `dpi`."""
-    low, high = PLAUSIBLE_SPACING
-    if low <= spacing * REFERENCE_DPI / dpi <= high:
-        return ()
-    likely = round(REFERENCE_DPI * spacing / TYPICAL_SPACING / 50) * 50
-    return (
-        f"The ridges are {spacing:.1f} pixels apart, which suggests about {likely} dpi and not "
-        f"{dpi:g}. The smoothing and the prior of lambda depend on it: set dpi to the true value.",
-    )
+        rows, columns = bounding_box(tiles.ridged)
+        box = _span(rows, height, tiles.view), _span(columns, width, tiles.view)
+    frame = Frame(shape, box, zoom)
+    if np.prod(frame.shape) > MAX_WORKING_PIXELS:
+        raise InputError("The ridges cover far more than a finger: crop the image to one print.")
+    return Survey(frame, spacing * zoom, (SEVERAL_PRINTS,) if tiles.has_rival else ())
 
 
 def _span(tiles: slice, length: int, view: Frame) -> slice:
@@ -84,22 +84,25 @@ def _span(tiles: slice, length: int, view: Frame) -> slice:
     return slice(max(int(start), 0), min(int(stop), length))
 
 
-def _ridge_tiles(image: Array) -> tuple[Mask, float]:
-    """The best group of half-overlapping tiles that show ridges, and their median spacing."""
-    if min(image.shape) < TILE:
-        return np.zeros((1, 1), bool), np.nan
+def _ridge_tiles(pixels: Array, view: Frame) -> _Tiles:
+    if min(view.shape) < TILE:
+        return _Tiles(view, np.zeros((1, 1), bool))
+    image = view.to_working(pixels)
     rows = sliding_window_view(image, (TILE, TILE))[:: TILE // 2, :: TILE // 2]
     share, spacing, contrast = np.stack([_strongest_waves(row) for row in rows], axis=1)
     low, high = TILE_SPACING
     ridged = (share > MIN_PEAK_SHARE) & (contrast > MIN_CONTRAST)
     ridged &= (low < spacing) & (spacing < high)
     # Ruled lines and edges fill single rows of tiles, and a print fills a block.
-    ridged &= ndimage.correlate(ridged.astype(int), np.ones((3, 3), int), mode="constant") >= 4
-    groups, count = ndimage.label(ndimage.binary_dilation(ridged), np.ones((3, 3)))
+    block = np.ones((3, 3), int)
+    ridged &= ndimage.correlate(ridged.astype(int), block, mode="constant") >= MIN_TILES
+    groups, count = ndimage.label(ndimage.binary_dilation(ridged), block)
     if not count:
-        return ridged, np.nan
-    best = ridged & (groups == np.bincount(groups[ridged]).argmax())
-    return best, float(np.median(spacing[best]))
+        return _Tiles(view, ridged)
+    sizes = np.bincount(groups[ridged])
+    best = ridged & (groups == sizes.argmax())
+    has_rival = (sizes > RIVAL_SHARE * sizes.max()).sum() > 1
+    return _Tiles(view, best, float(np.median(spacing[best])), bool(has_rival))
 
 
 def _strongest_waves(tiles: Array) -> Array:

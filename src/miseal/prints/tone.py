@@ -6,10 +6,13 @@ from miseal.prints.rasters import TINY, grow, local_mean
 from miseal.records import Array, Mask
 
 BINARY_SHARE = 0.999
-BACKGROUND_GAP = 6
-MIN_BACKGROUND = 0.01
-LEVEL_SIGMA = 5.0
+BACKGROUND_WIDTH = 12
+MIN_BACKGROUND = 500
+LEVELS = (3, 97)
+LEVEL_SIGMA = 3.5
 CONTRAST_SIGMA = 6.0
+PEAK = 1.4
+"""The texture saturates at about the peak of a sine wave of variance 1."""
 CONTRAST_FLOOR = 0.2
 """Contrast below this share of the print's usual is not raised to full strength."""
 
@@ -22,12 +25,13 @@ def is_binarised(pixels: Array, setting: str) -> bool:
 
 
 def ridges_bright(image: Array, roi: Mask, polarity: str) -> Array:
-    """The image with bright ridges. Valleys look like the background; without one, they are light."""
+    """The image with bright ridges. Valleys look like the background, or else are light."""
     if polarity == "auto":
-        background = ~grow(roi, BACKGROUND_GAP)
-        on_dark = background.mean() > MIN_BACKGROUND and (
-            np.median(image[background]) < image[roi].mean()
-        )
+        background = image[grow(roi, BACKGROUND_WIDTH) & ~roi]
+        # A level far outside the print's own is padding or a punch hole, and not its background.
+        low, high = np.percentile(image[roi], LEVELS)
+        background = background[np.abs(background - (low + high) / 2) <= high - low]
+        on_dark = background.size > MIN_BACKGROUND and np.median(background) < image[roi].mean()
         polarity = "light" if on_dark else "dark"
     return image if polarity == "light" else 1 - image
 
@@ -37,4 +41,4 @@ def normalise(image: Array, roi: Mask) -> Array:
     detail = (image - local_mean(image, roi, LEVEL_SIGMA)) * roi
     variance = local_mean(detail**2, roi, CONTRAST_SIGMA)
     floor = CONTRAST_FLOOR**2 * np.median(variance[roi])
-    return np.tanh(detail / np.sqrt(variance + floor + TINY)).astype(np.float32) * np.float32(1.4)
+    return (PEAK * np.tanh(detail / np.sqrt(variance + floor + TINY))).astype(np.float32)

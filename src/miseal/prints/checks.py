@@ -1,0 +1,87 @@
+"""What is refused as no print, and what the user is warned of."""
+
+import numpy as np
+
+from miseal.errors import InputError
+from miseal.records import REFERENCE_DPI, Array, Fields, Mask, Scan
+
+TYPICAL_SPACING = 9.0
+"""Pixels from ridge to ridge in an adult's print at 500 dpi."""
+PLAUSIBLE_SPACING = (6.0, 15.0)
+"""The range that the paper finds in all its data."""
+MIN_AREA = 3000
+"""Working pixels, about six ridges square, below which there is nothing to analyse."""
+AMPLE_AREA = 15000
+SCRAP_SHARE = 0.1
+CLEAN_QUALITY = 0.9
+MAX_SCATTER = 0.11
+"""The filter finds waves in any texture, but only ridges keep their step this well."""
+MIN_WINDOW_SHARE = 0.5
+
+
+def no_print(reason: str) -> InputError:
+    """The error for an image that shows no usable print."""
+    return InputError(
+        f"No fingerprint was found: {reason}. Give an image of one print with clear ridges, "
+        "and its resolution if that is far from 500 dpi."
+    )
+
+
+def checked_roi(scan: Scan, roi: Mask | None) -> Mask | None:
+    """The region as a mask; arrays that cannot be an image and its region are refused."""
+    if scan.pixels.ndim != 2 or not scan.pixels.size or not np.isfinite(scan.pixels).all():
+        raise InputError("The image must be a two-dimensional array of finite grey levels.")
+    if not 0 < scan.dpi < np.inf:
+        raise InputError(f"The resolution is {scan.dpi} dpi: give a positive number.")
+    if roi is None:
+        return None
+    if roi.shape != scan.pixels.shape:
+        mask_size, image_size = (" x ".join(map(str, a.shape[::-1])) for a in (roi, scan.pixels))
+        raise InputError(
+            f"The region is {mask_size} pixels and the image {image_size}: "
+            "give a mask of the image's size."
+        )
+    if not roi.any():
+        raise InputError("The region is empty: give a mask that covers the print, or none.")
+    return roi.astype(bool)
+
+
+def require_area(region: Mask) -> Mask:
+    """`region`, unless it is too small for a print."""
+    if region.sum() < MIN_AREA:
+        raise no_print("the area with ridges is too small")
+    return region
+
+
+def require_ridges(window: Mask, region: Mask, scatter: Array) -> Mask:
+    """`window`, unless it is a scrap of the region or its waves are too unsteady for a print."""
+    least = np.clip(SCRAP_SHARE * region.sum(), MIN_AREA, AMPLE_AREA)
+    if window.sum() < least or np.median(scatter[window]) > MAX_SCATTER:
+        raise no_print("too little of the image has ridges that can be read")
+    return window
+
+
+def require_minutiae(minutiae: Array, window: Mask, quality: Array) -> Array:
+    """`minutiae`, unless a large area of rough lines, such as a page of text, has none."""
+    if not len(minutiae) and window.sum() > AMPLE_AREA and quality[window].mean() < CLEAN_QUALITY:
+        raise no_print("the image shows even lines that never end or fork")
+    return minutiae
+
+
+def print_warnings(fields: Fields, minutiae: int) -> tuple[str, ...]:
+    """Doubts about a print on which `minutiae` were found or given."""
+    warnings = []
+    spacing, (low, high) = fields.ridge_spacing, PLAUSIBLE_SPACING
+    if not low <= spacing / fields.scale <= high:
+        likely = round(REFERENCE_DPI * spacing / TYPICAL_SPACING / 50) * 50
+        warnings.append(
+            f"The ridges are {spacing:.1f} pixels apart, which suggests about {likely} dpi, not "
+            f"{fields.dpi:g}. The smoothing, the prior of lambda and match scores depend on the "
+            "resolution: set dpi to the true value."
+        )
+    share = fields.window.sum() / fields.roi.sum()
+    if share < MIN_WINDOW_SHARE:
+        warnings.append(f"Only {share:.0%} of the print's region is clear enough to analyse.")
+    if not minutiae:
+        warnings.append("There are no minutiae: check that the image shows a fingerprint.")
+    return tuple(warnings)
