@@ -1,0 +1,20 @@
+from miseal.fingerprint import Radii
+from miseal.io.analysed import read_print
+from miseal.io.job import logged, print_folder
+from miseal.io.tables import write_table
+from miseal.seeds import stream
+from miseal.studies.configured import model_and_priors
+from miseal.studies.distance import scan_print
+
+with logged(snakemake):
+    params, analysed = snakemake.params, read_print(print_folder(snakemake.input))
+    evidence, curves = scan_print(
+        analysed.minutiae[["x", "y"]].to_numpy(dtype=float),
+        *model_and_priors(analysed, params.radii, params.priors),
+        Radii(**params.radii).interaction_ratio,
+        analysed.fields.scale,
+        params.draws,
+        stream(params.seed, "distance", snakemake.wildcards.key),
+    )
+    write_table(snakemake.output.evidence, evidence.assign(print=analysed.name))
+    write_table(snakemake.output.curves, curves)

@@ -1,0 +1,12 @@
+from miseal.io.analysed import read_print
+from miseal.io.job import logged, print_folder
+from miseal.io.tables import write_table
+from miseal.seeds import stream
+from miseal.studies.configured import model_and_priors, simulated_basis
+from miseal.studies.distance import scan_simulations
+
+with logged(snakemake):
+    params, analysed = snakemake.params, read_print(print_folder(snakemake.input))
+    model, priors = model_and_priors(analysed, params.radii, params.priors)
+    evidence = scan_simulations(model, priors, params.patterns, stream(params.seed, "recovery"))
+    write_table(snakemake.output[0], evidence.assign(basis=simulated_basis(analysed)))

@@ -1,0 +1,9 @@
+from miseal.figures.study_distance import study_distance
+from miseal.io.figures import write_figure
+from miseal.io.job import basis_of, logged
+from miseal.io.tables import read_own_table
+
+with logged(snakemake):
+    tables = {name: read_own_table(file) for name, file in snakemake.input.items()}
+    basis = f"(a) to (d): {basis_of(tables['posterior'])} (e): {basis_of(tables['recovery'])}"
+    write_figure(study_distance(**tables, basis=basis), *snakemake.output)

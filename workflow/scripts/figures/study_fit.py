@@ -1,0 +1,10 @@
+from miseal.figures.study_fit import study_fit
+from miseal.io.figures import write_figure
+from miseal.io.job import basis_of, logged
+from miseal.io.tables import read_own_table
+from miseal.studies.envelope import ALPHA
+
+with logged(snakemake):
+    tables = {name: read_own_table(file) for name, file in snakemake.input.items()}
+    basis = f"(a), (b): {basis_of(tables['tests'])} (c): {basis_of(tables['rates'])}"
+    write_figure(study_fit(**tables, alpha=ALPHA, basis=basis), *snakemake.output)

@@ -1,0 +1,33 @@
+import pandas as pd
+
+from miseal.io.job import basis_of, logged, print_folders
+from miseal.io.tables import read_own_table, write_table
+from miseal.studies.roster import fingers_by_key
+from miseal.studies.smoothing import pool_sweep
+from miseal.studies.smoothing_summary import smoothing_summary
+
+with logged(snakemake):
+    prints = read_own_table(snakemake.input.prints)
+    fingers, sweeps = fingers_by_key(prints), []
+    controls = (
+        f"{len(print_folders(snakemake.input.negative))} synthetic prints of each control; "
+        "minutiae extracted automatically."
+    )
+    for group, basis in (
+        ("cohort", basis_of(prints)),
+        ("negative", controls),
+        ("positive", controls),
+    ):
+        folders = print_folders(snakemake.input[group])
+        patches, counts = (
+            pd.concat(
+                read_own_table(folder / file).assign(finger=fingers.get(key, key))
+                for key, folder in folders.items()
+            )
+            for file in ("patches.csv", "counts.csv")
+        )
+        sweeps.append(pool_sweep(patches, counts).assign(group=group, basis=basis))
+    sweep = pd.concat(sweeps)
+    write_table(snakemake.output.sweep, sweep)
+    summary = smoothing_summary(sweep).assign(basis=f"{basis_of(prints)} {controls}")
+    write_table(snakemake.output.summary, summary)
