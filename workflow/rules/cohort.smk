@@ -127,7 +127,8 @@ def of_twins(*patterns):
 def print_files(wildcards):
     member = PRINTS[wildcards.key]
     files = given(image=member.image, roi=member.roi, minutiae=member.minutiae)
-    return {kind: str(path) for kind, path in files.items()}
+    with plain_errors():
+        return {kind: str(plain_path(path)) for kind, path in files.items()}
 
 
 def intake_of(wildcards):

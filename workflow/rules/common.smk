@@ -1,5 +1,6 @@
 # The checked configuration, the places of files, and the helpers that every stage uses.
 
+import gc
 from contextlib import contextmanager
 
 from snakemake.exceptions import WorkflowError
@@ -7,10 +8,15 @@ from snakemake.exceptions import WorkflowError
 from miseal.defaults import given
 from miseal.errors import MisealError
 from miseal.io.cohort import key_of
-from miseal.io.config import checked_config
+from miseal.io.config import checked_config, frozen_config
+from miseal.io.links import plain_folder, plain_path
+from miseal.io.recovery import take_over
 from miseal.io.source_digest import source_digest
 
-HOME = Path(workflow.basedir) / "workflow"
+# A large plan is millions of lasting objects, which the collector would go over again and again.
+gc.set_threshold(200_000)
+
+HOME = plain_path(Path(workflow.basedir)) / "workflow"
 ENVIRONMENT = str(HOME.parent / "envs" / "conda.yaml")
 
 
@@ -24,14 +30,22 @@ def plain_errors():
 
 
 with plain_errors():
-    config.update(checked_config(config, HOME / "schemas" / "config.schema.yaml"))
+    ARGUMENTS = workflow.config_settings.config_args or ()
+    config.update(checked_config(config, HOME / "schemas" / "config.schema.yaml", ARGUMENTS))
+    SOURCE = Path(config["prints"]).expanduser().resolve()
+    COHORT = SOURCE.name if SOURCE.is_dir() else SOURCE.stem
+    config["outdir"] = str(Path(config["outdir"] or Path("results") / key_of(COHORT)).expanduser())
+    OUT = plain_folder(Path(config["outdir"]))
+    # From here on it is a label, in which Snakemake would take braces for wildcards.
+    COHORT = COHORT.replace("{", "(").replace("}", ")")
 
-SOURCE = Path(config["prints"]).expanduser().resolve()
-COHORT = SOURCE.name if SOURCE.is_dir() else SOURCE.stem
-OUT = Path(config["outdir"] or Path("results") / key_of(COHORT)).expanduser()
-if set("{}") & set(str(OUT)):
-    raise WorkflowError(f"outdir is {OUT}, and Snakemake reserves braces: choose another folder.")
-config["outdir"] = str(OUT)
+    if workflow.is_main_process:
+        if take_over(OUT):
+            logger.info("The last run was killed. Its lock is removed, and this run carries on.")
+        # Cluster jobs parse the workflow again. Snakemake would pass them `--config` badly quoted,
+        # and files that may be edited while they queue.
+        workflow.config_settings.config_args = []
+        workflow.config_settings.configfiles = [frozen_config(config)]
 
 GENERATED_IMAGE = f"{OUT}/synthetic/{{key}}.png"
 ANALYSED = f"{OUT}/analysis/{{key}}"

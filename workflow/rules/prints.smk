@@ -29,6 +29,8 @@ rule analyse:
         log_of("analyse/{key}"),
     benchmark:
         benchmark_of("analyse/{key}")
+    # With the roster, ahead of the samplers: unusable prints are then named early, and together.
+    priority: 1
     conda:
         ENVIRONMENT
     resources:
@@ -45,7 +47,7 @@ rule analyse:
 checkpoint roster:
     """List the prints. An unusable one stops the run here, unless it is to be skipped."""
     input:
-        files_of(KEYS, ANALYSED),
+        lambda wildcards: files_of(KEYS, ANALYSED),
     output:
         prints=reported_table("prints"),
         left_out=f"{OUT}/tables/left_out.json",
@@ -53,13 +55,16 @@ checkpoint roster:
         log_of("roster"),
     benchmark:
         benchmark_of("roster")
+    priority: 1
+    retries: 0
+    localrule: True
     conda:
         ENVIRONMENT
     resources:
         **needs("roster"),
     params:
         cohort=COHORT,
-        fingers=[PRINTS[key].finger for key in KEYS],
+        fingers=lambda wildcards: [PRINTS[key].finger for key in KEYS],
         on_unusable=config["on_unusable"],
         code=code("roster"),
     script:

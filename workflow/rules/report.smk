@@ -42,7 +42,9 @@ rule report:
         **needs("report"),
     params:
         snakefile=workflow.main_snakefile,
-        captions=[file.read_text() for file in sorted((HOME / "report").rglob("*.rst"))],
+        captions=lambda wildcards: [
+            file.read_text() for file in sorted((HOME / "report").rglob("*.rst"))
+        ],
         code=code("report"),
     script:
         "../scripts/report.py"

@@ -33,7 +33,7 @@ def atomic_path(path: Path | str) -> Iterator[Path]:
     """A temporary sibling of `path`, with its suffix, which becomes `path` if the block ends."""
     path = Path(path)
     temporary = path.with_name(_temporary_name() + path.suffix)
-    with _explained(path):
+    with explained(path):
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             yield temporary
@@ -51,7 +51,7 @@ def staged_folder(path: Path | str) -> Iterator[Path]:
     Files of the same name are replaced and other files in `path` are left alone.
     """
     path = Path(path)
-    with _explained(path):
+    with explained(path):
         if path.exists() and not path.is_dir():
             raise OSError(errno.ENOTDIR, os.strerror(errno.ENOTDIR))
         # The nearest existing folder is on the right file system, and a failure leaves no new one.
@@ -109,7 +109,8 @@ def _flush(path: Path) -> None:
 
 
 @contextmanager
-def _explained(path: Path) -> Iterator[None]:
+def explained(path: Path) -> Iterator[None]:
+    """Turn a failure to write `path` into an error that names its cause and cure."""
     try:
         yield
     except OSError as error:
@@ -119,6 +120,6 @@ def _explained(path: Path) -> Iterator[None]:
     except InputError as error:
         # A writer within the block knows only the temporary name, which means nothing to the user.
         if isinstance(cause := error.__cause__, OSError) and PARTIAL_PREFIX in str(error):
-            with _explained(path):
+            with explained(path):
                 raise cause from None
         raise

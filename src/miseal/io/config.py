@@ -1,17 +1,28 @@
 """The workflow's configuration, checked against its schema."""
 
 import difflib
+import hashlib
+import json
 import math
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from miseal.errors import InputError
+from miseal.io.atomic import atomic_path
+
+FROZEN = Path(".snakemake", "configs")
 
 
-def checked_config(config: dict[str, Any], schema_file: Path) -> dict[str, Any]:
-    """The configuration with `--config`'s text mended, or an error that names the setting."""
+def checked_config(
+    config: dict[str, Any], schema_file: Path, arguments: Iterable[str] = ()
+) -> dict[str, Any]:
+    """The configuration with `--config`'s text mended, or an error that names the setting.
+
+    `arguments` are those of `--config`, as they were typed.
+    """
     import jsonschema
     import yaml
 
@@ -21,7 +32,13 @@ def checked_config(config: dict[str, Any], schema_file: Path) -> dict[str, Any]:
         if key not in known:
             nearest = difflib.get_close_matches(str(key).lower(), known, n=1, cutoff=0)[0]
             raise InputError(f"There is no setting {key!r}. Did you mean {nearest!r}?")
-    typed = {key: _typed(value, known[key]) for key, value in config.items()}
+    # YAML would make a number of the folder 2024_01, a mapping of {a} and a comment of " #2".
+    texts = {
+        key: _unquoted(text)
+        for key, _, text in (argument.partition("=") for argument in arguments)
+        if key in known and "string" in known[key].get("type", [])
+    }
+    typed = {key: _typed(value, known[key]) for key, value in (config | texts).items()}
     errors = jsonschema.Draft202012Validator(schema).iter_errors(typed)
     if error := jsonschema.exceptions.best_match(errors):
         key = str(error.absolute_path[0])
@@ -29,18 +46,32 @@ def checked_config(config: dict[str, Any], schema_file: Path) -> dict[str, Any]:
     return typed
 
 
+def frozen_config(config: dict[str, Any]) -> Path:
+    """A file that holds the configuration and never changes."""
+    text = json.dumps(config, sort_keys=True).encode()
+    file = FROZEN / f"{hashlib.sha256(text).hexdigest()[:16]}.json"
+    if not file.exists():
+        with atomic_path(file) as temporary:
+            temporary.write_bytes(text)
+    return file.absolute()
+
+
 def print_named(setting: str, value: str | float, names: Collection[str]) -> str:
-    """The print that a setting names. YAML and `--config` read the name 7_1 as the number 71."""
+    """The print that a setting names. YAML reads the name 7_1 as the number 71."""
     matches = [name for name in names if value in _readings(name)]
     if len(matches) == 1:
         return matches[0]
     if matches:
         raise InputError(
             f"The setting {setting} was read as the number {value}, which could be "
-            f"{' or '.join(matches)}. Quote the name, as in {setting}=\"'{matches[0]}'\"."
+            f"{' or '.join(matches)}. Quote the name in a file of settings: '{matches[0]}'."
         )
     nearest = difflib.get_close_matches(str(value), names, n=1, cutoff=0)[0]
     raise InputError(f"The setting {setting}: no print is named {value}. Did you mean {nearest}?")
+
+
+def _unquoted(text: str) -> str:
+    return text[1:-1] if re.fullmatch("'[^']*'|\"[^\"]*\"", text) else text
 
 
 def _readings(name: str) -> list[str | float]:

@@ -1,4 +1,4 @@
-"""A digest of the code that a workflow script runs, so that a change reruns just what it touches."""
+"""A digest of the code that a workflow script runs, so that a change reruns what it touches."""
 
 import ast
 import hashlib
