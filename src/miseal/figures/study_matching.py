@@ -12,6 +12,8 @@ from miseal.studies.weighting_summary import CHANGE, ERROR, PLAIN, WEIGHTED
 PERCENT_TICKS = np.array([0.1, 1, 5, 20, 50, 80])
 EDGES = (0.0003, 0.9)
 """The rates at the ends of a DET plot's axes. A rate beyond them is drawn on them."""
+LEAST_SPAN = 0.5
+"""Percentage points shown either side of no change."""
 MATCHERS = {PLAIN: ("k", "-"), WEIGHTED: (RED, "--")}
 
 
@@ -33,6 +35,8 @@ def study_matching(
         )
     panels[0, 0].set_ylabel("false non-match rate (%)")
     panels[1, 0].set_ylabel("equal error rate minus plain\n(percentage points)")
+    lowest, highest = panels[1, 0].get_ylim()
+    panels[1, 0].set_ylim(min(lowest, -LEAST_SPAN), max(highest, LEAST_SPAN))
     return figure
 
 
@@ -49,7 +53,7 @@ def _det(axes: Axes, curves: pd.DataFrame, rates: pd.DataFrame) -> None:
     span = (limits[0] - 0.1, limits[1] - 0.05)
     axes.set(xlim=span, ylim=span, xlabel="false match rate (%)")
     axes.grid(color="0.92", linewidth=0.5)
-    axes.legend(loc="upper right")
+    axes.legend(loc="upper right", frameon=True, edgecolor="none", framealpha=0.9)
 
 
 def _changes(axes: Axes, strengths: pd.DataFrame, chosen: pd.Series) -> None:

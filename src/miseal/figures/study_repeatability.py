@@ -28,17 +28,18 @@ def study_repeatability(headline: pd.DataFrame, bins: pd.DataFrame, basis: str) 
     pairs = (
         f"{failed['count']} pairs of impressions, of which {failed['value']:.0f} failed to align."
     )
-    figure = new_figure(2.9, f"{basis} {pairs}")
-    joint, correlations, found = figure.subplots(1, 3, width_ratios=[1, 1.1, 1])
+    figure = new_figure(2.7, f"{basis} {pairs}")
+    joint, correlations, found = figure.subplots(1, 3, width_ratios=[1, 1.15, 1])
     counts = bins.filter(like="partners_").to_numpy()
     edges = np.linspace(0, 1, len(counts) + 1)
     shades = PowerNorm(0.5, 0, max(counts.max(), 1))
     mesh = joint.pcolormesh(edges, edges, counts, cmap="Oranges", norm=shades)
     ticks = MaxNLocator(4, integer=True)
-    figure.colorbar(mesh, location="bottom", label="minutiae", ticks=ticks, pad=0.03)
-    joint.set(title="(a) Paired minutiae, prior none", xlabel=P_LABEL, ylabel="the partner's")
+    figure.colorbar(mesh, ticks=ticks, pad=0.02)
+    joint.set(title="(a) Counts of minutiae, prior none", xlabel=P_LABEL, ylabel="the partner's")
     _correlations(correlations, headline[headline["measure"] == AGREEMENT])
     _found_again(found, bins, headline[headline["measure"] == FOUND].set_index("quantity"))
+    figure.legend(loc="outside upper right", ncols=5)
     return figure
 
 
@@ -51,9 +52,8 @@ def _correlations(axes: Axes, rows: pd.DataFrame) -> None:
         label = f"prior {prior}" if prior else None
         axes.plot(places, shown["value"], marker, color=colour, ms=4, label=label)
     axes.set_xticks(range(len(CORRELATIONS)), CORRELATIONS.values())
-    axes.set(title="(b) Agreement between impressions", ylabel="correlation")
+    axes.set(title="(b) Agreement of partners", ylabel="correlation")
     axes.set(xlim=(-0.5, len(CORRELATIONS) - 0.5), ylim=(None, 1.02))
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=2)
 
 
 def _found_again(axes: Axes, bins: pd.DataFrame, rates: pd.DataFrame) -> None:
@@ -72,4 +72,3 @@ def _found_again(axes: Axes, bins: pd.DataFrame, rates: pd.DataFrame) -> None:
     axes.axhline(chance, color=GREY, linestyle=":", label="chance")
     axes.set(title="(c) Found again, prior none", xlabel=P_LABEL, ylabel="share of minutiae")
     axes.set(xlim=(0, 1), ylim=(-0.02, 1.02))
-    axes.legend(loc="upper center", bbox_to_anchor=(0.45, -0.2), ncols=2, columnspacing=0.8)

@@ -21,7 +21,7 @@ CANDIDATES, STARTS, ROUNDS = 40, 3, 8
 CHANCE_SIMILARITY = 0.35
 """Cylinders of different fingers are readily this alike."""
 LEAST_PAIRS, LEAST_SUPPORT = 8, 2.25
-"""What an alignment needs to count. Prints of different fingers seldom reach both."""
+"""What an alignment needs to count. Real prints of different fingers seldom reach both."""
 
 
 @dataclass(frozen=True, eq=False)

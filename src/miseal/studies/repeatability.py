@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from miseal.matching.cylinders import Template, build_cylinders
 from miseal.matching.parameters import DEFAULT_PARAMETERS
@@ -111,7 +112,7 @@ def _found_again(
     sought = np.flatnonzero(labelled & other.covers(moved))
     outcomes = np.array([np.isin(sought, rows), np.ones(len(sought))])
     called_random = own.values[PRIORS[0]][sought] < CALLED_RANDOM_BELOW
-    groups = {"called random": called_random, "called necessary": ~called_random}
+    groups: Sums = {"called random": called_random, "called necessary": ~called_random}
     for prior in PRIORS:
         p = own.values[prior][sought]
         groups |= {f"random {prior}": 1 - p, f"necessary {prior}": p}
@@ -123,7 +124,7 @@ def _found_again(
     return {name: outcomes @ weights for name, weights in groups.items()} | {"chance": chance}
 
 
-def _moments(x: Array, y: Array, products: float) -> Array:
+def _moments(x: Array, y: Array, products: ArrayLike) -> Array:
     return np.array([len(x), x.sum(), y.sum(), x @ x, y @ y, products])
 
 

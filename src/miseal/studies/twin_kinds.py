@@ -61,9 +61,9 @@ def pair_effects(
             for prior in SUFFIXES:
                 row = {"kind": kind, "a": a.name, "b": b.name, "label_prior": prior}
                 rng = stream(seed, "twin study", prior, *keys)
-                both = (a, found_a[prior]), (b, found_b[prior])
+                first, second = (a, found_a[prior]), (b, found_b[prior])
                 try:
-                    scores = twin_scores(*both, rng, draws, **matching)
+                    scores = twin_scores(first, second, rng, draws, **matching)
                 except InputError as error:
                     rows.append(row | dict.fromkeys(MEASURES.values()) | {"left_out": str(error)})
                 else:

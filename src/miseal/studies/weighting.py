@@ -55,21 +55,21 @@ def cross_validated(scores: Array, genuine: Mask, folds: Array) -> tuple[Array, 
     """Each pair's score under the strength that does best on other fingers, and that strength.
 
     `folds[pair]` holds the folds of its two fingers, and it is trained on the pairs that touch
-    neither. Weights shift the scale of scores, so the training impostors' mean and spread are
-    matched to the plain ones. Where nothing is left to train on, there is no weighting.
+    neither. Weights shift the scale of scores, so the mean genuine and impostor scores of training
+    are mapped to the plain ones. Where nothing is left to train on, there is no weighting.
     """
     held_out, chosen = scores[:, 0].copy(), np.zeros(len(scores))
     folds = np.sort(folds, axis=1)
     for both in np.unique(folds, axis=0):
         tested, training = (folds == both).all(axis=1), ~np.isin(folds, both).any(axis=1)
-        impostors = scores[training & ~genuine]
-        if not (genuine[training].any() and len(impostors)):
+        if genuine[training].all() or not genuine[training].any():
             continue
         best = _best(scores[training], genuine[training])
-        means, spreads = impostors.mean(axis=0), impostors.std(axis=0)
-        if best and spreads[[0, best]].min() > ROUNDING:
-            standard = (scores[tested, best] - means[best]) / spreads[best]
-            held_out[tested], chosen[tested] = means[0] + spreads[0] * standard, STRENGTHS[best]
+        low = scores[training & ~genuine].mean(axis=0)
+        gaps = scores[training & genuine].mean(axis=0) - low
+        if best and gaps[[0, best]].min() > ROUNDING:
+            held_out[tested] = low[0] + (scores[tested, best] - low[best]) * gaps[0] / gaps[best]
+            chosen[tested] = STRENGTHS[best]
     return held_out, chosen
 
 

@@ -71,6 +71,7 @@ def compare_matchers(pairs: pd.DataFrame, fingers: Fingers, seed: int) -> Compar
     order = sorted(grouped, key=lambda finger: len(grouped[finger]) < 2)
     number = {finger: index for index, finger in enumerate(order)}
     headline, strengths, curves = [], [], []
+    row: dict[str, object]
     for impostors, column in IMPOSTORS.items():
         used = pairs[pairs["genuine"] | pairs[column]]
         genuine, scores = used["genuine"].to_numpy(bool), used[SCORE_COLUMNS].to_numpy(float)
