@@ -1,4 +1,5 @@
 from itertools import permutations
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from scipy import stats
 
 from miseal.figures.study_repeatability import study_repeatability
 from miseal.matching.cylinders import build_cylinders
+from miseal.studies import repeatability
 from miseal.studies.correspondence import correspond, pair_up, warp
 from miseal.studies.repeatability import Impression, _sums, compare_impressions
 from miseal.studies.repeatability_summary import (
@@ -131,3 +133,23 @@ def test_the_jackknife_of_a_mean_is_the_t_interval():
     fingers = [{"x": np.array([value, 1])} for value in values]
     found = jackknife(lambda sums: sums["x"][0] / sums["x"][1], fingers)
     assert found[1:] == pytest.approx(stats.ttest_1samp(values, 0).confidence_interval())
+
+
+def test_a_print_at_1000_dpi_is_looked_up_in_its_own_pixels_without_undirected_minutiae():
+    mu = np.full((100, 100), np.nan)
+    mu[60, 20] = 0.25
+    rows, p = np.array([[10, 30, 1], [40, 40, np.nan]]), {"none": [0.3, 0.6], "paper": [0.8, 0.9]}
+    fields = SimpleNamespace(intensity=mu, scale=2.0)
+    one = repeatability.impression(SimpleNamespace(name="a", template=rows, fields=fields), p)
+    assert {name: list(v) for name, v in one.values.items()} == {
+        "none": [0.3],
+        "paper": [0.8],
+        "mu": [1],
+    }
+    assert list(one.covers(np.array([[10, 30], [30, 10], [-40, 30]]))) == [True, False, False]
+
+    rows[:, 2] = np.nan
+    bare = repeatability.impression(SimpleNamespace(name="b", template=rows, fields=fields), p)
+    tried, totals = compare_impressions([("a", "b")], {"a": "f", "b": "f"}, lambda key: bare)
+    assert list(tried["aligned"]) == [False]
+    assert totals == []
