@@ -60,8 +60,8 @@ def test_an_inhomogeneous_poisson_process_has_pair_correlation_one(needs_r, hill
     assert stats.sem(curves).max() < 0.025
 
 
-@pytest.mark.parametrize("renormalise", [False, True])
-def test_the_shortcuts_leave_pcfinhom_as_it_is(needs_r, hills, rng, renormalise):
+@pytest.mark.parametrize(("renormalise", "longest"), [(False, 20), (True, 80)])
+def test_the_shortcuts_leave_pcfinhom_as_it_is(needs_r, hills, rng, renormalise, longest):
     intensity = hills.intensity * 32 + 0.002
     (points,) = simulate_strauss(Model(intensity, 2, 6), 1, 0.4, rng)
     plain = """function(x, y, image, r, renormalise) {
@@ -70,7 +70,7 @@ def test_the_shortcuts_leave_pcfinhom_as_it_is(needs_r, hills, rng, renormalise)
         spatstat.explore::pcfinhom(
             X, lambda, r = r, bw = 1, correction = "translate", renormalise = renormalise)$trans
     }"""
-    radii = np.linspace(0, 20, spatstat.PCF_GRID)
+    radii = np.linspace(0, longest, spatstat.PCF_GRID)
     expected = np.array(spatstat._call(plain, *points.T, intensity, radii, renormalise))
     patterns = [points[:0], points, points[:1], np.array([(1, 1), (60, 85)])]
     curves = spatstat.pair_correlation(

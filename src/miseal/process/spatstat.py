@@ -7,6 +7,7 @@ import contextlib
 import functools
 import io
 import math
+import os
 from collections.abc import Sequence
 from importlib.metadata import version
 from typing import Any
@@ -23,6 +24,8 @@ INSTALL = (
     "`pip install rpy2` (`rpy2==3.5.17` for R before 4.5). With conda: `conda install -c "
     "conda-forge r-spatstat rpy2`. The collapsed sampler needs none of these."
 )
+R_DEFAULTS = {"R_VSIZE": "24M", "R_NSIZE": "2000k", "R_ENABLE_JIT": "0"}
+"""With these R collects its garbage sooner, which saves some 60 MB at little cost in time."""
 DUMMY_POINTS = 4_000
 DUMMY_POINTS_PER_POINT = 20
 PCF_GRID = 512
@@ -55,8 +58,9 @@ _PCF = """function(inside, rows, x, y, lambda, counts, r, bw, renormalise, divis
     mask <- matrix(inside > 0, rows, byrow = TRUE)
     W <- spatstat.geom::owin(c(0, ncol(mask)) - 0.5, c(0, rows) - 0.5, mask = mask)
     # pcfinhom works out the window's set covariance and area anew for each pattern, which is
-    # nearly all of its time. This copy of it finds them ready.
-    covariance <- spatstat.geom::setcov(W)
+    # nearly all of its time. This copy of it finds them ready, and cut to the shifts that occur.
+    shifts <- c(-1, 1) * (max(r) + 3 * bw + 2)
+    covariance <- spatstat.geom::setcov(W)[spatstat.geom::owin(shifts, shifts)]
     size <- spatstat.geom::area(W)
     estimate <- spatstat.explore::pcfinhom
     environment(estimate) <- list2env(parent = environment(estimate), list(
@@ -77,6 +81,8 @@ _PCF = """function(inside, rows, x, y, lambda, counts, r, bw, renormalise, divis
 @functools.cache
 def _r() -> Any:
     """rpy2's low-level interface, with R started; the high-level one is slow to import."""
+    for name, value in R_DEFAULTS.items():
+        os.environ.setdefault(name, value)
     try:
         with contextlib.redirect_stdout(io.StringIO()):
             from rpy2 import rinterface
