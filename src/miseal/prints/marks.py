@@ -14,15 +14,21 @@ FRINGE = 2.5
 
 BLOCK = 12
 BLOCKS_AROUND = 9
+NEARBY_PERCENTILE = 40
 BLOT_EXCESS = 0.35
 """A blot is stronger than the ridges around it by this share of their contrast."""
 MIN_BLOT = 80
 
+LINE_SAMPLING = 2
 LINE_ANGLES = 480
+SAME_LINE_ANGLES = 21
 INK_LEVEL = 0.5
 MIN_LINE_LENGTH = 120
 LINE_COVER = 0.88
-NEIGHBOUR_COVER = 0.68
+NEIGHBOUR_RANGE = (0.7, 1.5)
+MIN_NEIGHBOUR_LENGTH = 50
+LINE_LEAD = 0.31
+"""Ink covers this much more of a ruled line than of any parallel one a ridge away."""
 LINE_HALF_WIDTH = 2.0
 
 
@@ -46,31 +52,30 @@ def _blots(image: Array, textured: Mask) -> Mask:
     trough = ndimage.minimum_filter(smooth, BLOCK + 1)[grid]
     usual_crest = np.median(crest[inside])
     contrast = usual_crest - np.percentile(trough[inside], 25)
-    nearby = ndimage.percentile_filter(np.where(inside, crest, usual_crest), 40, BLOCKS_AROUND)
+    nearby = ndimage.percentile_filter(
+        np.where(inside, crest, usual_crest), NEARBY_PERCENTILE, BLOCKS_AROUND
+    )
     limit = resize(np.maximum(nearby, usual_crest), image.shape) + BLOT_EXCESS * contrast
     return part_areas(smooth > limit) >= MIN_BLOT
 
 
 def _ruled_lines(image: Array, textured: Mask, spacing: float) -> Mask:
     """Straight lines of ink across the whole textured area. Straight ridges have neighbours."""
-    texture = normalise(image, textured)
-    ink = (
-        ndimage.grey_dilation(texture, footprint=ndimage.generate_binary_structure(2, 1))
-        > INK_LEVEL
-    )
-    rows, columns = np.nonzero(textured[::2, ::2])
-    inked = blur(ink, 0.7)[::2, ::2][rows, columns]
-    x, y = 2.0 * columns, 2.0 * rows
+    cross = ndimage.generate_binary_structure(2, 1)
+    ink = ndimage.grey_dilation(normalise(image, textured), footprint=cross) > INK_LEVEL
+    y, x = LINE_SAMPLING * np.argwhere(textured[::LINE_SAMPLING, ::LINE_SAMPLING]).T
     angles = np.arange(LINE_ANGLES) * np.pi / LINE_ANGLES
     reach = int(np.hypot(*image.shape)) + 2
-    hits, lengths = _project(x, y, inked, angles, reach)
-    cover = hits / np.maximum(lengths, MIN_LINE_LENGTH / 4)
-    offsets = np.abs(np.arange(-round(1.5 * spacing), round(1.5 * spacing) + 1))
-    beside = ndimage.maximum_filter(cover, footprint=[offsets >= 0.7 * spacing])
+    hits, lengths = _project(x, y, blur(ink, 0.7)[y, x], angles, reach)
+    cover = hits / np.maximum(lengths, MIN_NEIGHBOUR_LENGTH / LINE_SAMPLING**2)
+    nearest, farthest = (round(spacing * multiple) for multiple in NEIGHBOUR_RANGE)
+    offsets = np.abs(np.arange(-farthest, farthest + 1))
+    beside = ndimage.maximum_filter(cover, footprint=[offsets >= nearest])
     lines = np.zeros_like(textured)
     down, right = np.ogrid[: image.shape[0], : image.shape[1]]
-    found = (cover > LINE_COVER) & (beside < NEIGHBOUR_COVER)
-    found &= ndimage.maximum_filter(hits * found, (21, 1)) == hits
+    found = (cover > LINE_COVER) & (cover - beside > LINE_LEAD)
+    found &= lengths >= MIN_LINE_LENGTH / LINE_SAMPLING**2
+    found &= ndimage.maximum_filter(hits * found, (SAME_LINE_ANGLES, 1)) == hits
     for angle, distance in np.argwhere(found):
         along_normal = right * np.cos(angles[angle]) + down * np.sin(angles[angle])
         lines |= np.abs(along_normal - (distance - reach)) <= LINE_HALF_WIDTH

@@ -16,6 +16,8 @@ from miseal.records import Array, Mask
 
 CORE_RADIUS = 0.5
 """Within this many ridge spacings of a core, the phase cannot be told."""
+MERGE = 0.45
+"""Spirals closer than this many ridge spacings are reported once."""
 PAIR_ALONG = 1.3
 PAIR_ACROSS = 1.0
 """Opposite spirals within this ellipse, in ridge spacings, are an artefact."""
@@ -28,7 +30,9 @@ def find_minutiae(
     spacing = 1 / np.median(ridges.frequency[readable])
     x, y, angle = _spirals(ridges, roi)
     x, y, angle = _cancel_pairs(x, y, angle, spacing)
-    keep = map_coordinates(readable, (y, x), order=0)
+    keep = map_coordinates(readable, (np.floor(y + 0.5), np.floor(x + 0.5)), order=0)
+    doubles = KDTree(np.column_stack([x, y])).query_pairs(MERGE * spacing, output_type="ndarray")
+    keep[doubles[:, 1]] = False
     for core_x, core_y, _ in singularities[singularities[:, 2] > 0]:
         keep &= np.hypot(x - core_x, y - core_y) > CORE_RADIUS * spacing
     x, y, angle = x[keep], y[keep], angle[keep]

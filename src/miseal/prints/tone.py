@@ -8,7 +8,8 @@ from miseal.records import Array, Mask
 BINARY_SHARE = 0.999
 BACKGROUND_WIDTH = 12
 MIN_BACKGROUND = 500
-LEVELS = (3, 97)
+LEVELS = (15, 85)
+LEVEL_REACH = 1.5
 LEVEL_SIGMA = 3.5
 CONTRAST_SIGMA = 6.0
 PEAK = 1.4
@@ -30,7 +31,7 @@ def ridges_bright(image: Array, roi: Mask, polarity: str) -> Array:
         background = image[grow(roi, BACKGROUND_WIDTH) & ~roi]
         # A level far outside the print's own is padding or a punch hole, and not its background.
         low, high = np.percentile(image[roi], LEVELS)
-        background = background[np.abs(background - (low + high) / 2) <= high - low]
+        background = background[np.abs(background - (low + high) / 2) <= LEVEL_REACH * (high - low)]
         on_dark = background.size > MIN_BACKGROUND and np.median(background) < image[roi].mean()
         polarity = "light" if on_dark else "dark"
     return image if polarity == "light" else 1 - image
