@@ -1,6 +1,7 @@
 """Figure 6: a simulated pattern on one print's intensity, and MiSeal on it."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -18,7 +19,7 @@ def simulation(
 ) -> Figure:
     """The five panels. `pair` holds the rows of Table 1's minutiae, if they are in this print."""
     figure = new_figure(5.9, basis)
-    upper, lower = figure.subfigures(2, 1, height_ratios=(1.9, 1))
+    upper, lower = figure.subfigures(2, 1, squeeze=False, height_ratios=(1.9, 1)).flat
     (real, truth, estimate), bars = upper.subplots(2, 3, height_ratios=(28, 1))
     fields, labels = shown.fields, simulated.table
 
@@ -45,7 +46,7 @@ def simulation(
     upper.colorbar(shades, bars[1], orientation="horizontal", label=maps.PROBABILITY_LABEL)
     upper.colorbar(heat, bars[2], orientation="horizontal", label=maps.INTENSITY_LABEL)
 
-    lines = {}
+    lines: dict[str, Any] = {}
     for axes, letter, name in zip(lower.subplots(1, 2), "de", ("beta", "gamma"), strict=True):
         draws = marks.log_draws(simulated, name)
         kept = np.arange(0, len(draws), max(1, len(draws) // TRACE_POINTS))

@@ -1,6 +1,7 @@
 """Figure 9: the twins' intensities, with the posterior probability of each minutia."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -37,7 +38,7 @@ def twin_intensities(
         shades = maps.draw_probabilities(axes, separation.table)
         maps.frame_region(axes, twin.fields.roi)
         axes.set_title(f"({'ab'[side]}) {literal(twin.name)}")
-    bar = {"location": "bottom", "shrink": 0.8, "pad": 0.01}
+    bar: dict[str, Any] = {"location": "bottom", "shrink": 0.8, "pad": 0.01}
     figure.colorbar(heat, ax=panels[0], label=f"{maps.INTENSITY_LABEL} (at 500 dpi)", **bar)
     figure.colorbar(shades, ax=panels[1], label=maps.PROBABILITY_LABEL, **bar)
     return figure
