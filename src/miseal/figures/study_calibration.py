@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
 from miseal.figures.style import BLUE, RED, new_figure, styled
 
@@ -12,7 +13,7 @@ SYMBOLS = {
     "beta": r"$\beta$",
     "gamma": r"$\gamma$",
     "lambda": r"$\lambda$",
-    "n_random": "random minutiae",
+    "n_random": "number random",
 }
 
 
@@ -27,8 +28,9 @@ def study_calibration(
     """Two rows of rank histograms, one for each label prior, above three panels for both."""
     figure = new_figure(5.4, basis)
     grid = figure.add_gridspec(2, 1, height_ratios=(1.25, 1))
-    histograms = grid[0].subgridspec(2, len(SYMBOLS)).subplots(sharex=True, sharey="row")
-    coverage, labels, counts = grid[1].subgridspec(1, 3).subplots()
+    above, below = grid[0].subgridspec(2, len(SYMBOLS)), grid[1].subgridspec(1, 3)
+    histograms = above.subplots(sharex=True, sharey="row", squeeze=False)
+    coverage, labels, counts = below.subplots(squeeze=False)[0]
     for row, (label_prior, colour) in enumerate(COLOURS.items()):
         own = [t[t["label_prior"] == label_prior] for t in (ranks, summary, reliability, cases)]
         for axes, name in zip(histograms[row], SYMBOLS, strict=True):
@@ -63,6 +65,6 @@ def _histogram(axes: Axes, bins: pd.DataFrame, symbol: str, colour: str) -> None
     axes.set(title=f"{symbol}: p {'< 0.001' if p < 0.001 else f'= {p:.2g}'}", xlim=(0, edges[-1]))
 
 
-def _with_bars(axes: Axes, x: object, rows: pd.DataFrame, value: str, colour: str) -> None:
-    axes.vlines(np.asarray(x), rows["lower"], rows["upper"], color=colour, linewidth=0.8)
-    axes.plot(np.asarray(x), rows[value], "o", ms=3, color=colour)
+def _with_bars(axes: Axes, x: ArrayLike, rows: pd.DataFrame, value: str, colour: str) -> None:
+    axes.vlines(x, rows["lower"], rows["upper"], color=colour, linewidth=0.8)
+    axes.plot(x, rows[value], "o", ms=3, color=colour)

@@ -35,7 +35,8 @@ def study_distance(
         label = f"fitted, {name} $R = {ratios[name]:g}h$"
         draw_curve(axes, curves, name, color=colour, linestyle=dashes, label=label)
     axes.set_title("(d) Pooled pair correlation")
-    axes.legend(loc="lower right")
+    axes.set_ylim(top=1.3 * axes.get_ylim()[1])
+    axes.legend(loc="upper right", ncols=2, columnspacing=1, frameon=True, edgecolor="none")
     axes = panels["e"]
     for (true, pooled), colour in zip(
         recovery.groupby("true_ratio"), (GREEN, ORANGE, PURPLE), strict=True
@@ -76,4 +77,4 @@ def _bayes_factors(axes: Axes, evidence: pd.DataFrame) -> None:
     axes.yaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
     axes.set(xlabel="ln Bayes factor", ylim=(0, len(finite) + 1))
     axes.set_ylabel(f"prints in order; {len(logs) - len(finite)} more are infinite")
-    axes.set_title("(c) Random minutiae against none")
+    axes.set_title("(c) Any random minutiae?")

@@ -16,7 +16,7 @@ GROUPS = {
 QUANTITIES = {
     "intercept": ("Intercept (minutiae a patch)", 0.0),
     "slope": ("Slope", 1.0),
-    "posterior_share_none": ("Posterior share of random minutiae", 0.5),
+    "posterior_share_none": ("Posterior share random", 0.5),
 }
 """Title and reference line."""
 

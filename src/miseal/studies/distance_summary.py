@@ -51,6 +51,7 @@ def _distance_rows(evidence: pd.DataFrame, posterior: pd.DataFrame) -> Iterator[
 
 
 def _curve_rows(curves: pd.DataFrame, ratios: dict[str, float]) -> Iterator[Row]:
+    curves = curves[["curve", "r", "g", "lower", "upper"]]
     banded = curves.loc[curves["curve"] == "observed", "lower"].notna().any()
     for name, ratio in ratios.items():
         share = Estimate(share_within_band(curves, name) if banded else np.nan)

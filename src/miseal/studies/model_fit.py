@@ -96,5 +96,6 @@ def fit_summary(tests: pd.DataFrame, cohort: Envelope, draws: int) -> pd.DataFra
         share = ratio_estimate(totals["sum"], totals["size"])
         # Fingers that all agree have no spread to take an interval from.
         share = Estimate(share.value) if share.lower == share.upper else share
-        rows.append((f"{quantity}, all impressions", *np.clip(share, 0, 1), len(tests), ""))
+        share = Estimate(*np.clip(share, 0, 1))
+        rows.append((f"{quantity}, all impressions", *share, len(tests), ""))
     return pd.DataFrame(rows, columns=SUMMARY_COLUMNS)
