@@ -1,5 +1,7 @@
 """Panels in a print's own coordinates: the image, the intensity, and minutiae on them."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -15,13 +17,15 @@ INTENSITY_LABEL = r"necessary minutiae intensity $\mu$"
 PROBABILITY_LABEL = "probability of being necessary"
 DECADES_SHOWN = 2.0
 MARKER_AREA = 26
+AS_DATA: dict[str, Any] = {"interpolation_stage": "data"}
+"""Resampling before colouring takes a quarter of the memory."""
 
 
 def draw_print(axes: Axes, pixels: Array, strength: float = 1.0) -> None:
     """The image, paler for a `strength` below 1."""
     darkest, lightest = np.percentile(pixels, [0.5, 99.5])
     black = lightest - max(lightest - darkest, 1e-6) / strength
-    axes.imshow(pixels, cmap="gray", vmin=black, vmax=lightest)
+    axes.imshow(pixels, cmap="gray", vmin=black, vmax=lightest, **AS_DATA)
     axes.set_axis_off()
 
 
@@ -48,7 +52,9 @@ def draw_intensity(
     """A heat map on the log scale, from blue (low) to red (high)."""
     scale = scale or log_scale(intensity)
     floored = np.maximum(intensity, scale.vmin or 0.0)
-    return axes.imshow(floored, cmap="RdYlBu_r", norm=scale, extent=extent, interpolation="nearest")
+    return axes.imshow(
+        floored, cmap="RdYlBu_r", norm=scale, extent=extent, interpolation="nearest", **AS_DATA
+    )
 
 
 def draw_probabilities(axes: Axes, labels: pd.DataFrame) -> PathCollection:

@@ -49,9 +49,8 @@ def overview(separation: Separation, model: Model, image: Array | None = None) -
     extent = _extent(model)
     if image is not None:
         maps.draw_print(left, image, strength=0.55)
-    left.imshow(
-        np.where(window, 1.0, np.nan), cmap="Blues", vmin=0, vmax=2, alpha=0.22, extent=extent
-    )
+    tint = np.where(window, np.float32(0.5), np.nan)
+    left.imshow(tint, "Blues", vmin=0, vmax=1, alpha=0.22, extent=extent, **maps.AS_DATA)
     heat = maps.draw_intensity(middle, model.intensity, extent=extent)
     maps.draw_interaction_circles(middle, labels[posterior.used], model.interaction_distance)
     for axes in (left, middle):
