@@ -1,5 +1,7 @@
 # Which prints there are, and input functions over them.
 
+from dataclasses import replace
+
 from miseal.io import cohort
 from miseal.io.config import print_named
 from miseal.io.stored import read_document
@@ -35,6 +37,10 @@ def synthetic_twins(pairs):
     ]
 
 
+def files_given(member):
+    return given(image=member.image, roi=member.roi, minutiae=member.minutiae)
+
+
 def users_prints():
     source, manifest = Path(config["prints"]), HOME / "cohorts" / f"{config['prints']}.yaml"
     if not source.exists() and manifest.is_file():
@@ -49,7 +55,9 @@ def users_prints():
         prints = cohort.attach_minutiae(prints, config["minutiae"])
     if config["masks"]:
         prints = cohort.attach_masks(prints, config["masks"])
-    PRINTS.update({member.key: member for member in prints})
+    for member in prints:
+        files = {kind: plain_path(path) for kind, path in files_given(member).items()}
+        PRINTS[member.key] = replace(member, **files)
     return [member.key for member in prints]
 
 
@@ -125,10 +133,7 @@ def of_twins(*patterns):
 
 
 def print_files(wildcards):
-    member = PRINTS[wildcards.key]
-    files = given(image=member.image, roi=member.roi, minutiae=member.minutiae)
-    with plain_errors():
-        return {kind: str(plain_path(path)) for kind, path in files.items()}
+    return {kind: str(path) for kind, path in files_given(PRINTS[wildcards.key]).items()}
 
 
 def intake_of(wildcards):

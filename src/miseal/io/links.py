@@ -15,10 +15,12 @@ def plain_path(path: Path) -> Path:
     if _is_plain(str(path)):
         return path
     target = path.absolute()
-    link = LINKS / hashlib.sha256(os.fsencode(target)).hexdigest()[:16]
-    if not link.is_symlink():
+    link = LINKS / hashlib.sha256(os.fsencode(path)).hexdigest()[:16]
+    # The working directory may have been moved or copied.
+    if not link.is_symlink() or link.readlink() != target:
         with explained(link), suppress(FileExistsError):
             LINKS.mkdir(parents=True, exist_ok=True)
+            link.unlink(missing_ok=True)
             link.symlink_to(target)
             # Snakemake would take a new link for a new input.
             os.utime(link, (0, 0), follow_symlinks=False)
