@@ -3,6 +3,8 @@
 The filter is complex: the real part of its result is the enhanced image.
 """
 
+import math
+
 import numpy as np
 
 from miseal.jit import compiled
@@ -60,7 +62,7 @@ def _smooth_along(texture: Array, roi: Mask, cosine: Array, sine: Array, sigma: 
         if not roi[row, column]:
             continue
         total, weights = float(texture[row, column]), 1.0
-        decay = np.exp(-0.5 * (ALONG_STEP / sigma[row, column]) ** 2)
+        decay = math.exp(-0.5 * (ALONG_STEP / sigma[row, column]) ** 2)
         for way in (-ALONG_STEP, ALONG_STEP):
             x, y = float(column), float(row)
             dx, dy = way * cosine[row, column], -way * sine[row, column]
