@@ -8,7 +8,6 @@ of this one run, after compilation. A refused print stays in, and scores 0 again
 """
 
 import argparse
-import io
 import time
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -17,7 +16,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from PIL import Image
+from nbis_peer import as_png, nbis_extractor
 
 from miseal.errors import InputError
 from miseal.io.images import read_image
@@ -74,20 +73,9 @@ def ours(paths: list[Path], same: Array, variants: bool) -> None:
 
 
 def peer(paths: list[Path], same: Array) -> None:
-    try:
-        import nbis
-    except ImportError:
-        print("  NBIS is left out: pip install nbis-py")
+    if (extractor := nbis_extractor()) is None:
         return
-    settings = nbis.NbisExtractorSettings(
-        min_quality=0.0, get_center=False, check_fingerprint=False, compute_nfiq2=False, ppi=None
-    )
-    images = []
-    for path in paths:
-        with Image.open(path) as image, io.BytesIO() as buffer:
-            image.convert("L").save(buffer, "PNG")
-            images.append((buffer.getvalue(),))
-    templates, extraction = timed(nbis.new_nbis_extractor(settings).extract_minutiae, images)
+    templates, extraction = timed(extractor.extract_minutiae, [(as_png(path),) for path in paths])
     report("NBIS", templates, lambda a, b: a.compare(b), same, extraction)
 
 

@@ -8,7 +8,6 @@ predict. The `leave_out` estimate averages over a ring that starts beyond the re
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 from scipy import fft
 
 from miseal.prints.divergence import HARMONICS, divergence_terms
@@ -21,13 +20,8 @@ BLIND_RADIUS = 15.0
 """How far the fields spread a minutia's divergence, in pixels at 500 dpi."""
 
 
-def with_intensity(
-    fields: Fields, settings: IntensitySettings, minutiae: pd.DataFrame | None = None
-) -> Fields:
-    """`fields` with the two divergence terms and mu made anew from orientation and frequency.
-
-    Both estimators rest on the fields alone, so the result is the same for any `minutiae`.
-    """
+def with_intensity(fields: Fields, settings: IntensitySettings) -> Fields:
+    """`fields` with the two divergence terms and mu made anew from orientation and frequency."""
     surround, weights = _kernel(settings, fields.scale)
     terms = np.full((2, *fields.window.shape), np.nan)
     if fields.window.any():

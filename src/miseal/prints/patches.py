@@ -34,7 +34,11 @@ def necessary_minutiae_number(fields: Fields, mask: Mask) -> float:
 
 
 def patch_table(
-    fields: Fields, minutiae: pd.DataFrame, grid: int = 10, patch_area: float | None = None
+    fields: Fields,
+    minutiae: pd.DataFrame,
+    grid: int = 10,
+    patch_area: float | None = None,
+    min_cover: float = MIN_COVER,
 ) -> pd.DataFrame:
     """The usable patches of a lattice of `grid` by `grid` rectangles over the image.
 
@@ -49,7 +53,7 @@ def patch_table(
     for (top, bottom), (left, right) in product(pairwise(rows), pairwise(columns)):
         box = np.s_[top:bottom, left:right]
         patch = fields.window[box]
-        if patch.mean() < MIN_COVER or _within(singular_x, singular_y, box).any():
+        if patch.mean() < min_cover or _within(singular_x, singular_y, box).any():
             continue
         inside = _within(x, y, box)
         count = fields.window[y[inside].astype(int), x[inside].astype(int)].sum()

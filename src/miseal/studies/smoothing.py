@@ -39,7 +39,7 @@ def sweep_print(
     points = analysed.minutiae[["x", "y"]].to_numpy(dtype=float)
     necessary, rows = {}, []
     for setting, intensity in SWEEP.items():
-        fields = with_intensity(analysed.fields, intensity, analysed.minutiae)
+        fields = with_intensity(analysed.fields, intensity)
         patches = print_patches(fields, analysed.minutiae)
         necessary[setting] = patches["necessary"]
         if sampled:
