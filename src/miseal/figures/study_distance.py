@@ -76,5 +76,5 @@ def _bayes_factors(axes: Axes, evidence: pd.DataFrame) -> None:
     axes.plot(finite, np.arange(len(finite)) + 1, "o", ms=2.5, color=BLUE)
     axes.yaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
     axes.set(xlabel="ln Bayes factor", ylim=(0, len(finite) + 1))
-    axes.set_ylabel(f"prints in order; {len(logs) - len(finite)} more are infinite")
+    axes.set_ylabel(f"prints in order ({len(logs) - len(finite)} infinite)")
     axes.set_title("(c) Any random minutiae?")

@@ -39,8 +39,9 @@ def _envelope(axes: Axes, envelope: pd.DataFrame, alpha: float) -> None:
         axes.plot(r[outside], observed[outside], "o", ms=3, color=RED, label="outside the envelope")
     axes.set(title=f"(a) The cohort's test: p = {envelope['p'].iloc[0]:.3g}", xlim=(0, r.max()))
     axes.set(xlabel="distance $r$ (pixels at 500 dpi)", ylabel="pair correlation, not adjusted")
-    axes.set_ylim(bottom=0)
-    axes.legend(loc="lower right", ncols=2)
+    # Near r = 0 the envelope can be very wide, and must not flatten the rest.
+    axes.set_ylim(0, 1.5 * max(observed.max(), upper.median(), 1))
+    axes.legend(loc="upper right", ncols=2)
 
 
 def _rates(axes: Axes, rates: pd.DataFrame, alpha: float) -> None:
