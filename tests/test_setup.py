@@ -210,7 +210,7 @@ def test_without_python_it_says_which_is_needed(machine):
 )
 def test_arguments_reach_snakemake_untouched(ready, arguments, all_cores):
     python, *passed = ready.run(*arguments)
-    ours = ["snakemake", "--snakefile", str(ready.checkout / "Snakefile")]
+    ours = ["snakemake", "--snakefile", str(ready.checkout / "Snakefile"), "--scheduler", "greedy"]
     assert passed == [*ours, *["--cores", "all"] * all_cores, "--rerun-incomplete", *arguments]
     # Snakemake does not quote the path of Python.
     assert re.fullmatch(r"[\w/.-]+", python)

@@ -2,7 +2,9 @@
 
 import gc
 from contextlib import contextmanager
+from functools import cache
 
+from snakemake import sourcecache
 from snakemake.exceptions import WorkflowError
 
 from miseal.defaults import given
@@ -14,7 +16,9 @@ from miseal.io.recovery import take_over
 from miseal.io.source_digest import source_digest
 
 # A large plan is millions of lasting objects, which the collector would go over again and again.
-gc.set_threshold(200_000)
+gc.set_threshold(1_000_000)
+# Snakemake parses the path of a rule's script, which is slow, three times for every job.
+sourcecache.parse_uri = cache(sourcecache.parse_uri)
 
 HOME = plain_path(Path(workflow.basedir)) / "workflow"
 ENVIRONMENT = str(HOME.parent / "envs" / "conda.yaml")

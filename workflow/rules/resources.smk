@@ -7,42 +7,58 @@ import os
 os.environ.update(NUMBA_NUM_THREADS="1")
 
 MEASURED = {
-    "synthesise": (240, 2),
-    "analyse": (240, 2),
-    "miseal": (510, 15),
-    "simulate": (510, 15),
-    "pair_correlation": (560, 15),
+    "synthesise": (260, 2),
+    "analyse": (270, 3),
+    "miseal": (560, 12),
+    "simulate": (560, 12),
+    "pair_correlation": (560, 12),
     "overview": (150, 2),
-    "study_posteriors": (400, 6),
-    "annular_sectors": (190, 1),
+    "study_posteriors": (340, 4),
+    "distance_scan": (230, 4),
+    "fit_curves": (290, 3),
+    "smoothing_sweep": (280, 5),
+    "annular_sectors": (200, 1),
     "reasons": (100, 1),
-    "twin_test": (250, 10),
-    "roster": (80, 1, 0.01, 0.001),
-    "regression": (210, 2, 0.05, 0.05),
-    "fits": (130, 1, 0.02, 0.05),
-    "label_dependence": (160, 2, 0.1, 0.2),
-    "score_simulations": (150, 1, 0.02, 0.05),
-    "pool_pair_correlation": (100, 1, 0.1, 0.02),
-    "twin_pairs": (150, 1, 0.5, 0.2),
-    "comparison": (170, 1, 0.1, 0.01),
-    "figure": (310, 4, 0.1, 0.05),
-    "front_page": (80, 1, 0.02, 0.002),
-    "report": (180, 3, 0.3, 0.05),
+    "twin_test": (260, 6),
+    "roster": (80, 1),
+    "regression": (210, 2),
+    "fits": (130, 1),
+    "label_dependence": (160, 2),
+    "score_simulations": (150, 1),
+    "pool_pair_correlation": (100, 1),
+    "twin_pairs": (240, 5),
+    "comparison": (170, 1),
+    "figure": (330, 4),
+    "front_page": (80, 1),
+    "report": (180, 3),
 }
-"""A job's peak megabytes and seconds, then for a pooled step what each print adds to them."""
-UNMEASURED = (1000, 600, 1, 1)
-# Snakemake runs twice inside a cluster job, and the first job of a kind compiles.
-OVERHEAD_MB, OVERHEAD_SECONDS = 500, 60
+"""A job's peak megabytes and its seconds, on a cohort of a few prints."""
+UNMEASURED = (1000, 600)
+OF_ONE_PRINT = {
+    *("synthesise", "analyse", "miseal", "simulate", "pair_correlation", "overview"),
+    *("study_posteriors", "distance_scan", "fit_curves", "smoothing_sweep"),
+}
+POOLED_MB_A_PRINT, POOLED_SECONDS_A_PRINT = 0.5, 0.1
+"""What every other rule is allowed for each print of the cohort."""
+MEASURED_ITERATIONS = 1_000_000
+# Two more Snakemakes start around each step of a cluster job, and the first step may compile.
+OVERHEAD_MB, OVERHEAD_SECONDS = 400, 60
 MEMORY_MARGIN, TIME_MARGIN = 1.5, 4
 
 
 def needs(rule_name):
     """The rule's resources, which double with every retry."""
-    measured = MEASURED.get("figure" if rule_name.startswith("fig") else rule_name, UNMEASURED)
-    megabytes, seconds, megabytes_a_print, seconds_a_print = (*measured, 0, 0)[:4]
-    megabytes = MEMORY_MARGIN * (megabytes + megabytes_a_print * len(KEYS)) + OVERHEAD_MB
-    seconds = TIME_MARGIN * (seconds + seconds_a_print * len(KEYS)) + OVERHEAD_SECONDS
-    return {"mem_mb": growing(megabytes), "runtime": growing(seconds / 60)}
+    is_figure = rule_name.startswith("fig") or rule_name in STUDIES
+    megabytes, seconds = MEASURED.get("figure" if is_figure else rule_name, UNMEASURED)
+    if rule_name not in OF_ONE_PRINT:
+        megabytes += POOLED_MB_A_PRINT * len(KEYS)
+        seconds += POOLED_SECONDS_A_PRINT * len(KEYS)
+    elif rule_name in ("miseal", "simulate"):
+        seconds *= max(1, (config["iterations"] or 0) / MEASURED_ITERATIONS)
+    return {
+        "mem_mb": growing(MEMORY_MARGIN * megabytes + OVERHEAD_MB),
+        "runtime": growing((TIME_MARGIN * seconds + OVERHEAD_SECONDS) / 60),
+    }
 
 
 def growing(amount):
