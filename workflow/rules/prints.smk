@@ -7,6 +7,7 @@ rule synthesise:
         log_of("synthesise/{key}"),
     benchmark:
         benchmark_of("synthesise/{key}")
+    priority: 1
     conda:
         ENVIRONMENT
     resources:
