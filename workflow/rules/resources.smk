@@ -29,6 +29,9 @@ MEASURED = {
     "twin_pairs": (240, 5),
     "comparison": (170, 1),
     "figure": (330, 4),
+    "calibration_simulate": (250, 20),
+    "distance_simulate": (250, 25),
+    "fit_simulate": (260, 70),
     "front_page": (80, 1),
     "report": (180, 3),
 }
@@ -62,7 +65,7 @@ def needs(rule_name):
 
 
 def growing(amount):
-    # A dry run has no second attempt, and Snakemake plans faster with numbers than with functions.
-    if workflow.output_settings.dryrun:
+    # Snakemake plans faster with numbers than with functions, which only retries need.
+    if not (workflow.execution_settings and workflow.execution_settings.retries):
         return math.ceil(amount)
     return lambda wildcards, attempt: math.ceil(amount) * 2 ** (attempt - 1)

@@ -168,6 +168,6 @@ properties:
     type: integer
     minimum: 19
   level_patterns:
-    description: It counts the simulated patterns that check the envelope test's level.
+    description: It scales the simulations that check the envelope test's level and power.
     type: integer
     minimum: 10
