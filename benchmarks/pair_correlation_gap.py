@@ -20,7 +20,7 @@ from miseal.intake import Intake, analyse_files
 from miseal.process.model import Model, Priors
 from miseal.records import Array
 from miseal.studies.intervals import ratio_estimate
-from miseal.studies.pair_correlation import correlation_curve
+from miseal.studies.paper.pair_correlation import correlation_curve
 
 NEAREST, FARTHEST = 15, 35
 Adjustment = Callable[[Array, Model], Array]

@@ -22,7 +22,7 @@ from miseal.prints.analysis import analyse
 from miseal.prints.patches import MIN_COVER, patch_table
 from miseal.prints.synthetic.generator import synthetic_print
 from miseal.records import Fields
-from miseal.studies.regression import PATCH_AREA, regress
+from miseal.studies.paper.regression import PATCH_AREA, regress
 
 TOLERANCE = 12.0
 ANY_COVER = 1e-9

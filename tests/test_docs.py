@@ -13,6 +13,10 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
+def examples(page):
+    return re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+
+
 def test_the_python_examples_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     write_image("print.png", synthetic_print(0, 0).scan)
@@ -20,10 +24,16 @@ def test_the_python_examples_run(tmp_path, monkeypatch):
     for command in re.findall(r"`miseal (\w+ print\.png [^`]+)`", page):
         assert main(command.split()) == 0
     names = {}
-    for example in re.findall(r"```python\n(.*?)```", page, re.DOTALL):
+    for example in examples(page):
         exec(example, names)
     assert (tmp_path / "trees" / "posterior.nc").exists()
     assert names["result"].summary["n_used"] > 20
+
+
+@pytest.mark.parametrize("name", ["matching.md", "samplers.md", "synthetic.md"])
+def test_the_examples_of_internal_modules_run(name):
+    (example,) = examples((ROOT / "docs" / name).read_text())
+    exec(example, {})
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

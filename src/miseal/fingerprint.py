@@ -28,7 +28,7 @@ class Radii:
 
 
 def print_model(fields: Fields, radii: Radii) -> Model:
-    """The Strauss process with hard core whose trend is the print's mu (equation 7)."""
+    """The Strauss process with hard core whose trend is the print's mu (equation 6)."""
     hard_core = fields.ridge_spacing if radii.hard_core is None else radii.hard_core * fields.scale
     return Model(fields.intensity, hard_core, radii.interaction_ratio * hard_core)
 

@@ -2,8 +2,13 @@ from miseal.io.analysed import read_print
 from miseal.io.job import logged, print_folder
 from miseal.io.tables import write_table
 from miseal.seeds import stream
-from miseal.studies.calibration import calibrate, calibration_summary, rank_histograms, reliability
-from miseal.studies.configured import model_and_priors, simulated_basis
+from miseal.studies.model.calibration import (
+    calibrate,
+    calibration_summary,
+    rank_histograms,
+    reliability,
+)
+from miseal.studies.model.configured import model_and_priors, simulated_basis
 
 with logged(snakemake):
     params, analysed = snakemake.params, read_print(print_folder(snakemake.input))

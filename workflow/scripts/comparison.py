@@ -4,8 +4,8 @@ import pandas as pd
 
 from miseal.io.job import basis_of, logged
 from miseal.io.tables import read_own_table, write_table
-from miseal.studies.comparison import COLUMNS, compare
-from miseal.studies.measured import measure
+from miseal.studies.paper.comparison import COLUMNS, compare
+from miseal.studies.paper.measured import measure
 
 TWIN_SECTION = 7
 

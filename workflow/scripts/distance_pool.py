@@ -4,14 +4,14 @@ from miseal.fingerprint import Radii
 from miseal.io.job import basis_of, logged, print_folders
 from miseal.io.tables import read_own_table, write_table
 from miseal.seeds import stream
-from miseal.studies.distance_pooling import (
+from miseal.studies.model.distance_pooling import (
     compared_curves,
     mode_of,
     pooled_posterior,
     print_modes,
     with_probability,
 )
-from miseal.studies.distance_summary import cohort_summary, recovery
+from miseal.studies.model.distance_summary import cohort_summary, recovery
 from miseal.studies.pooling import pool_curves
 from miseal.studies.roster import fingers_by_key
 

@@ -3,8 +3,8 @@ from miseal.io.analysed import read_print
 from miseal.io.job import logged, print_folder
 from miseal.io.tables import write_table
 from miseal.seeds import stream
-from miseal.studies.configured import model_and_priors
-from miseal.studies.distance import scan_print
+from miseal.studies.model.configured import model_and_priors
+from miseal.studies.model.distance import scan_print
 
 with logged(snakemake):
     params, analysed = snakemake.params, read_print(print_folder(snakemake.input))

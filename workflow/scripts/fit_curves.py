@@ -4,7 +4,7 @@ from miseal.io.job import logged, print_folder
 from miseal.io.results import read_separation
 from miseal.process.model import Model
 from miseal.seeds import stream
-from miseal.studies.model_fit import fit_curves, posterior_draw, tested_summary
+from miseal.studies.model.model_fit import fit_curves, posterior_draw, tested_summary
 
 with logged(snakemake):
     analysed = read_print(print_folder(snakemake.input.analysed))

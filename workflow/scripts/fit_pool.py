@@ -5,10 +5,10 @@ import pandas as pd
 from miseal.io.curves import read_curves
 from miseal.io.job import basis_of, logged, print_folders
 from miseal.io.tables import read_own_table, write_table
-from miseal.studies.correlation import Curves
-from miseal.studies.envelope import envelope_test
-from miseal.studies.fit_level import rejection_rates
-from miseal.studies.model_fit import cohort_test, envelope_table, fit_summary, outcome
+from miseal.studies.model.correlation import Curves
+from miseal.studies.model.envelope import envelope_test
+from miseal.studies.model.fit_level import rejection_rates
+from miseal.studies.model.model_fit import cohort_test, envelope_table, fit_summary, outcome
 from miseal.studies.roster import fingers_by_key
 
 with logged(snakemake):

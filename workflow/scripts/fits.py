@@ -4,7 +4,7 @@ from miseal.io.analysed import read_print
 from miseal.io.job import basis_of, logged, print_folders
 from miseal.io.results import read_separation
 from miseal.io.tables import read_own_table, write_table
-from miseal.studies.fits import fit_row
+from miseal.studies.paper.fits import fit_row
 
 with logged(snakemake):
     separated, rows = print_folders(snakemake.input.separated), []

@@ -1,8 +1,8 @@
 from miseal.io.analysed import read_print
 from miseal.io.job import basis_of, logged, print_folders
 from miseal.io.tables import read_own_table, write_table
-from miseal.studies.alignment import descriptor
-from miseal.studies.pairings import look_alike_ranking
+from miseal.studies.pairs.alignment import descriptor
+from miseal.studies.pairs.pairings import look_alike_ranking
 from miseal.studies.roster import fingers_by_key
 
 with logged(snakemake):

@@ -4,8 +4,8 @@ from miseal.io.results import read_separation
 from miseal.io.tables import write_table
 from miseal.process.model import Model
 from miseal.seeds import stream
-from miseal.studies.fits import posterior_mean
-from miseal.studies.pair_correlation import print_curves
+from miseal.studies.paper.fits import posterior_mean
+from miseal.studies.paper.pair_correlation import print_curves
 
 with logged(snakemake):
     analysed = read_print(print_folder(snakemake.input.analysed))

@@ -6,9 +6,9 @@ from miseal.io.analysed import read_print
 from miseal.io.job import basis_of, logged, print_folders
 from miseal.io.results import LABELS
 from miseal.io.tables import read_own_table, write_table
-from miseal.studies import pairings
-from miseal.studies.repeatability import PRIORS, compare_impressions, impression
-from miseal.studies.repeatability_summary import binned_repeatability, summarise_repeatability
+from miseal.studies.pairs import pairings
+from miseal.studies.pairs.repeatability import PRIORS, compare_impressions, impression
+from miseal.studies.pairs.repeatability_summary import binned_repeatability, summarise_repeatability
 from miseal.studies.roster import fingers_by_key
 
 with logged(snakemake):

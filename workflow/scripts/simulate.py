@@ -5,7 +5,7 @@ from miseal.io.results import write_separation
 from miseal.process.model import Priors
 from miseal.seeds import derive_seed, stream
 from miseal.separation import Sampling, separate_pattern
-from miseal.studies.simulation import simulate_case
+from miseal.studies.paper.simulation import simulate_case
 
 with logged(snakemake):
     params, key = snakemake.params, snakemake.wildcards.key

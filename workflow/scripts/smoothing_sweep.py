@@ -4,7 +4,7 @@ from miseal.io.job import logged, print_folder
 from miseal.io.tables import write_table
 from miseal.process.model import Priors
 from miseal.seeds import stream
-from miseal.studies.smoothing import sweep_print
+from miseal.studies.model.smoothing import sweep_print
 
 with logged(snakemake):
     params = snakemake.params

@@ -5,7 +5,7 @@ from miseal.io.analysed import read_print
 from miseal.io.job import basis_of, logged, print_folders
 from miseal.io.results import read_separation
 from miseal.io.tables import read_own_table, write_table
-from miseal.studies import twin_kinds
+from miseal.studies.pairs import twin_kinds
 from miseal.studies.roster import fingers_by_key
 
 with logged(snakemake):

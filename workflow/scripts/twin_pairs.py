@@ -4,8 +4,8 @@ from miseal.basis import describe
 from miseal.io.analysed import read_print
 from miseal.io.job import basis_of, logged, print_folders
 from miseal.io.tables import read_own_table, write_table
-from miseal.studies.alignment import descriptor
-from miseal.studies.lookalikes import look_alike_pairs
+from miseal.studies.pairs.alignment import descriptor
+from miseal.studies.pairs.lookalikes import look_alike_pairs
 from miseal.studies.roster import fingers_by_key
 
 WHAT = {

@@ -6,8 +6,8 @@ from miseal.io.job import basis_of, logged, print_folders
 from miseal.io.results import read_separation
 from miseal.io.tables import read_own_table, write_table
 from miseal.seeds import stream
-from miseal.studies.characteristicness import summarise_scores
-from miseal.studies.twins import twin_scores
+from miseal.studies.pairs.characteristicness import summarise_scores
+from miseal.studies.pairs.twins import twin_scores
 
 with logged(snakemake):
     params, pairs = snakemake.params, read_own_table(snakemake.input.pairs)

@@ -10,6 +10,9 @@ from miseal.cli.terminal import progress_bar, tell
 from miseal.defaults import DEFAULT_SEED, given
 
 OUTPUTS = ("labels.csv", "summary.json", "posterior.nc", "overview.png")
+UNCALIBRATED = "The label prior paper finds too few random points; --label-prior none does not."
+    "The paper's label prior finds too few random points; --label-prior none is calibrated."
+)
 
 
 @click.command()
@@ -80,7 +83,8 @@ def separate(
             result = Result(found, model)
         result.save(out)
     summary, count = result.summary, result.summary["n_random"]
-    tell(summary.get("notes", ()), summary["warnings"])
+    advice = [UNCALIBRATED] if priors.label_prior == "paper" and label_prior is None else []
+    tell([*summary.get("notes", ()), *advice], summary["warnings"])
     click.echo(
         f"{count['mean']:.1f} of the {summary['n_used']} points in the window are random (90% "
         f"interval {count['q05']:.0f} to {count['q95']:.0f}; label prior {priors.label_prior}). "

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from scipy.special import ndtri
 
 from miseal.figures.style import BLUE, GREY, RED, new_figure, styled
-from miseal.studies.weighting_summary import CHANGE, ERROR, PLAIN, WEIGHTED
+from miseal.studies.pairs.weighting_summary import CHANGE, ERROR, PLAIN, WEIGHTED
 
 PERCENT_TICKS = np.array([0.1, 1, 5, 20, 50, 80])
 EDGES = (0.0003, 0.9)

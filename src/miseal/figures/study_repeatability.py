@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from miseal.figures.style import BLUE, GREY, ORANGE, new_figure, styled
-from miseal.studies.repeatability import CALLED_RANDOM_BELOW
-from miseal.studies.repeatability_summary import AGREEMENT, FOUND
+from miseal.studies.pairs.repeatability import CALLED_RANDOM_BELOW
+from miseal.studies.pairs.repeatability_summary import AGREEMENT, FOUND
 
 PRIOR_STYLES = {"none": (ORANGE, "s", -0.14), "paper": (BLUE, "o", 0.14), "": (GREY, "D", 0)}
 CORRELATIONS = {

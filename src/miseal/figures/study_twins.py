@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from miseal.figures.style import BLUE, GREY, ORANGE, RED, new_figure, styled
-from miseal.studies.twin_kinds import DIFFERENCE, GAIN, MEASURES, PUBLISHED, SHARE, SUFFIXES
+from miseal.studies.pairs.twin_kinds import DIFFERENCE, GAIN, MEASURES, PUBLISHED, SHARE, SUFFIXES
 
 LABELS = {
     SHARE: "share of draws with $S(n) > S(r)$",

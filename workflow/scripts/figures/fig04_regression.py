@@ -2,7 +2,7 @@ from miseal.figures.regression import regression
 from miseal.io.figures import write_figure
 from miseal.io.job import basis_of, logged
 from miseal.io.tables import read_own_table
-from miseal.studies.regression import BIN_WIDTH
+from miseal.studies.paper.regression import BIN_WIDTH
 
 with logged(snakemake):
     inputs = snakemake.input

@@ -5,7 +5,7 @@ from miseal.io.figures import write_figure
 from miseal.io.job import logged, print_folders
 from miseal.io.results import read_separation
 from miseal.io.tables import read_own_table
-from miseal.studies.regression import print_patches
+from miseal.studies.paper.regression import print_patches
 
 with logged(snakemake):
     inputs = snakemake.input

@@ -3,7 +3,7 @@ from miseal.figures.style import skipped_figure
 from miseal.io.figures import write_figure
 from miseal.io.job import logged
 from miseal.io.tables import read_own_table
-from miseal.studies.characteristicness import relative_gains
+from miseal.studies.pairs.characteristicness import relative_gains
 
 with logged(snakemake):
     inputs = snakemake.input

@@ -1,0 +1,1 @@
+"""Studies of the model: calibration, interaction distance, smoothing and fit."""

@@ -1,0 +1,98 @@
+"""The distance study's headline table."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from miseal.studies.intervals import Estimate, share_estimate
+from miseal.studies.model.distance import RATIOS
+from miseal.studies.model.distance_pooling import (
+    mode_of,
+    pooled_bayes_factor,
+    pooled_posterior,
+    print_modes,
+)
+from miseal.studies.pooling import share_within_band
+
+Row = tuple[str, Estimate, float, str]
+"""The quantity, its estimate, its Monte Carlo error and a note."""
+
+AT_EDGE = "The mode is at an end of the grid: the best R may lie beyond it."
+INFINITE = "A pair lies inside the hard core, or mu is 0 at a minutia: one stray point is enough."
+MISFIT = "Any misfit of the Strauss process alone counts as evidence for random minutiae."
+
+
+def cohort_summary(
+    evidence: pd.DataFrame, posterior: pd.DataFrame, curves: pd.DataFrame, configured: float
+) -> pd.DataFrame:
+    """What the prints say. `posterior` is their pooled one, and `curves` their pooled curves."""
+    ratios = {"configured": configured, "chosen": mode_of(posterior).value}
+    return _table(
+        [
+            *_distance_rows(evidence, posterior),
+            *_curve_rows(curves, ratios),
+            *_bayes_factor_rows(evidence, ratios),
+        ]
+    )
+
+
+def _distance_rows(evidence: pd.DataFrame, posterior: pd.DataFrame) -> Iterator[Row]:
+    mode, modes = mode_of(posterior), print_modes(evidence)
+    best = posterior.set_index("ratio").loc[mode.value]
+    edge = AT_EDGE if mode.value in (RATIOS[0], RATIOS[-1]) else ""
+    yield "pooled R/h: mode and credible interval", mode, np.nan, edge
+    resampled, fingers = mode_of(posterior, "bootstrap_share"), f"Fingers: {best['fingers']:.0f}."
+    yield "pooled R/h: mode and bootstrap interval over fingers", resampled, np.nan, fingers
+    probability = Estimate(best["probability"])
+    yield "posterior probability of that mode", probability, best["probability_error"], ""
+    at_edge = f"At an end of the grid in {modes['at_edge'].sum()} of {len(modes)} prints."
+    yield "median of the prints' own modes", Estimate(modes["mode"].median()), np.nan, at_edge
+
+
+def _curve_rows(curves: pd.DataFrame, ratios: dict[str, float]) -> Iterator[Row]:
+    curves = curves[["curve", "r", "g", "lower", "upper"]]
+    banded = curves.loc[curves["curve"] == "observed", "lower"].notna().any()
+    for name, ratio in ratios.items():
+        share = Estimate(share_within_band(curves, name) if banded else np.nan)
+        quantity = f"share of distances with the fitted curve in the band, {name} R = {ratio:g}h"
+        yield quantity, share, np.nan, "" if banded else "A band needs two fingers with pairs."
+
+
+def _bayes_factor_rows(evidence: pd.DataFrame, ratios: dict[str, float]) -> Iterator[Row]:
+    logs = evidence.loc[evidence["ratio"] == ratios["configured"], "log_bayes_factor"]
+    infinite = Estimate(float(np.isinf(logs).sum()))
+    quantity = "prints with an infinite Bayes factor for random minutiae"
+    yield quantity, infinite, np.nan, f"Of {len(logs)}. {INFINITE}"
+    for name, ratio in ratios.items():
+        total, error, fingers = pooled_bayes_factor(evidence, ratio)
+        logs = evidence.loc[evidence["ratio"] == ratio, "log_bayes_factor"]
+        logs = logs[np.isfinite(logs)]
+        note = f"Fingers: {fingers}. Above 0 in {(logs > 0).sum()} of {len(logs)} prints. {MISFIT}"
+        yield f"pooled ln Bayes factor of the others, {name} R = {ratio:g}h", total, error, note
+
+
+def recovery(evidence: pd.DataFrame, rng: np.random.Generator) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """From `scan_simulations`, the pooled posterior for each `true_ratio`, and headline rows."""
+    posteriors, rows = [], []
+    units = evidence.assign(print=evidence["pattern"], finger=evidence["pattern"])
+    for true, group in units.groupby("true_ratio"):
+        posterior, modes = pooled_posterior(group, rng, shared_tables=True), print_modes(group)
+        posteriors.append(posterior.assign(true_ratio=true))
+        covered = int(((modes["lower"] <= true) & (modes["upper"] >= true)).sum())
+        note = (
+            f"Patterns: {len(modes)}. A single one's mode is right in {sum(modes['mode'] == true)}."
+        )
+        case, share = f"simulated R = {true:g}h", share_estimate(covered, len(modes))
+        rows += [
+            (f"{case}: pooled mode and credible interval", mode_of(posterior), np.nan, note),
+            (f"{case}: a single pattern's 95% interval covers it", share, np.nan, ""),
+        ]
+    return pd.concat(posteriors, ignore_index=True), _table(rows)
+
+
+def _table(rows: list[Row]) -> pd.DataFrame:
+    return pd.DataFrame(
+        [(quantity, *estimate, error, note) for quantity, estimate, error, note in rows],
+        columns=["quantity", "value", "lower", "upper", "monte_carlo_error", "note"],
+    )

@@ -1,0 +1,1 @@
+"""Studies of pairs of prints: the twin test, repeatability and weighted matching."""

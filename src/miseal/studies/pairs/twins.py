@@ -1,0 +1,31 @@
+"""The deletion test of section 7 on two separated prints."""
+
+import numpy as np
+import pandas as pd
+
+from miseal.errors import InputError
+from miseal.outcome import AnalysedPrint, Separation
+from miseal.records import Array, Mask
+from miseal.studies.pairs.characteristicness import deletion_scores
+
+
+def labelled_template(analysed: AnalysedPrint, separation: Separation) -> tuple[Array, Mask]:
+    """The minutiae that have a label and a direction, and the joint draws of their labels."""
+    posterior, template = separation.posterior, analysed.template
+    kept = posterior.used & np.isfinite(template[:, 2])
+    if not kept.any():
+        raise InputError(f"{analysed.name} has no minutia with a direction in its window.")
+    return template[kept], posterior.labels[..., kept].reshape(-1, kept.sum())
+
+
+def twin_scores(
+    first: tuple[AnalysedPrint, Separation],
+    second: tuple[AnalysedPrint, Separation],
+    rng: np.random.Generator,
+    draws: int,
+    **matching: str,
+) -> pd.DataFrame:
+    """`deletion_scores` for two prints; `matching` holds its `parameters` and `method`."""
+    return deletion_scores(
+        *labelled_template(*first), *labelled_template(*second), rng, draws, **matching
+    )
