@@ -11,8 +11,6 @@ from miseal.defaults import DEFAULT_SEED, given
 
 OUTPUTS = ("labels.csv", "summary.json", "posterior.nc", "overview.png")
 UNCALIBRATED = "The label prior paper finds too few random points; --label-prior none does not."
-    "The paper's label prior finds too few random points; --label-prior none is calibrated."
-)
 
 
 @click.command()
