@@ -10,6 +10,7 @@ from miseal.cli.match import match
 from miseal.cli.minutiae import minutiae
 from miseal.cli.separate import separate
 from miseal.errors import MisealError
+from miseal.short_lived import spare_the_collector
 
 INTERRUPTED = 130
 
@@ -25,6 +26,8 @@ def miseal() -> None:
 
 def main(arguments: list[str] | None = None) -> int:
     """Run a command and return its exit status; bad input gets a line, not a traceback."""
+    if arguments is None:
+        spare_the_collector()
     try:
         miseal.main(arguments, prog_name="miseal", standalone_mode=False)
     except click.exceptions.NoArgsIsHelpError as error:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from miseal.errors import MisealError
+from miseal.short_lived import spare_the_collector
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -22,6 +23,7 @@ def logged(snakemake: Any) -> Iterator[Callable[[str], None]]:
 
     What is given to the function that this yields, and any failure, is also said on the terminal.
     """
+    spare_the_collector()
     terminal = os.dup(STREAMS[1])
 
     def tell(message: str) -> None:

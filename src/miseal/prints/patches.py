@@ -30,7 +30,7 @@ def necessary_minutiae_number(fields: Fields, mask: Mask) -> float:
     if not patch.any():
         return 0.0
     box = bounding_box(patch)
-    return _necessary(fields, box, patch[box])
+    return _necessary(fields, _divergence(fields), box, patch[box])
 
 
 def patch_table(
@@ -49,7 +49,7 @@ def patch_table(
     rows, columns = _lattice(fields, grid, patch_area)
     x, y = (np.floor(minutiae[axis].to_numpy(float) + 0.5) for axis in "xy")
     singular_x, singular_y = np.floor(fields.singularities[:, :2].T + 0.5)
-    records = []
+    divergence, records = _divergence(fields), []
     for (top, bottom), (left, right) in product(pairwise(rows), pairwise(columns)):
         box = np.s_[top:bottom, left:right]
         patch = fields.window[box]
@@ -58,18 +58,24 @@ def patch_table(
         inside = _within(x, y, box)
         count = fields.window[y[inside].astype(int), x[inside].astype(int)].sum()
         edges = np.array([left, top, right, bottom]) - 0.5
-        records.append((*edges, patch.sum(), _necessary(fields, box, patch), count))
+        records.append((*edges, patch.sum(), _necessary(fields, divergence, box, patch), count))
     return pd.DataFrame(records, columns=list(COLUMNS)).astype(COLUMNS)
 
 
-def _necessary(fields: Fields, box: Box, patch: Mask) -> float:
+def _divergence(fields: Fields) -> Array:
+    """What m(A) integrates: smoothed, unless a ring around each patch is to do the smoothing."""
     if fields.surround.size:
-        return _from_surroundings(fields, box, patch)
-    divergence = fields.orientation_divergence[box] + fields.frequency_divergence[box]
-    return abs(signed_integral(divergence, fields.orientation[box], patch))
+        return np.add(*divergence_terms(fields.orientation, fields.frequency))
+    return fields.orientation_divergence + fields.frequency_divergence
 
 
-def _from_surroundings(fields: Fields, box: Box, patch: Mask) -> float:
+def _necessary(fields: Fields, divergence: Array, box: Box, patch: Mask) -> float:
+    if fields.surround.size:
+        return _from_surroundings(fields, divergence, box, patch)
+    return abs(signed_integral(divergence[box], fields.orientation[box], patch))
+
+
+def _from_surroundings(fields: Fields, divergence: Array, box: Box, patch: Mask) -> float:
     """m(A) from the mean divergence in a ring around the patch.
 
     The map of mu will not do: at each pixel it still sees the rest of the patch.
@@ -84,12 +90,12 @@ def _from_surroundings(fields: Fields, box: Box, patch: Mask) -> float:
         fields.orientation[box][patch] + np.pi * reverse
     )
     distance, nearest = distance_transform_edt(np.isnan(direction), return_indices=True)
-    weights = np.interp(distance, np.arange(reach), fields.surround, right=0)
-    weights *= fields.window[around]
-    turned = orientation - direction[tuple(nearest)]
+    ring = fields.window[around] & (distance < reach)
+    weights = np.interp(distance[ring], np.arange(reach), fields.surround, right=0)
+    turned = orientation[ring] - direction[nearest[0][ring], nearest[1][ring]]
     sign = sum(weight * np.cos(order * turned) for order, weight in HARMONICS.items())
-    divergence = np.add(*divergence_terms(orientation, fields.frequency[around]))
-    return float(patch.sum() * abs(np.nansum(weights * sign * divergence)) / max(weights.sum(), 1))
+    flux = np.nansum(weights * sign * divergence[around][ring])
+    return float(patch.sum() * abs(flux) / max(weights.sum(), 1))
 
 
 def _lattice(fields: Fields, grid: int, patch_area: float | None) -> tuple[Array, Array]:
