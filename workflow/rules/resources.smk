@@ -14,7 +14,7 @@ MEASURED = {
     "pair_correlation": (560, 12),
     "overview": (150, 2),
     "study_posteriors": (340, 4),
-    "distance_scan": (230, 4),
+    "distance_scan": (280, 5),
     "fit_curves": (290, 3),
     "smoothing_sweep": (280, 5),
     "annular_sectors": (200, 1),
@@ -28,10 +28,18 @@ MEASURED = {
     "pool_pair_correlation": (100, 1),
     "twin_pairs": (240, 5),
     "comparison": (170, 1),
-    "figure": (330, 4),
-    "calibration_simulate": (250, 20),
-    "distance_simulate": (250, 25),
-    "fit_simulate": (260, 70),
+    "figure": (330, 8),
+    "calibration_simulate": (230, 31),
+    "distance_simulate": (250, 36),
+    "fit_simulate": (270, 90),
+    "distance_pool": (160, 2),
+    "fit_pool": (200, 2),
+    "smoothing_pool": (210, 3),
+    "paired_prints": (80, 1),
+    "look_alike_ranking": (240, 7),
+    "twin_kinds": (330, 60),
+    "repeatability": (260, 14),
+    "weighted_matching": (230, 33),
     "front_page": (80, 1),
     "report": (180, 3),
 }
@@ -41,7 +49,7 @@ OF_ONE_PRINT = {
     *("synthesise", "analyse", "miseal", "simulate", "pair_correlation", "overview"),
     *("study_posteriors", "distance_scan", "fit_curves", "smoothing_sweep"),
 }
-POOLED_MB_A_PRINT, POOLED_SECONDS_A_PRINT = 0.5, 0.1
+POOLED_MB_A_PRINT, POOLED_SECONDS_A_PRINT = 0.5, 0.2
 """What every other rule is allowed for each print of the cohort."""
 MEASURED_ITERATIONS = 1_000_000
 # Two more Snakemakes start around each step of a cluster job, and the first step may compile.
