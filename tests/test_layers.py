@@ -13,7 +13,7 @@ MAY_IMPORT = {
     "matching": set(),
     "io": {"process"},
     "studies": {"prints", "process", "matching"},
-    "figures": {"process"},
+    "figures": {"process", "studies"},
 }
 
 
@@ -22,6 +22,12 @@ def test_a_layer_imports_only_those_below_it(layer):
     sources = "".join(file.read_text() for file in (PACKAGE / layer).rglob("*.py"))
     imported = set(re.findall(r"(?:from|import) miseal\.(\w+)", sources)) & LAYERS
     assert imported - {layer} <= MAY_IMPORT[layer]
+
+
+def test_figures_take_only_constants_from_the_studies():
+    sources = "".join(file.read_text() for file in (PACKAGE / "figures").glob("*.py"))
+    imports = re.findall(r"from miseal\.studies\S* import (\([^)]*\)|.*)", sources)
+    assert imports and all(names.isupper() for names in imports)
 
 
 def test_one_module_touches_r():
