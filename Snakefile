@@ -10,9 +10,6 @@ min_version("9.27")
 configfile: Path(workflow.basedir) / "config.yaml"
 
 
-report: "workflow/report/workflow.rst"
-
-
 include: "workflow/rules/common.smk"
 include: "workflow/rules/cohort.smk"
 include: "workflow/rules/resources.smk"

@@ -219,3 +219,17 @@ def test_i_try_the_cluster_profile_before_i_submit(tmp_path):
     said = User(tmp_path).run("paper", "studies", "--dry-run", "--profile", profile)
     grouped = yaml.safe_load((profile / "config.yaml").read_text())["groups"]
     assert set(re.findall(r"^ +rule (\w+):", said, re.MULTILINE)) == set(grouped)
+
+
+def test_my_sheet_holds_markup(plain):
+    markup = "</script><b>50%41"
+    sheet = (
+        f'name,finger,image\n{markup},{markup},"scans/{NAME.replace(chr(34), 2 * chr(34))}.png"\n'
+    )
+    (plain.folder / "sheet.csv").write_text(sheet, encoding="utf-8")
+    plain.run("out/tables/table1.csv", prints="sheet.csv")
+    plain.run("out/tables/table1.csv", "--report", "page.html", prints="sheet.csv")
+    assert list(read_own_table(plain.folder / "out" / "tables" / "prints.csv")["finger"]) == [
+        markup
+    ]
+    assert markup not in (plain.folder / "page.html").read_text(encoding="utf-8")

@@ -90,7 +90,9 @@ def test_every_table_says_what_it_rests_on_and_no_study_is_skipped(results):
         table = pd.read_csv(file)
         assert "skipped" not in table, file.name
         if file.stem not in ("comparison", "annular_sectors"):
-            assert table["basis"].str.contains("ynthetic|the paper's published value").all(), file.name
+            assert table["basis"].str.contains("ynthetic|the paper's published value").all(), (
+                file.name
+            )
 
 
 def test_the_report_is_self_contained_and_holds_both_parts(results):

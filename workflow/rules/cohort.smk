@@ -1,6 +1,7 @@
 # Which prints there are, and input functions over them.
 
 from dataclasses import replace
+from urllib.parse import quote
 
 from miseal.io import cohort
 from miseal.io.config import print_named
@@ -130,6 +131,11 @@ def of_twins(*patterns):
         return files_of(usable() if TWIN_KIND == "look-alikes" else paired, *patterns)
 
     return files
+
+
+def quoted_fingers(wildcards):
+    """Percent-encoded, since Snakemake writes parameters into the report's script as they are."""
+    return [PRINTS[key].finger and quote(PRINTS[key].finger) for key in KEYS]
 
 
 def print_files(wildcards):

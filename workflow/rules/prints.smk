@@ -65,7 +65,7 @@ checkpoint roster:
         **needs("roster"),
     params:
         cohort=COHORT,
-        fingers=lambda wildcards: [PRINTS[key].finger for key in KEYS],
+        fingers=quoted_fingers,
         on_unusable=config["on_unusable"],
         code=code("roster"),
     script:

@@ -22,6 +22,12 @@ rule front_page:
         "../scripts/front_page.py"
 
 
+# A user's own `--report` of some other target has no front page to include.
+if Path(rules.front_page.output.page).exists():
+
+    report: "../report/workflow.rst"
+
+
 rule report:
     """Have Snakemake bundle the results, with their captions and provenance, into one page."""
     input:

@@ -87,7 +87,7 @@ rule label_dependence:
     resources:
         **needs("label_dependence"),
     params:
-        shown=lambda wildcards: PRINTS[shown_key()].name,
+        shown=lambda wildcards: shown_key(),
         code=code("label_dependence"),
     script:
         "../scripts/label_dependence.py"

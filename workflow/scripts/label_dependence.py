@@ -6,15 +6,16 @@ from miseal.io.tables import read_own_table, write_table
 from miseal.studies.paper.label_dependence import dependence_table, example_pair, example_table
 
 with logged(snakemake):
-    tables = []
-    for folder in print_folders(snakemake.input.separated).values():
+    tables, names = [], {}
+    for key, folder in print_folders(snakemake.input.separated).items():
         found = read_separation(folder)
         points = found.table[["x", "y"]].to_numpy(dtype=float)
         pairs = dependence_table(points, found.posterior, **found.summary["radii"])
-        pairs.insert(0, "print", found.summary["name"])
+        names[key] = found.summary["name"]
+        pairs.insert(0, "print", names[key])
         tables.append(pairs)
     pairs = pd.concat(tables, ignore_index=True)
     basis = basis_of(read_own_table(snakemake.input.prints))
     write_table(snakemake.output.pairs, pairs.assign(basis=basis))
-    example = example_table(example_pair(pairs, snakemake.params.shown))
+    example = example_table(example_pair(pairs, names[snakemake.params.shown]))
     write_table(snakemake.output.table1, example.assign(basis=basis))

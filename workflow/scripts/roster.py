@@ -1,4 +1,5 @@
 from pathlib import Path
+from urllib.parse import unquote
 
 from miseal.io.analysed import RECORD
 from miseal.io.job import logged, print_folders
@@ -9,7 +10,8 @@ from miseal.studies.roster import roster
 with logged(snakemake) as tell:
     params, folders = snakemake.params, print_folders(snakemake.input)
     records = {key: read_document(folder / RECORD) for key, folder in folders.items()}
-    prints = roster(records, params.fingers, params.cohort, params.on_unusable == "skip")
+    fingers = [finger and unquote(finger) for finger in params.fingers]
+    prints = roster(records, fingers, params.cohort, params.on_unusable == "skip")
     left_out = prints[~prints["usable"]]
     for refused in left_out.itertuples():
         tell(f"Going on without {refused.name}: {refused.reason}")
