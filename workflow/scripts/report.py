@@ -1,7 +1,9 @@
+import errno
 import os
 import subprocess
 import sys
 
+from miseal.errors import MisealError
 from miseal.io.atomic import atomic_path
 from miseal.io.job import logged
 
@@ -14,4 +16,13 @@ with logged(snakemake), atomic_path(snakemake.output[0]) as page:
         *("--configfile", inputs.config, "--report", page, "--report-stylesheet", inputs.style),
         *("--nolock", "--cores", "1", "--", *inputs.contents),
     ]
-    subprocess.run(command, check=True, env=environment)
+    # Kept in memory, since the log may be on the disk that has just filled up.
+    done = subprocess.run(
+        command, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+    )
+    if done.returncode:
+        for number in (errno.ENOSPC, errno.EDQUOT):
+            if os.strerror(number) in done.stdout:
+                raise OSError(number, os.strerror(number))
+        raise MisealError(f"Snakemake could not make the report:\n{done.stdout}")
+    print(done.stdout)
