@@ -27,7 +27,7 @@ MOMENTS = {
     "while it writes an analysis": f"out/analysis/{PARTIAL_PREFIX}*/new/*",
     "as the checkpoint ends": "out/tables/left_out.json",
     "while it samples": "out/logs/miseal/*.log",
-    "while it writes a posterior": f"out/prints/*/{PARTIAL_PREFIX}*.nc",
+    "between labels and their posterior": "out/prints/*/labels.csv",
     "between a figure's two files": "out/figures/*.pdf",
 }
 """The run is killed as soon as such a file appears."""
