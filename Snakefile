@@ -4,10 +4,20 @@ from pathlib import Path
 
 from snakemake.utils import min_version
 
+from miseal.workflow import snakemake_internals
+from miseal.workflow.config import with_defaults
+
 min_version("9.27")
 
+CHECKOUT = Path(str(workflow.current_basedir))
+IMPORTED = snakemake_internals.is_imported(workflow)
 
-configfile: Path(workflow.basedir) / "config.yaml"
+if IMPORTED:
+    # A copy, which leaves the importer's own settings as they are.
+    config = with_defaults(config, CHECKOUT / "config.yaml")
+else:
+
+    configfile: CHECKOUT / "config.yaml"
 
 
 include: "workflow/rules/common.smk"

@@ -15,6 +15,7 @@ import pandas as pd
 from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import cdist
 
+from miseal.base.records import Array, Scan
 from miseal.io.images import read_image
 from miseal.prints.analysis import analyse
 from miseal.prints.intensity import with_intensity
@@ -22,7 +23,6 @@ from miseal.prints.patches import patch_table
 from miseal.prints.settings import ESTIMATORS, IntensitySettings
 from miseal.prints.synthetic.controls import negative_control, positive_control
 from miseal.prints.synthetic.generator import synthetic_print
-from miseal.records import Array, Scan
 
 SEED = 1
 TOLERANCE = 12.0

@@ -18,7 +18,7 @@ from pathlib import Path
 
 from same_numbers import differences, is_same, results
 
-from miseal.io.atomic import PARTIAL_PREFIX
+from miseal.base.atomic import PARTIAL_PREFIX
 
 ROOT = Path(__file__).resolve().parents[1]
 SETTINGS = ["outdir=out", "synthetic_prints=2", "synthetic_twins=1", "sampler=collapsed"]

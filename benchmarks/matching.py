@@ -18,13 +18,13 @@ from typing import Any
 import numpy as np
 from nbis_peer import as_png, nbis_extractor
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
+from miseal.base.records import Array
 from miseal.io.images import read_image
 from miseal.matching.cylinders import build_cylinders
 from miseal.matching.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS, METHODS, PARAMETER_SETS
 from miseal.matching.scores import match_score
 from miseal.prints.analysis import analyse
-from miseal.records import Array
 
 
 def timed(function: Callable[..., Any], calls: Sequence[tuple[Any, ...]]) -> tuple[list, float]:

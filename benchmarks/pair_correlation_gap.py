@@ -15,10 +15,10 @@ import numpy as np
 from nbis_peer import as_png, nbis_extractor
 from scipy.ndimage import gaussian_filter
 
-from miseal.fingerprint import Radii, print_model
-from miseal.intake import Intake, analyse_files
+from miseal.base.records import Array
+from miseal.pipeline.print_model import Radii, print_model
+from miseal.pipeline.reading import Intake, analyse_files
 from miseal.process.model import Model, Priors
-from miseal.records import Array
 from miseal.studies.intervals import ratio_estimate
 from miseal.studies.paper.pair_correlation import correlation_curve
 

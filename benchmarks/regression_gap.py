@@ -17,11 +17,11 @@ import pandas as pd
 from nbis_peer import as_png, nbis_extractor
 from scipy.spatial.distance import cdist
 
-from miseal.intake import Intake, analyse_files
+from miseal.base.records import Fields
+from miseal.pipeline.reading import Intake, analyse_files
 from miseal.prints.analysis import analyse
 from miseal.prints.patches import MIN_COVER, patch_table
 from miseal.prints.synthetic.generator import synthetic_print
-from miseal.records import Fields
 from miseal.studies.paper.regression import PATCH_AREA, regress
 
 TOLERANCE = 12.0

@@ -19,12 +19,12 @@ from unittest import mock
 
 import numpy as np
 
+from miseal.base.records import Array
 from miseal.process import spatstat
 from miseal.process.control import AuxiliaryControl, CollapsedControl
 from miseal.process.diagnostics import summarise
 from miseal.process.model import Model, Parameters, Priors
 from miseal.process.posterior import Posterior
-from miseal.records import Array
 
 RMH_CALLS, RMH_SAMPLE = 40_400, 40
 """The paper's 1,010,000 iterations propose (beta, gamma) this often; this many calls are timed."""

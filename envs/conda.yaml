@@ -1,5 +1,5 @@
-# For a machine without root, such as a cluster. This environment has never been solved or tried.
-#   conda env create -f envs/conda.yaml && conda activate miseal && ./run
+# For a machine without root, and for `--sdm conda`: see docs/cluster.md. envs/pin.py writes the
+# list under pip, and conda.post-deploy.sh adds miseal itself.
 name: miseal
 channels:
   - conda-forge
@@ -12,5 +12,117 @@ dependencies:
   - c-compiler
   - pip
   - pip:
-      - --requirement requirements.txt
-      - --editable ..
+      - annotated-types==0.8.0
+      - argparse-dataclass==2.0.0
+      - arviz==0.23.4
+      - arviz-stats==0.8.0
+      - ast-serialize==0.13.1
+      - attrs==26.1.0
+      - black==26.12.0
+      - build==1.6.1
+      - certifi==2026.10.19.post1
+      - cffi==2.1.1
+      - charset-normalizer==3.5.3
+      - click==8.5.1
+      - conda-inject==1.3.2
+      - configargparse==1.10.2
+      - connection-pool==0.0.3
+      - contourpy==1.3.3
+      - cycler==0.12.1
+      - docutils==0.22.4
+      - dpath==2.2.0
+      - execnet==2.1.2
+      - fastjsonschema==2.22.3
+      - fonttools==4.69.1
+      - formulaic==1.2.2
+      - gitdb==4.0.12
+      - gitpython==3.2.1
+      - greenlet==3.5.6
+      - h5netcdf==1.9.0
+      - h5py==3.16.0
+      - humanfriendly==10.1
+      - hypothesis==6.177.1
+      - idna==3.22
+      - imageio==2.38.2
+      - immutables==0.21
+      - iniconfig==2.3.1
+      - interface-meta==2.0.1
+      - jinja2==3.1.6
+      - jsonschema==4.26.0
+      - jsonschema-specifications==2025.9.1
+      - jupyter-core==5.9.1
+      - kiwisolver==1.5.1
+      - lazy-loader==0.6
+      - librt==0.17.0
+      - llvmlite==0.50.0
+      - markdown-it-py==4.4.0
+      - markupsafe==3.0.4
+      - matplotlib==3.11.2
+      - mdurl==0.1.2
+      - mypy==2.5.0
+      - mypy-extensions==1.2.0
+      - narwhals==2.31.0
+      - nbformat==5.11.1
+      - networkx==3.6.1
+      - numba==0.68.1
+      - numpy==2.4.6
+      - packaging==25.0
+      - pandas==3.1.2
+      - pathspec==1.1.1
+      - patsy==1.0.3
+      - pillow==13.0.0
+      - platformdirs==4.16.0
+      - pluggy==1.7.0
+      - psutil==7.2.2
+      - pulp==3.3.2
+      - pycparser==3.12
+      - pydantic==2.14.4
+      - pydantic-core==2.50.5
+      - pygments==2.21.0
+      - pyparsing==3.3.4
+      - pyproject-hooks==1.3.3
+      - pytest==9.2.0
+      - pytest-xdist==3.9.0
+      - python-dateutil==4.0.0
+      - pytokens==0.4.1
+      - pyyaml==6.0.5
+      - referencing==0.37.0
+      - requests==2.34.2
+      - rich==15.0.0
+      - rpds-py==2026.9.1
+      - ruff==0.17.8
+      - scikit-image==0.26.0
+      - scipy==1.17.1
+      - setuptools==84.2.1
+      - shfmt-py==4.2.0
+      - smart-open==7.7.1
+      - smmap==5.0.3
+      - snakefmt==2.1.0
+      - snakemake==9.27.2
+      - snakemake-executor-plugin-slurm==2.8.0
+      - snakemake-executor-plugin-slurm-jobstep==0.6.1
+      - snakemake-interface-common==1.23.0
+      - snakemake-interface-executor-plugins==9.4.0
+      - snakemake-interface-logger-plugins==2.1.0
+      - snakemake-interface-report-plugins==1.3.0
+      - snakemake-interface-scheduler-plugins==2.0.2
+      - snakemake-interface-storage-plugins==4.4.1
+      - sortedcontainers==2.4.0
+      - sqlalchemy==2.0.59
+      - sqlmodel==0.0.37
+      - statsmodels==0.15.0
+      - tabulate==0.10.0
+      - tenacity==9.2.1
+      - throttler==1.2.3
+      - tifffile==2026.3.3
+      - traitlets==5.16.1
+      - typing-extensions==4.16.0
+      - typing-inspection==0.4.5
+      - tzdata==2026.6
+      - tzlocal==5.4.5
+      - urllib3==2.8.1
+      - wrapt==2.5.2
+      - wsq==0.9
+      - xarray==2026.9.0
+      - xarray-einstats==0.9.1
+      - yte==1.9.4

@@ -1,8 +1,9 @@
-"""Rewrite envs/requirements.txt: what pyproject.toml needs, at the versions installed here.
+"""Pin what pyproject.toml needs, as installed here, in requirements.txt and conda.yaml.
 
 Run it as `.venv/bin/python envs/pin.py` after adding or upgrading a dependency.
 """
 
+import textwrap
 import tomllib
 from importlib import metadata
 from pathlib import Path
@@ -38,6 +39,9 @@ def main() -> None:
     names = sorted({name for name, _ in seen if not name.startswith("rpy2")})
     pins = "".join(f"{name}=={metadata.version(name)}\n" for name in names)
     (ENVS / "requirements.txt").write_text(HEADER + pins)
+    # Snakemake copies the conda file alone, so it cannot refer to the other.
+    head, pip, _ = (ENVS / "conda.yaml").read_text().partition("  - pip:\n")
+    (ENVS / "conda.yaml").write_text(head + pip + textwrap.indent(pins, "      - "))
 
 
 if __name__ == "__main__":

@@ -22,7 +22,7 @@ def real_data():
 @pytest.fixture(scope="session")
 def needs_r():
     """Skip where R, spatstat or rpy2 is missing; in CI that is a failure."""
-    from miseal.errors import MissingDependencyError
+    from miseal.base.errors import MissingDependencyError
     from miseal.process.spatstat import require_spatstat
 
     try:
@@ -31,3 +31,16 @@ def needs_r():
         if os.environ.get("CI"):
             raise
         pytest.skip(str(error))
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Write text or bytes under a name, and give the path."""
+
+    def save(name, content):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return save

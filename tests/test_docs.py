@@ -5,7 +5,6 @@ from pathlib import Path
 
 import pytest
 
-from miseal.cli.main import main
 from miseal.io.images import write_image
 from miseal.prints.synthetic.generator import synthetic_print
 
@@ -21,13 +20,11 @@ def test_the_python_examples_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     write_image("print.png", synthetic_print(0, 0).scan)
     page = (ROOT / "docs" / "python.md").read_text()
-    for command in re.findall(r"`miseal (\w+ print\.png [^`]+)`", page):
-        assert main(command.split()) == 0
     names = {}
     for example in examples(page):
         exec(example, names)
     assert (tmp_path / "trees" / "posterior.nc").exists()
-    assert names["result"].summary["n_used"] > 20
+    assert names["again"].summary["n_used"] > 20 and names["score"] > 0.8
 
 
 @pytest.mark.parametrize("name", ["matching.md", "samplers.md", "synthetic.md"])

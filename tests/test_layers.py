@@ -5,35 +5,73 @@ from pathlib import Path
 
 import pytest
 
-PACKAGE = Path(__file__).parents[1] / "src" / "miseal"
-LAYERS = {"io", "prints", "process", "matching", "studies", "figures", "cli"}
-MAY_IMPORT = {
-    "prints": set(),
-    "process": set(),
-    "matching": set(),
-    "io": {"process"},
-    "studies": {"prints", "process", "matching"},
-    "figures": {"process", "studies"},
-}
+from miseal.base.moves import MOVES
+
+ROOT = Path(__file__).parents[1]
+PACKAGE = ROOT / "src" / "miseal"
+FROM_THE_TOP = [
+    *(
+        {name}
+        for name in [
+            "cli",
+            "api",
+            "viewer",
+            "figures",
+            "studies",
+            "workflow",
+            "pipeline",
+            "store",
+            "io",
+        ]
+    ),
+    {"prints", "process", "matching"},
+    {"base"},
+]
+LEVEL = {layer: level for level, layers in enumerate(FROM_THE_TOP) for layer in layers}
 
 
-@pytest.mark.parametrize("layer", MAY_IMPORT)
+def sources(folder, pattern="*.py"):
+    return "".join(file.read_text() for file in folder.rglob(pattern))
+
+
+def test_every_module_is_in_a_layer():
+    places = {file.relative_to(PACKAGE).parts[0] for file in PACKAGE.rglob("*.py")}
+    assert places - set(LEVEL) == {"__init__.py"}
+
+
+@pytest.mark.parametrize("layer", LEVEL)
 def test_a_layer_imports_only_those_below_it(layer):
-    sources = "".join(file.read_text() for file in (PACKAGE / layer).rglob("*.py"))
-    imported = set(re.findall(r"(?:from|import) miseal\.(\w+)", sources)) & LAYERS
-    assert imported - {layer} <= MAY_IMPORT[layer]
+    imports = r"^ *(?:from|import) miseal(?:\.| import )(\w+)"
+    imported = set(re.findall(imports, sources(PACKAGE / layer), re.MULTILINE))
+    assert all(LEVEL[other] > LEVEL[layer] for other in imported - {layer, "__version__"})
+
+
+def test_the_project_uses_no_old_path():
+    """The code digest would not follow one."""
+    code = sources(PACKAGE) + sources(ROOT / "workflow") + sources(ROOT / "workflow", "*.smk")
+    assert not set(re.findall(r"(?:from|import) miseal\.([\w.]+)", code)) & set(MOVES)
+
+
+def test_the_tests_mirror_the_layers():
+    folders = {file.relative_to(ROOT / "tests").parts[0] for file in ROOT.glob("tests/*/test_*.py")}
+    assert folders - set(LEVEL) == {"release"}
 
 
 def test_figures_take_only_constants_from_the_studies():
-    sources = "".join(file.read_text() for file in (PACKAGE / "figures").glob("*.py"))
-    imports = re.findall(r"from miseal\.studies\S* import (\([^)]*\)|.*)", sources)
+    imports = re.findall(
+        r"from miseal\.studies\S* import (\([^)]*\)|.*)", sources(PACKAGE / "figures")
+    )
     assert imports and all(names.isupper() for names in imports)
 
 
-def test_one_module_touches_r():
-    touching = [
-        file.name
-        for file in PACKAGE.rglob("*.py")
-        if re.search(r"(from|import) rpy2", file.read_text())
-    ]
-    assert touching == ["spatstat.py"]
+@pytest.mark.parametrize(
+    ("use", "home"),
+    [
+        (r"(from|import) rpy2", "spatstat.py"),
+        (r"numba\.core", "jit.py"),
+        (r"workflow\.(\w+_settings|modifier|is_main)|sourcecache", "snakemake_internals.py"),
+    ],
+)
+def test_one_module_touches(use, home):
+    files = [*PACKAGE.rglob("*.py"), *ROOT.glob("workflow/rules/*"), ROOT / "Snakefile"]
+    assert [file.name for file in files if re.search(use, file.read_text())] == [home]

@@ -230,3 +230,27 @@ def test_the_pins_are_plain_and_satisfy_pyproject():
     for needed in map(Requirement, project["dependencies"] + extras["workflow"] + extras["dev"]):
         pinned = pins.get(canonicalize_name(needed.name))
         assert pinned and pinned in needed.specifier, f"{needed}: run envs/pin.py"
+
+
+def test_the_conda_file_stands_alone_with_the_same_pins():
+    """Snakemake copies it, and the script of its name, to another folder."""
+    import yaml
+
+    *_, pip = yaml.safe_load((ROOT / "envs" / "conda.yaml").read_text())["dependencies"]
+    assert pip["pip"] == (ROOT / "envs" / "requirements.txt").read_text().splitlines()[1:]
+
+
+@pytest.mark.parametrize("copied", [False, True])
+def test_the_conda_script_installs_this_checkout(machine, copied):
+    script = machine.checkout / "envs" / "conda.post-deploy.sh"
+    (machine.folder / "conda" / "bin").mkdir(parents=True)
+    shutil.copy(machine.folder / "mocks" / "python3", machine.folder / "conda" / "bin" / "python")
+    folders = {"PATH": "bin", "STATE": "state", "CONDA_PREFIX": "conda"}
+    variables = {name: str(machine.folder / folder) for name, folder in folders.items()}
+    if copied:
+        script = shutil.copy(script, machine.folder)
+        variables["MISEAL_CHECKOUT"] = str(machine.checkout)
+    subprocess.run([shutil.which("bash"), script], env=variables, check=True)
+    assert Path(
+        (machine.folder / "state" / "log").read_text().split("--editable ")[1].strip()
+    ).samefile(machine.checkout)

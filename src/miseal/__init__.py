@@ -3,32 +3,39 @@
 The names in `__all__` are the public API; the modules below this package are internal.
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from miseal.base.errors import InputError, MisealError, MissingDependencyError
+from miseal.base.moves import MovedModules
+
 if TYPE_CHECKING:
-    from miseal.api import Result, separate
-    from miseal.errors import InputError, MisealError, MissingDependencyError
-    from miseal.process.model import Priors
+    from miseal.api import Print, Priors, Result, analyse, load, match, separate
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "MisealError", "MissingDependencyError", "Priors", "Result", "separate"]
+__all__ = [
+    "InputError",
+    "MisealError",
+    "MissingDependencyError",
+    "Print",
+    "Priors",
+    "Result",
+    "analyse",
+    "load",
+    "match",
+    "separate",
+]
 
-# Loaded on first use, so that `miseal --help` does not wait for numba and pandas.
-_HOMES = {
-    "InputError": "miseal.errors",
-    "MisealError": "miseal.errors",
-    "MissingDependencyError": "miseal.errors",
-    "Priors": "miseal.process.model",
-    "Result": "miseal.api",
-    "separate": "miseal.api",
-}
+# First, or the modules of a package that moved would be loaded twice.
+sys.meta_path.insert(0, MovedModules())
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+    """Loaded on first use, so that `miseal --help` does not wait for numba and pandas."""
+    if name not in __all__:
         raise AttributeError(f"module 'miseal' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    return getattr(import_module("miseal.api"), name)
 
 
 def __dir__() -> list[str]:

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import pandas as pd
 
-from miseal.basis import describe
+from miseal.base.provenance import describe
 from miseal.figures.front_page import front_page
 from miseal.figures.style import skipped_figure
 

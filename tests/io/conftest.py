@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from miseal.records import Scan
+from miseal.base.records import Scan
 
 
 @pytest.fixture(scope="session")
@@ -24,16 +24,3 @@ def rings():
         region=region,
         minutiae=pd.DataFrame({"x": at_x, "y": at_y, "angle": angle}),
     )
-
-
-@pytest.fixture
-def saved(tmp_path):
-    """Write text or bytes under a name, and give the path."""
-
-    def save(name, content):
-        path = tmp_path / name
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return path
-
-    return save

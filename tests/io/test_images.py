@@ -7,9 +7,9 @@ import tifffile
 import wsq  # noqa: F401
 from PIL import ExifTags, Image
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
+from miseal.base.records import Scan
 from miseal.io.images import read_image, write_image
-from miseal.records import Scan
 
 Y, X = np.mgrid[:96, :128]
 GREY = np.rint(127 + 110 * np.sin(X / 5 + Y**2 / 900)).astype(np.uint8)

@@ -3,10 +3,10 @@ import pandas as pd
 import pytest
 from PIL import Image
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
+from miseal.base.records import Scan
 from miseal.io.images import read_image
 from miseal.io.masks import read_mask
-from miseal.records import Scan
 
 
 def as_r_saves(path, values):

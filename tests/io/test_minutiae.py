@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
+from miseal.base.records import Scan
 from miseal.io.images import read_image
 from miseal.io.minutiae import TemplateOptions, read_minutiae, write_minutiae
-from miseal.records import Scan
 
 MCC = "160\n200\n500\n2\n10 20 1.5\n30 40 6.2\n"
 MIN = """Image (w,h) 160 200

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
 from miseal.io.tables import read_own_table, read_table, write_table
 
 CLEAN = "x,y,who\n1.5,-2,René\n300,0.25,007\n"

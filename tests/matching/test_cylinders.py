@@ -5,7 +5,7 @@ import pytest
 from scipy.spatial import ConvexHull
 from scipy.special import expit, ndtr
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
 from miseal.matching.cylinders import MAX_MINUTIAE, build_cylinders, disc_cells
 from miseal.matching.parameters import PARAMETER_SETS, Parameters, parameter_set
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy.optimize import linear_sum_assignment
 from scipy.special import expit
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
 from miseal.matching.cylinders import build_cylinders
 from miseal.matching.parameters import METHODS, PARAMETER_SETS, parameter_set
 from miseal.matching.scores import match_score, matched_pairs

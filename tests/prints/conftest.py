@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
+from miseal.base.records import Scan
 from miseal.prints.analysis import analyse
 from miseal.prints.synthetic.generator import synthetic_print
-from miseal.records import Scan
 
 
 @pytest.fixture(scope="session")

@@ -5,14 +5,14 @@ from PIL import Image, ImageDraw, ImageFont
 from scipy import ndimage
 from skimage import data
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
+from miseal.base.records import Scan
 from miseal.prints.analysis import analyse
 from miseal.prints.frame import resize
 from miseal.prints.rasters import blur
 from miseal.prints.settings import PrintSettings
 from miseal.prints.singularities import find_singularities
 from miseal.prints.synthetic.generator import synthetic_print
-from miseal.records import Scan
 
 
 def places(minutiae):

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
 from miseal.prints.divergence import divergence_terms, necessary_number
 
 Y, X = np.mgrid[-150:150, -150:150] + 0.5

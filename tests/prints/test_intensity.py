@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
+from miseal.base.records import Fields
 from miseal.prints.analysis import analyse
 from miseal.prints.intensity import with_intensity
 from miseal.prints.patches import necessary_minutiae_number, patch_table
 from miseal.prints.settings import IntensitySettings, PrintSettings
-from miseal.records import Fields
 
 LEAVE_OUT = IntensitySettings(estimator="leave_out")
 

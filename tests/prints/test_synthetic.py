@@ -7,12 +7,12 @@ import pytest
 from scipy import ndimage
 from scipy.spatial import KDTree
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
 from miseal.prints.synthetic.controls import RANDOM_INTENSITY, negative_control, positive_control
+from miseal.prints.synthetic.flows import KINDS, draw_pattern
 from miseal.prints.synthetic.generator import synthetic_print
 from miseal.prints.synthetic.growth import even_out, grow_ridges
 from miseal.prints.synthetic.impression import VISIBLE_MARGIN, Placement, press
-from miseal.prints.synthetic.patterns import KINDS, draw_pattern
 from miseal.prints.synthetic.skin import MEAN_PERIOD, SKIN_SHAPE, Outline, places, sample
 from miseal.prints.synthetic.truth import read_master
 

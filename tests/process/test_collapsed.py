@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 from scipy.special import gammaln, logsumexp
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
 from miseal.process import collapsed_chain
 from miseal.process.collapsed import sample_collapsed
 from miseal.process.control import CollapsedControl

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
 from miseal.process.control import AuxiliaryControl, CollapsedControl
 from miseal.process.model import Model, Parameters, Priors
 

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 import pytest
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
 from miseal.process.auxiliary import sample_auxiliary
 from miseal.process.collapsed import sample_collapsed
 from miseal.process.control import AuxiliaryControl, CollapsedControl

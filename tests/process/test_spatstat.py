@@ -7,7 +7,7 @@ import pytest
 from scipy import optimize, stats
 from scipy.spatial.distance import cdist, pdist
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
 from miseal.process import spatstat
 from miseal.process.model import Model
 from miseal.process.strauss import simulate_strauss

@@ -5,10 +5,10 @@ import pytest
 from scipy import stats
 from scipy.spatial.distance import pdist
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
 from miseal.process import birth_death, spatstat
 from miseal.process.model import Model, Parameters
-from miseal.process.strauss import simulate_strauss, simulate_superposition
+from miseal.process.strauss import replicates, simulate_strauss, simulate_superposition
 
 
 def statistics(patterns, model):
@@ -83,3 +83,14 @@ def test_nothing_and_too_much(hills, rng):
     for parameters in (Parameters(1e6, 0.5, 0), Parameters(1, 0.5, 100)):
         with pytest.raises(InputError, match="limit"):
             simulate_superposition(hills, parameters, rng)
+
+
+def test_replicates_have_the_law_of_the_superposition():
+    y, x = np.mgrid[:200, :260]
+    model = Model(np.where(abs(y - 0.4 * x - 45) < 80, 2e-4 + 6e-6 * x, np.nan), 8, 24)
+    theta, rng = Parameters(1, 0.3, 4e-4), np.random.default_rng(0)
+    ours = replicates(model, theta, rng, 300)
+    assert model.contains(np.concatenate(ours)).all()
+    theirs = [simulate_superposition(model, theta, rng)[0] for _ in ours]
+    a, b = (np.array([[len(p), *p.mean(axis=0)] for p in patterns]) for patterns in (ours, theirs))
+    assert np.all(abs(a.mean(0) - b.mean(0)) < 4 * np.sqrt((a.var(0) + b.var(0)) / len(a)))

@@ -17,12 +17,12 @@ import pytest
 import yaml
 from PIL import Image
 
-from miseal.io.cohort import key_of
-from miseal.io.config import checked_config
 from miseal.io.images import write_image
-from miseal.io.recovery import LOCKS, RUNS, take_over
 from miseal.io.tables import read_own_table
 from miseal.prints.synthetic.generator import synthetic_print
+from miseal.workflow.cohorts.loading import key_of
+from miseal.workflow.config import checked_config
+from miseal.workflow.recovery import LOCKS, RUNS, take_over
 
 ROOT = Path(__file__).parents[2]
 NAME = 'Zoë\'s "left" {thumb} $(touch hacked) v1.2'

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from urllib.parse import quote
 
-from miseal.io import cohort
-from miseal.io.config import print_named
-from miseal.io.stored import read_document
+from miseal.workflow.cohorts import loading as cohort
+from miseal.workflow.config import print_named
+from miseal.store.documents import read_document
 
 BUILT_IN = config["prints"] == "built-in"
 GENERATED = {}
@@ -45,7 +45,7 @@ def files_given(member):
 def users_prints():
     source, manifest = Path(config["prints"]), HOME / "cohorts" / f"{config['prints']}.yaml"
     if not source.exists() and manifest.is_file():
-        from miseal.io.fetch import fetch_cohort
+        from miseal.workflow.cohorts.fetch import fetch_cohort
 
         source = fetch_cohort(manifest, OUT / "fetched", config["mirror"])
     prints = cohort.load_cohort(source, OUT / "unpacked", HOME / "schemas" / "samples.schema.yaml")

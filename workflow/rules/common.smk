@@ -1,27 +1,26 @@
 # The checked configuration, the places of files, and the helpers that every stage uses.
 
 import gc
+import os
 from contextlib import contextmanager
-from functools import cache
 
-from snakemake import sourcecache
 from snakemake.exceptions import WorkflowError
 
-from miseal.defaults import given
-from miseal.errors import MisealError
-from miseal.io.cohort import key_of
-from miseal.io.config import checked_config, frozen_config
-from miseal.io.links import plain_folder, plain_path
-from miseal.io.recovery import take_over
-from miseal.io.source_digest import source_digest
+from miseal.base.defaults import given
+from miseal.base.errors import MisealError
+from miseal.workflow.cohorts.loading import key_of
+from miseal.workflow.config import checked_config, frozen_config
+from miseal.workflow.links import plain_folder, plain_path
+from miseal.workflow.recovery import take_over
+from miseal.workflow.source_digest import source_digest
 
 # A large plan is millions of lasting objects, which the collector would go over again and again.
 gc.set_threshold(1_000_000)
-# Snakemake parses the path of a rule's script, which is slow, three times for every job.
-sourcecache.parse_uri = cache(sourcecache.parse_uri)
 
-HOME = plain_path(Path(workflow.basedir)) / "workflow"
+HOME = plain_path(CHECKOUT) / "workflow"
 ENVIRONMENT = str(HOME.parent / "envs" / "conda.yaml")
+# Snakemake copies that file away, so the script beside it cannot find the project by its own path.
+os.environ["MISEAL_CHECKOUT"] = str(CHECKOUT)
 
 
 @contextmanager
@@ -34,7 +33,7 @@ def plain_errors():
 
 
 with plain_errors():
-    ARGUMENTS = workflow.config_settings.config_args or ()
+    ARGUMENTS = () if IMPORTED else snakemake_internals.typed_settings(workflow)
     config.update(checked_config(config, HOME / "schemas" / "config.schema.yaml", ARGUMENTS))
     SOURCE = Path(config["prints"]).expanduser().resolve()
     COHORT = SOURCE.name if SOURCE.is_dir() else SOURCE.stem
@@ -43,13 +42,11 @@ with plain_errors():
     # From here on it is a label, in which Snakemake would take braces for wildcards.
     COHORT = COHORT.replace("{", "(").replace("}", ")")
 
-    if workflow.is_main_process:
+    if snakemake_internals.is_the_users_call(workflow):
         if take_over(OUT):
             logger.info("The last run was killed. Its lock is removed, and this run carries on.")
-        # Cluster jobs parse the workflow again. Snakemake would pass them `--config` badly quoted,
-        # and files that may be edited while they queue.
-        workflow.config_settings.config_args = []
-        workflow.config_settings.configfiles = [frozen_config(config)]
+        if not IMPORTED:
+            snakemake_internals.configure_jobs_by(workflow, frozen_config(config))
 
 GENERATED_IMAGE = f"{OUT}/synthetic/{{key}}.png"
 ANALYSED = f"{OUT}/analysis/{{key}}"

@@ -1,5 +1,7 @@
 # What the targets and the report consist of.
 
+RULE_NAMES = {name: snakemake_internals.rule_name(workflow, name) for name in ("paper", "studies")}
+"""As the command line knows them, since an importing workflow may rename them."""
 MOST_OVERVIEWS = 200
 """In the report, which a browser must be able to open. Every print's is still drawn."""
 
@@ -19,7 +21,8 @@ def study_results(wildcards):
 
 def reported_parts():
     """The parts asked for, and those already there: a report drops nothing and holds nothing stale."""
-    targets = {str(target) for target in workflow.dag_settings.targets}
+    asked = snakemake_internals.targets(workflow)
+    targets = {name for name, known_as in RULE_NAMES.items() if known_as in asked}
     studies = "studies" in targets or all(Path(table(name)).exists() for name in STUDIES)
     paper = "paper" in targets or "studies" not in targets or Path(table("comparison")).exists()
     return paper, studies

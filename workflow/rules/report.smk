@@ -47,7 +47,7 @@ rule report:
     resources:
         **needs("report"),
     params:
-        snakefile=workflow.main_snakefile,
+        snakefile=str(HOME.parent / "Snakefile"),
         captions=lambda wildcards: [
             file.read_text() for file in sorted((HOME / "report").rglob("*.rst"))
         ],

@@ -1,7 +1,6 @@
 # What each rule asks of a cluster.
 
 import math
-import os
 
 # Snakemake holds BLAS and OpenMP, and so R, to a job's one thread, but does not know of numba.
 os.environ.update(NUMBA_NUM_THREADS="1")
@@ -73,7 +72,4 @@ def needs(rule_name):
 
 
 def growing(amount):
-    # Snakemake plans faster with numbers than with functions, which only retries need.
-    if not (workflow.execution_settings and workflow.execution_settings.retries):
-        return math.ceil(amount)
     return lambda wildcards, attempt: math.ceil(amount) * 2 ** (attempt - 1)

@@ -1,11 +1,11 @@
 from dataclasses import replace
 
-from miseal.errors import InputError
-from miseal.intake import Intake, analyse_files
-from miseal.io.analysed import write_print, write_refusal
-from miseal.io.atomic import staged_folder
-from miseal.io.job import logged
-from miseal.io.links import users_path
+from miseal.base.atomic import staged_folder
+from miseal.base.errors import InputError
+from miseal.pipeline.reading import Intake, analyse_files
+from miseal.store.analysed import write_print, write_refusal
+from miseal.workflow.job import logged
+from miseal.workflow.links import users_path
 
 with logged(snakemake), staged_folder(snakemake.output[0]) as stage:
     params, intake = snakemake.params, Intake(**snakemake.params.intake)

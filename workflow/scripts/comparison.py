@@ -2,10 +2,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from miseal.io.job import basis_of, logged
 from miseal.io.tables import read_own_table, write_table
 from miseal.studies.paper.comparison import COLUMNS, compare
 from miseal.studies.paper.measured import measure
+from miseal.workflow.job import basis_of, logged
 
 TWIN_SECTION = 7
 

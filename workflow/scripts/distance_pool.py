@@ -1,9 +1,8 @@
 import pandas as pd
 
-from miseal.fingerprint import Radii
-from miseal.io.job import basis_of, logged, print_folders
+from miseal.base.seeds import stream
 from miseal.io.tables import read_own_table, write_table
-from miseal.seeds import stream
+from miseal.pipeline.print_model import Radii
 from miseal.studies.model.distance_pooling import (
     compared_curves,
     mode_of,
@@ -14,6 +13,7 @@ from miseal.studies.model.distance_pooling import (
 from miseal.studies.model.distance_summary import cohort_summary, recovery
 from miseal.studies.pooling import pool_curves
 from miseal.studies.roster import fingers_by_key
+from miseal.workflow.job import basis_of, logged, print_folders
 
 with logged(snakemake):
     inputs, outputs, params = snakemake.input, snakemake.output, snakemake.params

@@ -1,10 +1,10 @@
-from miseal.fingerprint import Radii
-from miseal.io.analysed import read_print
-from miseal.io.job import logged, print_folder
+from miseal.base.seeds import stream
 from miseal.io.tables import write_table
-from miseal.seeds import stream
+from miseal.pipeline.print_model import Radii
+from miseal.store.analysed import read_print
 from miseal.studies.model.configured import model_and_priors
 from miseal.studies.model.distance import scan_print
+from miseal.workflow.job import logged, print_folder
 
 with logged(snakemake):
     params, analysed = snakemake.params, read_print(print_folder(snakemake.input))

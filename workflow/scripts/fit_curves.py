@@ -1,10 +1,10 @@
-from miseal.io.analysed import read_print
-from miseal.io.curves import write_curves
-from miseal.io.job import logged, print_folder
-from miseal.io.results import read_separation
+from miseal.base.seeds import stream
 from miseal.process.model import Model
-from miseal.seeds import stream
+from miseal.store.analysed import read_print
+from miseal.store.curves import write_curves
+from miseal.store.results import read_separation
 from miseal.studies.model.model_fit import fit_curves, posterior_draw, tested_summary
+from miseal.workflow.job import logged, print_folder
 
 with logged(snakemake):
     analysed = read_print(print_folder(snakemake.input.analysed))

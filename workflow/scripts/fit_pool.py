@@ -2,14 +2,14 @@ from itertools import compress
 
 import pandas as pd
 
-from miseal.io.curves import read_curves
-from miseal.io.job import basis_of, logged, print_folders
 from miseal.io.tables import read_own_table, write_table
-from miseal.studies.model.correlation import Curves
+from miseal.store.curves import read_curves
 from miseal.studies.model.envelope import envelope_test
 from miseal.studies.model.fit_level import rejection_rates
 from miseal.studies.model.model_fit import cohort_test, envelope_table, fit_summary, outcome
+from miseal.studies.model.pair_correlation import Curves
 from miseal.studies.roster import fingers_by_key
+from miseal.workflow.job import basis_of, logged, print_folders
 
 with logged(snakemake):
     inputs, outputs = snakemake.input, snakemake.output

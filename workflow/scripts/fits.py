@@ -1,10 +1,10 @@
 import pandas as pd
 
-from miseal.io.analysed import read_print
-from miseal.io.job import basis_of, logged, print_folders
-from miseal.io.results import read_separation
 from miseal.io.tables import read_own_table, write_table
+from miseal.store.analysed import read_print
+from miseal.store.results import read_separation
 from miseal.studies.paper.fits import fit_row
+from miseal.workflow.job import basis_of, logged, print_folders
 
 with logged(snakemake):
     separated, rows = print_folders(snakemake.input.separated), []

@@ -3,12 +3,12 @@ from pathlib import Path
 
 import pandas as pd
 
+from miseal.base.atomic import atomic_path
+from miseal.base.versions import versions
 from miseal.figures.front_page import front_page
-from miseal.io.atomic import atomic_path
-from miseal.io.job import logged
-from miseal.io.stored import read_document
 from miseal.io.tables import read_own_table
-from miseal.versions import versions
+from miseal.store.documents import read_document
+from miseal.workflow.job import logged
 
 with logged(snakemake):
     inputs, params = snakemake.input, snakemake.params

@@ -1,9 +1,9 @@
 import pandas as pd
 
-from miseal.io.job import basis_of, logged, print_folders
-from miseal.io.results import read_separation
 from miseal.io.tables import read_own_table, write_table
+from miseal.store.results import read_separation
 from miseal.studies.paper.label_dependence import dependence_table, example_pair, example_table
+from miseal.workflow.job import basis_of, logged, print_folders
 
 with logged(snakemake):
     tables, names = [], {}

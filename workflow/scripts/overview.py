@@ -1,11 +1,11 @@
 from pathlib import Path
 
 from miseal.figures.overview import overview
-from miseal.io.analysed import read_print
 from miseal.io.figures import write_figure
-from miseal.io.job import logged, print_folder
-from miseal.io.results import read_separation
 from miseal.process.model import Model
+from miseal.store.analysed import read_print
+from miseal.store.results import read_separation
+from miseal.workflow.job import logged, print_folder
 
 with logged(snakemake):
     analysed = read_print(print_folder(snakemake.input.analysed))

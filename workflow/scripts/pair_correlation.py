@@ -1,11 +1,11 @@
-from miseal.io.analysed import read_print
-from miseal.io.job import logged, print_folder
-from miseal.io.results import read_separation
+from miseal.base.seeds import stream
 from miseal.io.tables import write_table
 from miseal.process.model import Model
-from miseal.seeds import stream
+from miseal.store.analysed import read_print
+from miseal.store.results import read_separation
 from miseal.studies.paper.fits import posterior_mean
 from miseal.studies.paper.pair_correlation import print_curves
+from miseal.workflow.job import logged, print_folder
 
 with logged(snakemake):
     analysed = read_print(print_folder(snakemake.input.analysed))

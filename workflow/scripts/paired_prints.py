@@ -1,11 +1,11 @@
 import pandas as pd
 
-from miseal.basis import describe
-from miseal.io.analysed import RECORD
-from miseal.io.job import logged, print_folders
-from miseal.io.stored import read_document
+from miseal.base.provenance import describe
 from miseal.io.tables import read_own_table, write_table
+from miseal.store.analysed import RECORD
+from miseal.store.documents import read_document
 from miseal.studies.roster import roster
+from miseal.workflow.job import logged, print_folders
 
 with logged(snakemake):
     params, prints = snakemake.params, read_own_table(snakemake.input.prints)

@@ -1,8 +1,8 @@
 import pandas as pd
 
-from miseal.io.job import basis_of, logged
 from miseal.io.tables import read_own_table, write_table
 from miseal.studies.pooling import pool_curves
+from miseal.workflow.job import basis_of, logged
 
 with logged(snakemake):
     curves = pd.concat(map(read_own_table, snakemake.input.curves))

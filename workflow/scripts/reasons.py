@@ -1,8 +1,8 @@
-from miseal.io.analysed import read_print
-from miseal.io.job import logged, print_folder
-from miseal.io.results import read_separation
 from miseal.io.tables import write_table
+from miseal.store.analysed import read_print
+from miseal.store.results import read_separation
 from miseal.studies.paper.reasons import minutia_reasons
+from miseal.workflow.job import logged, print_folder
 
 with logged(snakemake):
     fields = read_print(print_folder(snakemake.input.analysed)).fields

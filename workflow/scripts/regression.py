@@ -1,9 +1,9 @@
 import pandas as pd
 
-from miseal.io.analysed import read_print
-from miseal.io.job import basis_of, logged, print_folders
 from miseal.io.tables import read_own_table, write_table
+from miseal.store.analysed import read_print
 from miseal.studies.paper.regression import binned_counts, print_patches, regress
+from miseal.workflow.job import basis_of, logged, print_folders
 
 with logged(snakemake):
     prints = map(read_print, print_folders(snakemake.input.analysed).values())

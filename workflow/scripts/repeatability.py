@@ -2,14 +2,14 @@ from functools import lru_cache
 
 import pandas as pd
 
-from miseal.io.analysed import read_print
-from miseal.io.job import basis_of, logged, print_folders
-from miseal.io.results import LABELS
 from miseal.io.tables import read_own_table, write_table
+from miseal.store.analysed import read_print
+from miseal.store.results import LABELS
 from miseal.studies.pairs import pairings
 from miseal.studies.pairs.repeatability import PRIORS, compare_impressions, impression
 from miseal.studies.pairs.repeatability_summary import binned_repeatability, summarise_repeatability
 from miseal.studies.roster import fingers_by_key
+from miseal.workflow.job import basis_of, logged, print_folders
 
 with logged(snakemake):
     params, prints = snakemake.params, read_own_table(snakemake.input.prints)

@@ -3,9 +3,9 @@ import os
 import subprocess
 import sys
 
-from miseal.errors import MisealError
-from miseal.io.atomic import atomic_path
-from miseal.io.job import logged
+from miseal.base.atomic import atomic_path
+from miseal.base.errors import MisealError
+from miseal.workflow.job import logged
 
 with logged(snakemake), atomic_path(snakemake.output[0]) as page:
     inputs = snakemake.input

@@ -1,11 +1,11 @@
 from pathlib import Path
 from urllib.parse import unquote
 
-from miseal.io.analysed import RECORD
-from miseal.io.job import logged, print_folders
-from miseal.io.stored import read_document, write_document
 from miseal.io.tables import write_table
+from miseal.store.analysed import RECORD
+from miseal.store.documents import read_document, write_document
 from miseal.studies.roster import roster
+from miseal.workflow.job import logged, print_folders
 
 with logged(snakemake) as tell:
     params, folders = snakemake.params, print_folders(snakemake.input)

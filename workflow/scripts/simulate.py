@@ -1,11 +1,11 @@
-from miseal.fingerprint import Radii, print_model, print_priors
-from miseal.io.analysed import read_print
-from miseal.io.job import logged, print_folder
-from miseal.io.results import write_separation
+from miseal.base.seeds import derive_seed, stream
+from miseal.pipeline.print_model import Radii, print_model, print_priors
+from miseal.pipeline.sampling import Sampling, separate_pattern
 from miseal.process.model import Priors
-from miseal.seeds import derive_seed, stream
-from miseal.separation import Sampling, separate_pattern
+from miseal.store.analysed import read_print
+from miseal.store.results import write_separation
 from miseal.studies.paper.simulation import simulate_case
+from miseal.workflow.job import logged, print_folder
 
 with logged(snakemake):
     params, key = snakemake.params, snakemake.wildcards.key

@@ -1,10 +1,10 @@
 import pandas as pd
 
-from miseal.io.job import basis_of, logged, print_folders
 from miseal.io.tables import read_own_table, write_table
 from miseal.studies.model.smoothing import pool_sweep
 from miseal.studies.model.smoothing_summary import smoothing_summary
 from miseal.studies.roster import fingers_by_key
+from miseal.workflow.job import basis_of, logged, print_folders
 
 with logged(snakemake):
     prints = read_own_table(snakemake.input.prints)

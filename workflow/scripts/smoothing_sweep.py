@@ -1,10 +1,10 @@
-from miseal.fingerprint import Radii
-from miseal.io.analysed import read_print
-from miseal.io.job import logged, print_folder
+from miseal.base.seeds import stream
 from miseal.io.tables import write_table
+from miseal.pipeline.print_model import Radii
 from miseal.process.model import Priors
-from miseal.seeds import stream
+from miseal.store.analysed import read_print
 from miseal.studies.model.smoothing import sweep_print
+from miseal.workflow.job import logged, print_folder
 
 with logged(snakemake):
     params = snakemake.params

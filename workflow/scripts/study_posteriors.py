@@ -1,10 +1,10 @@
-from miseal.fingerprint import Radii, separate_print
-from miseal.io.analysed import read_print
-from miseal.io.job import logged, print_folder
-from miseal.io.results import write_separation
+from miseal.base.seeds import derive_seed
+from miseal.pipeline.print_model import Radii, separate_print
+from miseal.pipeline.sampling import Sampling
 from miseal.process.model import Priors
-from miseal.seeds import derive_seed
-from miseal.separation import Sampling
+from miseal.store.analysed import read_print
+from miseal.store.results import write_separation
+from miseal.workflow.job import logged, print_folder
 
 with logged(snakemake):
     params, analysed = snakemake.params, read_print(print_folder(snakemake.input))

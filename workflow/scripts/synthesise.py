@@ -1,8 +1,8 @@
 from miseal.io.images import write_image
-from miseal.io.job import logged
 from miseal.io.minutiae import write_minutiae
 from miseal.prints.synthetic.controls import negative_control, positive_control
 from miseal.prints.synthetic.generator import synthetic_print
+from miseal.workflow.job import logged
 
 MAKERS = {"finger": synthetic_print, "negative": negative_control, "positive": positive_control}
 

@@ -1,13 +1,13 @@
 import pandas as pd
 
-from miseal.errors import InputError
-from miseal.io.analysed import read_print
-from miseal.io.job import basis_of, logged, print_folders
-from miseal.io.results import read_separation
+from miseal.base.errors import InputError
+from miseal.base.seeds import stream
 from miseal.io.tables import read_own_table, write_table
-from miseal.seeds import stream
+from miseal.store.analysed import read_print
+from miseal.store.results import read_separation
 from miseal.studies.pairs.characteristicness import summarise_scores
 from miseal.studies.pairs.twins import twin_scores
+from miseal.workflow.job import basis_of, logged, print_folders
 
 with logged(snakemake):
     params, pairs = snakemake.params, read_own_table(snakemake.input.pairs)

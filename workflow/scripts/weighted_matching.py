@@ -1,13 +1,13 @@
 import numpy as np
 import pandas as pd
 
-from miseal.io.analysed import read_print
-from miseal.io.job import basis_of, logged, print_folders
-from miseal.io.results import LABELS
 from miseal.io.tables import read_own_table, write_table
+from miseal.store.analysed import read_print
+from miseal.store.results import LABELS
 from miseal.studies.pairs.weighting import SCORE_COLUMNS
 from miseal.studies.pairs.weighting_summary import compare_matchers, scored_pairs, why_unsupported
 from miseal.studies.roster import fingers_by_key
+from miseal.workflow.job import basis_of, logged, print_folders
 
 with logged(snakemake):
     inputs, params = snakemake.input, snakemake.params

@@ -17,10 +17,10 @@ from miseal.cli.terminal import tell
 @options.intensity
 def fields(image: Path, out: Path, roi: Path | None, **settings: Any) -> None:
     """Estimate a print's orientation, frequency and intensity; write DIR/fields.npz."""
-    from miseal.intake import Intake, analyse_files
-    from miseal.io.fields import write_fields
+    from miseal.api import analyse
+    from miseal.store.fields import write_fields
 
-    analysed = analyse_files(image.stem, image, roi, None, Intake(**settings))
+    analysed = analyse(image, roi=roi, **settings)
     write_fields(out / "fields.npz", analysed.fields)
     tell(analysed.notes, analysed.warnings)
     click.echo(f"Wrote {out / 'fields.npz'}")

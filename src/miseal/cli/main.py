@@ -5,12 +5,12 @@ import sys
 import click
 
 from miseal import __version__
+from miseal.base.errors import MisealError
+from miseal.base.garbage_collection import spare_the_collector
 from miseal.cli.fields import fields
 from miseal.cli.match import match
 from miseal.cli.minutiae import minutiae
 from miseal.cli.separate import separate
-from miseal.errors import MisealError
-from miseal.short_lived import spare_the_collector
 
 INTERRUPTED = 130
 

@@ -8,7 +8,6 @@ import click
 
 from miseal.cli import options
 from miseal.cli.terminal import progress_bar, tell
-from miseal.errors import InputError
 from miseal.matching import parameters as mcc
 
 
@@ -34,28 +33,20 @@ def match(
     import pandas as pd
 
     from miseal.cli.sources import minutiae_of
-    from miseal.intake import Intake
     from miseal.io.tables import table_text, write_table
-    from miseal.matching.cylinders import build_cylinders
     from miseal.matching.scores import match_score
-    from miseal.records import REFERENCE_DPI
+    from miseal.pipeline.reading import Intake
+    from miseal.pipeline.templates import cylinders_of
 
     if len(files) < 2:
         raise click.UsageError("Give at least two files to compare.")
     options.require_distinct_stems(files)
     options.protect_inputs(files, [out] if out else [])
-    templates = {}
+    templates, chosen = {}, mcc.parameter_set(parameters, cells)
     for file, table, dpi in minutiae_of(files, Intake(**settings), shift_matters=False):
-        directed = table[["x", "y", "angle"]].dropna()
-        if len(directed) < len(table):
-            if directed.empty:
-                raise InputError(f"{file}: the minutiae have no angles, which matching needs.")
-            tell(warnings=[f"{file}: {len(table) - len(directed)} without an angle are left out."])
-        rows = directed.to_numpy(dtype=float) * [REFERENCE_DPI / dpi, REFERENCE_DPI / dpi, 1]
-        try:
-            templates[file.stem] = build_cylinders(rows, mcc.parameter_set(parameters, cells))
-        except InputError as error:
-            raise InputError(f"{file}: {error}") from None
+        templates[file.stem] = cylinders_of(str(file), table, dpi, chosen)
+        if undirected := int(table["angle"].isna().sum()):
+            tell(warnings=[f"{file}: {undirected} without an angle are left out."])
 
     pairs, scored = list(combinations(templates, 2)), []
     with progress_bar("Matching") as advance:

@@ -15,10 +15,10 @@ from miseal.cli import options
 @options.template
 def minutiae(files: tuple[Path, ...], out: Path, **settings: Any) -> None:
     """Extract minutiae from images, or convert templates; write DIR/<stem>.csv."""
+    from miseal.base.atomic import staged_folder
     from miseal.cli.sources import minutiae_of
-    from miseal.intake import Intake
-    from miseal.io.atomic import staged_folder
     from miseal.io.minutiae import write_minutiae
+    from miseal.pipeline.reading import Intake
 
     options.require_distinct_stems(files)
     options.protect_inputs(files, [out / f"{file.stem}.csv" for file in files])

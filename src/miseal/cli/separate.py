@@ -5,9 +5,9 @@ from typing import Any
 
 import click
 
+from miseal.base.defaults import DEFAULT_SEED, given
 from miseal.cli import options
 from miseal.cli.terminal import progress_bar, tell
-from miseal.defaults import DEFAULT_SEED, given
 
 OUTPUTS = ("labels.csv", "summary.json", "posterior.nc", "overview.png")
 UNCALIBRATED = "The label prior paper finds too few random points; --label-prior none does not."
@@ -59,26 +59,19 @@ def separate(
     _check_form(image, points, intensity, radii, given(roi=roi, minutiae=minutiae, **settings))
     options.protect_inputs([image, minutiae, roi, points], [out / name for name in OUTPUTS])
 
-    from miseal.api import Result
-    from miseal.fingerprint import Radii, print_model, separate_print
-    from miseal.intake import Intake, analyse_files
-    from miseal.io.patterns import read_intensity, read_points
-    from miseal.process.model import Model, Priors
-    from miseal.separation import Sampling, separate_pattern
+    from miseal import api
+    from miseal.io.point_patterns import read_intensity, read_points
 
-    priors = Priors(**given(label_prior=label_prior, lambda_0=lambda_0))
-    sampling = Sampling(**given(sampler=sampler, iterations=iterations, proposal=proposal))
+    priors = api.Priors(**given(label_prior=label_prior, lambda_0=lambda_0))
+    how = given(priors=priors, sampler=sampler, iterations=iterations, proposal=proposal, seed=seed)
     with progress_bar("Sampling") as progress:
         if image is not None:
-            chosen = Radii(radii[0], radii[1] / radii[0]) if radii else Radii()
-            analysed = analyse_files(image.stem, image, roi, minutiae, Intake(**settings))
-            found = separate_print(analysed, chosen, priors, sampling, seed, progress)
-            result = Result(found, print_model(analysed.fields, chosen), analysed.pixels)
+            analysed = api.analyse(image, roi=roi, minutiae=minutiae, **settings)
+            result = analysed.separate(radii=radii, progress=progress, **how)
         else:
             assert points and intensity and radii
-            model = Model(read_intensity(intensity), *radii)
-            found = separate_pattern(read_points(points), model, priors, sampling, seed, progress)
-            result = Result(found, model)
+            pattern = read_points(points), read_intensity(intensity)
+            result = api.separate(*pattern, radii, progress=progress, **how)
         result.save(out)
     summary, count = result.summary, result.summary["n_random"]
     advice = [UNCALIBRATED] if priors.label_prior == "paper" and label_prior is None else []

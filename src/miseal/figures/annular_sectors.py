@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Wedge
 
+from miseal.base.records import Array
 from miseal.figures.style import GREEN, GREY, RED, new_figure, styled
-from miseal.records import Array
 
 FIELDS = {
     "radial": r"(a) $\vec F = (x, y)\,/\,\|z\|$",

@@ -2,9 +2,9 @@
 
 from matplotlib.figure import Figure
 
-from miseal.figures import marks
+from miseal.figures import reference_lines
 from miseal.figures.style import new_figure, styled
-from miseal.outcome import Separation
+from miseal.process.posterior import Separation
 
 
 @styled
@@ -15,18 +15,18 @@ def joint_posterior(simulated: Separation, basis: str) -> Figure:
     joint = figure.add_subplot(grid[1, 0])
     top = figure.add_subplot(grid[0, 0], sharex=joint)
     side = figure.add_subplot(grid[1, 1], sharey=joint)
-    beta, gamma = (marks.log_draws(simulated, name) for name in ("beta", "gamma"))
+    beta, gamma = (reference_lines.log_draws(simulated, name) for name in ("beta", "gamma"))
     cells = joint.hexbin(beta, gamma, gridsize=42, cmap="Greys", mincnt=1, linewidths=0.1)
     cells.set_clim(-0.1 * cells.norm.vmax)  # type: ignore[operator]
     top.hist(beta, 50, density=True, color="0.75")
     side.hist(gamma, 50, density=True, color="0.75", orientation="horizontal")
-    lines = marks.mark(joint.axvline, simulated, "beta")
-    lines |= marks.mark(joint.axhline, simulated, "gamma")
-    marks.mark(top.axvline, simulated, "beta")
-    marks.mark(side.axhline, simulated, "gamma")
+    lines = reference_lines.mark(joint.axvline, simulated, "beta")
+    lines |= reference_lines.mark(joint.axhline, simulated, "gamma")
+    reference_lines.mark(top.axvline, simulated, "beta")
+    reference_lines.mark(side.axhline, simulated, "gamma")
     for note in (*top.texts, *side.texts):
         note.remove()
-    joint.set(xlabel=marks.SYMBOLS["beta"], ylabel=marks.SYMBOLS["gamma"])
+    joint.set(xlabel=reference_lines.SYMBOLS["beta"], ylabel=reference_lines.SYMBOLS["gamma"])
     top.set_ylabel("density")
     side.set_xlabel("density")
     top.tick_params(labelbottom=False)

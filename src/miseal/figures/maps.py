@@ -10,8 +10,8 @@ from matplotlib.colors import LogNorm
 from matplotlib.image import AxesImage
 from matplotlib.patches import Circle
 
+from miseal.base.records import Array, Mask
 from miseal.figures.style import GREY, RED
-from miseal.records import Array, Mask
 
 INTENSITY_LABEL = r"necessary minutiae intensity $\mu$"
 PROBABILITY_LABEL = "probability of being necessary"

@@ -5,9 +5,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
+from miseal.base.records import AnalysedPrint
 from miseal.figures import maps
 from miseal.figures.style import BLUE, GREEN, GREY, RED, new_figure, say, styled
-from miseal.outcome import AnalysedPrint
 
 CLOSE_UP = 38
 """Half the side of a close-up, in pixels at 500 dpi."""

@@ -3,9 +3,12 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
 
+from miseal.base.records import Array
 from miseal.figures import maps
 from miseal.figures.style import (
     BLUE,
@@ -15,17 +18,18 @@ from miseal.figures.style import (
     SCREEN_DPI,
     literal,
     new_figure,
+    say,
     styled,
 )
-from miseal.outcome import Separation
+from miseal.pipeline.wording import headline
 from miseal.process.model import Model
-from miseal.records import Array
+from miseal.process.posterior import Separation
 
 TRACE_POINTS = 1000
 
 
 @styled
-def overview(separation: Separation, model: Model, image: Array | None = None) -> Figure:
+def overview(separation: Separation, model: Model | None, image: Array | None = None) -> Figure:
     """The print and the intensity map with minutiae shaded by probability, and the traces."""
     labels, summary, posterior = separation.table, separation.summary, separation.posterior
     figure = new_figure(5.4, _foot(summary), width=11, dpi=SCREEN_DPI)
@@ -43,8 +47,37 @@ def overview(separation: Separation, model: Model, image: Array | None = None) -
         width_ratios=(1, 1, 1.12),
     )
     left, middle = figure.add_subplot(grid[:, 0]), figure.add_subplot(grid[:, 1])
-    figure.suptitle(_headline(summary), x=0.045, ha="left", fontsize=11)
+    figure.suptitle(literal(headline(summary)), x=0.045, ha="left", fontsize=11)
 
+    if model is None:
+        _draw_points_alone(left, middle, labels)
+    else:
+        _draw_maps(left, middle, separation, model, image)
+
+    traces = {
+        "beta": (r"$\beta$", posterior.beta),
+        "gamma": (r"$\gamma$", posterior.gamma),
+        "lambda": (r"$\lambda$", posterior.lambda_),
+        "n_random": ("random points", posterior.n_random),
+    }
+    for row, (name, (symbol, draws)) in enumerate(traces.items()):
+        axes = figure.add_subplot(grid[row, 2])
+        _draw_trace(axes, symbol, draws, summary[name])
+    axes.set_xlabel("stored draw")
+    return figure
+
+
+def _draw_points_alone(left: Axes, middle: Axes, labels: pd.DataFrame) -> None:
+    left.set_aspect("equal")
+    left.invert_yaxis()
+    _draw_scale(left, maps.draw_probabilities(left, labels), maps.PROBABILITY_LABEL)
+    say(middle, "The trend is not saved with a result.")
+
+
+def _draw_maps(
+    left: Axes, middle: Axes, separation: Separation, model: Model, image: Array | None
+) -> None:
+    labels, posterior = separation.table, separation.posterior
     window = np.isfinite(model.intensity)
     extent = _extent(model)
     if image is not None:
@@ -60,25 +93,14 @@ def overview(separation: Separation, model: Model, image: Array | None = None) -
         shades = maps.draw_probabilities(axes, labels)
     left.set_title("Window (blue); crosses lie outside it")
     middle.set_title("Trend, and circles of radius R/2")
-    for axes, mapped, label in (
-        (left, shades, maps.PROBABILITY_LABEL),
-        (middle, heat, maps.INTENSITY_LABEL),
-    ):
-        box = axes.get_position(original=True)
-        bar = figure.add_axes((box.x0 + 0.02, 0.135, box.width - 0.04, 0.018))
-        figure.colorbar(mapped, bar, orientation="horizontal", label=label)
+    _draw_scale(left, shades, maps.PROBABILITY_LABEL)
+    _draw_scale(middle, heat, maps.INTENSITY_LABEL)
 
-    traces = {
-        "beta": (r"$\beta$", posterior.beta),
-        "gamma": (r"$\gamma$", posterior.gamma),
-        "lambda": (r"$\lambda$", posterior.lambda_),
-        "n_random": ("random points", posterior.n_random),
-    }
-    for row, (name, (symbol, draws)) in enumerate(traces.items()):
-        axes = figure.add_subplot(grid[row, 2])
-        _draw_trace(axes, symbol, draws, summary[name])
-    axes.set_xlabel("stored draw")
-    return figure
+
+def _draw_scale(axes: Axes, mapped: ScalarMappable, label: str) -> None:
+    box = axes.get_position(original=True)
+    bar = axes.figure.add_axes((box.x0 + 0.02, 0.135, box.width - 0.04, 0.018))
+    axes.figure.colorbar(mapped, bar, orientation="horizontal", label=label)
 
 
 def _extent(model: Model) -> tuple[float, float, float, float]:
@@ -100,15 +122,6 @@ def _draw_trace(axes: Axes, symbol: str, draws: Array, estimate: dict[str, Any])
         mixing = f"ESS {estimate['ess']:,.0f}, R-hat {estimate['rhat']:.2f}"
         axes.set_title(mixing, loc="right", fontsize=6.5, color=GREY)
     axes.set_title(title, fontsize=7.5)
-
-
-def _headline(summary: dict[str, Any]) -> str:
-    count = summary["n_random"]
-    name = f"{literal(summary['name'])}: " if "name" in summary else ""
-    return (
-        f"{name}{count['mean']:.1f} of {summary['n_used']} points in the window are random "
-        f"(90% interval {count['q05']:.0f} to {count['q95']:.0f})"
-    )
 
 
 def _foot(summary: dict[str, Any]) -> str:

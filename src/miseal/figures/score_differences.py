@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from miseal.base.records import Array
 from miseal.figures.style import LIGHT_BLUE, RED, SMALL, new_figure, say, styled
-from miseal.records import Array
 
 SHOWN_PERCENTILE = 99
 

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from miseal.figures import maps, marks
+from miseal.base.records import AnalysedPrint
+from miseal.figures import maps, reference_lines
 from miseal.figures.style import BLUE, new_figure, styled
-from miseal.outcome import AnalysedPrint, Separation
+from miseal.process.posterior import Separation
 
 TRACE_POINTS = 2500
 
@@ -48,11 +49,11 @@ def simulation(
 
     lines: dict[str, Any] = {}
     for axes, letter, name in zip(lower.subplots(1, 2), "de", ("beta", "gamma"), strict=True):
-        draws = marks.log_draws(simulated, name)
+        draws = reference_lines.log_draws(simulated, name)
         kept = np.arange(0, len(draws), max(1, len(draws) // TRACE_POINTS))
         axes.plot(kept, draws[kept], color="0.6", linewidth=0.35)
-        lines |= marks.mark(axes.axhline, simulated, name)
-        axes.set(xlim=(0, len(draws)), xlabel="stored draw", ylabel=marks.SYMBOLS[name])
+        lines |= reference_lines.mark(axes.axhline, simulated, name)
+        axes.set(xlim=(0, len(draws)), xlabel="stored draw", ylabel=reference_lines.SYMBOLS[name])
         axes.set_title(f"({letter}) Trace of $\\{name}$")
     lower.legend(list(lines.values()), list(lines), loc="outside lower center", ncols=3)
     return figure

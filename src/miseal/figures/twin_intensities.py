@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from miseal.base.records import AnalysedPrint
 from miseal.figures import maps
 from miseal.figures.style import literal, new_figure, styled
-from miseal.outcome import AnalysedPrint, Separation
+from miseal.process.posterior import Separation
 
 
 @styled

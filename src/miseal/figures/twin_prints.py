@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from matplotlib.figure import Figure
 
+from miseal.base.records import AnalysedPrint
 from miseal.figures import maps
 from miseal.figures.style import literal, new_figure, styled
-from miseal.outcome import AnalysedPrint
 
 
 @styled

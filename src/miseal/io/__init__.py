@@ -1,1 +1,1 @@
-"""Files in and out. Conventions are converted here and nowhere else."""
+"""Other people's formats. Conventions are converted here and nowhere else."""

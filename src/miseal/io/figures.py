@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from miseal.io.atomic import atomic_path
+from miseal.base.atomic import atomic_path
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
 
 IMAGE_SUFFIXES = (".png", ".tif", ".tiff", ".bmp", ".jpg", ".jpeg", ".pgm", ".pbm", ".ppm", ".wsq")
 MAX_TEXT_BYTES = 200_000_000

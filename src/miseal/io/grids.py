@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
+from miseal.base.records import Array
 from miseal.io.files import is_image, opened, read_text
 from miseal.io.numbers import MISSING, to_number
 from miseal.io.rows import split
-from miseal.records import Array
 
 MAX_PIXELS = 16_000_000
 """The size limit of images and arrays: 4,000 x 4,000, or 10 x 10 cm at 1,000 dpi."""

@@ -3,21 +3,23 @@
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 from PIL import ExifTags, Image, ImageOps, TiffImagePlugin, UnidentifiedImageError
 
-from miseal.errors import InputError
+from miseal.base.atomic import atomic_path
+from miseal.base.errors import InputError
+from miseal.base.records import Array, Scan
 from miseal.io import wsq
-from miseal.io.atomic import atomic_path
 from miseal.io.files import IMAGE_SUFFIXES, is_image, opened
 from miseal.io.grids import MAX_PIXELS
 from miseal.io.resolution import settle_dpi
-from miseal.records import Array, Scan
 
 __all__ = ["IMAGE_SUFFIXES", "MAX_PIXELS", "is_image", "read_image", "write_image"]
 
+ARRAY = "The array"
+"""What messages call an image that is no file."""
 # Pillow knows many more, some of which it hands to outside programs.
 _FORMATS = ("PNG", "TIFF", "BMP", "JPEG", "PPM")
 _SENSOR_DEPTHS = (8, 10, 12, 14, 16, 32)
@@ -44,6 +46,16 @@ def read_image(path: Path | str, dpi: float | None = None) -> Scan:
     return Scan(picture.pixels, dpi, (source, *picture.notes))
 
 
+def image_from_array(values: Any, dpi: float | None = None) -> Scan:
+    """`read_image` for pixels in memory: `[row, col]`, grey or with colour channels last."""
+    if isinstance(values, Image.Image):
+        picture = _picture(ARRAY, values.copy())
+    else:
+        picture = _array_picture(np.asarray(values))
+    dpi, source = settle_dpi(Path(ARRAY), dpi, picture.tag)
+    return Scan(picture.pixels, dpi, (source, *picture.notes))
+
+
 def write_image(path: Path | str, scan: Scan) -> None:
     """Write an 8-bit grey PNG that states its resolution."""
     levels = np.rint(np.clip(scan.pixels, 0, 1) * 255.0).astype(np.uint8)
@@ -57,7 +69,7 @@ def read_picture(path: Path | str) -> Picture:
         # Pillow warns of odd metadata and of sizes that are refused here anyway.
         warnings.simplefilter("ignore")
         try:
-            return _decode(path, file)
+            return _picture(path, _open(path, file))
         except InputError:
             raise
         except Image.DecompressionBombError:
@@ -73,8 +85,25 @@ def read_picture(path: Path | str) -> Picture:
             ) from error
 
 
-def _decode(path: Path | str, file: BinaryIO) -> Picture:
-    image = _open(path, file)
+def _array_picture(values: Array) -> Picture:
+    if values.ndim == 3 and values.shape[2] == 1:
+        values = values[..., 0]
+    coloured = values.ndim == 3 and values.shape[2] in (3, 4)
+    if values.dtype.kind not in "biuf" or not values.size or not (values.ndim == 2 or coloured):
+        raise InputError(
+            f"{ARRAY} has shape {values.shape} and type {values.dtype}. Give numbers as "
+            "[row, col], or as [row, col, channel] with 3 or 4 channels."
+        )
+    _check_size(ARRAY, values.shape[1], values.shape[0])
+    if values.dtype == np.uint8:
+        return Picture(_from_8_bit(Image.fromarray(values)), None, ())
+    pixels, notes = _from_deep(ARRAY, values.astype(float), inverted=False)
+    if coloured:
+        pixels = _from_8_bit(Image.fromarray(np.rint(255 * pixels).astype(np.uint8)))
+    return Picture(pixels, None, tuple(notes))
+
+
+def _picture(path: Path | str, image: Image.Image) -> Picture:
     notes = []
     if image.format != "MPO" and getattr(image, "is_animated", False):
         notes.append(f"{Path(path).name} holds several images; the first was read.")

@@ -1,15 +1,16 @@
 """Regions of interest, as images or grids of numbers, in either polarity."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from miseal.errors import InputError
-from miseal.io.evidence import find_ridges
+from miseal.base.errors import InputError
+from miseal.base.records import Array, Mask, Scan
 from miseal.io.files import is_image, setting
 from miseal.io.grids import read_grid
 from miseal.io.images import read_picture
-from miseal.records import Array, Mask, Scan
+from miseal.prints.ridge_support import find_ridges
 
 ROI_INSIDE = ("auto", "zero", "nonzero")
 DECISIVE_STRENGTH_RATIO = 1.5
@@ -20,13 +21,26 @@ MAX_GREY_SHARE = 0.1
 
 def read_mask(path: Path | str, scan: Scan, inside: str = "auto") -> tuple[Mask, tuple[str, ...]]:
     """The region of `scan`, true inside, and a note on which value was taken as inside."""
-    path = Path(path)
+    values = read_picture(path).pixels if is_image(path) else read_grid(path)
+    return _region(Path(path), values, scan, inside)
+
+
+def mask_from_array(values: Any, scan: Scan, inside: str = "auto") -> tuple[Mask, tuple[str, ...]]:
+    """`read_mask` for a mask in memory. Of true and false, true is inside."""
+    values = np.asarray(values)
+    if values.ndim != 2 or values.dtype.kind not in "biuf":
+        raise InputError(f"roi has shape {values.shape}: give a mask of the image's shape.")
+    if values.dtype == bool and inside == "auto":
+        return _region(Path("roi"), values.astype(float), scan, "nonzero")[0], ()
+    return _region(Path("roi"), values.astype(float), scan, inside)
+
+
+def _region(path: Path, values: Array, scan: Scan, inside: str) -> tuple[Mask, tuple[str, ...]]:
     if inside not in ROI_INSIDE:
         raise InputError(
             f"{path}: {inside!r} is no polarity. "
             f"Set {setting('roi_inside')} to one of {', '.join(ROI_INSIDE)}."
         )
-    values = read_picture(path).pixels if is_image(path) else read_grid(path)
     if values.shape != scan.pixels.shape:
         (height, width), (rows, cols) = scan.pixels.shape, values.shape
         cure = "Transpose it" if (cols, rows) == (height, width) else "Give this image's own mask"

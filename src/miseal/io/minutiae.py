@@ -4,16 +4,18 @@ import math
 import re
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
+from miseal.base.records import Scan
 from miseal.io.files import decode, is_image, read_bytes
 from miseal.io.tables import write_table
 from miseal.io.templates import iso, mcc, nbis
 from miseal.io.templates.delimited import read_delimited
 from miseal.io.templates.template import MinutiaeFile, TemplateOptions
-from miseal.records import Scan
 
 __all__ = ["MinutiaeFile", "TemplateOptions", "read_minutiae", "write_minutiae"]
 
@@ -32,6 +34,31 @@ def read_minutiae(
     if scan is not None:
         _check_belongs(path, found, scan)
     return replace(found, table=_in_order(found.table))
+
+
+def minutiae_from_table(values: Any, scan: Scan | None = None) -> MinutiaeFile:
+    """`read_minutiae` for a table, or rows `(x, y[, angle])`, in the project's conventions."""
+    try:
+        if not isinstance(values, pd.DataFrame):
+            rows = np.asarray(values, dtype=float)
+            rows = rows if rows.size else np.empty((0, 3))
+            values = pd.DataFrame(rows, columns=COLUMNS[: min(rows.shape[1], 3)])
+        table = values.reset_index(drop=True)
+        table = table.assign(angle=table.get("angle", math.nan))
+        table = table.astype(dict.fromkeys(COLUMNS[:3], float))
+    except (IndexError, KeyError, TypeError, ValueError):
+        raise InputError(
+            "minutiae must be a table with the numeric columns x, y and perhaps angle, "
+            "or an array with a row of these for each."
+        ) from None
+    if not np.isfinite(table[["x", "y"]]).all(axis=None):
+        raise InputError("A minutia has a missing or infinite coordinate: correct or remove it.")
+    if (table["angle"].abs() > 2 * math.tau).any():
+        raise InputError("The minutiae's angles are too large for radians: use numpy.radians.")
+    found = MinutiaeFile(_in_order(table))
+    if scan is not None:
+        _check_belongs(Path("minutiae"), found, scan)
+    return found
 
 
 def write_minutiae(path: Path | str, table: pd.DataFrame) -> None:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
 from miseal.io.rows import Rows
 
 MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-"})

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
+from miseal.base.records import REFERENCE_DPI
 from miseal.io.files import setting
-from miseal.records import REFERENCE_DPI
 
 PLAUSIBLE_TAGS = (250.0, 4800.0)
 """Lower tags, such as 72 and 96, are a program's default and say nothing of the scanner."""

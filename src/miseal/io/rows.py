@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
 from miseal.io.files import read_text
 
 DELIMITERS = ("\t", ";", ",", "|", " ")

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from miseal.errors import InputError
-from miseal.io.atomic import atomic_path
+from miseal.base.atomic import atomic_path
+from miseal.base.errors import InputError
 from miseal.io.files import read_bytes
 from miseal.io.numbers import NUMBER, number_columns
 from miseal.io.rows import Rows, read_rows

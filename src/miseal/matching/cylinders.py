@@ -7,11 +7,11 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from miseal.errors import InputError
-from miseal.jit import compiled
+from miseal.base.errors import InputError
+from miseal.base.jit import compiled
+from miseal.base.records import Array
 from miseal.matching.hull import convex_hull, near_hull
 from miseal.matching.parameters import DEFAULT_PARAMETERS, Parameters, parameter_set
-from miseal.records import Array
 
 SLACK = 1e-7
 """Integer positions and quantised angles land exactly on thresholds; rounding must not decide."""

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from miseal.jit import compiled
-from miseal.records import Array
+from miseal.base.jit import compiled
+from miseal.base.records import Array
 
 FLAT_AREA = 1e-6
 """A polygon of less area than this, in square pixels, has no inside."""

@@ -6,7 +6,7 @@ Lengths are pixels at 500 dpi and angles are radians. Each field's comment gives
 import math
 from dataclasses import dataclass, replace
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
 
 Sigmoid = tuple[float, float]
 """`(mu, tau)` of `Z(v) = 1 / (1 + exp(-tau (v - mu)))`."""

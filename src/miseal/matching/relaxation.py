@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from miseal.jit import compiled
+from miseal.base.jit import compiled
+from miseal.base.records import Array
 from miseal.matching.parameters import Parameters, Sigmoid
-from miseal.records import Array
 
 NEGLIGIBLE = 1e-12
 """A compatibility below this is taken as 0, which spares most pairs the radial angle."""

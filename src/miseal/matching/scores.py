@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from miseal.errors import InputError
-from miseal.jit import compiled
+from miseal.base.errors import InputError
+from miseal.base.jit import compiled
+from miseal.base.records import Array
 from miseal.matching.cylinders import Template
 from miseal.matching.parameters import DEFAULT_METHOD, METHODS, Parameters
 from miseal.matching.relaxation import relax
 from miseal.matching.similarity import local_similarities
-from miseal.records import Array
 
 Weights = tuple[ArrayLike, ArrayLike]
 

@@ -7,9 +7,9 @@ import numpy as np
 from numba import int64
 from numba.extending import intrinsic
 
-from miseal.jit import compiled
+from miseal.base.jit import compiled
+from miseal.base.records import Array
 from miseal.matching.cylinders import SLACK, Template, disc_cells
-from miseal.records import Array
 
 
 def local_similarities(a: Template, b: Template) -> Array:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from miseal.base.records import Array, Fields, Mask, Scan
 from miseal.prints.checks import (
     checked_roi,
     print_warnings,
@@ -12,9 +13,9 @@ from miseal.prints.checks import (
     require_minutiae,
     require_ridges,
 )
+from miseal.prints.foreign_ink import foreign_marks
 from miseal.prints.frame import Frame
 from miseal.prints.intensity import with_intensity
-from miseal.prints.marks import foreign_marks
 from miseal.prints.minutiae import find_minutiae, minutiae_table
 from miseal.prints.quality import OUTLINE_MARGIN, analysis_window, legibility, readable_area
 from miseal.prints.rasters import grow
@@ -24,7 +25,6 @@ from miseal.prints.settings import PrintSettings
 from miseal.prints.singularities import find_singularities
 from miseal.prints.survey import survey
 from miseal.prints.tone import is_binarised, normalise, ridges_bright
-from miseal.records import Array, Fields, Mask, Scan
 
 DEFAULT_SETTINGS = PrintSettings()
 

@@ -6,7 +6,7 @@ import numpy as np
 from PIL import Image
 from scipy import fft
 
-from miseal.records import Array
+from miseal.base.records import Array
 
 DIRECTIONS = 16
 ANGULAR_ORDER = 20

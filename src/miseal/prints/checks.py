@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from miseal.errors import InputError
-from miseal.records import REFERENCE_DPI, Array, Fields, Mask, Scan
+from miseal.base.errors import InputError
+from miseal.base.records import REFERENCE_DPI, Array, Fields, Mask, Scan
 
 TYPICAL_SPACING = 9.0
 """Pixels from ridge to ridge in an adult's print at 500 dpi."""

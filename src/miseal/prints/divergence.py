@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
+from miseal.base.records import Array, Mask
 from miseal.prints.rasters import bounding_box
 from miseal.prints.singularities import turn
-from miseal.records import Array, Mask
 
 HARMONICS = {1: 9 / 8, 3: -1 / 8}
 """`sum(weight * cos(order * angle))` is a smooth stand-in for the sign of `cos(angle)`."""

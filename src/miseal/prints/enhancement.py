@@ -7,9 +7,9 @@ import math
 
 import numpy as np
 
-from miseal.jit import compiled
+from miseal.base.jit import compiled
+from miseal.base.records import Array, Mask
 from miseal.prints.phase import Wave
-from miseal.records import Array, Mask
 
 ALONG_STEP = 2.0
 SAMPLES_A_RIDGE = 6

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from PIL import Image
 
+from miseal.base.records import Array, Mask
 from miseal.prints.rasters import Box
-from miseal.records import Array, Mask
 
 
 def resize(values: Array, shape: tuple[int, int]) -> Array:

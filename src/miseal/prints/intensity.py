@@ -10,10 +10,10 @@ from dataclasses import replace
 import numpy as np
 from scipy import fft
 
+from miseal.base.records import Array, Fields, Mask
 from miseal.prints.divergence import HARMONICS, divergence_terms
 from miseal.prints.rasters import bounding_box
 from miseal.prints.settings import IntensitySettings
-from miseal.records import Array, Fields, Mask
 
 GAUSSIAN_REACH = 3.5
 BLIND_RADIUS = 15.0

@@ -9,10 +9,10 @@ import pandas as pd
 from scipy.ndimage import map_coordinates
 from scipy.spatial import KDTree
 
+from miseal.base.records import Array, Mask
 from miseal.prints.frame import Frame
 from miseal.prints.ridges import Ridges
 from miseal.prints.singularities import whole_corners
-from miseal.records import Array, Mask
 
 CORE_RADIUS = 0.5
 """Within this many ridge spacings of a core, the phase cannot be told."""

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from miseal.base.records import Array, Mask
 from miseal.prints.bandpass import NORMALS, STEP, DirectionalBank
 from miseal.prints.rasters import TINY, blur, local_mean
-from miseal.records import Array, Mask
 
 BAND = (0.65, 1.45)
 """Around the print's usual frequency, as multiples of it."""
@@ -43,8 +43,13 @@ def robust_orientation(texture: Array, spacing: float) -> Array:
 
 def gradient_orientation(texture: Array) -> Array:
     """The orientation across the local gradients: it follows tight curves, and noise too."""
-    dy, dx = np.gradient(blur(texture, GRADIENT_SIGMA))
-    return np.angle(blur((dy + 1j * dx) ** 2, TENSOR_SIGMA)) / 2
+    return np.angle(structure_tensor(blur(texture, GRADIENT_SIGMA), TENSOR_SIGMA)) / 2
+
+
+def structure_tensor(image: Array, sigma: float) -> Array:
+    """The directed part of the gradients' energy, with twice the ridges' angle as its argument."""
+    dy, dx = np.gradient(image)
+    return blur((dy + 1j * dx) ** 2, sigma)
 
 
 def curvature(orientation: Array, roi: Mask) -> Array:

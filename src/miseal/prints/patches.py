@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 from scipy.ndimage import distance_transform_edt
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
+from miseal.base.records import Array, Fields, Mask
 from miseal.prints.divergence import HARMONICS, consistent_signs, divergence_terms, signed_integral
 from miseal.prints.rasters import Box, bounding_box
-from miseal.records import Array, Fields, Mask
 
 MIN_COVER = 0.9
 """The share of a patch that must lie in the window."""

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from miseal.records import Array
+from miseal.base.records import Array
 
 
 @dataclass(frozen=True)

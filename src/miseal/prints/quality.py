@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from miseal.base.records import Array, Mask
 from miseal.prints.rasters import grow, largest_part, local_mean, part_areas, shrink
 from miseal.prints.ridges import Ridges
-from miseal.records import Array, Mask
 
 # Quality is averaged widely: if it dipped at each minutia, the window would have holes at them.
 FIT_SIGMA = 5.0

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import ndimage
 
-from miseal.jit import compiled
-from miseal.records import Array, Mask
+from miseal.base.jit import compiled
+from miseal.base.records import Array, Mask
 
 Box = tuple[slice, slice]
 

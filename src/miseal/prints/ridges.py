@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from miseal.base.records import Array, Mask
 from miseal.prints.enhancement import enhance
 from miseal.prints.orientation import curvature, gradient_orientation, robust_orientation
 from miseal.prints.phase import Wave
 from miseal.prints.rasters import TINY, blur, local_mean
-from miseal.records import Array, Mask
 
 SPACING_RANGE = (4.5, 20.0)
 REFINEMENTS = 2

@@ -4,9 +4,9 @@ import numpy as np
 from scipy import ndimage
 from scipy.spatial import ConvexHull
 
+from miseal.base.records import Array, Mask
 from miseal.prints.bandpass import DirectionalBank
 from miseal.prints.rasters import TINY, grow, largest_part, part_areas, shrink
-from miseal.records import Array, Mask
 
 SHRINKAGE = 0.15
 """The soft threshold, as a share of a strong coefficient."""

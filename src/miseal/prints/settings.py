@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 from numbers import Real
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
 
 KERNELS = ("flat", "gaussian")
 ESTIMATORS = ("local", "leave_out")

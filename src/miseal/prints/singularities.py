@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.ndimage import binary_fill_holes
 
+from miseal.base.records import Array, Mask
 from miseal.prints.rasters import grow
-from miseal.records import Array, Mask
 
 MARGIN = 4.0
 """A core may itself be unreadable, so the search covers the readable area's holes and rim."""

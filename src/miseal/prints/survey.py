@@ -6,11 +6,11 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft, ndimage
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
+from miseal.base.records import REFERENCE_DPI, Array, Mask, Scan
 from miseal.prints.checks import TYPICAL_SPACING, no_print
 from miseal.prints.frame import Frame
 from miseal.prints.rasters import TINY, bounding_box
-from miseal.records import REFERENCE_DPI, Array, Mask, Scan
 
 WORKING_SPACING = (7.5, 11.5)
 """A print outside this range is resampled to the typical spacing."""

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from miseal.base.records import Array, Mask
 from miseal.prints.rasters import TINY, grow, local_mean
-from miseal.records import Array, Mask
 
 BINARY_SHARE = 0.999
 BACKGROUND_WIDTH = 12

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from miseal.base.records import Array, Mask
 from miseal.process import spatstat
 from miseal.process.auxiliary_chain import Kernel, State, Tally, Target, run
 from miseal.process.birth_death import MAX_ACTIVITY, Space, draw_statistics, space_of
@@ -15,7 +16,6 @@ from miseal.process.control import AuxiliaryControl
 from miseal.process.model import Model, Priors
 from miseal.process.pattern import Pattern, most_necessary, prepare
 from miseal.process.posterior import Posterior, Progress
-from miseal.records import Array, Mask
 
 PAPER_SIGMA, PAPER_CORRELATION = (0.07, 0.05), -0.7
 MPLE_INTERVAL = 1_000

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from miseal.jit import compiled
+from miseal.base.jit import compiled
+from miseal.base.records import Array, Mask
 from miseal.process.birth_death import MAX_ACTIVITY, Space, draw_statistics
 from miseal.process.pattern import CONFLICT, Graph, flip
-from miseal.records import Array, Mask
 
 P_THETA = 0.05
 P_LAMBDA = 0.2

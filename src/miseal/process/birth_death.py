@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from miseal.jit import compiled
+from miseal.base.jit import compiled
+from miseal.base.records import Array
 from miseal.process.model import Model
-from miseal.records import Array
 
 MAX_ACTIVITY = 100_000.0
 """No chain runs above this A: its time grows with A times the number of points."""

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from miseal.base.records import Array, Mask
 from miseal.process.collapsed_chain import Run, explore
 from miseal.process.control import CollapsedControl
 from miseal.process.evidence import log_evidence_of
@@ -11,7 +12,6 @@ from miseal.process.model import Model, Priors
 from miseal.process.pattern import prepare
 from miseal.process.posterior import Posterior, Progress
 from miseal.process.table import Table
-from miseal.records import Array, Mask
 
 MOST_TABLE_ERROR = 0.1
 """Of a posterior mean, in posterior standard deviations."""

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from miseal.errors import InputError
-from miseal.jit import compiled
+from miseal.base.errors import InputError
+from miseal.base.jit import compiled
+from miseal.base.records import Array, Mask
 from miseal.process.control import CollapsedControl
 from miseal.process.model import Model, Priors
 from miseal.process.pattern import CONFLICT, Graph, Pattern, flip, most_necessary
 from miseal.process.posterior import Progress
 from miseal.process.quadrature import Quadrature, draw_strauss, log_weight, quadrature_for
 from miseal.process.table import REACH, Table, build_table
-from miseal.records import Array, Mask
 
 REACHES = (REACH, 4 * REACH, 16 * REACH)
 MOST_UNCOVERED = 5e-4

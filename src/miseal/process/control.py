@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
 from miseal.process.model import require_number
 
 STORED_DRAWS = 10_000

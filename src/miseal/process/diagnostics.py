@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from miseal.base.records import Array
 from miseal.process.posterior import Posterior
-from miseal.records import Array
 
 Summary = dict[str, dict[str, float | None]]
 

@@ -9,14 +9,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from miseal.jit import compiled
+from miseal.base.jit import compiled
+from miseal.base.records import Array
 from miseal.process.collapsed_chain import Run, explore
 from miseal.process.control import CollapsedControl
 from miseal.process.model import Model, Priors
 from miseal.process.pattern import CONFLICT, Graph, Pattern, prepare
 from miseal.process.quadrature import log_weight
 from miseal.process.table import Table
-from miseal.records import Array
 
 EVIDENCE_CONTROL = CollapsedControl(iterations=1_000, burn_in=200)
 """Shorter chains than a posterior needs: nearly all of the error is the table's."""

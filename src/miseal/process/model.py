@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from miseal.errors import InputError
-from miseal.records import Array, Mask
+from miseal.base.errors import InputError
+from miseal.base.records import Array, Mask
 
 LABEL_PRIORS = ("paper", "none")
 MAX_SHAPE = 1e6

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from miseal.errors import InputError
-from miseal.jit import compiled
+from miseal.base.errors import InputError
+from miseal.base.jit import compiled
+from miseal.base.records import Array, Mask
 from miseal.process.model import Model, Priors, as_points
 from miseal.process.posterior import Posterior
-from miseal.records import Array, Mask
 
 MAX_POINTS = 1_000
 MAX_PAIRS = 10_000

@@ -1,10 +1,13 @@
-"""What a sampler returns."""
+"""What a sampler returns, and the outcome for one pattern that is made of it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
 
-from miseal.records import Array, Mask
+from miseal.base.records import Array, Mask
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Progress = Callable[[int, int], None]
 """Called now and then with the work done and the work in all."""
@@ -34,3 +37,16 @@ class Posterior:
     def n_random(self) -> Array:
         """The number of random points in each draw."""
         return self.used.sum() - self.labels.sum(axis=-1)
+
+
+@dataclass(frozen=True)
+class Separation:
+    """The outcome for one pattern, as `labels.csv`, `summary.json` and `posterior.nc` hold it."""
+
+    table: "DataFrame"
+    summary: dict[str, Any]
+    posterior: Posterior
+
+    def annotated(self, **entries: Any) -> "Separation":
+        """The same outcome with more entries in its summary."""
+        return replace(self, summary={**self.summary, **entries})

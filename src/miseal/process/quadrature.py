@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from miseal.jit import compiled
+from miseal.base.jit import compiled
+from miseal.base.records import Array
 from miseal.process.model import Priors
 from miseal.process.table import Table
-from miseal.records import Array
 
 CELL_WIDTH = 0.35
 """In standard deviations of the narrowest conditional posterior."""

@@ -1,6 +1,7 @@
 """All that is asked of R's spatstat, through rpy2. Importing this module does not start R.
 
 Call it on the main thread only, and do not fork afterwards. Data reach R as vectors, never as code.
+Each call states every argument that its result depends on.
 """
 
 import contextlib
@@ -14,9 +15,9 @@ from typing import Any
 
 import numpy as np
 
-from miseal.errors import InputError, MisealError, MissingDependencyError
+from miseal.base.errors import InputError, MisealError, MissingDependencyError
+from miseal.base.records import Array, Mask
 from miseal.process.model import Model, as_points, require_number
-from miseal.records import Array, Mask
 
 PACKAGES = ("spatstat.geom", "spatstat.random", "spatstat.explore", "spatstat.model")
 INSTALL = (
@@ -37,7 +38,7 @@ _MPLE = """function(x, y, mu, n, weight, h, R) {
     interaction <- if (h > 0) spatstat.model::StraussHard(R, h) else spatstat.model::Strauss(R)
     fit <- suppressWarnings(spatstat.model::ppm(
         scheme, ~ offset(log(mu)), interaction, covariates = data.frame(mu = mu),
-        correction = "none", forcefit = TRUE))
+        correction = "none", method = "mpl", use.gam = FALSE, emend = FALSE, forcefit = TRUE))
     exp(unname(coef(fit)))
 }"""
 _RMH = """function(mu, x, y, size, beta, gamma, h, R, steps, draws, seed) {
@@ -47,7 +48,8 @@ _RMH = """function(mu, x, y, size, beta, gamma, h, R, steps, draws, seed) {
     model <- spatstat.random::rmhmodel(
         cif = "straush", par = list(beta = beta, gamma = gamma, r = R, hc = h),
         w = spatstat.geom::as.owin(trend), trend = trend)
-    control <- spatstat.random::rmhcontrol(nrep = steps, expand = 1, periodic = FALSE)
+    control <- spatstat.random::rmhcontrol(
+        nrep = steps, p = 0.9, q = 0.5, expand = 1, periodic = FALSE, fixall = FALSE)
     lapply(seq_len(draws), function(i) {
         X <- spatstat.random::rmh(model, start = list(n.start = 1), control = control,
                                   verbose = FALSE)
@@ -65,15 +67,20 @@ _PCF = """function(inside, rows, x, y, lambda, counts, r, bw, renormalise, divis
     estimate <- spatstat.explore::pcfinhom
     environment(estimate) <- list2env(parent = environment(estimate), list(
         area = function(...) size,
-        edge.Trans = function(..., gW) spatstat.explore::edge.Trans(..., gW = covariance)))
+        edge.Trans = function(..., gW, exact, trim)
+            spatstat.explore::edge.Trans(..., gW = covariance, exact = FALSE, trim = 100)))
+    # Defaults change between versions. One that lacks an argument behaves as it is set here.
+    stated <- list(kernel = "epanechnikov", correction = "translate", normpower = 1,
+                   zerocor = "none", adaptive = FALSE, adjust = 1, adjust.bw = 1)
+    stated <- c(stated[names(stated) %in% names(formals(estimate))],
+                list(r = r, bw = bw, renormalise = renormalise, divisor = divisor))
     before <- cumsum(counts) - counts
     vapply(seq_along(counts), function(j) {
         i <- before[j] + seq_len(counts[j])
         if (length(i) < 2) return(r * NaN)
         X <- spatstat.geom::ppp(x[i], y[i], window = W, check = FALSE)
         if (spatstat.geom::minnndist(X) > max(r) + 3 * bw) return(r * 0)
-        suppressWarnings(estimate(X, lambda[i], r = r, bw = bw, correction = "translate",
-                                  renormalise = renormalise, divisor = divisor))$trans
+        suppressWarnings(do.call(estimate, c(list(quote(X), quote(lambda[i])), stated)))$trans
     }, r)
 }"""
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
+from miseal.base.records import Array, Mask
 from miseal.process.birth_death import MAX_ACTIVITY, draw, space_of
 from miseal.process.control import require_count
 from miseal.process.model import Model, Parameters
-from miseal.records import Array, Mask
 
 MARGIN = 4
 """Patterns for keeps get this many times the steps needed, since crowded ones settle slowly."""
@@ -34,12 +34,26 @@ def simulate_superposition(
     expected = parameters.lambda_ * model.area
     _require_feasible("lambda times the window's area", expected)
     (necessary,) = simulate_strauss(model, parameters.beta, parameters.gamma, rng)
-    pixels = rng.choice(np.flatnonzero(model.window), rng.poisson(expected))
-    rows, cols = np.unravel_index(pixels, model.window.shape)
-    noise = np.column_stack([cols, rows]) + rng.uniform(-0.5, 0.5, (len(pixels), 2))
-    points = np.concatenate([necessary, noise * model.pixel_size + model.origin])
+    points = np.concatenate([necessary, _uniform_points(model, rng.poisson(expected), rng)])
     order = rng.permutation(len(points))
     return points[order], order < len(necessary)
+
+
+def replicates(
+    model: Model, parameters: Parameters, rng: np.random.Generator, draws: int
+) -> list[Array]:
+    """Unlabelled patterns like `simulate_superposition`'s, with the model set up only once."""
+    necessary = simulate_strauss(model, parameters.beta, parameters.gamma, rng, draws)
+    counts = rng.poisson(parameters.lambda_ * model.area, draws)
+    noise = _uniform_points(model, counts.sum(), rng)
+    parts = zip(necessary, np.split(noise, np.cumsum(counts)[:-1]), strict=True)
+    return [np.concatenate(both) for both in parts]
+
+
+def _uniform_points(model: Model, count: int, rng: np.random.Generator) -> Array:
+    pixels = rng.choice(np.flatnonzero(model.window), count)
+    places = np.column_stack(np.unravel_index(pixels, model.window.shape)[::-1])
+    return (places + rng.uniform(-0.5, 0.5, places.shape)) * model.pixel_size + model.origin
 
 
 def _require_feasible(name: str, expected: float) -> None:

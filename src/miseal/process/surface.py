@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from miseal.records import Array
+from miseal.base.records import Array
 
 
 def lobatto(count: int) -> Array:

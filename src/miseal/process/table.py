@@ -17,7 +17,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from miseal.jit import compiled
+from miseal.base.jit import compiled
+from miseal.base.records import Array
 from miseal.process.birth_death import (
     BLOCK,
     MAX_ACTIVITY,
@@ -31,7 +32,6 @@ from miseal.process.control import require_count
 from miseal.process.model import Model, Priors, require_number
 from miseal.process.pattern import MAX_POINTS
 from miseal.process.surface import Axes, Surface, lobatto
-from miseal.records import Array
 
 DEGREES, GOOD_MISFIT = (9, 14, 22), 2.0
 """Surfaces of these degrees, on ever finer lattices, are tried until one fits."""

@@ -7,6 +7,8 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 LEVEL = 0.95
+NORMAL_QUANTILE = 1.959964
+"""The multiple of a known standard error that gives the interval."""
 
 
 class Estimate(NamedTuple):

@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from miseal.basis import describe
-from miseal.errors import InputError, UnusablePrintError
+from miseal.base.errors import InputError, UnusablePrintError
+from miseal.base.provenance import describe
 
 COLUMNS = ["key", "name", "finger", "usable", "reason", "synthetic", "marked", "warnings"]
 

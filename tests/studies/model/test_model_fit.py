@@ -5,14 +5,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import binom
 
-from miseal.errors import InputError
-from miseal.io.curves import read_curves, write_curves
+from miseal.base.errors import InputError
 from miseal.process.model import Model, Parameters, Priors
-from miseal.studies.model.correlation import Curves, replicates
+from miseal.process.strauss import replicates
+from miseal.store.curves import read_curves, write_curves
 from miseal.studies.model.envelope import ALPHA, envelope_test
 from miseal.studies.model.fit_level import rejection_rates, simulated_tests
 from miseal.studies.model.model_fit import cohort_test, fit_curves, fit_summary, outcome
 from miseal.studies.model.model_fit import tested_summary as summary_of
+from miseal.studies.model.pair_correlation import Curves
 from miseal.studies.paper.pair_correlation import DISTANCES
 
 MODEL = Model(np.tile(np.linspace(2e-4, 1.2e-3, 260), (220, 1)), 8, 24)

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from miseal.fingerprint import Radii
-from miseal.outcome import AnalysedPrint
+from miseal.base.records import AnalysedPrint
+from miseal.pipeline.print_model import Radii
 from miseal.prints.analysis import analyse
 from miseal.prints.synthetic.controls import negative_control, positive_control
 from miseal.process.model import Priors

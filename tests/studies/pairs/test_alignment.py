@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from miseal.errors import InputError
-from miseal.records import Fields
+from miseal.base.errors import InputError
+from miseal.base.records import Fields
 from miseal.studies.pairs.alignment import MIN_OVERLAP, align, descriptor
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
 from miseal.matching.cylinders import build_cylinders
 from miseal.matching.scores import match_score
 from miseal.studies.pairs.characteristicness import (

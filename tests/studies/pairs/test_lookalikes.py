@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
 from miseal.studies.pairs import lookalikes
 from miseal.studies.pairs.alignment import Descriptor, align
 from miseal.studies.pairs.lookalikes import look_alike_pairs

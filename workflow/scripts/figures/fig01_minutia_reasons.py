@@ -1,9 +1,9 @@
-from miseal.basis import describe
+from miseal.base.provenance import describe
 from miseal.figures.minutia_reasons import minutia_reasons
-from miseal.io.analysed import read_print
 from miseal.io.figures import write_figure
-from miseal.io.job import logged, print_folder
 from miseal.io.tables import read_own_table
+from miseal.store.analysed import read_print
+from miseal.workflow.job import logged, print_folder
 
 with logged(snakemake):
     inputs = snakemake.input

@@ -1,9 +1,9 @@
 from miseal.figures.style import skipped_figure
 from miseal.figures.twin_prints import twin_prints
-from miseal.io.analysed import read_print
 from miseal.io.figures import write_figure
-from miseal.io.job import logged, print_folders
 from miseal.io.tables import read_own_table
+from miseal.store.analysed import read_print
+from miseal.workflow.job import logged, print_folders
 
 with logged(snakemake):
     inputs = snakemake.input

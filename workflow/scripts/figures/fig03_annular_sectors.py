@@ -1,7 +1,7 @@
 from miseal.figures.annular_sectors import annular_sectors
 from miseal.io.figures import write_figure
-from miseal.io.job import logged
 from miseal.io.tables import read_own_table
+from miseal.workflow.job import logged
 
 with logged(snakemake):
     inputs = snakemake.input

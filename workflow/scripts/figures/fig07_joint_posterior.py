@@ -1,7 +1,7 @@
 from miseal.figures.joint_posterior import joint_posterior
 from miseal.io.figures import write_figure
-from miseal.io.job import logged, print_folder
-from miseal.io.results import read_separation
+from miseal.store.results import read_separation
+from miseal.workflow.job import logged, print_folder
 
 with logged(snakemake):
     inputs = snakemake.input

@@ -1,7 +1,7 @@
 from miseal.figures.posterior_means import posterior_means
 from miseal.io.figures import write_figure
-from miseal.io.job import basis_of, logged
 from miseal.io.tables import read_own_table
+from miseal.workflow.job import basis_of, logged
 
 with logged(snakemake):
     inputs = snakemake.input

@@ -1,11 +1,11 @@
 from miseal.figures.style import skipped_figure
 from miseal.figures.twin_intensities import twin_intensities
-from miseal.io.analysed import read_print
 from miseal.io.figures import write_figure
-from miseal.io.job import logged, print_folders
-from miseal.io.results import read_separation
 from miseal.io.tables import read_own_table
+from miseal.store.analysed import read_print
+from miseal.store.results import read_separation
 from miseal.studies.paper.regression import print_patches
+from miseal.workflow.job import logged, print_folders
 
 with logged(snakemake):
     inputs = snakemake.input

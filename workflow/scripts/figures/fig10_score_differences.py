@@ -1,9 +1,9 @@
 from miseal.figures.score_differences import score_differences
 from miseal.figures.style import skipped_figure
 from miseal.io.figures import write_figure
-from miseal.io.job import logged
 from miseal.io.tables import read_own_table
 from miseal.studies.pairs.characteristicness import relative_gains
+from miseal.workflow.job import logged
 
 with logged(snakemake):
     inputs = snakemake.input

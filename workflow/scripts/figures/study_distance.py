@@ -1,7 +1,7 @@
 from miseal.figures.study_distance import study_distance
 from miseal.io.figures import write_figure
-from miseal.io.job import basis_of, logged
 from miseal.io.tables import read_own_table
+from miseal.workflow.job import basis_of, logged
 
 with logged(snakemake):
     tables = {name: read_own_table(file) for name, file in snakemake.input.items()}

@@ -1,8 +1,8 @@
 from miseal.figures.study_fit import study_fit
 from miseal.io.figures import write_figure
-from miseal.io.job import basis_of, logged
 from miseal.io.tables import read_own_table
 from miseal.studies.model.envelope import ALPHA
+from miseal.workflow.job import basis_of, logged
 
 with logged(snakemake):
     tables = {name: read_own_table(file) for name, file in snakemake.input.items()}

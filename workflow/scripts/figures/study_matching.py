@@ -1,8 +1,8 @@
 from miseal.figures.study_matching import study_matching
 from miseal.figures.style import skipped_figure
 from miseal.io.figures import write_figure
-from miseal.io.job import basis_of, logged
 from miseal.io.tables import read_own_table
+from miseal.workflow.job import basis_of, logged
 
 with logged(snakemake):
     inputs = snakemake.input

@@ -1,7 +1,7 @@
 from miseal.figures.study_twins import study_twins
 from miseal.io.figures import write_figure
-from miseal.io.job import logged
 from miseal.io.tables import read_own_table
+from miseal.workflow.job import logged
 
 with logged(snakemake):
     headline, effects = map(read_own_table, (snakemake.input.headline, snakemake.input.effects))

@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
+from miseal.base.records import Array, Scan
 from miseal.io.files import setting
 from miseal.io.templates.template import RADIANS_PER_UNIT, TemplateOptions
-from miseal.records import Array, Scan
 
 DECISIVE_LOG_ODDS = 7.0
 """About 1,000 to 1: the lead by which the image overrules a format's usual reading."""
@@ -89,7 +89,7 @@ def settle(
         return readings[0], "as the settings and values require", False
     remaining, doubt = usual, ""
     if scan is not None and len(table):
-        from miseal.io.evidence import find_ridges, support
+        from miseal.prints.ridge_support import find_ridges, support
 
         ridges, top_row = find_ridges(scan), scan.pixels.shape[0] - 1
         odds = {

@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from miseal.base.records import Scan
 from miseal.io.numbers import MISSING, to_number
 from miseal.io.rows import plain_name, read_rows
 from miseal.io.tables import to_frame
 from miseal.io.templates import conventions
 from miseal.io.templates.conventions import Reading
 from miseal.io.templates.template import MinutiaeFile, TemplateOptions
-from miseal.records import Scan
 
 ENOUGH_FOR_A_FULL_TURN = 20
 """So many directions in degrees would hardly all be whole numbers below 180."""

@@ -12,10 +12,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
+from miseal.base.records import Array
 from miseal.io.resolution import CM_PER_INCH, plausible_dpi
 from miseal.io.templates.template import MinutiaeFile
-from miseal.records import Array
 
 SIGNATURE = b"FMR\x00"
 _VERSION = b" 20\x00"

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
 from miseal.io.numbers import line_numbers, to_number
 from miseal.io.resolution import plausible_dpi
 from miseal.io.templates.conventions import ROUNDED_TURN

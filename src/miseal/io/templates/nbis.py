@@ -8,12 +8,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
+from miseal.base.records import Scan
 from miseal.io.numbers import line_numbers
 from miseal.io.templates import conventions
 from miseal.io.templates.conventions import Reading
 from miseal.io.templates.template import MinutiaeFile, TemplateOptions
-from miseal.records import Scan
 
 DEFAULT_XYT = Reading("bottom-left", "degrees")
 M1_XYT = Reading("top-left", "2-degrees")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
 from miseal.io.files import setting
 
 ORIGINS = ("auto", "top-left", "bottom-left")

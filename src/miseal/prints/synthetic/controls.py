@@ -8,6 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from miseal.base.records import Array
+from miseal.base.seeds import stream
 from miseal.prints.synthetic.growth import even_out
 from miseal.prints.synthetic.impression import (
     DEFAULT_SHAPE,
@@ -19,8 +21,6 @@ from miseal.prints.synthetic.impression import (
 )
 from miseal.prints.synthetic.skin import MEAN_PERIOD, SKIN_SHAPE, Outline, places
 from miseal.prints.synthetic.truth import read_master
-from miseal.records import Array
-from miseal.seeds import stream
 
 RANDOM_INTENSITY = 5e-4
 """Spirals a square pixel in the negative control: about 40 a print."""

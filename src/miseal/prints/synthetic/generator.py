@@ -2,6 +2,9 @@
 
 from functools import lru_cache
 
+from miseal.base.records import Array
+from miseal.base.seeds import stream
+from miseal.prints.synthetic.flows import KINDS, Pattern, draw_pattern
 from miseal.prints.synthetic.growth import grow_ridges
 from miseal.prints.synthetic.impression import (
     DEFAULT_SHAPE,
@@ -11,10 +14,7 @@ from miseal.prints.synthetic.impression import (
     draw_pores,
     press,
 )
-from miseal.prints.synthetic.patterns import KINDS, Pattern, draw_pattern
 from miseal.prints.synthetic.truth import Master, read_master
-from miseal.records import Array
-from miseal.seeds import stream
 
 
 def synthetic_print(

@@ -9,10 +9,10 @@ from functools import cache
 import numpy as np
 from scipy import ndimage
 
-from miseal.jit import compiled
-from miseal.prints.synthetic.patterns import PERIOD_RANGE, Pattern
+from miseal.base.jit import compiled
+from miseal.base.records import Array
+from miseal.prints.synthetic.flows import PERIOD_RANGE, Pattern
 from miseal.prints.synthetic.skin import SKIN_SHAPE, places
-from miseal.records import Array
 
 SEEDS = 600
 ROUNDS = 21

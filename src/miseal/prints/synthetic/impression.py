@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from scipy import ndimage
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
+from miseal.base.records import Array, Mask, Scan
 from miseal.prints.synthetic.skin import Outline, pixel_of, places, sample, smooth_noise
 from miseal.prints.synthetic.truth import Master
-from miseal.records import Array, Mask, Scan
 
 DEFAULT_SHAPE = (374, 388)
 SIDE_RANGE = (128, 2000)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from miseal.records import Array
+from miseal.base.records import Array
 
 SKIN_SHAPE = (480, 360)
 MEAN_PERIOD = 9.2

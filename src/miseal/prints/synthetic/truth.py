@@ -9,8 +9,8 @@ import numpy as np
 from scipy import ndimage
 from skimage.morphology import remove_small_holes, remove_small_objects, skeletonize
 
+from miseal.base.records import Array
 from miseal.prints.synthetic.skin import place_of, places
-from miseal.records import Array
 
 RING = ((-1, -1), (-1, 0), (-1, 1), (0, 1), (1, 1), (1, 0), (1, -1), (0, -1))
 REACH = 12

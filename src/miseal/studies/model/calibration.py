@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc
 
+from miseal.base.records import Array, Mask
 from miseal.process.collapsed import sample_collapsed
 from miseal.process.control import CollapsedControl
 from miseal.process.model import LABEL_PRIORS, Model, Parameters, Priors
 from miseal.process.posterior import Posterior
 from miseal.process.strauss import simulate_superposition
 from miseal.process.table import build_table
-from miseal.records import Array, Mask
 from miseal.studies.intervals import Estimate, mean_estimate, ratio_estimate, share_estimate
 
 PARAMETERS = ("beta", "gamma", "lambda")

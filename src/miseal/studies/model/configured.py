@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from miseal.basis import describe
-from miseal.fingerprint import Radii, print_model, print_priors
-from miseal.outcome import AnalysedPrint
+from miseal.base.provenance import describe
+from miseal.base.records import AnalysedPrint
+from miseal.pipeline.print_model import Radii, print_model, print_priors
 from miseal.process.model import Model, Priors
 
 

@@ -5,15 +5,15 @@ from dataclasses import asdict, replace
 import numpy as np
 import pandas as pd
 
+from miseal.base.records import Array
 from miseal.process.collapsed import sample_collapsed
 from miseal.process.control import CollapsedControl
 from miseal.process.evidence import marginal_likelihood
 from miseal.process.model import Model, Parameters, Priors
 from miseal.process.pattern import prepare
-from miseal.process.strauss import simulate_superposition
+from miseal.process.strauss import replicates, simulate_superposition
 from miseal.process.table import Table, build_table
-from miseal.records import Array
-from miseal.studies.model.correlation import PairCorrelation, replicates
+from miseal.studies.model.pair_correlation import PairCorrelation
 from miseal.studies.paper.pair_correlation import DISTANCES
 
 RATIOS = tuple(np.arange(1.5, 7.1, 0.5).tolist())

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import softmax
 
-from miseal.records import Array
+from miseal.base.records import Array
 from miseal.studies.intervals import LEVEL, Estimate, around, t_quantile
 from miseal.studies.model.distance import OBSERVED, RATIOS
 

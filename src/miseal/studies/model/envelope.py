@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from miseal.records import Array
+from miseal.base.records import Array
 
 ALPHA = 0.05
 

@@ -12,7 +12,6 @@ from miseal.process.model import Model, Parameters, Priors
 from miseal.process.strauss import simulate_superposition
 from miseal.process.table import Table, build_table
 from miseal.studies.intervals import share_estimate
-from miseal.studies.model.correlation import Curves, PairCorrelation
 from miseal.studies.model.distance import with_ratio
 from miseal.studies.model.envelope import ALPHA, envelope_test
 from miseal.studies.model.model_fit import (
@@ -22,6 +21,7 @@ from miseal.studies.model.model_fit import (
     posterior_draw,
     tested_summary,
 )
+from miseal.studies.model.pair_correlation import Curves, PairCorrelation
 from miseal.studies.paper.pair_correlation import REFERENCE_STRAUSS
 
 COHORT_SIZE = 10

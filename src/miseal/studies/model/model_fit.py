@@ -11,12 +11,13 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
+from miseal.base.records import Array, Mask
 from miseal.process.model import Model, Parameters
 from miseal.process.posterior import Posterior
-from miseal.records import Array, Mask
+from miseal.process.strauss import replicates
 from miseal.studies.intervals import Estimate, ratio_estimate, share_estimate
-from miseal.studies.model.correlation import Curves, PairCorrelation, replicates
 from miseal.studies.model.envelope import ALPHA, Envelope, envelope_test
+from miseal.studies.model.pair_correlation import Curves, PairCorrelation
 from miseal.studies.paper.pair_correlation import DISTANCES
 
 SUMMARY_COLUMNS = ["quantity", "value", "lower", "upper", "units", "note"]

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import ndimage
 
-from miseal.errors import InputError
-from miseal.jit import compiled
-from miseal.records import Array, Fields
+from miseal.base.errors import InputError
+from miseal.base.jit import compiled
+from miseal.base.records import Array, Fields
 
 CELL = 12.0
 """A descriptor's grid step, in pixels at 500 dpi."""

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from miseal.errors import InputError
+from miseal.base.errors import InputError
+from miseal.base.records import Array, Mask
 from miseal.matching.cylinders import build_cylinders, checked_minutiae
 from miseal.matching.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS, Parameters
 from miseal.matching.scores import match_score
-from miseal.records import Array, Mask
 
 PAPER_DRAWS = 1000
 TIE = 1e-9

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from miseal.base.records import Array
 from miseal.matching.cylinders import Template
 from miseal.matching.similarity import local_similarities
-from miseal.records import Array
 
 MAX_DISTANCE, MAX_TURN = 12.0, math.radians(30)
 """Between two minutiae that are paired, after alignment."""

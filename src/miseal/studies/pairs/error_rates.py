@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from miseal.records import Array
+from miseal.base.records import Array
 
 ROUNDING = 1e-9
 """Scores that spread less than this are all the same."""

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy import ndimage
 
-from miseal.errors import InputError
-from miseal.records import Array
+from miseal.base.errors import InputError
+from miseal.base.records import Array
 from miseal.studies.pairs.alignment import CELL, MIN_OVERLAP, Alignment, Descriptor, align
 
 COLUMNS = ["a", "b", "agreement", "rotation", "shift_x", "shift_y"]

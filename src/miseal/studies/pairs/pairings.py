@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from miseal.seeds import derive_seed, stream
+from miseal.base.seeds import derive_seed, stream
 from miseal.studies.pairs.alignment import Descriptor
 from miseal.studies.pairs.lookalikes import EXHAUSTIVE_UP_TO, NEIGHBOURS, look_alike_pairs
 

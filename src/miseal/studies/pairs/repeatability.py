@@ -7,10 +7,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from miseal.base.records import AnalysedPrint, Array
 from miseal.matching.cylinders import Template, build_cylinders
 from miseal.matching.parameters import DEFAULT_PARAMETERS
-from miseal.outcome import AnalysedPrint
-from miseal.records import Array
 from miseal.studies.pairs.correspondence import correspond, pair_up, warp
 
 PRIORS = ("none", "paper")

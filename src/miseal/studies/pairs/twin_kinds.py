@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from miseal.errors import InputError
-from miseal.outcome import AnalysedPrint, Separation
-from miseal.records import Array
-from miseal.seeds import stream
+from miseal.base.errors import InputError
+from miseal.base.records import AnalysedPrint, Array
+from miseal.base.seeds import stream
+from miseal.process.posterior import Separation
 from miseal.studies.intervals import LEVEL, Estimate, around, mean_estimate
 from miseal.studies.pairs import pairings
 from miseal.studies.pairs.characteristicness import summarise_scores

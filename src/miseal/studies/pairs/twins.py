@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from miseal.errors import InputError
-from miseal.outcome import AnalysedPrint, Separation
-from miseal.records import Array, Mask
+from miseal.base.errors import InputError
+from miseal.base.records import AnalysedPrint, Array, Mask
+from miseal.process.posterior import Separation
 from miseal.studies.pairs.characteristicness import deletion_scores
 
 

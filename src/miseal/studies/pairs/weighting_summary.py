@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from miseal.records import Array
-from miseal.seeds import stream
+from miseal.base.records import Array
+from miseal.base.seeds import stream
 from miseal.studies.intervals import LEVEL, Estimate
 from miseal.studies.pairs import pairings
 from miseal.studies.pairs.error_rates import Scores

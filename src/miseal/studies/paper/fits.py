@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 from scipy.spatial.distance import pdist
 
+from miseal.base.records import Fields
 from miseal.process.model import Parameters
-from miseal.records import Fields
 
 TUNING = (
     "acceptance_rate",

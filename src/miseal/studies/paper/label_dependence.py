@@ -5,8 +5,8 @@ import pandas as pd
 from scipy.spatial import KDTree
 from scipy.special import rel_entr
 
+from miseal.base.records import Array
 from miseal.process.posterior import Posterior
-from miseal.records import Array
 
 BATCHES = 100
 FISHER_LEVEL = 0.01

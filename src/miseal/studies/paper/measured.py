@@ -3,10 +3,16 @@
 import numpy as np
 import pandas as pd
 
-from miseal.studies.intervals import Estimate, around, mean_estimate, ratio_estimate, share_estimate
+from miseal.studies.intervals import (
+    NORMAL_QUANTILE,
+    Estimate,
+    around,
+    mean_estimate,
+    ratio_estimate,
+    share_estimate,
+)
 from miseal.studies.paper.fits import TUNING
 from miseal.studies.paper.label_dependence import FISHER_LEVEL, divergence_bits
-from miseal.studies.paper.regression import NORMAL_QUANTILE
 from miseal.studies.pooling import first_distance_above, share_within_band
 
 STRONG_INHIBITION, NO_INHIBITION = 0.2, 0.95

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from miseal.base.records import Array
 from miseal.process.model import Model, Parameters
 from miseal.process.spatstat import pair_correlation
 from miseal.process.strauss import simulate_strauss, simulate_superposition
-from miseal.records import Array
 
 DISTANCES = np.arange(1.0, 81.0)
 """Pixels at 500 dpi, as is the bandwidth."""

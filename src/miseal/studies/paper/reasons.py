@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from miseal.records import Fields
+from miseal.base.records import Fields
 
 ORIENTATION, FREQUENCY, RANDOM = "orientation divergence", "frequency divergence", "random"
 

@@ -6,14 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from miseal.base.records import Array, Fields
 from miseal.prints.patches import patch_table
-from miseal.records import Array, Fields
-from miseal.studies.intervals import Estimate, around, ratio_estimate, t_quantile
+from miseal.studies.intervals import NORMAL_QUANTILE, Estimate, around, ratio_estimate, t_quantile
 
 PATCH_AREA = 1451.0
 """Pixels at 500 dpi: a hundredth of the paper's images. The intercept is a count a patch."""
 BIN_WIDTH = 0.25
-NORMAL_QUANTILE = 1.959964
 TERMS = ("intercept", "slope")
 
 

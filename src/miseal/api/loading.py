@@ -1,0 +1,66 @@
+"""`load`."""
+
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from miseal.api.prints import Print
+from miseal.api.result import Result
+from miseal.base.errors import InputError
+from miseal.base.records import AnalysedPrint
+from miseal.io.tables import read_own_table
+from miseal.process.model import Model
+from miseal.process.posterior import Separation
+from miseal.store.analysed import FIELDS, RECORD, read_print
+from miseal.store.fields import read_fields
+from miseal.store.results import LABELS, OVERVIEW, POSTERIOR, SUMMARY, read_separation
+
+RESULT_FILES = (SUMMARY, LABELS, POSTERIOR)
+
+
+def load(folder: str | PathLike[str]) -> Any:
+    """What any release saved.
+
+    The folder of a result, or one of its files, gives a `Result`. A workflow's `analysis/<key>`
+    gives a `Print`, `fields.npz` a print's `fields`, and any other CSV file of ours a table.
+    """
+    path = Path(folder).expanduser()
+    if not path.exists():
+        raise InputError(f"{path}: there is no such file or folder. Check the path.")
+    if path.is_file():
+        if path.suffix == ".npz":
+            return read_fields(path)
+        if path.suffix == ".csv" and path.name != LABELS:
+            return read_own_table(path)
+        if path.name in (*RESULT_FILES, OVERVIEW, RECORD):
+            path = path.parent
+    if any((path / name).exists() for name in RESULT_FILES):
+        return _result(path)
+    if (path / RECORD).exists():
+        return Print(read_print(path))
+    if (path / FIELDS).exists():
+        return read_fields(path / FIELDS)
+    raise InputError(
+        f"{path}: this is nothing that miseal saved. Give a folder that holds {SUMMARY}, "
+        "such as prints/<key> of a workflow's results."
+    )
+
+
+def _result(folder: Path) -> Result:
+    separation = read_separation(folder)
+    overview = (folder / OVERVIEW).read_bytes() if (folder / OVERVIEW).is_file() else None
+    if (analysed := _analysis_beside(folder.resolve(), separation)) is None:
+        return Result(separation, None, overview=overview)
+    model = Model(analysed.fields.intensity, **separation.summary["radii"])
+    return Result(separation, model, analysed.pixels, overview=overview)
+
+
+def _analysis_beside(folder: Path, separation: Separation) -> AnalysedPrint | None:
+    """A workflow keeps the print of `prints/<key>` or `studies/<prior>/<key>` in `analysis`."""
+    for outdir in folder.parents[1:3]:
+        if (outdir / "analysis" / folder.name / FIELDS).is_file():
+            analysed = read_print(outdir / "analysis" / folder.name)
+            # The print may have been analysed anew since.
+            if analysed.fields.window.sum() == separation.summary["area"]:
+                return analysed
+    return None

@@ -1,0 +1,81 @@
+"""`separate`, for any point pattern with a trend image."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from miseal.api.result import Result
+from miseal.base.defaults import DEFAULT_SEED, given
+from miseal.base.errors import InputError
+from miseal.base.records import Array
+from miseal.pipeline.sampling import Sampling, separate_pattern
+from miseal.process.model import Model, Priors
+from miseal.process.posterior import Progress
+
+
+def separate(
+    points: ArrayLike | pd.DataFrame,
+    intensity: ArrayLike,
+    radii: tuple[float, float],
+    *,
+    label_prior: str | None = None,
+    priors: Priors | None = None,
+    pixel_size: float = 1.0,
+    origin: tuple[float, float] = (0.0, 0.0),
+    sampler: str = Sampling.sampler,
+    iterations: int | None = None,
+    proposal: str | None = None,
+    seed: int = DEFAULT_SEED,
+    progress: Progress | None = None,
+) -> Result:
+    """Separate a Strauss process with hard core from homogeneous Poisson noise.
+
+    Args:
+        points: an (n, 2) array of x and y, or a table with these columns and any others.
+        intensity: the trend as `[row, col]`, in points per unit area; NaN outside the window.
+        radii: the hard core distance h and the interaction distance R.
+        label_prior: "paper", or "none" for calibrated probabilities; overrides that of `priors`.
+        priors: the paper's by default. Its `lambda_0` is in points per unit area.
+        pixel_size: the side of a pixel of `intensity`, in the points' unit of length.
+        origin: the (x, y) of the centre of pixel `[0, 0]`; x grows with `col`, y with `row`.
+        sampler: "collapsed", or the paper's "auxiliary", which needs R.
+        iterations: sweeps of `collapsed`, or iterations of `auxiliary`.
+        proposal: of `auxiliary`, "tuned" or "paper".
+        seed: equal seeds give equal results.
+        progress: called now and then with the work done and the work in all.
+    """
+    if np.shape(radii) != (2,):
+        raise InputError(f"radii must be a pair (hard core, interaction distance), not {radii!r}")
+    model = Model(_numbers(intensity, "intensity"), radii[0], radii[1], pixel_size, origin)
+    priors = chosen_priors(priors, label_prior)
+    sampling = Sampling(sampler, iterations, proposal=proposal)
+    found = separate_pattern(_point_table(points), model, priors, sampling, seed, progress)
+    return Result(found, model)
+
+
+def chosen_priors(priors: Priors | None, label_prior: str | None) -> Priors:
+    """The paper's unless others are given; `label_prior` overrides theirs."""
+    return replace(priors or Priors(), **given(label_prior=label_prior))
+
+
+def _numbers(values: ArrayLike, name: str) -> Array:
+    try:
+        if np.ma.isMaskedArray(values):
+            return np.ma.asarray(values, dtype=float).filled(np.nan)
+        return np.asarray(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name} must be an array of numbers ({error})") from None
+
+
+def _point_table(points: ArrayLike | pd.DataFrame) -> pd.DataFrame:
+    if isinstance(points, pd.DataFrame):
+        if not {"x", "y"} <= set(points.columns):
+            raise InputError(f"points needs the columns x and y, and has {list(points.columns)}")
+        _numbers(points[["x", "y"]], "x and y")
+        return points
+    positions = _numbers(points, "points")
+    if positions.size and (positions.ndim != 2 or positions.shape[1] != 2):
+        raise InputError(f"points must have the shape (n, 2), not {positions.shape}")
+    return pd.DataFrame(positions.reshape(-1, 2), columns=["x", "y"])

@@ -1,0 +1,138 @@
+"""`analyse`, and the `Print` that it returns."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from miseal.api.notebook import card
+from miseal.api.patterns import chosen_priors
+from miseal.api.result import Result
+from miseal.base.defaults import DEFAULT_SEED
+from miseal.base.errors import InputError
+from miseal.base.provenance import describe
+from miseal.base.records import AnalysedPrint, Array, Fields
+from miseal.pipeline.print_model import Radii, print_model, separate_print
+from miseal.pipeline.reading import Intake, Source, analyse_files, is_path
+from miseal.pipeline.sampling import Sampling
+from miseal.prints.patches import necessary_minutiae_number
+from miseal.process.model import Priors
+from miseal.process.posterior import Progress
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+UNNAMED = "print"
+
+
+class Print:
+    """A print with its fields and minutiae, in the image's own pixels."""
+
+    def __init__(self, analysed: AnalysedPrint) -> None:
+        self._analysed = analysed
+
+    @property
+    def name(self) -> str:
+        return self._analysed.name
+
+    @property
+    def image(self) -> Array:
+        """Grey levels as `[row, col]`, from 0 (black) to 1 (white)."""
+        return self._analysed.pixels
+
+    @property
+    def minutiae(self) -> pd.DataFrame:
+        """`x`, `y` and `angle`, then `type`, `quality` and the user's columns where known."""
+        return self._analysed.minutiae
+
+    @property
+    def fields(self) -> Fields:
+        """What `fields.npz` holds, as attributes, and `ridge_spacing`."""
+        return self._analysed.fields
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What reading had to settle, such as the resolution."""
+        return self._analysed.notes
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self._analysed.warnings
+
+    def necessary_minutiae_number(self, patch: ArrayLike) -> float:
+        """m(A) of the paper's equation 2: how many minutiae the ridge flow calls for in a patch.
+
+        `patch` is a mask of the image's shape that encloses no core or delta. Only its part in
+        the window counts.
+        """
+        return necessary_minutiae_number(self.fields, np.asarray(patch, dtype=bool))
+
+    def separate(
+        self,
+        *,
+        label_prior: str | None = None,
+        priors: Priors | None = None,
+        radii: tuple[float, float] | None = None,
+        sampler: str = Sampling.sampler,
+        iterations: int | None = None,
+        proposal: str | None = None,
+        seed: int = DEFAULT_SEED,
+        progress: Progress | None = None,
+    ) -> Result:
+        """Each minutia's probabilities. The arguments are those of `miseal.separate`.
+
+        `radii` and `priors` are in pixels at 500 dpi. The radii are one and three ridge spacings
+        unless they are given.
+        """
+        if radii is not None and (np.shape(radii) != (2,) or not 0 < radii[0] < radii[1]):
+            raise InputError(f"radii must be a pair (h, R) with 0 < h < R, not {radii!r}")
+        chosen = Radii() if radii is None else Radii(radii[0], radii[1] / radii[0])
+        priors = chosen_priors(priors, label_prior)
+        sampling = Sampling(sampler, iterations, proposal=proposal)
+        found = separate_print(self._analysed, chosen, priors, sampling, seed, progress)
+        return Result(found, print_model(self.fields, chosen), self.image)
+
+    def plot(self) -> "Figure":
+        """The print with its minutiae, and mu."""
+        from miseal.figures.analysed_print import analysed_print
+
+        return analysed_print(self._analysed, describe([self._analysed]))
+
+    def __repr__(self) -> str:
+        return f"<Print {self._title()}>"
+
+    def _repr_html_(self) -> str:
+        return card(self._title(), [*self.warnings, *self.notes], self.plot(), self.minutiae)
+
+    def _title(self) -> str:
+        height, width = self.image.shape
+        return (
+            f"{self.name}: {len(self.minutiae)} minutiae, "
+            f"{width} x {height} pixels at {self.fields.dpi:g} dpi"
+        )
+
+
+def analyse(
+    image: Source,
+    roi: Source | None = None,
+    minutiae: Source | None = None,
+    dpi: float | None = None,
+    *,
+    name: str | None = None,
+    **settings: Any,
+) -> Print:
+    """Find a print's region, fields and minutiae.
+
+    Args:
+        image: a file, or pixels as `[row, col]`, grey or with colour channels last.
+        roi: the region of interest instead of ours: a file, or a mask of the image's shape.
+        minutiae: marked ones instead of ours: a file, a table with `x`, `y` and `angle`, or rows
+            of these. In memory, y runs down and angles are radians, counter-clockwise on screen.
+        dpi: the image's resolution.
+        name: for titles and the summary; the file's stem by default.
+        settings: the command line's other settings of reading and analysis, such as `smoothing`.
+    """
+    name = name or (Path(image).stem if is_path(image) else UNNAMED)
+    return Print(analyse_files(name, image, roi, minutiae, Intake.of(dpi=dpi, **settings)))

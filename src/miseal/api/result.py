@@ -1,0 +1,84 @@
+"""`Result`: the answer for one print or pattern."""
+
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from miseal.api.notebook import card
+from miseal.base.atomic import staged_folder
+from miseal.base.errors import MissingDependencyError
+from miseal.base.records import Array
+from miseal.io.figures import write_figure
+from miseal.pipeline.wording import headline
+from miseal.process.model import Model
+from miseal.process.posterior import Separation
+from miseal.store.posterior import posterior_dataset
+from miseal.store.results import OVERVIEW, write_separation
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Result:
+    """What `separate`, `Print.separate` and `load` return."""
+
+    def __init__(
+        self,
+        separation: Separation,
+        model: Model | None,
+        image: Array | None = None,
+        *,
+        overview: bytes | None = None,
+    ) -> None:
+        """`overview` is a stored picture, which may show a print that is no longer at hand."""
+        self._separation, self._model, self._image = separation, model, image
+        self._overview = overview
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """Every input point in input order, with `p_necessary` and a `note`."""
+        return self._separation.table
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        """Posterior summaries, settings and `warnings`, as in `summary.json`."""
+        return self._separation.summary
+
+    def to_arviz(self) -> Any:
+        """Joint draws of `beta`, `gamma`, `lambda`, `n_random` and the labels, `necessary`.
+
+        They come as the installed ArviZ takes them: `InferenceData` before 1.0, then a `DataTree`.
+        """
+        try:
+            import arviz
+        except ImportError:
+            raise MissingDependencyError("to_arviz needs ArviZ: pip install arviz") from None
+        draws = posterior_dataset(self._separation.posterior)
+        if arviz.__version__.startswith("0."):
+            return arviz.InferenceData(posterior=draws)
+        from xarray import DataTree
+
+        return DataTree.from_dict({"posterior": draws})
+
+    def plot(self) -> "Figure":
+        """The points shaded by probability, the trend and the traces."""
+        from miseal.figures.overview import overview
+
+        return overview(self._separation, self._model, self._image)
+
+    def save(self, folder: str | PathLike[str]) -> None:
+        """Write `labels.csv`, `summary.json`, `posterior.nc` and `overview.png`: all or none."""
+        with staged_folder(Path(folder)) as stage:
+            write_separation(stage, self._separation)
+            if self._overview is None:
+                write_figure(self.plot(), stage / OVERVIEW)
+            else:
+                (stage / OVERVIEW).write_bytes(self._overview)
+
+    def __repr__(self) -> str:
+        return f"<Result {headline(self.summary)}>"
+
+    def _repr_html_(self) -> str:
+        return card(headline(self.summary), self.summary["warnings"], self.plot(), self.table)

@@ -1,0 +1,125 @@
+"""Output that appears whole or not at all."""
+
+import errno
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from miseal.base.errors import InputError
+
+PARTIAL_PREFIX = ".partial-"
+_FULL = "the disk is full. Free some space, or write elsewhere, and run again"
+_FORBIDDEN = "writing there is not permitted. Choose another place"
+_IN_THE_WAY = "a file stands where a folder must be. Move it or choose another place"
+_CAUSES = {
+    errno.ENOSPC: _FULL,
+    errno.EDQUOT: _FULL,
+    errno.EFBIG: "the file is larger than the disk or your limits allow. Write elsewhere",
+    errno.EACCES: _FORBIDDEN,
+    errno.EPERM: _FORBIDDEN,
+    errno.EROFS: _FORBIDDEN,
+    errno.EEXIST: _IN_THE_WAY,
+    errno.ENOTDIR: _IN_THE_WAY,
+    errno.EISDIR: "a folder has that name. Move it or choose another name",
+    errno.ENAMETOOLONG: "the name is too long. Choose a shorter one",
+}
+
+
+@contextmanager
+def atomic_path(path: Path | str) -> Iterator[Path]:
+    """A temporary sibling of `path`, with its suffix, which becomes `path` if the block ends."""
+    path = Path(path)
+    temporary = path.with_name(_temporary_name() + path.suffix)
+    with explained(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            yield temporary
+            _flush(temporary)
+            temporary.replace(path)
+        finally:
+            with suppress(OSError):
+                temporary.unlink()
+
+
+@contextmanager
+def staged_folder(path: Path | str) -> Iterator[Path]:
+    """An empty folder whose files all move into `path` if the block ends, and otherwise none.
+
+    Files of the same name are replaced and other files in `path` are left alone.
+    """
+    path = Path(path)
+    with explained(path):
+        if path.exists() and not path.is_dir():
+            raise OSError(errno.ENOTDIR, os.strerror(errno.ENOTDIR))
+        # The nearest existing folder is on the right file system, and a failure leaves no new one.
+        target = path.resolve()
+        home = next(folder for folder in (target, *target.parents) if folder.exists())
+        work = home / _temporary_name()
+        try:
+            (stage := work / "new").mkdir(parents=True)
+            yield stage
+            files = sorted(file for file in stage.rglob("*") if file.is_file())
+            for file in files:
+                _flush(file)
+            if target.exists():
+                _merge({file: target / file.relative_to(stage) for file in files}, work)
+            else:
+                target.parent.mkdir(parents=True, exist_ok=True)
+                stage.rename(target)
+        finally:
+            shutil.rmtree(work, ignore_errors=True)
+
+
+def _merge(targets: dict[Path, Path], keep: Path) -> None:
+    """Move each file to its target; after a failure, put back what was there."""
+    for target in targets.values():
+        if target.is_dir():
+            raise InputError(f"{target}: cannot be written: {_CAUSES[errno.EISDIR]}.")
+        target.parent.mkdir(parents=True, exist_ok=True)
+    # Old files all leave first, so that not even a kill can mix two runs' results.
+    moves = [(old, keep / str(i)) for i, old in enumerate(targets.values()) if old.exists()]
+    done = []
+    try:
+        for source, target in [*moves, *targets.items()]:
+            source.replace(target)
+            done.append((source, target))
+    except BaseException:
+        for source, target in reversed(done):
+            target.replace(source)
+        raise
+
+
+def _temporary_name() -> str:
+    return PARTIAL_PREFIX + secrets.token_hex(6)
+
+
+def _flush(path: Path) -> None:
+    """Network file systems report a full disk only when asked to synchronise."""
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.EBADF, errno.ENOTSUP):
+            raise
+    finally:
+        os.close(descriptor)
+
+
+@contextmanager
+def explained(path: Path) -> Iterator[None]:
+    """Turn a failure to write `path` into an error that names its cause and cure."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno not in _CAUSES:
+            raise
+        raise InputError(f"{path}: cannot be written: {_CAUSES[error.errno]}.") from error
+    except InputError as error:
+        # A writer within the block knows only the temporary name, which means nothing to the user.
+        if isinstance(cause := error.__cause__, OSError) and PARTIAL_PREFIX in str(error):
+            with explained(path):
+                raise cause from None
+        raise

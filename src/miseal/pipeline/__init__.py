@@ -1,0 +1,1 @@
+"""The joints: files to an analysed print, a print to a model, and a model to a result."""

@@ -1,0 +1,47 @@
+"""The folder that holds an analysed print between the workflow's steps."""
+
+from pathlib import Path
+
+import numpy as np
+
+from miseal.base.atomic import atomic_path
+from miseal.base.errors import UnusablePrintError
+from miseal.base.records import AnalysedPrint
+from miseal.io.tables import read_own_table, write_table
+from miseal.store.documents import read_document, write_document
+from miseal.store.fields import read_fields, write_fields
+
+RECORD, FIELDS, MINUTIAE, PIXELS = "print.json", "fields.npz", "minutiae.csv", "pixels.npy"
+
+
+def write_print(folder: Path, analysed: AnalysedPrint) -> None:
+    """Write the fields, the minutiae, an 8-bit copy of the image and, last, the record."""
+    write_fields(folder / FIELDS, analysed.fields)
+    write_table(folder / MINUTIAE, analysed.minutiae)
+    with atomic_path(folder / PIXELS) as temporary:
+        np.save(temporary, np.round(255 * analysed.pixels).astype(np.uint8))
+    described = ("name", "marked", "synthetic", "notes", "warnings")
+    record = {entry: getattr(analysed, entry) for entry in described}
+    write_document(folder / RECORD, {**record, "usable": True, "reason": ""})
+
+
+def write_refusal(folder: Path, name: str, reason: str) -> None:
+    """Record why a print cannot be used."""
+    write_document(folder / RECORD, {"name": name, "usable": False, "reason": reason})
+
+
+def read_print(folder: Path) -> AnalysedPrint:
+    """The inverse of `write_print`."""
+    record = read_document(folder / RECORD)
+    if not record["usable"]:
+        raise UnusablePrintError({record["name"]: record["reason"]})
+    return AnalysedPrint(
+        name=record["name"],
+        pixels=np.load(folder / PIXELS) / np.float32(255),
+        fields=read_fields(folder / FIELDS),
+        minutiae=read_own_table(folder / MINUTIAE),
+        marked=record["marked"],
+        synthetic=record["synthetic"],
+        notes=tuple(record["notes"]),
+        warnings=tuple(record["warnings"]),
+    )

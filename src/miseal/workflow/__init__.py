@@ -1,0 +1,1 @@
+"""What only Snakemake needs: configuration, cohorts, downloads, jobs, recovery, code digests."""

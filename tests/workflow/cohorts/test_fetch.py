@@ -1,0 +1,117 @@
+import hashlib
+import socket
+import threading
+import zipfile
+from http.server import HTTPServer, SimpleHTTPRequestHandler
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+import yaml
+
+from miseal.base.errors import InputError
+from miseal.workflow.cohorts.fetch import fetch_cohort
+from miseal.workflow.cohorts.loading import load_cohort
+
+MANIFESTS = Path(__file__).parents[3] / "workflow" / "cohorts"
+FILES = {"1_1.png": b"first", "1 é.png": b"second"}
+
+
+@pytest.fixture(autouse=True)
+def no_proxy(monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+
+
+@pytest.fixture
+def server(tmp_path, saved):
+    requests = []
+
+    class Handler(SimpleHTTPRequestHandler):
+        def __init__(self, *arguments):
+            super().__init__(*arguments, directory=tmp_path / "served")
+
+        def log_request(self, *_):
+            requests.append(self.path)
+
+    for name, content in FILES.items():
+        saved(f"served/{name}", content)
+    with HTTPServer(("127.0.0.1", 0), Handler) as http:
+        threading.Thread(target=http.serve_forever, args=(0.01,), daemon=True).start()
+        yield SimpleNamespace(url=f"http://127.0.0.1:{http.server_port}/", requests=requests)
+        http.shutdown()
+
+
+@pytest.fixture
+def offline():
+    """A port that is ours and refuses connections."""
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        yield f"http://127.0.0.1:{reserved.getsockname()[1]}/"
+
+
+@pytest.fixture
+def manifest(saved):
+    def write(*places, **more):
+        files = {name: {"sha256": hashlib.sha256(data).hexdigest()} for name, data in FILES.items()}
+        content = {"format_version": 1, "from": list(places), "files": files, **more}
+        return saved("cohort.yaml", yaml.safe_dump(content, sort_keys=False))
+
+    return write
+
+
+def held(folder):
+    return {file.name: file.read_bytes() for file in folder.glob("*")}
+
+
+def test_only_missing_or_wrong_files_are_fetched(tmp_path, server, manifest):
+    folder = fetch_cohort(manifest(server.url), tmp_path / "out")
+    assert held(folder) == FILES
+    server.requests.clear()
+    (folder / "1_1.png").write_bytes(b"fir")
+    fetch_cohort(manifest(server.url), folder)
+    assert held(folder) == FILES
+    assert server.requests == ["/1_1.png"]
+
+
+def test_a_wrong_file_is_discarded(tmp_path, saved, server, manifest):
+    saved("served/1 é.png", "a login page")
+    with pytest.raises(InputError, match=r"1 é\.png.*wrong SHA-256"):
+        fetch_cohort(manifest(server.url), tmp_path / "out")
+    assert held(tmp_path / "out") == {"1_1.png": b"first"}
+
+
+def test_later_addresses_and_archives_stand_in(tmp_path, server, offline, manifest):
+    with zipfile.ZipFile(tmp_path / "served" / "all.zip", "w") as archive:
+        for name, content in FILES.items():
+            archive.writestr(f"set/{name}", content)
+    places = (offline, f"{server.url}moved/", f"{server.url}all.zip")
+    assert held(fetch_cohort(manifest(*places), tmp_path / "out")) == FILES
+    assert server.requests.count("/all.zip") == 1
+
+
+def test_offline_says_what_to_do_and_a_mirror_helps(tmp_path, server, offline, manifest):
+    with pytest.raises(InputError, match=r"offline(.|\n)*set mirror"):
+        fetch_cohort(manifest(offline), tmp_path / "out")
+    for name, mirror in (("web", server.url.rstrip("/")), ("local", str(tmp_path / "served"))):
+        assert held(fetch_cohort(manifest(offline), tmp_path / name, mirror)) == FILES
+        assert held(fetch_cohort(manifest(offline), tmp_path / name)) == FILES
+
+
+def test_a_manifests_sheet_is_written_once(tmp_path, server, manifest):
+    path = manifest(server.url, sheet=[{"name": "mine", "image": "1_1.png", "dpi": 569}])
+    sheet = fetch_cohort(path, tmp_path / "out")
+    written = sheet.stat().st_ino
+    assert [(p.name, p.dpi) for p in load_cohort(sheet, tmp_path)] == [("mine", 569)]
+    assert fetch_cohort(path, tmp_path / "out").stat().st_ino == written
+
+
+@pytest.mark.parametrize("change", [{"format_version": 2}, {"files": {"../a": {"sha256": ""}}}])
+def test_a_bad_manifest_is_refused(tmp_path, offline, manifest, change):
+    with pytest.raises(InputError, match="not a cohort manifest"):
+        fetch_cohort(manifest(offline, **change), tmp_path / "out")
+
+
+@pytest.mark.parametrize(("name", "count"), [("authors-example", 1), ("fvc2002-db1b", 80)])
+def test_the_shipped_checksums_fit_the_real_files(tmp_path, real_data, name, count):
+    source = fetch_cohort(MANIFESTS / f"{name}.yaml", tmp_path, mirror=str(real_data / name))
+    assert len(load_cohort(source, tmp_path)) == count

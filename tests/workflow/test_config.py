@@ -1,0 +1,59 @@
+from pathlib import Path
+
+import pytest
+import yaml
+
+from miseal.base.errors import InputError
+from miseal.workflow.config import checked_config, print_named
+
+ROOT = Path(__file__).parents[2]
+SCHEMA = ROOT / "workflow" / "schemas" / "config.schema.yaml"
+
+
+def test_every_setting_is_in_the_schema_the_defaults_and_the_manual():
+    defaults = yaml.safe_load((ROOT / "config.yaml").read_text())
+    assert checked_config(defaults, SCHEMA) == defaults
+    assert set(defaults) == set(yaml.safe_load(SCHEMA.read_text())["properties"])
+    manual = (ROOT / "docs" / "configuration.md").read_text()
+    assert [key for key in defaults if f"`{key}`" not in manual] == []
+
+
+def test_what_yaml_and_the_command_line_mistype_is_mended():
+    given = {
+        "lambda_0": "1e-4",
+        "iterations": 1e6,
+        "binarised": False,
+        "prints": 2002,
+        "dpi": "null",
+    }
+    mended = checked_config(given, SCHEMA)
+    assert list(mended.values()) == [1e-4, 1_000_000, "no", "2002", None]
+    assert isinstance(mended["iterations"], int)
+
+
+@pytest.mark.parametrize(
+    ("config", "cause"),
+    [
+        ({"itterations": 5}, "Did you mean 'iterations'"),
+        ({"sampler": "gibbs"}, "sampler.*auxiliary"),
+        ({"iterations": 2.5}, "iterations"),
+        ({"smoothing": float("nan")}, "smoothing"),
+        ({"twins": ["a", "b"]}, r"\[\[a, b\]\]"),
+    ],
+)
+def test_a_wrong_setting_is_named(config, cause):
+    with pytest.raises(InputError, match=cause):
+        checked_config(config, SCHEMA)
+
+
+@pytest.mark.parametrize("name", ["7_1", "00103_1", "left thumb", "1.50"])
+def test_a_print_is_found_however_its_name_was_parsed(name):
+    names = ["7_1", "00103_1", "left thumb", "1.50", "9_8"]
+    assert print_named("shown_print", yaml.safe_load(name), names) == name
+
+
+def test_an_ambiguous_or_unknown_print_is_not_guessed():
+    with pytest.raises(InputError, match="1_11 or 11_1"):
+        print_named("shown_print", 111, ["1_11", "11_1"])
+    with pytest.raises(InputError, match="Did you mean thumb"):
+        print_named("shown_print", "thunb", ["thumb", "index"])
