@@ -19,6 +19,10 @@ roi_inside:
 minutiae_origin:
 angle_unit:
 angle_sense:
+size:
+print:
+view:
+extractor:
 polarity:
 binarised:
 kernel:
@@ -52,6 +56,8 @@ mcc_method:
 
 # The studies
 control_prints: 8
+null_prints: 40
+recovery_prints: 20
 study_pairs: 12
 study_draws: 200
 calibration_patterns: 400

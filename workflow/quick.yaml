@@ -7,6 +7,8 @@ burn_in: 2000
 model_draws: 5
 twin_draws: 50
 control_prints: 2
+null_prints: 2
+recovery_prints: 1
 study_pairs: 2
 study_draws: 20
 calibration_patterns: 20

@@ -52,6 +52,21 @@ properties:
   angle_sense:
     description: It is the way a table's angles turn on screen.
     enum: [auto, counter-clockwise, clockwise, null]
+  size:
+    description: It is the width and height of raw images, as in 326x331.
+    type: [string, "null"]
+    pattern: '^ *[0-9]+ *[xX×] *[0-9]+ *$'
+  print:
+    description: It says which of a file's prints to take, counted from 1, or all.
+    type: [string, "null"]
+    pattern: '^(all|[1-9][0-9]*)$'
+  view:
+    description: It says which of a template's views to take, counted from 1.
+    type: [integer, "null"]
+    minimum: 1
+  extractor:
+    description: It is what finds the minutiae.
+    enum: [phase, leader, null]
   polarity:
     description: It is the ridges' tone.
     enum: [auto, dark, light, null]
@@ -147,6 +162,14 @@ properties:
     description: It counts the prints of each control in the smoothing study.
     type: integer
     minimum: 2
+  null_prints:
+    description: It counts the all-random prints that stand beside the cohort's statistics.
+    type: integer
+    minimum: 2
+  recovery_prints:
+    description: It counts the prints for each known share, density and flow in the recovery study.
+    type: integer
+    minimum: 1
   study_pairs:
     description: It counts the pairs of each kind in the twin study.
     type: integer

@@ -1,5 +1,6 @@
 """The sentence that says what a figure or table rests on."""
 
+from collections import Counter
 from collections.abc import Iterable
 from typing import Protocol
 
@@ -20,7 +21,6 @@ def describe(prints: Iterable[Described], cohort: str | None = None) -> str:
     members = list(prints)
     count = len(members)
     synthetic = sum(bool(member.synthetic) for member in members)
-    marked = sum(bool(member.marked) for member in members)
     kinds = [
         f"{n} {kind}" for kind, n in (("real", count - synthetic), ("synthetic", synthetic)) if n
     ]
@@ -29,8 +29,16 @@ def describe(prints: Iterable[Described], cohort: str | None = None) -> str:
         which += f" ({', '.join(member.name for member in members)})"
     if cohort is not None:
         which += f", cohort {cohort}"
-    if marked in (0, count):
-        source = "marked (supplied by the user)" if marked else "extracted automatically"
-    else:
-        source = f"marked in {marked} and extracted automatically in {count - marked}"
-    return f"{which}; minutiae {source}."
+    sources = Counter(map(minutiae_source, members))
+    if len(sources) > 1:
+        return f"{which}; minutiae {' and '.join(f'{s} in {n}' for s, n in sources.items())}."
+    return f"{which}; minutiae {next(iter(sources), 'none')}."
+
+
+def minutiae_source(member: Described) -> str:
+    """How a print's minutiae came about. Records of the first release state only `marked`."""
+    if getattr(member, "corrected", False):
+        return "extracted and corrected by the user"
+    if member.marked:
+        return "marked (supplied by the user)"
+    return f"extracted automatically ({getattr(member, 'extractor', 'phase')} extractor)"

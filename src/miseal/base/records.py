@@ -22,6 +22,7 @@ Mask = NDArray[np.bool_]
 
 REFERENCE_DPI = 500.0
 """Lengths in settings are pixels at this resolution."""
+DEFAULT_EXTRACTOR = "phase"
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,12 @@ class AnalysedPrint:
     notes: tuple[str, ...] = ()
     """What the readers of its files had to settle."""
     warnings: tuple[str, ...] = ()
+    extractor: str = DEFAULT_EXTRACTOR
+    """What made the minutiae, unless they were supplied."""
+    corrected: bool = False
+    """Whether supplied minutiae began as extracted ones."""
+    ridges: Mask | None = None
+    """The enhanced image, true on a ridge."""
 
     @property
     def template(self) -> Array:

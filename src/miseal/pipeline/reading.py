@@ -6,6 +6,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, TypeGuard
 
+import pandas as pd
+
 from miseal.base.defaults import given
 from miseal.base.errors import InputError
 from miseal.base.records import AnalysedPrint, Scan
@@ -98,7 +100,14 @@ def analyse_files(
         marked=marked is not None,
         notes=notes,
         warnings=found.warnings,
+        corrected=marked is not None and _began_as_ours(marked),
+        ridges=found.ridges,
     )
+
+
+def _began_as_ours(marks: pd.DataFrame) -> bool:
+    """The viewer saves each mark's `source`."""
+    return "source" in marks and bool(marks["source"].isin(("extracted", "corrected")).any())
 
 
 def read_template(minutiae: Source, scan: Scan | None, options: TemplateOptions) -> MinutiaeFile:

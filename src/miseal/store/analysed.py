@@ -12,6 +12,9 @@ from miseal.store.documents import read_document, write_document
 from miseal.store.fields import read_fields, write_fields
 
 RECORD, FIELDS, MINUTIAE, PIXELS = "print.json", "fields.npz", "minutiae.csv", "pixels.npy"
+RIDGES = "ridges.npy"
+LATER_ENTRIES = ("extractor", "corrected")
+"""The first release wrote neither these nor the ridges."""
 
 
 def write_print(folder: Path, analysed: AnalysedPrint) -> None:
@@ -20,7 +23,10 @@ def write_print(folder: Path, analysed: AnalysedPrint) -> None:
     write_table(folder / MINUTIAE, analysed.minutiae)
     with atomic_path(folder / PIXELS) as temporary:
         np.save(temporary, np.round(255 * analysed.pixels).astype(np.uint8))
-    described = ("name", "marked", "synthetic", "notes", "warnings")
+    if analysed.ridges is not None:
+        with atomic_path(folder / RIDGES) as temporary:
+            np.save(temporary, np.packbits(analysed.ridges))
+    described = ("name", "marked", "synthetic", "notes", "warnings", *LATER_ENTRIES)
     record = {entry: getattr(analysed, entry) for entry in described}
     write_document(folder / RECORD, {**record, "usable": True, "reason": ""})
 
@@ -35,13 +41,20 @@ def read_print(folder: Path) -> AnalysedPrint:
     record = read_document(folder / RECORD)
     if not record["usable"]:
         raise UnusablePrintError({record["name"]: record["reason"]})
+    pixels, ridges = np.load(folder / PIXELS), None
+    if (folder / RIDGES).exists():
+        ridges = (
+            np.unpackbits(np.load(folder / RIDGES), count=pixels.size).reshape(pixels.shape) > 0
+        )
     return AnalysedPrint(
         name=record["name"],
-        pixels=np.load(folder / PIXELS) / np.float32(255),
+        pixels=pixels / np.float32(255),
         fields=read_fields(folder / FIELDS),
         minutiae=read_own_table(folder / MINUTIAE),
         marked=record["marked"],
         synthetic=record["synthetic"],
         notes=tuple(record["notes"]),
         warnings=tuple(record["warnings"]),
+        ridges=ridges,
+        **{entry: record[entry] for entry in LATER_ENTRIES if entry in record},
     )

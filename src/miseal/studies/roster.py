@@ -7,8 +7,10 @@ import pandas as pd
 
 from miseal.base.errors import InputError, UnusablePrintError
 from miseal.base.provenance import describe
+from miseal.base.records import DEFAULT_EXTRACTOR
 
 COLUMNS = ["key", "name", "finger", "usable", "reason", "synthetic", "marked", "warnings"]
+COLUMNS += ["extractor", "corrected"]
 
 
 def roster(
@@ -19,7 +21,8 @@ def roster(
 ) -> pd.DataFrame:
     """One row a print, from the records of their analyses by key; `finger` may be missing."""
     rows = [
-        {**record, "key": key, "finger": finger, "warnings": " ".join(record.get("warnings", ()))}
+        {"extractor": DEFAULT_EXTRACTOR, "corrected": False, **record}
+        | {"key": key, "finger": finger, "warnings": " ".join(record.get("warnings", ()))}
         for (key, record), finger in zip(records.items(), fingers, strict=True)
     ]
     prints = pd.DataFrame(rows).reindex(columns=COLUMNS)

@@ -46,8 +46,8 @@ def negative_control(
     positive = rng.random(count) < 0.5
     across = (places() * np.exp(2j * np.pi * rng.random())).real
     phase = 2 * np.pi * across / MEAN_PERIOD
-    phase += _spiral_phase(spirals[positive]) - _spiral_phase(spirals[~positive])
-    return _scanned(phase, np.zeros(shape), outline, "negative control", rng)
+    phase += spiral_phase(spirals[positive]) - spiral_phase(spirals[~positive])
+    return scanned(phase, np.zeros(shape), outline, "negative control", rng)
 
 
 def positive_control(
@@ -82,10 +82,10 @@ def positive_control(
 
     r = abs(places(shape) - source)
     intensity = frequency(r) / r + swell * k * np.cos(k * r + shift) / MEAN_PERIOD
-    return _scanned(_spiral_phase(spirals), intensity, outline, "positive control", rng)
+    return scanned(spiral_phase(spirals), intensity, outline, "positive control", rng)
 
 
-def _spiral_phase(spirals: Array) -> Array:
+def spiral_phase(spirals: Array) -> Array:
     """The sum over the spirals of the angle at which each sees a place, modulo a turn."""
     z = places().astype(np.complex64)
     product = np.ones_like(z)
@@ -96,7 +96,7 @@ def _spiral_phase(spirals: Array) -> Array:
     return np.angle(product)
 
 
-def _scanned(
+def scanned(
     phase: Array, intensity: Array, outline: Outline, kind: str, rng: np.random.Generator
 ) -> SyntheticPrint:
     wave = even_out(np.cos(phase))

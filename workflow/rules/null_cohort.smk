@@ -1,0 +1,1 @@
+# All-random prints, beside the cohort's statistics.
