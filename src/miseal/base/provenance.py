@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Protocol
 
+MARKED, EXTRACTED = "marked", "extracted automatically"
+
 
 class Described(Protocol):
     """An analysed print, or a row of the table of prints."""
@@ -31,8 +33,10 @@ def describe(prints: Iterable[Described], cohort: str | None = None) -> str:
         which += f", cohort {cohort}"
     sources = Counter(map(minutiae_source, members))
     if len(sources) > 1:
-        return f"{which}; minutiae {' and '.join(f'{s} in {n}' for s, n in sources.items())}."
-    return f"{which}; minutiae {next(iter(sources), 'none')}."
+        source = " and ".join(f"{name} in {n}" for name, n in sorted(sources.items(), reverse=True))
+    else:
+        source = next(iter(sources), EXTRACTED).replace(MARKED, f"{MARKED} (supplied by the user)")
+    return f"{which}; minutiae {source}."
 
 
 def minutiae_source(member: Described) -> str:
@@ -40,5 +44,5 @@ def minutiae_source(member: Described) -> str:
     if getattr(member, "corrected", False):
         return "extracted and corrected by the user"
     if member.marked:
-        return "marked (supplied by the user)"
-    return f"extracted automatically ({getattr(member, 'extractor', 'phase')} extractor)"
+        return MARKED
+    return EXTRACTED + (" by LEADER" if getattr(member, "extractor", "") == "leader" else "")
