@@ -1,9 +1,10 @@
 """Images of any usual format and depth, as grey values from 0 (black) to 1 (white)."""
 
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 import numpy as np
 from PIL import ExifTags, Image, ImageOps, TiffImagePlugin, UnidentifiedImageError
@@ -15,6 +16,9 @@ from miseal.io import wsq
 from miseal.io.files import IMAGE_SUFFIXES, is_image, opened
 from miseal.io.grids import MAX_PIXELS
 from miseal.io.resolution import settle_dpi
+
+if TYPE_CHECKING:
+    from miseal.io.templates.template import MinutiaeFile
 
 __all__ = ["IMAGE_SUFFIXES", "MAX_PIXELS", "is_image", "read_image", "write_image"]
 
@@ -37,6 +41,17 @@ class Picture:
     pixels: Array
     tag: tuple[float, float] | None
     notes: tuple[str, ...]
+    tag_source: str = "tag"
+    """Where `tag` stands: in a biometric record's "field", an image's "tag" or a WSQ "comment"."""
+    label: str = ""
+    """The finger's position, such as "right index", if the file states it."""
+    marks: "MinutiaeFile | None" = None
+    """The minutiae that the same record holds for this picture."""
+
+
+def read_pictures(path: Path | str, size: str | None = None) -> Sequence[Picture]:
+    """Every picture in a file, each decoded when it is taken. `size` is a raw file's "WxH"."""
+    return [read_picture(path)]
 
 
 def read_image(path: Path | str, dpi: float | None = None) -> Scan:

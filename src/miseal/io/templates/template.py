@@ -30,6 +30,8 @@ class TemplateOptions:
     angle_sense: str = "auto"
     shift_matters: bool = True
     """False for matching, where positions may be off by a common shift and need no height."""
+    view: int | None = None
+    """Which of a record's views to read, from 1; by default the first."""
 
     def __post_init__(self) -> None:
         for name, value, allowed in (
