@@ -1,5 +1,4 @@
 # FVC2002 DB2 print 7_6, binarised, with the region and the minutiae that the paper's authors marked.
-# The checksums are of copies from their repository at commit f849998. No address has been tried.
 format_version: 1
 files:
   image.png:

@@ -1,9 +1,10 @@
-# FVC2002 DB1 set B (Maio, Maltoni, Cappelli, Wayman, Jain): 10 fingers, 8 impressions each, 500 dpi.
-# The checksums are of the copies in the OpenAFIS repository. Neither address has been tried.
+# FVC2002 DB1 set B (Maio, Maltoni, Cappelli, Wayman, Jain): 10 fingers, 8 impressions each, from
+# an optical sensor. The checksums are of the copies in the OpenAFIS repository.
 format_version: 1
 from:
-  - https://raw.githubusercontent.com/neilharan/openafis/HEAD/data/valid/fvc2002/DB1_B/
+  - https://raw.githubusercontent.com/neilharan/openafis/3ae1c757c6dafea977a33ef51380e37f1715e626/data/valid/fvc2002/DB1_B/
   - http://bias.csr.unibo.it/fvc2002/Downloads/DB1_B.zip
+every_print: {dpi: 500}
 files:
   101_1.tif: {sha256: "746707dbf23a59eff97d80b66ca8ee2a010bc179e69ebe41336e3740307bbf04"}
   101_2.tif: {sha256: "7419a15bddf0d67cfa04364b69a7f8f21396c4ac5a75ee0603ad337fe882a06e"}

@@ -1,19 +1,19 @@
 import hashlib
+import re
 import socket
 import threading
 import zipfile
 from http.server import HTTPServer, SimpleHTTPRequestHandler
-from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 import yaml
+from PIL import Image
 
 from miseal.base.errors import InputError
-from miseal.workflow.cohorts.fetch import fetch_cohort
+from miseal.workflow.cohorts.fetch import MANIFESTS, cohort_prints, fetch_cohort
 from miseal.workflow.cohorts.loading import load_cohort
 
-MANIFESTS = Path(__file__).parents[3] / "workflow" / "cohorts"
 FILES = {"1_1.png": b"first", "1 é.png": b"second"}
 
 
@@ -111,7 +111,42 @@ def test_a_bad_manifest_is_refused(tmp_path, offline, manifest, change):
         fetch_cohort(manifest(offline, **change), tmp_path / "out")
 
 
-@pytest.mark.parametrize(("name", "count"), [("authors-example", 1), ("fvc2002-db1b", 80)])
+def test_cells_beside_the_checksums_make_a_sheet(tmp_path, server, manifest):
+    path = manifest(server.url, every_print={"dpi": 512})
+    path.write_text(path.read_text().replace("  1_1.png:\n", "  1_1.png:\n    name: left_2\n"))
+    prints = load_cohort(fetch_cohort(path, tmp_path / "out"), tmp_path)
+    assert [(p.name, p.finger, p.dpi) for p in prints] == [
+        ("left_2", "left", 512),
+        ("1 é", None, 512),
+    ]
+
+
+def test_an_unknown_cohort_lists_the_named_ones(tmp_path):
+    with pytest.raises(InputError, match=r"minex: there is no such folder.*nist-minex"):
+        cohort_prints("minex", results=tmp_path)
+
+
+def test_every_address_on_github_is_pinned_to_a_commit():
+    text = "".join(manifest.read_text() for manifest in MANIFESTS.glob("*.yaml"))
+    revisions = re.findall(r"githubusercontent\.com/[^/]+/[^/]+/([^/]+)/", text)
+    assert len(revisions) == 7
+    assert all(re.fullmatch("[0-9a-f]{40}", revision) for revision in revisions)
+
+
+@pytest.mark.parametrize(
+    ("name", "count"),
+    [("authors-example", 1), ("fvc2002-db1b", 80), ("fvc2002-db3b", 80), ("fvc2004-db3b", 80)],
+)
 def test_the_shipped_checksums_fit_the_real_files(tmp_path, real_data, name, count):
-    source = fetch_cohort(MANIFESTS / f"{name}.yaml", tmp_path, mirror=str(real_data / name))
-    assert len(load_cohort(source, tmp_path)) == count
+    assert len(cohort_prints(name, mirror=real_data, results=tmp_path)) == count
+
+
+def test_nists_raw_files_keep_finger_and_impression(tmp_path, saved, real_data):
+    files = yaml.safe_load((MANIFESTS / "nist-minex.yaml").read_text())["files"]
+    for file, entry in files.items():
+        with Image.open(real_data / "nist-minex" / f"{entry['name']}.png") as image:
+            assert entry["size"] == f"{image.width}x{image.height}"
+            saved(f"mirror/{file}", image.tobytes())
+    prints = cohort_prints("nist-minex", tmp_path / "mirror", tmp_path)
+    assert [p.name for p in prints] == [p.name for p in cohort_prints(real_data / "nist-minex")]
+    assert len({p.finger for p in prints}) == 66

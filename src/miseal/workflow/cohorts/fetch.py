@@ -11,15 +11,18 @@ import zlib
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
+from typing import Any
 
 from miseal.base.atomic import atomic_path
 from miseal.base.errors import InputError
 from miseal.io.files import read_text
+from miseal.workflow.cohorts.loading import Print, load_cohort
 
 FORMAT_VERSION = 1
 TIMEOUT_SECONDS = 30
 MAX_FILE_BYTES = 100_000_000
 SHEET_NAME = "samples.tsv"
+MANIFESTS = Path(__file__).parents[4] / "workflow" / "cohorts"
 
 
 @dataclass(frozen=True)
@@ -30,10 +33,28 @@ class _File:
     """Tried in order; one that ends in .zip is an archive that holds the file."""
 
 
+def cohort_prints(
+    cohort: str | Path, mirror: str | Path | None = None, results: Path = Path("results")
+) -> list[Print]:
+    """The prints of a named cohort, or of a folder, sheet or archive, outside the workflow.
+
+    Files are fetched to where the workflow puts them by default, so either finds the other's.
+    """
+    source, manifest = Path(cohort), MANIFESTS / f"{cohort}.yaml"
+    out = results / source.stem
+    if not source.exists() and manifest.is_file():
+        source = fetch_cohort(manifest, out / "fetched", str(mirror) if mirror else None)
+    elif not source.expanduser().exists():
+        names = ", ".join(sorted(file.stem for file in MANIFESTS.glob("*.yaml")))
+        raise InputError(f"{cohort}: there is no such folder. Give one, or one of {names}.")
+    return load_cohort(source, out / "unpacked")
+
+
 def fetch_cohort(manifest: Path, folder: Path, mirror: str | None = None) -> Path:
     """Fetch what `folder` lacks, and return the folder or sheet to give to `load_cohort`.
 
     `mirror` is an address or a local folder that holds the files under the manifest's names.
+    A local folder may instead hold a subfolder for each cohort.
     """
     folder = Path(folder)
     files, sheet = _read_manifest(manifest, mirror)
@@ -54,9 +75,11 @@ def _read_manifest(manifest: Path, mirror: str | None) -> tuple[list[_File], byt
     import yaml
 
     if mirror and not urllib.parse.urlsplit(mirror).netloc and not mirror.startswith("file:"):
-        mirror = Path(mirror).expanduser().resolve().as_uri()
+        local = Path(mirror).expanduser().resolve()
+        own = local / Path(manifest).stem
+        mirror = (own if own.is_dir() else local).as_uri()
     try:
-        content = yaml.safe_load(read_text(manifest)[0])
+        content = yaml.load(read_text(manifest)[0], getattr(yaml, "CSafeLoader", yaml.SafeLoader))
         if content["format_version"] != FORMAT_VERSION:
             raise ValueError
         files = []
@@ -69,7 +92,7 @@ def _read_manifest(manifest: Path, mirror: str | None) -> tuple[list[_File], byt
                 for place in places
             ]
             files.append(_File(name, entry["sha256"], addresses))
-        rows = content.get("sheet")
+        rows = content.get("sheet") or _row_for_each_file(content)
         lines = [rows[0], *(row.values() for row in rows)] if rows else []
     except InputError:
         raise
@@ -79,6 +102,19 @@ def _read_manifest(manifest: Path, mirror: str | None) -> tuple[list[_File], byt
             "Follow the ones in workflow/cohorts."
         ) from None
     return files, "".join("\t".join(map(str, line)) + "\n" for line in lines).encode() or None
+
+
+def _row_for_each_file(content: dict[str, Any]) -> list[dict[str, Any]]:
+    """With `every_print`, its cells and those beside each checksum make the sheet."""
+    if "every_print" not in content:
+        return []
+    rows = [
+        {"image": name, **content["every_print"]}
+        | {column: cell for column, cell in entry.items() if column not in ("sha256", "from")}
+        for name, entry in content["files"].items()
+    ]
+    columns = dict.fromkeys(column for row in rows for column in row)
+    return [{column: row.get(column, "") for column in columns} for row in rows]
 
 
 def _fetch(
