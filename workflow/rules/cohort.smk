@@ -144,9 +144,10 @@ def print_files(wildcards):
 
 def intake_of(wildcards):
     """How a print is read and analysed. Its row of the sheet overrides the configuration."""
-    intensity = settings("kernel", "smoothing", "estimator")
+    analysis = settings("kernel", "smoothing", "estimator", "extractor")
     if wildcards.key in GENERATED:
-        return intensity
+        return analysis
     own = ("dpi", "roi_inside", "minutiae_origin", "angle_unit", "angle_sense")
+    own += ("size", "print", "view")
     row = given(**{name: getattr(PRINTS[wildcards.key], name) for name in own})
-    return {**intensity, **settings("polarity", "binarised", *own), **row}
+    return {**analysis, **settings("polarity", "binarised", *own), **row}

@@ -36,3 +36,15 @@ properties:
   angle_sense:
     description: the way the minutiae file's angles turn on screen
     enum: [auto, counter-clockwise, clockwise]
+  size:
+    description: a raw image's width and height, as in 326x331
+    type: string
+    pattern: '^[0-9]+ *[xX×] *[0-9]+$'
+  print:
+    description: the number of one of the file's prints, counted from 1, or all
+    type: string
+    pattern: '^([Aa][Ll][Ll]|[1-9][0-9]*([.,]0+)?)$'
+  view:
+    description: the number of one of the template's views, counted from 1
+    type: integer
+    minimum: 1

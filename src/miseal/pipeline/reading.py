@@ -1,6 +1,7 @@
 """From a print's files to its analysis: the one path that every command and rule takes."""
 
 import difflib
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields
 from os import PathLike
 from pathlib import Path
@@ -10,10 +11,11 @@ import pandas as pd
 
 from miseal.base.defaults import given
 from miseal.base.errors import InputError
-from miseal.base.records import AnalysedPrint, Scan
-from miseal.io.images import image_from_array, read_image
+from miseal.base.records import DEFAULT_EXTRACTOR, AnalysedPrint, Scan
+from miseal.io.images import image_from_array, read_pictures
 from miseal.io.masks import mask_from_array, read_mask
 from miseal.io.minutiae import MinutiaeFile, TemplateOptions, minutiae_from_table, read_minutiae
+from miseal.io.resolution import settle_dpi
 from miseal.prints.analysis import analyse
 from miseal.prints.settings import IntensitySettings, PrintSettings
 
@@ -36,6 +38,10 @@ class Intake:
     kernel: str | None = None
     smoothing: float | None = None
     estimator: str | None = None
+    size: str | None = None
+    print: str | int | None = None
+    view: int | None = None
+    extractor: str | None = None
 
     @classmethod
     def of(cls, **settings: Any) -> "Intake":
@@ -53,13 +59,14 @@ class Intake:
                 angle_unit=self.angle_unit,
                 angle_sense=self.angle_sense,
                 height=self.image_height,
+                view=self.view,
             )
         )
 
     def print_settings(self) -> PrintSettings:
         intensity = given(kernel=self.kernel, smoothing=self.smoothing, estimator=self.estimator)
         return PrintSettings(
-            **given(polarity=self.polarity, binarised=self.binarised),
+            **given(polarity=self.polarity, binarised=self.binarised, extractor=self.extractor),
             intensity=IntensitySettings(**intensity),
         )
 
@@ -68,13 +75,27 @@ def is_path(source: Source) -> TypeGuard[str | PathLike[str]]:
     return isinstance(source, str | PathLike)
 
 
+def analyse_prints(
+    name: str,
+    image: Source,
+    roi: Source | None,
+    minutiae: Source | None,
+    intake: Intake,
+    on_unusable: Callable[[str, InputError], None] | None = None,
+) -> Iterator[AnalysedPrint]:
+    """Every print that `intake.print` chooses."""
+    yield analyse_files(name, image, roi, minutiae, intake)
+
+
 def analyse_files(
     name: str, image: Source, roi: Source | None, minutiae: Source | None, intake: Intake
 ) -> AnalysedPrint:
     """Read and analyse a print. A supplied region or supplied minutiae win over the extractor's."""
     settings, options = intake.print_settings(), intake.template_options()
     if is_path(image):
-        scan = read_image(Path(image), intake.dpi)
+        picture = read_pictures(Path(image), intake.size)[0]
+        dpi, source = settle_dpi(Path(image), intake.dpi, picture.tag)
+        scan = Scan(picture.pixels, dpi, (source, *picture.notes))
     else:
         scan = image_from_array(image, intake.dpi)
     notes, region, marked = scan.notes, None, None
@@ -100,6 +121,7 @@ def analyse_files(
         marked=marked is not None,
         notes=notes,
         warnings=found.warnings,
+        extractor=intake.extractor or DEFAULT_EXTRACTOR,
         corrected=marked is not None and _began_as_ours(marked),
         ridges=found.ridges,
     )

@@ -1,12 +1,14 @@
 """The working image: the part of the page that holds the print, at the scale the stages expect."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from PIL import Image
 
 from miseal.base.records import Array, Mask
-from miseal.prints.rasters import Box
+from miseal.prints.rasters import Box, local_mean
+
+BLANKING_SIGMA = 12.0
 
 
 def resize(values: Array, shape: tuple[int, int]) -> Array:
@@ -25,6 +27,8 @@ class Frame:
     box: Box
     zoom: float
     """Working pixels to one input pixel."""
+    foreign: Mask | None = field(default=None, compare=False)
+    """A coarse mask over the box of what is not this print: its neighbours, a ruler, stripes."""
 
     @property
     def box_shape(self) -> tuple[int, int]:
@@ -35,6 +39,21 @@ class Frame:
     def shape(self) -> tuple[int, int]:
         height, width = self.box_shape
         return max(round(height * self.zoom), 1), max(round(width * self.zoom), 1)
+
+    @property
+    def own(self) -> Mask:
+        """The working pixels that may belong to the print."""
+        if self.foreign is None:
+            return np.ones(self.shape, bool)
+        return resize(self.foreign, self.shape) < 0.5
+
+    def working_image(self, pixels: Array) -> Array:
+        """The print at the working scale, with what is foreign to it painted over."""
+        image, own = self.to_working(pixels), self.own
+        if own.all():
+            return image
+        nearby = local_mean(image - image[own].mean(), own, BLANKING_SIGMA)
+        return np.where(own, image, nearby + image[own].mean())
 
     def to_working(self, values: Array) -> Array:
         return resize(values[self.box], self.shape)

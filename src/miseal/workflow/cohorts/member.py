@@ -16,7 +16,7 @@ _FINGER_IMPRESSION = re.compile(r"(.+)_[0-9]{1,2}")
 
 @dataclass(frozen=True)
 class Print:
-    """A print's files. The last four fields override the settings of the same name."""
+    """A print's files. The fields from `dpi` on override the settings of the same name."""
 
     name: str
     """The user's text, for tables and figures."""
@@ -31,6 +31,9 @@ class Print:
     minutiae_origin: str | None = None
     angle_unit: str | None = None
     angle_sense: str | None = None
+    size: str | None = None
+    print: str | None = None
+    view: int | None = None
 
 
 def clean_name(text: str) -> str:

@@ -1,6 +1,7 @@
 """Sample sheets: one row a print, validated by the workflow's schema."""
 
 import os
+import re
 import unicodedata
 from pathlib import Path
 from typing import Any
@@ -49,6 +50,11 @@ def read_sheet(path: Path, schema_path: Path, confined_to: Path | None = None) -
             )
         line_of[name] = line
         record["finger"] = clean_name(record["finger"]) if "finger" in record else finger_of(name)
+        # A spreadsheet or pandas may write 2 as 2.0.
+        if "view" in record:
+            record["view"] = int(record["view"])
+        if "print" in record:
+            record["print"] = re.split("[.,]", record["print"].lower())[0]
         prints.append(Print(name, key_of(name), **record))
     return prints
 
@@ -61,7 +67,7 @@ def _record(header: list[str], cells: list[str], properties: dict[str, Any]) -> 
         absent = not cell or (cell.casefold() in MISSING and column not in ("name", "image"))
         if absent or column not in properties:
             continue
-        if properties[column].get("type") == "number":
+        if properties[column].get("type") in ("number", "integer"):
             number = to_number(cell.lower().removesuffix("dpi").strip())
             record[column] = cell if number is None else number
         else:
