@@ -13,6 +13,7 @@ from miseal.workflow.config import checked_config, frozen_config
 from miseal.workflow.links import plain_folder, plain_path
 from miseal.workflow.recovery import take_over
 from miseal.workflow.source_digest import source_digest
+from miseal.workflow.workers import Workers, can_be_shared
 
 # A large plan is millions of lasting objects, which the collector would go over again and again.
 gc.set_threshold(1_000_000)
@@ -47,6 +48,8 @@ with plain_errors():
             logger.info("The last run was killed. Its lock is removed, and this run carries on.")
         if not IMPORTED:
             snakemake_internals.configure_jobs_by(workflow, frozen_config(config))
+            if can_be_shared():
+                snakemake_internals.run_scripts_in(Workers())
 
 GENERATED_IMAGE = f"{OUT}/synthetic/{{key}}.png"
 ANALYSED = f"{OUT}/analysis/{{key}}"

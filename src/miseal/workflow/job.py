@@ -40,6 +40,8 @@ def logged(snakemake: Any) -> Iterator[Callable[[str], None]]:
         expected = isinstance(error, MisealError | OSError)
         tell(f"Error: {error}" if expected else traceback.format_exc())
         sys.exit(1)
+    finally:
+        os.close(terminal)
 
 
 def print_folders(files: Iterable[str]) -> dict[str, Path]:

@@ -4,12 +4,19 @@ tests/workflow/test_snakemake_internals.py fails when one changes, and pyproject
 version. `workflow` is the object of that name in a Snakefile.
 """
 
-from collections.abc import Sequence
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 LOCKS = Path(".snakemake", "locks")
 """Each `*.lock` in it lists the files of a run, one a line."""
+THREAD_VARIABLES = (
+    *(f"{library}_NUM_THREADS" for library in ("OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR")),
+    "VECLIB_MAXIMUM_THREADS",
+)
+TEMPORARY_VARIABLES = ("TMPDIR", "TMP", "TEMPDIR", "TEMP")
 
 
 def is_imported(workflow: Any) -> bool:
@@ -44,3 +51,44 @@ def configure_jobs_by(workflow: Any, file: Path) -> None:
 def targets(workflow: Any) -> set[str]:
     """The rules and files that the command line asks for. Only an input function can know."""
     return {str(target) for target in workflow.dag_settings.targets}
+
+
+def run_scripts_in(workers: Any) -> None:
+    """Have `workers.Workers` run Python scripts, unless a job has its own software or folder.
+
+    A shell prefix could do it too, but the benchmark would then measure a go-between.
+    """
+    from snakemake.script import PythonScript
+
+    in_a_new_process = PythonScript.execute_script
+
+    def execute_script(job: Any, fname: str, edit: bool = False) -> None:
+        if job.conda_env or job.container_img or job.env_modules or job.shadow_dir:
+            in_a_new_process(job, fname, edit)
+            return
+        environment = os.environ | dict.fromkeys(THREAD_VARIABLES, str(job.threads))
+        if temporary := job.resources.get("tmpdir"):
+            environment |= dict.fromkeys(TEMPORARY_VARIABLES, temporary)
+        with workers.one(environment) as worker, _benchmarked(worker.process, job.bench_record):
+            worker.run(fname)
+
+    PythonScript.execute_script = execute_script  # type: ignore[method-assign, assignment]
+
+
+@contextmanager
+def _benchmarked(process: Any, record: Any) -> Iterator[None]:
+    """Fill in a job's benchmark, less the time and traffic of the process's earlier jobs."""
+    import psutil
+    from snakemake.benchmark import benchmarked
+
+    if record is None:
+        yield
+        return
+    seconds = sum(process.cpu_times()[:4])
+    with benchmarked(process.pid, record):
+        read, written = record.io_in, record.io_out
+        yield
+    with suppress(psutil.Error):
+        record.cpu_time = sum(process.cpu_times()[:4]) - seconds
+    if read is not None and record.io_in is not None:
+        record.io_in, record.io_out = record.io_in - read, record.io_out - written
