@@ -29,8 +29,10 @@ dependencies:
       - connection-pool==0.0.3
       - contourpy==1.3.3
       - cycler==0.12.1
+      - defusedxml==0.7.1
       - docutils==0.22.4
       - dpath==2.2.0
+      - et-xmlfile==2.0.0
       - execnet==2.1.2
       - fastjsonschema==2.22.3
       - fonttools==4.69.1
@@ -43,6 +45,7 @@ dependencies:
       - humanfriendly==10.1
       - hypothesis==6.177.1
       - idna==3.22
+      - imagecodecs==2026.3.6
       - imageio==2.38.2
       - immutables==0.21
       - iniconfig==2.3.1
@@ -66,6 +69,7 @@ dependencies:
       - networkx==3.6.1
       - numba==0.68.1
       - numpy==2.4.6
+      - openpyxl==3.1.5
       - packaging==25.0
       - pandas==3.1.2
       - pathspec==1.1.1

@@ -1,0 +1,1 @@
+"""Pages that show a print, and let its minutiae be corrected, in a browser."""

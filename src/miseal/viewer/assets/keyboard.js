@@ -1,0 +1,37 @@
+// The keys, each of which names an action of main.js. dialogs.html lists them for the user.
+
+const KEYS = {
+  a: ["add"],
+  r: ["reverse"],
+  t: ["retype"],
+  q: ["turn", 1],
+  e: ["turn", -1],
+  n: ["step", 1],
+  p: ["step", -1],
+  h: ["hide"],
+  delete: ["remove"],
+  backspace: ["remove"],
+  escape: ["release"],
+  arrowleft: ["nudge", -1, 0],
+  arrowright: ["nudge", 1, 0],
+  arrowup: ["nudge", 0, -1],
+  arrowdown: ["nudge", 0, 1],
+  "+": ["zoomIn"],
+  "=": ["zoomIn"],
+  "-": ["zoomOut"],
+  0: ["fit"],
+  "?": ["help"],
+};
+
+function connectKeyboard(perform) {
+  addEventListener("keydown", (event) => {
+    const key = event.key.toLowerCase();
+    const isForAnInput = event.target instanceof HTMLInputElement && key.startsWith("arrow");
+    if (event.altKey || isForAnInput || document.querySelector("dialog[open]")) return;
+    const withControl = { z: [event.shiftKey ? "redo" : "undo"], y: ["redo"], s: ["save"] };
+    const [action, ...values] = (event.ctrlKey || event.metaKey ? withControl : KEYS)[key] ?? [];
+    if (!action) return;
+    event.preventDefault();
+    perform(action, ...values, { fine: event.shiftKey, repeated: event.repeat });
+  });
+}

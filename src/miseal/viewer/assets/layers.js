@@ -1,0 +1,17 @@
+// Each layer's switch and opacity.
+
+function connectLayers() {
+  for (const row of document.querySelectorAll(".layer")) {
+    const [shown, opacity] = row.querySelectorAll("input");
+    const { style } = byId(`layer-${shown.dataset.layer}`);
+    const apply = () => {
+      row.classList.toggle("shown", shown.checked);
+      style.display = shown.checked ? "" : "none";
+      style.opacity = opacity.value;
+    };
+    row.addEventListener("input", apply);
+    apply();
+  }
+}
+
+const layerSwitch = (key) => document.querySelector(`[type=checkbox][data-layer=${key}]`);

@@ -1,0 +1,115 @@
+// Mouse, pen and fingers on the picture.
+
+const DRAG_THRESHOLD = 3; // A click that slips by less moves nothing.
+const ZOOM_A_WHEEL_PIXEL = 0.002;
+const PIXELS_A_WHEEL_LINE = 30;
+
+class Pointer {
+  spot = null; // While it is over the picture.
+  #pressed = new Map();
+  #drag = null;
+
+  constructor(marks, viewport, symbols, addAt) {
+    Object.assign(this, { marks, viewport, symbols, addAt, picture: viewport.picture });
+    const on = (name, handler) =>
+      this.picture.addEventListener(name, (event) => handler.call(this, event, viewport.spotOfEvent(event)), {
+        passive: false,
+      });
+    on("pointerdown", this.#press);
+    on("pointermove", this.#move);
+    on("pointerup", this.#release);
+    on("pointercancel", this.#release);
+    on("pointerleave", this.#leave);
+    on("dblclick", this.#doubleClick);
+    on("wheel", this.#wheel);
+  }
+
+  get isAdding() {
+    return this.picture.classList.contains("adding");
+  }
+
+  set isAdding(value) {
+    this.picture.classList.toggle("adding", value);
+    document.querySelector("[data-action=adding]").setAttribute("aria-pressed", value);
+  }
+
+  #press(event, spot) {
+    if (event.button !== 0) return;
+    this.picture.setPointerCapture(event.pointerId);
+    this.#pressed.set(event.pointerId, spot);
+    this.#drag = this.#pressed.size === 1 ? { start: spot, moved: false, ...this.#grasp(spot) } : null;
+  }
+
+  // What dragging from this spot does, and what a click on it does.
+  #grasp(start) {
+    const { marks, viewport, symbols } = this;
+    const gesture = Symbol("drag");
+    if (symbols.isOnHandle(start)) {
+      const centre = viewport.spotOf(marks.selected);
+      const turn = ({ x, y }) => marks.change({ angle: Math.atan2(centre.y - y, x - centre.x) }, gesture);
+      return { follow: (spot) => marks.selected && turn(spot) };
+    }
+    const mark = symbols.markAt(start);
+    if (mark) {
+      marks.select(mark);
+      const from = viewport.placeOf(start);
+      const move = ({ x, y }) =>
+        marks.change(viewport.within({ x: mark.x + x - from.x, y: mark.y + y - from.y }), gesture);
+      return { follow: (spot) => marks.selected && move(viewport.placeOf(spot)), click: () => marks.point(mark) };
+    }
+    return {
+      follow: (spot, last) => viewport.panBy(spot.x - last.x, spot.y - last.y),
+      click: () => (this.isAdding ? this.addAt(start) : marks.select(undefined)),
+    };
+  }
+
+  #move(event, spot) {
+    this.spot = spot;
+    const { x, y } = this.viewport.placeOf(spot);
+    byId("place").textContent = `x ${x.toFixed(1)}, y ${y.toFixed(1)}`;
+    const last = this.#pressed.get(event.pointerId);
+    if (!last) return this.#hover(spot);
+    this.#pressed.set(event.pointerId, spot);
+    if (this.#pressed.size === 2) return this.#pinch(event.pointerId, last, spot);
+    const drag = this.#drag;
+    if (!drag || (!drag.moved && distance(spot, drag.start) < DRAG_THRESHOLD)) return;
+    this.marks.point(undefined);
+    drag.follow(spot, drag.moved ? last : drag.start);
+    drag.moved = true;
+  }
+
+  #hover(spot) {
+    const onHandle = this.symbols.isOnHandle(spot);
+    const mark = onHandle ? undefined : this.symbols.markAt(spot);
+    this.marks.point(mark);
+    this.picture.classList.toggle("on-mark", onHandle || Boolean(mark));
+  }
+
+  #pinch(id, last, spot) {
+    const [, other] = [...this.#pressed].find(([each]) => each !== id);
+    this.viewport.zoomBy(distance(spot, other) / (distance(last, other) || 1), other);
+  }
+
+  #release(event) {
+    if (!this.#pressed.delete(event.pointerId)) return;
+    if (event.type === "pointerup" && this.#drag?.moved === false) this.#drag.click?.();
+    this.#drag = null;
+  }
+
+  #leave(event) {
+    this.spot = null;
+    byId("place").textContent = "";
+    // A finger leaves as it is lifted, when the numbers of the tapped mark are still wanted.
+    if (event.pointerType !== "touch") this.marks.point(undefined);
+  }
+
+  #doubleClick(event, spot) {
+    if (!this.symbols.markAt(spot) && !this.symbols.isOnHandle(spot)) this.addAt(spot);
+  }
+
+  #wheel(event, spot) {
+    event.preventDefault();
+    const pixels = event.deltaY * (event.deltaMode ? PIXELS_A_WHEEL_LINE : 1);
+    this.viewport.zoomBy(Math.exp(-pixels * ZOOM_A_WHEEL_PIXEL), spot);
+  }
+}

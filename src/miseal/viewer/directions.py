@@ -1,0 +1,41 @@
+"""The direction that a new mark takes from the ridges."""
+
+import base64
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+from scipy.ndimage import distance_transform_edt, gaussian_filter
+
+from miseal.base.records import Array, Fields
+from miseal.prints.divergence import divergence_terms
+from miseal.viewer.crop import Crop
+
+SPACING, SMOOTHING = 2, 5
+"""In pixels at 500 dpi. The smoothing is about half a ridge spacing."""
+STEPS_A_TURN = 256
+
+
+def direction_grid(fields: Fields, crop: Crop) -> dict[str, Any]:
+    """The directions as a page holds them: a byte each, row by row."""
+    grid = crop.coarser(SPACING * fields.scale)
+    steps = np.rint(ridge_directions(fields, grid) * STEPS_A_TURN / (2 * np.pi)) % STEPS_A_TURN
+    return {**asdict(grid), "steps": base64.b64encode(steps.astype(np.uint8).tobytes()).decode()}
+
+
+def ridge_directions(fields: Fields, grid: Crop) -> Array:
+    """Along the ridges, towards the side that has more of them, as a minutia points.
+
+    Outside the region, the nearest direction within it.
+    """
+    orientation, frequency = (
+        grid.of(one).astype(float) for one in (fields.orientation, fields.frequency)
+    )
+    along = np.exp(1j * orientation)
+    gain = np.nan_to_num(sum(divergence_terms(orientation, frequency)) * along)
+    gain = gaussian_filter(gain, SMOOTHING * fields.scale / grid.step)
+    directions = orientation + np.pi * ((gain * along.conj()).real < 0)
+    nearest = distance_transform_edt(
+        np.isnan(directions), return_distances=False, return_indices=True
+    )
+    return np.nan_to_num(directions[tuple(nearest)])

@@ -1,0 +1,175 @@
+"""The layers of a print's page, from the bottom up, each with its legend."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from miseal.base.records import AnalysedPrint, Array, Fields
+from miseal.viewer import drawings, pictures
+from miseal.viewer.crop import MOST_PIXELS_SHOWN_WHOLE, Crop
+
+STROKE_SPACING, SYMBOL_RADIUS = 12, 11
+"""In pixels at 500 dpi."""
+MM_AN_INCH = 25.4
+LEGEND_COLOURS = 17
+FIELD_OPACITY = 0.6
+PERCENTILES_SHOWN = (0.5, 99.5)
+# From Okabe and Ito's palette, which colour-blind readers can tell apart.
+BLUE, ORANGE, GREEN, VERMILION, PURPLE = "#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7"
+
+
+@dataclass(frozen=True)
+class Line:
+    label: str
+    colour: str
+    path: str
+
+
+@dataclass(frozen=True)
+class Scale:
+    colours: list[str]
+    low: float
+    high: float
+    unit: str
+
+
+@dataclass(frozen=True)
+class Layer:
+    """A picture over `extent`, or lines."""
+
+    key: str
+    title: str
+    meaning: str
+    picture: str = ""
+    extent: dict[str, float] = field(default_factory=dict)
+    scale: Scale | None = None
+    lines: tuple[Line, ...] = ()
+    shown: bool = False
+    opacity: float = 1.0
+
+
+def layers_of(analysed: AnalysedPrint, flow: Array | None, crop: Crop) -> list[Layer]:
+    """`flow` has the rows (x, y, vx, vy) of the signed model's forced flow."""
+    return [
+        *_images(analysed, crop),
+        *_heat_maps(analysed.fields, crop),
+        *([] if flow is None or not len(flow) else [_flow(flow, analysed.fields)]),
+        *_line_drawings(analysed.fields, crop),
+    ]
+
+
+def _images(analysed: AnalysedPrint, crop: Crop) -> list[Layer]:
+    grey = pictures.grey_picture(crop.of(analysed.pixels))
+    images = [Layer("print", "Print", "The image as it was read.", grey, crop.extent, shown=True)]
+    if analysed.ridges is not None:
+        ridges = pictures.mask_picture(crop.of(analysed.ridges), crop.of(analysed.fields.roi))
+        meaning = "Ridges in black, as the filters traced them."
+        images.append(Layer("ridges", "Enhanced ridges", meaning, ridges, crop.extent, opacity=0.7))
+    return images
+
+
+def _heat_maps(fields: Fields, crop: Crop) -> list[Layer]:
+    # The fields are smooth, so those of a large image lose nothing on a coarser grid.
+    grid = crop.coarser(np.ceil(np.sqrt(crop.rows * crop.columns / MOST_PIXELS_SHOWN_WHOLE)))
+    pixels_a_mm = fields.dpi / MM_AN_INCH
+    quality = np.where(grid.of(fields.roi), grid.of(fields.quality), np.nan)
+    frequency = grid.of(fields.frequency) * pixels_a_mm
+    terms = np.stack([grid.of(fields.orientation_divergence), grid.of(fields.frequency_divergence)])
+    # A term's own sign follows an arbitrary choice of direction. So signed, the two add up to mu.
+    terms = terms * np.sign(terms.sum(axis=0)) * pixels_a_mm**2
+    mu = grid.of(fields.intensity) * pixels_a_mm**2
+    reach = _limits(np.abs(terms))[1]
+
+    def heat(
+        key: str, title: str, meaning: str, values: Array, scale: tuple[str, float, float, str]
+    ) -> Layer:
+        colour_map, low, high, unit = scale
+        picture = pictures.field_picture(values, low, high, colour_map)
+        legend = Scale(pictures.colours(colour_map, LEGEND_COLOURS), low, high, unit)
+        return Layer(key, title, meaning, picture, grid.extent, legend, opacity=FIELD_OPACITY)
+
+    term_scale = ("RdBu_r", -reach, reach, "minutiae / mm²")
+    against = "Negative where it works against the other term."
+    return [
+        heat("quality", "Quality", "How legible the ridges are.", quality, ("cividis", 0, 1, "")),
+        heat(
+            "frequency",
+            "Frequency",
+            "How closely the ridges lie.",
+            frequency,
+            ("viridis", *_limits(frequency), "ridges / mm"),
+        ),
+        heat(
+            "orientation_divergence",
+            "Divergence of orientation",
+            f"The part of mu that is due to ridges fanning out. {against}",
+            terms[0],
+            term_scale,
+        ),
+        heat(
+            "frequency_divergence",
+            "Divergence of frequency",
+            f"The part of mu that is due to ridges narrowing. {against}",
+            terms[1],
+            term_scale,
+        ),
+        heat(
+            "intensity",
+            "Intensity mu",
+            "The density of necessary minutiae in the paper's model: the sum of the two terms.",
+            mu,
+            ("YlOrBr", 0, _limits(mu)[1], "minutiae / mm²"),
+        ),
+    ]
+
+
+def _limits(values: Array) -> tuple[float, float]:
+    """A range that a few extreme pixels do not stretch, and that is never empty."""
+    known = values[np.isfinite(values)]
+    low, high = np.percentile(known, PERCENTILES_SHOWN) if known.size else (0, 0)
+    return float(low), float(high if high > low else low + 1)
+
+
+def _flow(flow: Array, fields: Fields) -> Layer:
+    centres, vectors = flow[:, 0] + 1j * flow[:, 1], flow[:, 2] + 1j * flow[:, 3]
+    gaps = np.diff(np.unique(flow[:, 0]))
+    spacing = gaps.min() if gaps.size else STROKE_SPACING * fields.scale
+    known = np.isfinite(vectors)
+    longest = _limits(np.abs(vectors))[1]
+    path = drawings.arrows(centres[known], vectors[known] * 1.2 * spacing / longest)
+    meaning = "Where the ridge flow forces minutiae, and which way they must point."
+    return Layer("flow", "Forced flow", meaning, lines=(Line("longer is more", VERMILION, path),))
+
+
+def _line_drawings(fields: Fields, crop: Crop) -> list[Layer]:
+    strokes = drawings.strokes(fields.orientation, crop.coarser(STROKE_SPACING * fields.scale))
+    places, index = fields.singularities[:, :2], fields.singularities[:, 2]
+    radius = SYMBOL_RADIUS * fields.scale
+    return [
+        Layer(
+            "orientation",
+            "Orientation",
+            "The way the ridges run.",
+            lines=(Line("along the ridges", GREEN, strokes),),
+        ),
+        Layer(
+            "outlines",
+            "Region and window",
+            "The region is the print. The models apply in the window, its legible part.",
+            lines=(
+                Line("region", ORANGE, drawings.outline(fields.roi, crop)),
+                Line("window", BLUE, drawings.outline(fields.window, crop)),
+            ),
+            shown=True,
+        ),
+        Layer(
+            "singularities",
+            "Cores and deltas",
+            "",
+            lines=(
+                Line("core ○", PURPLE, drawings.polygons(places[index > 0], 24, radius)),
+                Line("delta △", PURPLE, drawings.polygons(places[index < 0], 3, 1.3 * radius)),
+            ),
+            shown=True,
+        ),
+    ]

@@ -1,0 +1,78 @@
+"""A print's minutiae as its page lists, edits and saves them."""
+
+import json
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from miseal.base.records import AnalysedPrint
+from miseal.io.minutiae import COLUMNS
+from miseal.io.tables import table_text
+
+SOURCES = ("extracted", "corrected", "added", "marked")
+TYPES = ("ending", "bifurcation", "")
+PROBABILITIES = {
+    "p_chance": "The probability that another finger with this ridge flow has a minutia within "
+    "15 pixels (at 500 dpi) and 30 degrees. Low means characteristic. It is no likelihood ratio "
+    "for casework.",
+    "p_forced": "The probability that the ridge flow forces this minutia, by the signed model, "
+    "which reads directions.",
+    "p_necessary": "The probability that this minutia is necessary by the paper's model, which "
+    "reads positions only.",
+}
+
+
+def marks_of(analysed: AnalysedPrint, labels: pd.DataFrame) -> dict[str, Any]:
+    """`labels` has the outcome for each of the print's minutiae, in their order."""
+    table = _editable(analysed)
+    own = table.drop(columns=[*COLUMNS, "source"])
+    outcome = labels.reindex(columns=[*PROBABILITIES, "note"]).reset_index(drop=True)
+    known = [name for name in PROBABILITIES if outcome[name].notna().any()]
+    rows = pd.concat([table[[*COLUMNS, "source"]], outcome[[*known, "note"]]], axis=1)
+    # The page never writes a user's text itself: it copies cells that are guarded and quoted here.
+    header = table_text(own.iloc[:0])
+    marks = [
+        {
+            "id": number + 1,
+            **row,
+            "own": ["" if pd.isna(value) is True else str(value) for value in own.iloc[number]],
+            "ownCells": table_text(own.iloc[[number]]).removeprefix(header)[:-1],
+        }
+        for number, row in enumerate(
+            json.loads(rows.to_json(orient="records", double_precision=12))
+        )
+    ]
+    return {
+        "marks": marks,
+        "ownColumns": [str(name) for name in own.columns],
+        "ownHeader": header[:-1],
+        "probabilities": [{"name": name, "meaning": PROBABILITIES[name]} for name in known],
+    }
+
+
+def _editable(analysed: AnalysedPrint) -> pd.DataFrame:
+    """With every column that the page writes. A user's own of such a name is set aside."""
+    table = analysed.minutiae.reset_index(drop=True).astype(object)
+    understood = {
+        "type": lambda values: values.fillna("").isin(TYPES),
+        "quality": lambda values: pd.to_numeric(values, errors="coerce").notna() | values.isna(),
+        "source": lambda values: values.fillna("").isin((*SOURCES, "")),
+    }
+    for name, is_understood in understood.items():
+        if name in table and not is_understood(table[name]).all():
+            free_name = f"{name}_given"
+            while free_name in table:
+                free_name += "_"
+            table = table.rename(columns={name: free_name})
+        if name not in table:
+            table[name] = np.nan
+    source, angle = table["source"].fillna(""), table["angle"].astype(float)
+    return table.assign(
+        # Beyond a turn, radians would be read back as degrees.
+        angle=angle % math.tau,
+        type=table["type"].fillna(""),
+        quality=pd.to_numeric(table["quality"]),
+        source=source.where(source != "", "marked" if analysed.marked else "extracted"),
+    )
