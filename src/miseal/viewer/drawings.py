@@ -7,7 +7,7 @@ import numpy as np
 from miseal.base.records import Array, Mask
 from miseal.viewer.crop import Crop
 
-OUTLINE_TOLERANCE = 0.4
+OUTLINE_TOLERANCE = 0.6
 BARB = 0.35 * np.exp(0.45j)
 """An arrow's barb, as a multiple of its shaft."""
 

@@ -3,7 +3,7 @@
 const HEADS = {
   ending: "M6,0A6,6 0 1 0 -6,0A6,6 0 1 0 6,0",
   bifurcation: "M5.5,5.5H-5.5V-5.5H5.5Z",
-  "": "M7,0 0,7 -7,0 0,-7Z",
+  "": "M8,0 -4.5,7 -4.5,-7Z",
 };
 const TAIL = "M7,0H18";
 const HANDLE_DISTANCE = 30;
