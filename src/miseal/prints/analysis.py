@@ -23,7 +23,7 @@ from miseal.prints.ridges import Ridges, trace_ridges
 from miseal.prints.segmentation import outline, textured_area
 from miseal.prints.settings import PrintSettings
 from miseal.prints.singularities import find_singularities
-from miseal.prints.survey import survey
+from miseal.prints.survey import Survey, survey
 from miseal.prints.tone import is_binarised, normalise, ridges_bright
 
 DEFAULT_SETTINGS = PrintSettings()
@@ -45,16 +45,21 @@ def analyse(
     settings: PrintSettings = DEFAULT_SETTINGS,
     roi: Mask | None = None,
     minutiae: pd.DataFrame | None = None,
+    surveyed: Survey | None = None,
 ) -> Analysis:
-    """Estimate a print's fields and find its minutiae; a given `roi` or `minutiae` is kept."""
+    """Estimate a print's fields and find its minutiae; a given `roi` or `minutiae` is kept.
+
+    `surveyed` says which print of the scan is meant, where that is already known.
+    """
     roi = checked_roi(scan, roi)
-    frame, spacing, page_warnings = survey(scan, roi)
-    image = frame.to_working(scan.pixels)
+    frame, spacing, page_warnings = surveyed or survey(scan, roi)
+    image = frame.working_image(scan.pixels)
     binarised = is_binarised(scan.pixels[frame.box], settings.binarised)
-    textured = require_area(textured_area(image) if roi is None else frame.to_working(roi) > 0.5)
+    textured = textured_area(image) & frame.own if roi is None else frame.to_working(roi) > 0.5
+    require_area(textured)
     image = ridges_bright(image, textured, settings.polarity)
     marks = foreign_marks(image, textured, spacing)
-    region = outline(textured, marks) if roi is None else textured
+    region = outline(textured, marks) & frame.own if roi is None else textured
     texture = normalise(image, require_area(region & ~marks))
     ridges = trace_ridges(texture, region, spacing, binarised)
     quality = legibility(ridges, region, marks)

@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 from numbers import Real
 
 from miseal.base.errors import InputError
+from miseal.base.records import DEFAULT_EXTRACTOR
 
 KERNELS = ("flat", "gaussian")
 ESTIMATORS = ("local", "leave_out")
 POLARITIES = ("auto", "dark", "light")
 BINARISED = ("auto", "yes", "no")
+EXTRACTORS = ("phase", "leader")
 SMOOTHING_RANGE = (1.0, 200.0)
 
 
@@ -52,7 +54,10 @@ class PrintSettings:
     binarised: str = "auto"
     """With `yes` clear ridges are smoothed less; `auto` looks for two grey levels."""
     intensity: IntensitySettings = field(default_factory=IntensitySettings)
+    extractor: str = DEFAULT_EXTRACTOR
+    """What finds the minutiae: the ridge wave's `phase`, or the neural network `leader`."""
 
     def __post_init__(self) -> None:
         _require_choice("polarity", self.polarity, POLARITIES)
         _require_choice("binarised", self.binarised, BINARISED)
+        _require_choice("extractor", self.extractor, EXTRACTORS)
