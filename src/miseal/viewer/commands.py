@@ -16,7 +16,6 @@ OF_THE_OLD_MARKS = (
     *("minutiae", "minutiae_origin", "angle_unit", "angle_sense", "image_height", "view"),
 )
 """Settings that say how another file was to be read."""
-MARKS_FOLDER = "marks"
 _KEPT_BY_BROWSERS = re.compile(r"\w[\w .,()+'-]{0,99}")
 
 
@@ -59,8 +58,7 @@ def workflow_command(
     analysed: AnalysedPrint, settings: Mapping[str, Any], in_sheet: bool = False
 ) -> Command:
     """The target `views` again. `in_sheet`: the sample sheet names this print's minutiae."""
-    settings = {"minutiae": MARKS_FOLDER, **given(**settings)} if not in_sheet else settings
-    words = [f"{name}={value}" for name, value in given(**settings).items()]
+    words = [f"{name}={value}" for name, value in settings.items()]
     if in_sheet:
         advice = "Name it in this print's row of the sample sheet, under minutiae."
     else:

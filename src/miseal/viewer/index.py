@@ -16,7 +16,6 @@ THUMBNAIL_SIZE = (320, 320)
 class Card:
     """A usable print. `page` and `thumbnail` are addresses relative to the index."""
 
-    name: str
     summary: Mapping[str, Any]
     page: str
     thumbnail: str
