@@ -142,13 +142,13 @@ def test_a_damaged_wsq_is_refused_without_the_decoders_noise(tmp_path, capfd):
     assert capfd.readouterr() == ("", "")
 
 
-@pytest.mark.parametrize("side", [4001, 60_000])
+@pytest.mark.parametrize("side", [12_300, 60_000])
 def test_the_size_limit_is_checked_before_decoding(tmp_path, side):
     PICTURE.save(path := tmp_path / "a.png")
     content = path.read_bytes()
     header = b"IHDR" + struct.pack(">II", side, side) + content[24:29]
     path.write_bytes(content[:12] + header + struct.pack(">I", zlib.crc32(header)) + content[33:])
-    with pytest.raises(InputError, match="limit of 16 million"):
+    with pytest.raises(InputError, match="limit of 150 million"):
         read_image(path)
 
 

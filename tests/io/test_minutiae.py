@@ -217,8 +217,8 @@ def test_a_record_cut_anywhere_is_refused(saved, standard):
         ("m.xyt", "1 2 north 4\n", "'north' is not a number"),
         ("m.csv", "x,y,angle\n1,2,400\n", "more than a turn"),
         ("m.csv", "x,y\n500,500\n600,600\n1,1\n", "2 of 3 minutiae lie outside"),
-        ("m.iso", b"FMR\x00030\x00" + bytes(40), "edition"),
-        ("m.png", "", "this is an image"),
+        ("m.iso", b"FMR\x00040\x00" + bytes(40), "edition"),
+        ("m.png", b"\x89PNG\r\n", "this is an image"),
     ],
 )
 def test_unusable_files_are_refused(saved, rings, name, content, message):

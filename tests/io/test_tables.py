@@ -47,8 +47,8 @@ def test_a_table_reads_the_same_however_it_was_saved(saved, how):
         ("x\ty\n1,200\t5\n", "decimals or thousands"),
         ("x;y\n1.200;5\n900;7\n", "decimals or thousands"),
         ("x;y\n1.200;5,5\n", "one decimal mark"),
-        (b"PK\x03\x04rest", "workbook"),
-        (bytes(range(256)), "not a text file"),
+        (b"PK\x03\x04rest", "zip archive"),
+        (bytes(range(256)), "binary data"),
     ],
 )
 def test_what_cannot_be_read_safely_is_refused(saved, content, message):

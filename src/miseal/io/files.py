@@ -8,8 +8,24 @@ from pathlib import Path
 from typing import BinaryIO
 
 from miseal.base.errors import InputError
+from miseal.io import kinds
+from miseal.io.standards.transaction import lists_an_image
 
-IMAGE_SUFFIXES = (".png", ".tif", ".tiff", ".bmp", ".jpg", ".jpeg", ".pgm", ".pbm", ".ppm", ".wsq")
+_TRANSACTION_SUFFIXES = (".an2", ".an2k", ".eft", ".ebts", ".nist", ".lffs")
+_RAW_SUFFIXES = (".raw", ".gray", ".grey")
+IMAGE_SUFFIXES = (
+    *(".png", ".tif", ".tiff", ".bmp", ".jpg", ".jpeg", ".pgm", ".pbm", ".ppm", ".wsq"),
+    *(".jp2", ".j2k", ".jpx", ".gif", ".webp", ".fir", ".gray", ".grey"),
+    *_TRANSACTION_SUFFIXES,
+)
+UNREAD_IMAGE_SUFFIXES = (".pdf", ".heic", ".heif", ".avif", ".jxl", ".svg", ".dcm", ".psd")
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
+MINUTIAE_SUFFIXES = (
+    *TABLE_SUFFIXES,
+    *(".xyt", ".min", ".mnt", ".iso", ".ist", ".ansi", ".ansi378", ".fmr"),
+    *(".raw", ".dat", ".bin", ".b64", ".base64"),
+    *_TRANSACTION_SUFFIXES,
+)
 MAX_TEXT_BYTES = 200_000_000
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
@@ -20,12 +36,49 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WINDOWS_1252 = {0xDC00 + b: bytes([b]).decode("cp1252", errors="replace") for b in range(128, 256)}
-_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
-def is_image(path: Path | str) -> bool:
-    """Whether the name is that of an image format that can be read."""
-    return str(path).lower().endswith(IMAGE_SUFFIXES)
+def is_image(path: Path | str, size: str | None = None) -> bool:
+    """Whether a file is to be read as an image: by its content if that tells, else by its name.
+
+    `size` is the setting with which a file without a header is raw pixels.
+    """
+    name, head = str(path).lower(), head_of(path)
+    kind = kinds.kind_of(head)
+    if kind is not None and kind.name == kinds.TRANSACTION:
+        return lists_an_image(head)
+    if kind is not None and not kind.cure:
+        return kind.name in kinds.IMAGE_KINDS
+    if name.endswith(IMAGE_SUFFIXES):
+        return True
+    if size is not None and kind is None and is_binary(head):
+        return True
+    return bool(head) and may_be_raw(path, size)
+
+
+def may_be_raw(path: Path | str, size: str | None) -> bool:
+    """Whether the name is one that raw pixels have. Their content can look like anything."""
+    return str(path).lower().endswith(_RAW_SUFFIXES + ((".dat", ".bin") if size else ()))
+
+
+def head_of(path: Path | str, unwrap: bool = True) -> bytes:
+    """The start of a file, or nothing if it cannot be read."""
+    try:
+        # Reading from a pipe would use up what it holds.
+        if not Path(path).is_file():
+            return b""
+        with Path(path).open("rb") as file:
+            head = file.read(2 * kinds.HEAD_BYTES)
+    except (OSError, ValueError):
+        return b""
+    return unwrapped(head) if unwrap else head
+
+
+def refuse_kind(path: Path | str, kind: kinds.Kind, wanted: str) -> InputError:
+    """The error for a file of another kind than the `wanted` one."""
+    if kind.cure:
+        return InputError(f"{path}: this is {kind.name}, which is not read. {kind.cure}")
+    return InputError(f"{path}: this is {kind.name}. Give {wanted}.")
 
 
 def setting(name: str) -> str:
@@ -50,12 +103,12 @@ def opened(path: Path | str) -> Iterator[BinaryIO]:
         yield file
 
 
-def read_bytes(path: Path | str) -> bytes:
-    """The content of a table or template."""
+def read_bytes(path: Path | str, limit: int = MAX_TEXT_BYTES) -> bytes:
+    """The whole of a file that is not too large for that."""
     with opened(path) as file:
-        if os.fstat(file.fileno()).st_size > MAX_TEXT_BYTES:
+        if os.fstat(file.fileno()).st_size > limit:
             raise InputError(
-                f"{path}: the file is above the limit of {MAX_TEXT_BYTES // 10**6} MB. "
+                f"{path}: the file is above the limit of {limit // 10**6} MB. "
                 "Check that it is the right one."
             )
         return file.read()
@@ -63,8 +116,9 @@ def read_bytes(path: Path | str) -> bytes:
 
 def decode(path: Path | str, content: bytes) -> tuple[str, tuple[str, ...]]:
     """The text with plain line ends, and a note if its encoding had to be assumed."""
-    if content.startswith(_WORKBOOK_SIGNATURES):
-        raise InputError(f"{path}: this is a workbook or archive. Save the sheet as CSV UTF-8.")
+    kind = kinds.kind_of(content) or (kinds.UNKNOWN_BINARY if is_binary(content) else None)
+    if kind is not None:
+        raise refuse_kind(path, kind, "a table")
     notes: tuple[str, ...] = ()
     encoding = _unicode_encoding(content)
     try:
@@ -87,6 +141,25 @@ def decode(path: Path | str, content: bytes) -> tuple[str, tuple[str, ...]]:
 def read_text(path: Path | str) -> tuple[str, tuple[str, ...]]:
     """`decode` for a file."""
     return decode(path, read_bytes(path))
+
+
+def unwrapped(content: bytes) -> bytes:
+    """The record that the content wraps or spells out as text; otherwise the content itself."""
+    kind = kinds.kind_of(content)
+    if kind is None:
+        text, encoding = content.removeprefix(codecs.BOM_UTF8), _unicode_encoding(content)
+        if encoding != "utf-8":
+            text = content.decode(encoding, errors="replace").encode(errors="replace")
+        spelled = kinds.from_text(text)
+        # Raw pixels and rows of numbers can pass for base64, but seldom spell binary data.
+        if spelled and (kinds.kind_of(spelled) or kinds.is_binary(spelled)):
+            content, kind = spelled, kinds.kind_of(spelled)
+    return kinds.without_wrapper(content) if kind is None or kind.cure else content
+
+
+def is_binary(content: bytes) -> bool:
+    """Whether the content is no text in any encoding."""
+    return _unicode_encoding(content) == "utf-8" and kinds.is_binary(content)
 
 
 def _unicode_encoding(content: bytes) -> str:

@@ -8,29 +8,30 @@ import numpy as np
 
 from miseal.base.errors import InputError
 from miseal.base.records import Array
-from miseal.io.files import is_image, opened, read_text
+from miseal.io import kinds
+from miseal.io.files import decode, is_image, opened, read_bytes
 from miseal.io.numbers import MISSING, to_number
 from miseal.io.rows import split
 
 MAX_PIXELS = 16_000_000
-"""The size limit of images and arrays: 4,000 x 4,000, or 10 x 10 cm at 1,000 dpi."""
+"""The size limit of an intensity: 4,000 x 4,000."""
 
 _WORDS = {"true": 1.0, "false": 0.0, "wahr": 1.0, "falsch": 0.0, "vrai": 1.0, "faux": 0.0}
 
 
-def read_grid(path: Path | str) -> Array:
+def read_grid(path: Path | str, limit: int = MAX_PIXELS) -> Array:
     """Floats as `[row, col]`. Row and column labels, as R and pandas write them, are dropped."""
     path = Path(path)
     with opened(path) as file:
         is_numpy = file.read(6) == b"\x93NUMPY"
     if is_numpy:
-        return _read_npy(path)
+        return _read_npy(path, limit)
     if is_image(path) or path.suffix.lower() in (".npy", ".npz"):
         raise InputError(f"{path}: this is not a single NumPy array. Save one with numpy.save.")
     return _read_text_grid(path)
 
 
-def _read_npy(path: Path) -> Array:
+def _read_npy(path: Path, limit: int) -> Array:
     try:
         # Mapping reads the header alone, so the size is known before any memory is taken.
         array = np.load(path, mmap_mode="r", allow_pickle=False)
@@ -39,16 +40,22 @@ def _read_npy(path: Path) -> Array:
             f"{path}: the array is cut short or holds Python objects. "
             "Save an array of floats with numpy.save."
         ) from None
-    if array.ndim != 2 or array.dtype.kind not in "biuf" or not 0 < array.size <= MAX_PIXELS:
+    if array.ndim != 2 or array.dtype.kind not in "biuf" or not 0 < array.size <= limit:
         raise InputError(
             f"{path}: the array has shape {array.shape} and type {array.dtype}. "
-            f"Give a two-dimensional array of at most {MAX_PIXELS:,} real numbers."
+            f"Give a two-dimensional array of at most {limit:,} real numbers."
         )
-    return np.array(array, dtype=float, order="C")
+    return np.array(array, dtype=float if array.size <= MAX_PIXELS else np.float32, order="C")
 
 
 def _read_text_grid(path: Path) -> Array:
-    text, _ = read_text(path)
+    content = read_bytes(path)
+    if kinds.kind_of(content) == kinds.Kind(kinds.WORKBOOK):
+        from miseal.io.workbooks import sheet_texts
+
+        _, text = next(sheet_texts(path, content), ("", ""))
+    else:
+        text, _ = decode(path, content)
     text = re.sub(r'\A"?sep=.*|^#\s.*', "", text, flags=re.MULTILINE)
     last_line = text.strip().rpartition("\n")[2]
     delimiter = next((mark for mark in "\t;,|" if mark in last_line), " ")

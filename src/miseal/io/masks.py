@@ -9,19 +9,26 @@ from miseal.base.errors import InputError
 from miseal.base.records import Array, Mask, Scan
 from miseal.io.files import is_image, setting
 from miseal.io.grids import read_grid
-from miseal.io.images import read_picture
+from miseal.io.images import MAX_PIXELS, read_picture
+from miseal.io.pictures.grey import LARGE
 from miseal.prints.ridge_support import find_ridges
 
 ROI_INSIDE = ("auto", "zero", "nonzero")
 DECISIVE_STRENGTH_RATIO = 1.5
 DECISIVE_BORDER_SHARE = 0.9
+BLOB_SHARE = 0.98
+"""A blob may have specks beside it."""
 MAX_GREY_SHARE = 0.1
 """Soft edges and JPEG noise leave a few values between the two levels; a print has many."""
 
 
 def read_mask(path: Path | str, scan: Scan, inside: str = "auto") -> tuple[Mask, tuple[str, ...]]:
     """The region of `scan`, true inside, and a note on which value was taken as inside."""
-    values = read_picture(path).pixels if is_image(path) else read_grid(path)
+    height, width = scan.pixels.shape
+    if is_image(path):
+        values = read_picture(path, f"{width}x{height}").pixels
+    else:
+        values = read_grid(path, MAX_PIXELS)
     return _region(Path(path), values, scan, inside)
 
 
@@ -31,8 +38,8 @@ def mask_from_array(values: Any, scan: Scan, inside: str = "auto") -> tuple[Mask
     if values.ndim != 2 or values.dtype.kind not in "biuf":
         raise InputError(f"roi has shape {values.shape}: give a mask of the image's shape.")
     if values.dtype == bool and inside == "auto":
-        return _region(Path("roi"), values.astype(float), scan, "nonzero")[0], ()
-    return _region(Path("roi"), values.astype(float), scan, inside)
+        return _region(Path("roi"), values, scan, "nonzero")[0], ()
+    return _region(Path("roi"), values, scan, inside)
 
 
 def _region(path: Path, values: Array, scan: Scan, inside: str) -> tuple[Mask, tuple[str, ...]]:
@@ -48,7 +55,7 @@ def _region(path: Path, values: Array, scan: Scan, inside: str) -> tuple[Mask, t
             f"{path}: the mask is {cols} x {rows} pixels but the image is {width} x {height}. "
             f"{cure}."
         )
-    nonzero = _two_levels(path, np.nan_to_num(values))
+    nonzero = _two_levels(path, np.nan_to_num(values) if values.dtype.kind == "f" else values)
     reason = "as set"
     if inside == "auto":
         inside, reason = _settle_polarity(path, nonzero, scan)
@@ -62,16 +69,16 @@ def _region(path: Path, values: Array, scan: Scan, inside: str) -> tuple[Mask, t
 
 
 def _two_levels(path: Path, values: Array) -> Mask:
-    low, high = values.min(), values.max()
+    low, high = float(values.min()), float(values.max())
     if low == high:
         return values != 0
-    level = (values - low) / (high - low)
-    if np.mean(np.abs(level - 0.5) < 0.3) > MAX_GREY_SHARE:
+    dark, middle, light = (low + share * (high - low) for share in (0.2, 0.5, 0.8))
+    if np.mean((values > dark) & (values < light)) > MAX_GREY_SHARE:
         raise InputError(
             f"{path}: a mask has two values, but this file has more. "
             "Save it with 0 outside the region and one other value inside."
         )
-    return level < 0.5 if high == 0 else level >= 0.5
+    return values < middle if high == 0 else values >= middle
 
 
 def _settle_polarity(path: Path, nonzero: Mask, scan: Scan) -> tuple[str, str]:
@@ -79,12 +86,16 @@ def _settle_polarity(path: Path, nonzero: Mask, scan: Scan) -> tuple[str, str]:
     if nonzero.all():
         return "nonzero", "which is the whole image"
     if nonzero.any():
-        strength = find_ridges(scan).strength
         border = np.concatenate([nonzero[0], nonzero[-1], nonzero[:, 0], nonzero[:, -1]])
         sides = (("nonzero", nonzero, border), ("zero", ~nonzero, ~border))
+        for name, region, its_border in sides:
+            if not its_border.any() and _is_one_blob(region):
+                return name, "since it is one blob clear of the border"
+        # The ridges of a whole page would take more memory than all the rest.
+        strength = find_ridges(scan).strength if nonzero.size <= LARGE else None
         verdicts = {}
         for name, region, its_border in sides:
-            if strength[region].mean() > DECISIVE_STRENGTH_RATIO * strength[~region].mean():
+            if strength is not None and _is_stronger(strength, region):
                 verdicts[name] = "since the ridges are there"
             elif 1 - its_border.mean() >= DECISIVE_BORDER_SHARE:
                 verdicts[name] = "since the other value runs round the border"
@@ -94,3 +105,16 @@ def _settle_polarity(path: Path, nonzero: Mask, scan: Scan) -> tuple[str, str]:
         f"{path}: the image does not show which of the mask's values is inside. "
         f"Set {setting('roi_inside')} to zero or nonzero."
     )
+
+
+def _is_stronger(strength: Array, region: Mask) -> bool:
+    return bool(strength[region].mean() > DECISIVE_STRENGTH_RATIO * strength[~region].mean())
+
+
+def _is_one_blob(region: Mask) -> bool:
+    from scipy import ndimage
+
+    step = 1 + region.size // LARGE
+    parts, count = ndimage.label(region[::step, ::step], np.ones((3, 3)))
+    areas = np.bincount(parts[parts > 0])
+    return count > 0 and bool(areas.max() >= BLOB_SHARE * areas.sum())

@@ -11,11 +11,13 @@ import pandas as pd
 
 from miseal.base.errors import InputError
 from miseal.base.records import Scan
-from miseal.io.files import decode, is_image, read_bytes
+from miseal.io import kinds
+from miseal.io.files import decode, read_bytes, refuse_kind, unwrapped
+from miseal.io.rows import has_more_rows
 from miseal.io.tables import write_table
-from miseal.io.templates import iso, mcc, nbis
+from miseal.io.templates import iso, mcc, mnt, nbis, type_9
 from miseal.io.templates.delimited import read_delimited
-from miseal.io.templates.template import MinutiaeFile, TemplateOptions
+from miseal.io.templates.template import MAX_MINUTIAE, MinutiaeFile, TemplateOptions, too_many
 
 __all__ = ["MinutiaeFile", "TemplateOptions", "read_minutiae", "write_minutiae"]
 
@@ -28,8 +30,6 @@ def read_minutiae(
 ) -> MinutiaeFile:
     """Minutiae in the project's conventions; `scan` is their image, if it is at hand."""
     path = Path(path)
-    if is_image(path):
-        raise InputError(f"{path}: this is an image. Give a table or template of minutiae.")
     found = _read_any(path, scan, options)
     if scan is not None:
         _check_belongs(path, found, scan)
@@ -38,6 +38,8 @@ def read_minutiae(
 
 def minutiae_from_table(values: Any, scan: Scan | None = None) -> MinutiaeFile:
     """`read_minutiae` for a table, or rows `(x, y[, angle])`, in the project's conventions."""
+    if hasattr(values, "shape") and values.shape[:1] > (MAX_MINUTIAE,):
+        raise too_many(Path("minutiae"))
     try:
         if not isinstance(values, pd.DataFrame):
             rows = np.asarray(values, dtype=float)
@@ -73,14 +75,25 @@ def _read_any(path: Path, scan: Scan | None, options: TemplateOptions) -> Minuti
     suffix = path.suffix.lower()
     # MINDTCT writes an empty file for a print without minutiae.
     empty_xyt = suffix == ".xyt" and path.is_file() and not path.stat().st_size
-    content = b"" if empty_xyt else read_bytes(path)
-    if content.startswith(iso.SIGNATURE):
-        return iso.read_record(path, content)
+    content = b"" if empty_xyt else unwrapped(read_bytes(path))
+    kind = kinds.kind_of(content)
+    if kind == kinds.Kind(kinds.FINGER_MINUTIAE):
+        return iso.read_record(path, content, options.view)
+    if kind == kinds.Kind(kinds.TRANSACTION):
+        return type_9.read_type_9(path, content, scan, options)
+    if kind == kinds.Kind(kinds.WORKBOOK):
+        return read_delimited(path, scan, options)
+    if kind is not None:
+        raise refuse_kind(path, kind, "a table or template of minutiae")
     text, _ = decode(path, content)
+    if has_more_rows(text, MAX_MINUTIAE):
+        raise too_many(path)
     if suffix == ".min" or nbis.MIN_COUNT.search(text[:2000]):
         return nbis.read_min(path, text)
     if mcc.is_mcc(text):
         return mcc.read_mcc(path, text)
+    if mnt.is_mnt(text, named_so=suffix == ".mnt"):
+        return mnt.read_mnt(path, text, scan, options)
     if suffix == ".xyt" and not re.match(r"\W*x\W+y\b", text, re.IGNORECASE):
         return nbis.read_xyt(path, text, scan, options)
     return read_delimited(path, scan, options)

@@ -1,4 +1,4 @@
-"""Delimited text as spreadsheets and people save it, split into cells. It needs no pandas."""
+"""Tables as spreadsheets and people save them, split into cells. It needs no pandas."""
 
 import csv
 import difflib
@@ -6,14 +6,17 @@ import io
 import itertools
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from miseal.base.errors import InputError
-from miseal.io.files import read_text
+from miseal.io import kinds
+from miseal.io.files import decode, read_bytes
 
 DELIMITERS = ("\t", ";", ",", "|", " ")
 LINES_ABOVE_HEADER = 30
+MAX_ROWS = 200_000
+_FILLED_LINE = re.compile(r"[^\W_][^\n]*")
 _NO_DELIMITER = "\x1f"
 _INVISIBLE = "\ufeff\u200b"
 _DECLARED_DELIMITER = re.compile(r'\A"?sep=(.)"?[,;\t]*$', re.IGNORECASE | re.MULTILINE)
@@ -49,9 +52,48 @@ def read_rows(
     Known columns get their plain names whatever their case; others keep the user's spelling.
     """
     path = Path(path)
-    text, notes = read_text(path)
     known = {name: name for name in (*required, *optional)}
-    delimiters: Sequence[str] = DELIMITERS
+    content = read_bytes(path)
+    if kinds.kind_of(content) != kinds.Kind(kinds.WORKBOOK):
+        text, notes = decode(path, content)
+        return replace(_table_in(path, text, DELIMITERS, required, known, aliases), notes=notes)
+
+    from miseal.io.workbooks import sheet_texts
+
+    errors = []
+    for name, text in sheet_texts(path, content):
+        try:
+            rows = _table_in(path, text, ["\t"], required, known, aliases)
+        except _NoHeaderError as error:
+            errors.append(error)
+        else:
+            note = f"In {path.name}, the sheet {name!r} was read."
+            return replace(rows, notes=(note,)) if errors else rows
+    raise errors[0] if errors else _missing_column(path, required, [])
+
+
+def has_more_rows(text: str, limit: int) -> bool:
+    """Whether more lines than that hold a letter or digit. It looks no further."""
+    return next(itertools.islice(_FILLED_LINE.finditer(text), limit, None), None) is not None
+
+
+class _NoHeaderError(InputError):
+    """A workbook may have the table on another sheet."""
+
+
+def _table_in(
+    path: Path,
+    text: str,
+    delimiters: Sequence[str],
+    required: Sequence[str],
+    known: dict[str, str],
+    aliases: Mapping[str, str] | None,
+) -> Rows:
+    if has_more_rows(text, MAX_ROWS):
+        raise InputError(
+            f"{path}: the table is above the limit of {MAX_ROWS:,} rows. "
+            "Check that it is the right one, or split it."
+        )
     if declared := _DECLARED_DELIMITER.match(text):
         text, delimiters = text[declared.end() :], [declared[1]]
 
@@ -72,7 +114,7 @@ def read_rows(
         delimiter = _NO_DELIMITER
     body = [(at, cells) for at, cells in split(path, text, delimiter) if at > -line]
     spelling = dict(zip(header, headings, strict=True))
-    return Rows(path, *_squared(path, header, body), delimiter, notes, spelling)
+    return Rows(path, *_squared(path, header, body), delimiter, (), spelling)
 
 
 def split(path: Path, text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
@@ -138,13 +180,15 @@ def _first_rows(path: Path, text: str, delimiter: str) -> Iterator[tuple[int, li
 
 def _name_columns(cells: list[str], known: dict[str, str], aliases: Mapping[str, str]) -> list[str]:
     plain = [plain_name(cell) for cell in cells]
-    usable = {alias: name for alias, name in aliases.items() if name not in plain} | known
+    # Of several aliases of one column, the first in `aliases` is taken.
+    present = {name: alias for alias, name in reversed(list(aliases.items())) if alias in plain}
+    usable = {alias: name for name, alias in present.items() if name not in plain} | known
     return [usable.get(name, cell) for name, cell in zip(plain, cells, strict=True)]
 
 
 def _missing_column(path: Path, required: Sequence[str], seen: list[list[str]]) -> InputError:
     if not seen:
-        return InputError(f"{path}: the file holds no table. Export it again.")
+        return _NoHeaderError(f"{path}: the file holds no table. Export it again.")
 
     def nearest(name: str, header: list[str]) -> list[str]:
         return difflib.get_close_matches(name, [plain_name(cell) for cell in header], n=1)
@@ -152,8 +196,8 @@ def _missing_column(path: Path, required: Sequence[str], seen: list[list[str]]) 
     header = max(seen, key=lambda row: sum(bool(nearest(name, row)) for name in required))
     missing = next(name for name in required if name not in header)
     if mistyped := nearest(missing, header):
-        return InputError(f"{path}: unknown column {mistyped[0]!r}. Did you mean {missing!r}?")
-    return InputError(
+        return _NoHeaderError(f"{path}: unknown column {mistyped[0]!r}. Did you mean {missing!r}?")
+    return _NoHeaderError(
         f"{path}: there is no column {missing!r}. "
         f"Begin the file with a line that names the columns, such as {','.join(required)}."
     )

@@ -121,7 +121,11 @@ def settle(
 
 
 def image_height(
-    path: Path, table: pd.DataFrame, scan: Scan | None, options: TemplateOptions
+    path: Path,
+    table: pd.DataFrame,
+    scan: Scan | None,
+    options: TemplateOptions,
+    other_cure: str = f", or {setting('minutiae_origin')} if y counts from the top",
 ) -> float:
     """The height needed to turn a bottom-left origin over."""
     if scan is not None:
@@ -136,6 +140,6 @@ def image_height(
     if options.shift_matters and len(table):
         raise InputError(
             f"{path}: y counts from the bottom of an image whose height is not stated. Set "
-            f"{setting('image_height')}, or {setting('minutiae_origin')} if y counts from the top."
+            f"{setting('image_height')}{other_cure}."
         )
     return float(table["y"].to_numpy().max(initial=0)) + 1

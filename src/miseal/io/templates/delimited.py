@@ -8,7 +8,7 @@ import pandas as pd
 
 from miseal.base.records import Scan
 from miseal.io.numbers import MISSING, to_number
-from miseal.io.rows import plain_name, read_rows
+from miseal.io.rows import Rows, plain_name, read_rows
 from miseal.io.tables import to_frame
 from miseal.io.templates import conventions
 from miseal.io.templates.conventions import Reading
@@ -17,16 +17,30 @@ from miseal.io.templates.template import MinutiaeFile, TemplateOptions
 ENOUGH_FOR_A_FULL_TURN = 20
 """So many directions in degrees would hardly all be whole numbers below 180."""
 
+VIEWER_SOURCES = frozenset({"extracted", "corrected", "added", "marked"})
+
 _ANGLE_NAMES = ("angle", "theta", "direction", "orientation")
-_UNIT_SUFFIXES = {"": ""} | {
-    form.format(word): unit
-    for word, unit in (
-        *((word, "degrees") for word in ("deg", "degrees", "°")),
-        *((word, "radians") for word in ("rad", "radians")),
-    )
-    for form in ("_{}", "_({})", "({})", "_[{}]")
+_UNIT_WORDS = dict.fromkeys(("deg", "degrees", "°"), "degrees") | dict.fromkeys(
+    ("rad", "radians"), "radians"
+)
+_SENSE_ENDINGS = {"": "auto", "_ccw": "counter-clockwise", "_cw": "clockwise"}
+_WITH_UNIT = {
+    **dict.fromkeys(_ANGLE_NAMES, "auto"),
+    **{word: word for word in ("degrees", "radians")},
+    **{
+        name + form.format(word): unit
+        for name in _ANGLE_NAMES
+        for word, unit in _UNIT_WORDS.items()
+        for form in ("_{}", "_({})", "({})", "_[{}]")
+    },
 }
-_ALIASES = {name + suffix: "angle" for name in _ANGLE_NAMES for suffix in _UNIT_SUFFIXES} | {
+_ANGLE_HEADINGS = {
+    heading + ending: (unit, sense)
+    for heading, unit in _WITH_UNIT.items()
+    for ending, sense in _SENSE_ENDINGS.items()
+}
+"""The unit and the sense that each heading states."""
+_ALIASES = dict.fromkeys(_ANGLE_HEADINGS, "angle") | {
     axis + suffix: axis for axis in "xy" for suffix in ("_px", "_(px)", "(px)", "_[px]")
 }
 _TYPES = (
@@ -43,10 +57,14 @@ def read_delimited(path: Path, scan: Scan | None, options: TemplateOptions) -> M
     if "angle" not in table:
         table["angle"] = np.nan
         notes.append(f"{path.name} has no column named angle, so directions are unknown.")
-    elif options.angle_unit == "auto":
-        options = replace(options, angle_unit=_stated_unit(rows.spelling["angle"]))
+    else:
+        options = _as_headed(options, rows.spelling["angle"])
     notes += _tidy_type(path, table) + _tidy_quality(path, table)
 
+    if _saved_by_the_viewer(rows, table):
+        if (options.origin, options.angle_unit, options.angle_sense) != ("auto",) * 3:
+            notes.append(f"{path.name} was saved by the viewer, so its conventions are known.")
+        return MinutiaeFile(table, notes=tuple(notes))
     units = conventions.possible_units(path, table["angle"].to_numpy(), options)
     if table["angle"].isna().all():
         options = replace(options, angle_sense=Reading.sense)
@@ -62,10 +80,20 @@ def read_delimited(path: Path, scan: Scan | None, options: TemplateOptions) -> M
     return MinutiaeFile(reading.apply(table, top_row), notes=tuple(notes))
 
 
-def _stated_unit(heading: str) -> str:
-    name = plain_name(heading)
-    suffix = next(name.removeprefix(start) for start in _ANGLE_NAMES if name.startswith(start))
-    return _UNIT_SUFFIXES[suffix] or "auto"
+def _saved_by_the_viewer(rows: Rows, table: pd.DataFrame) -> bool:
+    """Such a table is in the project's conventions, whatever the ridges or the settings say."""
+    if "source" not in table or plain_name(rows.spelling.get("angle", "")) != "angle":
+        return False
+    sources = {cell.casefold() for cell in table["source"] if cell}
+    in_radians = not (table["angle"].abs() > 2 * conventions.ROUNDED_TURN).any()
+    return bool(sources) and sources <= VIEWER_SOURCES and in_radians
+
+
+def _as_headed(options: TemplateOptions, heading: str) -> TemplateOptions:
+    unit, sense = _ANGLE_HEADINGS[plain_name(heading)]
+    if options.angle_unit == "auto":
+        options = replace(options, angle_unit=unit)
+    return replace(options, angle_sense=sense) if options.angle_sense == "auto" else options
 
 
 def _tidy_type(path: Path, table: pd.DataFrame) -> list[str]:

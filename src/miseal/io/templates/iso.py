@@ -1,12 +1,15 @@
-"""Finger minutiae records of ISO/IEC 19794-2:2005 and ANSI INCITS 378-2004.
+"""Finger minutiae records of ISO/IEC 19794-2 (2005, 2011) and ANSI INCITS 378 (2004, 2009).
 
-Both begin with the same eight bytes. They differ in the header's length and the angle's unit, so
-a record is of the standard under which its parts add up to the length that it states.
+The two standards begin with the same bytes. They differ in their headers and the angle's unit, so
+a record is of the edition under which its parts add up to the length that it states.
 """
 
 import math
 import struct
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -14,85 +17,152 @@ import pandas as pd
 
 from miseal.base.errors import InputError
 from miseal.base.records import Array
-from miseal.io.resolution import CM_PER_INCH, plausible_dpi
-from miseal.io.templates.template import MinutiaeFile
+from miseal.io.resolution import plausible_dpi
+from miseal.io.standards.finger_image import CM_PER_INCH, position_name
+from miseal.io.standards.iso_19794 import MAX_RECORDS, records_in, representations
+from miseal.io.templates.template import MinutiaeFile, chosen_view, minutiae_table
 
 SIGNATURE = b"FMR\x00"
-_VERSION = b" 20\x00"
-_MINUTIA = np.dtype([("x", ">u2"), ("y", ">u2"), ("angle", "u1"), ("quality", "u1")])
+TYPES = ("", "ending", "bifurcation", "")
+MAX_QUALITY = 100
+ISO_STEPS, ANSI_STEPS = 256, 180
+_FIRST_EDITION, _SECOND_EDITION = (b"20",), (b"30", b"35")
+_FIELDS = [("x", ">u2"), ("y", ">u2"), ("angle", "u1"), ("quality", "u1")]
+_MINUTIA = {6: np.dtype(_FIELDS), 5: np.dtype(_FIELDS[:3])}
 _COORDINATE_BITS = 14
-_TYPES = ("", "ending", "bifurcation", "")
-_MAX_QUALITY = 100
+_HEADER_2011 = 15
+
+
+@dataclass(frozen=True)
+class _View:
+    minutiae: Array
+    position: int
+    size: tuple[int, int]
+    per_cm: tuple[int, int]
+
+
+@dataclass(frozen=True)
+class _Record:
+    views: list[_View]
+    stated_length: int
+    length: int
 
 
 @dataclass(frozen=True)
 class _Layout:
     name: str
-    header: str
-    """Unpacks to length, width, height, pixels a centimetre across and down, and views."""
+    versions: tuple[bytes, ...]
     angle_steps: int
+    parse: Callable[[memoryview], _Record]
+
+
+def read_record(path: Path, content: bytes, view: int | None = None) -> MinutiaeFile:
+    """One of the record's views, counted from 1; by default the first."""
+    views: list[_View] = []
+    for record in records_in(content):
+        layout, found = _parsed(path, record)
+        if len(views := views + found) > MAX_RECORDS:
+            raise InputError(f"{path}: it holds over {MAX_RECORDS} views. Split the file.")
+    index, which = chosen_view(path, [position_name(each.position) for each in views], view)
+    notes, steps = [f"{path.name} is an {layout.name} record{which}."], layout.angle_steps
+    if max(each.minutiae["angle"].max(initial=0) for each in views) > steps:
+        steps = ISO_STEPS
+        notes.append("Its angles are too large for that standard and were read in ISO's 256ths.")
+    chosen = views[index]
+    across, down = (CM_PER_INCH * value for value in chosen.per_cm)
+    size = chosen.size if all(chosen.size) else None
+    dpi = plausible_dpi(path, (across, down))
+    return MinutiaeFile(_table(chosen.minutiae, steps), dpi, tuple(notes), size)
+
+
+def _parsed(path: Path, record: memoryview) -> tuple[_Layout, list[_View]]:
+    version = bytes(record[4:8]).strip(b"\0 ").lstrip(b"0")
+    layouts = [layout for layout in _LAYOUTS if version in layout.versions]
+    if not layouts and len(record) >= 8 and version.isdigit():
+        raise InputError(
+            f"{path}: this edition of the minutiae record (version {int(version)}) is not read. "
+            "Export it as ISO 19794-2 (2005 or 2011), ANSI 378 (2004 or 2009) or CSV."
+        )
+    parsed = []
+    for layout in layouts:
+        with suppress(struct.error, ValueError, KeyError):
+            if (found := layout.parse(record)).views:
+                parsed.append((layout, found))
+    for layout, found in parsed:
+        # Writers disagree by a few bytes about the length of the extended data.
+        slack = 4 * len(found.views)
+        if abs(found.length - found.stated_length) <= slack and found.stated_length <= len(record):
+            return layout, found.views
+    for layout, found in parsed:
+        # Some state the length of their buffer, whose rest is zeros.
+        rest = np.frombuffer(record[found.length : found.stated_length], np.uint8)
+        if found.length < found.stated_length <= len(record) and not rest.any():
+            return layout, found.views
+    raise InputError(
+        f"{path}: the minutiae record is truncated, damaged or without a finger. "
+        "Export it again as ISO 19794-2 or ANSI 378."
+    )
+
+
+def _minutiae(block: memoryview, start: int, count: int, each: int = 6) -> tuple[Array, int]:
+    """The minutiae, and where the extended data after them end."""
+    minutiae = np.frombuffer(block, _MINUTIA[each], count, start)
+    (extended,) = struct.unpack_from(">H", block, start + minutiae.nbytes)
+    return minutiae, start + minutiae.nbytes + 2 + extended
+
+
+def _first_edition(header: str, record: memoryview) -> _Record:
+    length, width, height, across, down, count = struct.unpack_from(header, record)
+    views, start = [], struct.calcsize(header)
+    for _ in range(count):
+        position, listed = struct.unpack_from(">B2xB", record, start)
+        minutiae, start = _minutiae(record, start + 4, listed)
+        views.append(_View(minutiae, position, (width, height), (across, down)))
+    return _Record(views, length, start)
+
+
+def _ansi_2009(record: memoryview) -> _Record:
+    header, view = struct.Struct(">8xI7xBx"), struct.Struct(">B7x4HB")
+    length, count = header.unpack_from(record)
+    views, start = [], header.size
+    for _ in range(count):
+        position, width, height, across, down, listed = view.unpack_from(record, start)
+        minutiae, start = _minutiae(record, start + view.size, listed)
+        views.append(_View(minutiae, position, (width, height), (across, down)))
+    return _Record(views, length, start)
+
+
+def _iso_2011(record: memoryview) -> _Record:
+    view, views = struct.Struct(">BxHHxHHBB"), []
+    blocks, end = representations(record, _HEADER_2011)
+    for block in blocks:
+        position, across, down, width, height, form, listed = view.unpack_from(block)
+        minutiae, _ = _minutiae(block, view.size, listed, each=form >> 4)
+        views.append(_View(minutiae, position, (width, height), (across, down)))
+    return _Record(views, int.from_bytes(record[8:12]), end)
 
 
 _LAYOUTS = (
-    _Layout("ISO 19794-2:2005", ">8xI2x4HBx", 256),
-    _Layout("ANSI 378-2004", ">8xH6x4HBx", 180),
-    _Layout("ANSI 378-2004", ">10xI6x4HBx", 180),
+    _Layout("ISO 19794-2:2005", _FIRST_EDITION, ISO_STEPS, partial(_first_edition, ">8xI2x4HBx")),
+    _Layout("ANSI 378-2004", _FIRST_EDITION, ANSI_STEPS, partial(_first_edition, ">8xH6x4HBx")),
+    _Layout("ANSI 378-2004", _FIRST_EDITION, ANSI_STEPS, partial(_first_edition, ">10xI6x4HBx")),
+    _Layout("ISO 19794-2:2011", _SECOND_EDITION, ISO_STEPS, _iso_2011),
+    _Layout("ANSI 378-2009", _SECOND_EDITION, ANSI_STEPS, _ansi_2009),
 )
 
 
-def read_record(path: Path, content: bytes) -> MinutiaeFile:
-    """The record's first view."""
-    if len(content) >= 8 and content[4:8] != _VERSION:
-        raise InputError(
-            f"{path}: this edition of the record ({content[4:7].decode('latin-1')!r}) is not "
-            "supported. Export it as ISO 19794-2:2005, ANSI 378-2004 or CSV."
-        )
-    for layout in _LAYOUTS:
-        if views := _views(content, layout):
-            break
-    else:
-        raise InputError(
-            f"{path}: the minutiae record is truncated, damaged or without a finger. "
-            "Export it again as ISO 19794-2:2005 or ANSI 378-2004."
-        )
-    _, width, height, across, down, _ = struct.unpack_from(layout.header, content)
-    note = f"{path.name} is an {layout.name} record"
-    note += f" of {len(views)} views; the first was read." if len(views) > 1 else "."
-    dpi = plausible_dpi(path, (across * CM_PER_INCH, down * CM_PER_INCH))
-    size = (width, height) if width and height else None
-    return MinutiaeFile(_table(views[0], layout), dpi, (note,), size)
+def known_quality(quality: Array) -> Array:
+    """0, and codes above 100, stand for none."""
+    return np.where((quality > 0) & (quality <= MAX_QUALITY), quality / MAX_QUALITY, np.nan)
 
 
-def _views(content: bytes, layout: _Layout) -> list[Array]:
-    """Each view's minutiae, or nothing if the record does not have this layout."""
-    views = []
-    try:
-        length, *_, count = struct.unpack_from(layout.header, content)
-        position = struct.calcsize(layout.header)
-        for _ in range(count):
-            (minutiae,) = struct.unpack_from(">3xB", content, position)
-            views.append(np.frombuffer(content, _MINUTIA, minutiae, position + 4))
-            position += 4 + views[-1].nbytes
-            (extended,) = struct.unpack_from(">H", content, position)
-            position += 2 + extended
-    except (struct.error, ValueError):
-        return []
-    # Writers disagree by a few bytes about the length of the extended data.
-    return views if abs(position - length) <= 4 * count and length <= len(content) else []
-
-
-def _table(view: Array, layout: _Layout) -> pd.DataFrame:
+def _table(minutiae: Array, angle_steps: int) -> pd.DataFrame:
     mask = (1 << _COORDINATE_BITS) - 1
-    reported = (view["quality"] > 0) & (view["quality"] <= _MAX_QUALITY)
-    return pd.DataFrame(
-        {
-            "x": (view["x"] & mask).astype(float),
-            "y": (view["y"] & mask).astype(float),
-            "angle": view["angle"].astype(float)
-            % layout.angle_steps
-            * math.tau
-            / layout.angle_steps,
-            "type": pd.Series([_TYPES[code] for code in view["x"] >> _COORDINATE_BITS], dtype=str),
-            "quality": np.where(reported, view["quality"] / _MAX_QUALITY, np.nan),
-        }
+    rated = "quality" in (minutiae.dtype.names or ())
+    return minutiae_table(
+        minutiae["x"] & mask,
+        minutiae["y"] & mask,
+        minutiae["angle"].astype(float) % angle_steps * math.tau / angle_steps,
+        [TYPES[code] for code in minutiae["x"] >> _COORDINATE_BITS],
+        known_quality(minutiae["quality"] if rated else np.zeros(len(minutiae))),
     )

@@ -13,7 +13,7 @@ from miseal.base.records import Scan
 from miseal.io.numbers import line_numbers
 from miseal.io.templates import conventions
 from miseal.io.templates.conventions import Reading
-from miseal.io.templates.template import MinutiaeFile, TemplateOptions
+from miseal.io.templates.template import MinutiaeFile, TemplateOptions, minutiae_table
 
 DEFAULT_XYT = Reading("bottom-left", "degrees")
 M1_XYT = Reading("top-left", "2-degrees")
@@ -38,9 +38,7 @@ def read_min(path: Path, text: str) -> MinutiaeFile:
     x, y, direction, quality = np.array([row[:4] for row in found], dtype=float).reshape(-1, 4).T
     types = ["ending" if row[4].upper() == "RIG" else "bifurcation" for row in found]
     angle = (MIN_DIRECTIONS / 4 - direction) % MIN_DIRECTIONS * math.tau / MIN_DIRECTIONS
-    table = pd.DataFrame(
-        {"x": x, "y": y, "angle": angle, "type": pd.Series(types, dtype=str), "quality": quality}
-    )
+    table = minutiae_table(x, y, angle, types, quality)
     size = _MIN_SIZE.search(text)
     return MinutiaeFile(table, size=(int(size[1]), int(size[2])) if size else None)
 

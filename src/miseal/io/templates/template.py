@@ -1,13 +1,19 @@
 """What every reader of minutiae is given and gives back."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from miseal.base.errors import InputError
+from miseal.base.records import Array
 from miseal.io.files import setting
 
+MAX_MINUTIAE = 50_000
+"""Many times a whole hand's. A longer list is refused before it is parsed."""
 ORIGINS = ("auto", "top-left", "bottom-left")
 RADIANS_PER_UNIT = {
     "radians": 1.0,
@@ -32,6 +38,8 @@ class TemplateOptions:
     """False for matching, where positions may be off by a common shift and need no height."""
     view: int | None = None
     """Which of a record's views to read, from 1; by default the first."""
+    dpi: float | None = None
+    """The resolution at which millimetres become pixels, where there is no image."""
 
     def __post_init__(self) -> None:
         for name, value, allowed in (
@@ -45,6 +53,8 @@ class TemplateOptions:
                 )
         if self.height is not None and self.height < 1:
             raise InputError(f"Set {setting('image_height')} to a positive number of pixels.")
+        if self.view is not None and self.view < 1:
+            raise InputError(f"Views count from 1: set {setting('view')} to 1 or more.")
 
 
 @dataclass(frozen=True)
@@ -56,3 +66,37 @@ class MinutiaeFile:
     notes: tuple[str, ...] = ()
     size: tuple[int, int] | None = None
     """The width and height of the image that the minutiae were marked on."""
+
+
+def minutiae_table(
+    x: Array, y: Array, angle: Array, types: Sequence[str], quality: Array | float
+) -> pd.DataFrame:
+    """The table of a format that has all five columns."""
+    places = {"x": np.asarray(x, dtype=float), "y": np.asarray(y, dtype=float), "angle": angle}
+    return pd.DataFrame(places | {"type": pd.Series(types, dtype=str), "quality": quality})
+
+
+def chosen_view(path: Path, labels: Sequence[str], view: int | None) -> tuple[int, str]:
+    """The index of the view, given each one's finger, and the end of a sentence that names it."""
+    count, number = len(labels), view or 1
+    if number > count:
+        raise InputError(
+            f"{path}: there is no view {number}, since it holds {count}. "
+            f"Set {setting('view')} to {'1' if count == 1 else f'1 to {count}'}."
+        )
+    if count == 1:
+        return 0, ""
+    finger = f" ({labels[number - 1]})" if labels[number - 1] else ""
+    if view is None:
+        return (
+            0,
+            f" of {count} views; the first was read{finger}. Set {setting('view')} for another",
+        )
+    return number - 1, f" of {count} views; view {number} was read{finger}"
+
+
+def too_many(path: Path) -> InputError:
+    return InputError(
+        f"{path}: it lists more than {MAX_MINUTIAE:,} minutiae, which no print has. "
+        "Give each print's minutiae in a file of their own."
+    )

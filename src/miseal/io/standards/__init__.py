@@ -1,0 +1,1 @@
+"""The layouts of the biometric standards, which the readers of images and of minutiae share."""
