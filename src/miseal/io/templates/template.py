@@ -90,7 +90,7 @@ def chosen_view(path: Path, labels: Sequence[str], view: int | None) -> tuple[in
     if view is None:
         return (
             0,
-            f" of {count} views; the first was read{finger}. Set {setting('view')} for another",
+            f" of {count} views; the first was read{finger}. Others need {setting('view')}",
         )
     return number - 1, f" of {count} views; view {number} was read{finger}"
 
