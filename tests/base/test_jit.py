@@ -71,6 +71,16 @@ def test_only_a_change_to_what_a_function_imports_compiles_it_again(toy):
     assert toy.call() == "6 compiled"
 
 
+def test_compiling_is_announced_once_and_loading_neither_that_nor_imports_the_compiler(toy):
+    first = (
+        "from miseal.base.compiling import when_compiling; import sys\n"
+        "with when_compiling(lambda: print('wait')): twice(1)\n"
+        "print('numba.np.linalg' in sys.modules)"
+    )
+    assert toy.call(first=first).split() == ["wait", "True", "4", "compiled"]
+    assert toy.call(first=first).split() == ["False", "4", "cached"]
+
+
 def test_a_damaged_entry_is_replaced(toy):
     toy.call()
     assert toy.cached()

@@ -19,8 +19,10 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
+from miseal.base.compiling import announce
 from miseal.base.imports import reached_files
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -47,6 +49,14 @@ class _Cache(FunctionCache):
         sources = _sources_digest(Path(function.__code__.co_filename), function.__module__)
         self._cache_file = _Entries(Path(self.cache_path), self._impl.filename_base, sources)
 
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        # numba would first import its whole compiler. Loaded code needs only its runtime.
+        rtsys.initialize(target_context)
+        code = self._load_overload(sig, target_context)
+        if code is None:
+            announce()
+        return code
+
     def save_overload(self, sig: Any, data: Any) -> None:
         with suppress(OSError):
             super().save_overload(sig, data)
@@ -66,6 +76,8 @@ class _Entries:
         seal, packed = content[:_SEAL_BYTES], content[_SEAL_BYTES:]
         if seal != self._seal(packed):
             return None
+        if b"_numba_hashsecret" in packed:
+            import numba.cpython.hashing  # noqa: F401 (it defines those symbols)
         stored_key, code = pickle.loads(packed)
         return code if stored_key == key else None
 
