@@ -1,5 +1,6 @@
 import subprocess
 import sys
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from scipy import stats
 from miseal.base.errors import InputError
 from miseal.process.control import AuxiliaryControl, CollapsedControl
 from miseal.process.model import Model, Parameters, Priors
+from miseal.process.strauss import simulate_superposition
 
 ONES = np.ones((2, 3))
 
@@ -29,6 +31,25 @@ def test_the_model_keeps_its_own_image_and_honours_a_mask():
     model = Model(image, 0, 1)
     image[1, 1] = 9
     assert (model.area, model.mass) == (5, 5)
+
+
+def test_a_page_is_the_same_process_as_its_window_and_is_never_copied():
+    finger = np.random.default_rng(0).uniform(0, 0.01, (40, 60)).astype(np.float32)
+    page = np.full((2000, 3000), np.nan, np.float32)
+    page[1500:1540, 700:760] = finger
+    alone = Model(finger, 2, 6, pixel_size=2, origin=(1401, 3005))
+    expected = simulate_superposition(alone, Parameters(1, 0.5, 1e-3), np.random.default_rng(1))[0]
+    tracemalloc.start()
+    model = Model(page, 2, 6, pixel_size=2, origin=(1, 5))
+    points = simulate_superposition(model, Parameters(1, 0.5, 1e-3), np.random.default_rng(1))[0]
+    assert model.same_as(alone) and (model.area, model.mass) == (alone.area, alone.mass)
+    np.testing.assert_array_equal(model.intensity_at(points), alone.intensity_at(expected))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert len(points) > 10 and peak < page.size and model.intensity.shape == page.shape
+    page[0, 0] = np.inf
+    with pytest.raises(InputError, match="infinite"):
+        Model(page, 2, 6)
 
 
 @pytest.mark.parametrize(

@@ -71,7 +71,7 @@ def test_odd_points_are_explained_in_input_order(quick, hills, rng):
     words = "outside", "hard core", "hard core", "duplicate of point 2", "outside", "is 0"
     assert all(word in note for word, note in zip(words, posterior.notes, strict=False))
     assert posterior.notes[-1] == ""
-    assert len(posterior.warnings) == 4
+    assert [warning.split()[0] for warning in posterior.warnings] == ["Duplicates", "Points"]
     assert (np.isnan(posterior.p_necessary) == ~posterior.used).all()
     assert posterior.p_necessary[5] == 0
     assert not posterior.labels[..., [0, 3, 4, 5]].any()
@@ -122,3 +122,10 @@ def test_too_large_a_job_is_refused(sample, rng):
         sample(rng.random((MAX_POINTS + 1, 2)), model, Priors(), rng)
     with pytest.raises(InputError, match="19,900 pairs"):
         sample(rng.random((200, 2)), model, Priors(), rng)
+
+
+def test_points_outside_the_window_are_a_warning_only_when_most_are(hills):
+    inside, outside = [(40, 40), (200, 300)], [(-50, 9), (-9, 50), (-70, 9)]
+    assert prepare(inside + outside[:2], hills, Priors(label_prior="none")).warnings == ()
+    (warning,) = prepare(inside + outside, hills, Priors(label_prior="none")).warnings
+    assert "outside the window" in warning and "3 of 5" in warning

@@ -45,6 +45,8 @@ class Space(NamedTuple):
 
 
 def space_of(model: Model) -> Space:
+    """Its pixels are those of `model.cropped`."""
+    model = model.cropped
     pixels = np.flatnonzero(model.intensity > 0)
     weights = model.intensity.ravel()[pixels]
     return Space(

@@ -1,7 +1,7 @@
 """The model of the paper's section 4: Poisson noise laid over a Strauss process with hard core."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Real
 from operator import attrgetter
@@ -15,6 +15,8 @@ from miseal.base.records import Array, Mask
 LABEL_PRIORS = ("paper", "none")
 MAX_SHAPE = 1e6
 """A prior with this shape has a spread of 0.1% of its mean, which is as good as a fixed value."""
+PAGE_PIXELS = 2_000_000
+"""An image of more pixels is taken to be a page that the window fills only a part of."""
 
 
 def require_number(name: str, value: Any, *, zero: bool = False, most: float = math.inf) -> None:
@@ -125,9 +127,25 @@ class Model:
         except InputError as error:
             raise InputError(f"origin must be two numbers x, y, not {self.origin!r}.") from error
         object.__setattr__(self, "origin", origin)
-        object.__setattr__(self, "intensity", _as_intensity(self.intensity))
         for name in ("hard_core", "interaction_distance", "pixel_size"):
             object.__setattr__(self, name, float(getattr(self, name)))
+        image = self.intensity
+        if (box := _box_on_page(image)) is None:
+            object.__setattr__(self, "intensity", _as_intensity(image))
+            object.__setattr__(self, "_cropped", None)
+            return
+        corner = np.add(origin, self.pixel_size * np.array([box[1].start, box[0].start]))
+        object.__setattr__(self, "_cropped", replace(self, intensity=image[box], origin=corner))
+        object.__setattr__(self, "intensity", image.view())
+        self.intensity.flags.writeable = False
+
+    @property
+    def cropped(self) -> "Model":
+        """The same process without a page's empty margins: what to compute on.
+
+        A page's `intensity` is the caller's own array, since a copy could take gigabytes.
+        """
+        return vars(self)["_cropped"] or self
 
     @cached_property
     def window(self) -> Mask:
@@ -136,33 +154,46 @@ class Model:
     @cached_property
     def area(self) -> float:
         """The window's area."""
-        return float(self.window.sum()) * self.pixel_size**2
+        return float(self.cropped.window.sum()) * self.pixel_size**2
 
     @cached_property
     def mass(self) -> float:
         """The integral of mu over the window."""
-        return float(np.nansum(self.intensity)) * self.pixel_size**2
+        return float(np.nansum(self.cropped.intensity)) * self.pixel_size**2
 
     def same_as(self, other: "Model") -> bool:
         """Whether the two describe the same process."""
         numbers = attrgetter("hard_core", "interaction_distance", "pixel_size", "origin")
         return self is other or (
-            numbers(self) == numbers(other)
-            and np.array_equal(self.intensity, other.intensity, equal_nan=True)
+            numbers(self.cropped) == numbers(other.cropped)
+            and np.array_equal(self.cropped.intensity, other.cropped.intensity, equal_nan=True)
         )
 
     def intensity_at(self, points: Array) -> Array:
         """mu at each point; NaN outside the window."""
-        pixels = np.floor((as_points(points) - self.origin) / self.pixel_size + 0.5)
-        on_image = ((pixels >= 0) & (pixels < self.intensity.shape[::-1])).all(axis=1)
+        image, origin = self.cropped.intensity, self.cropped.origin
+        pixels = np.floor((as_points(points) - origin) / self.pixel_size + 0.5)
+        on_image = ((pixels >= 0) & (pixels < image.shape[::-1])).all(axis=1)
         cols, rows = pixels[on_image].astype(int).T
         values = np.full(len(pixels), np.nan)
-        values[on_image] = self.intensity[rows, cols]
+        values[on_image] = image[rows, cols]
         return values
 
     def contains(self, points: Array) -> Mask:
         """Whether each point lies in the window."""
         return ~np.isnan(self.intensity_at(points))
+
+
+def _box_on_page(image: Any) -> tuple[slice, slice] | None:
+    """The rows and columns of the window, if `image` is a page with margins around it."""
+    is_plain = isinstance(image, np.ndarray) and not np.ma.isMaskedArray(image)
+    if not (is_plain and image.ndim == 2 and image.dtype.kind == "f" and image.size > PAGE_PIXELS):
+        return None
+    rows, cols = (np.flatnonzero(~np.isnan(np.fmax.reduce(image, axis))) for axis in (1, 0))
+    if not len(rows):
+        return None
+    box = slice(rows[0], rows[-1] + 1), slice(cols[0], cols[-1] + 1)
+    return box if image[box].size < image.size else None
 
 
 def _as_intensity(image: Any) -> Array:

@@ -16,6 +16,10 @@ MAX_POINTS = 1_000
 MAX_PAIRS = 10_000
 """Pairs within the interaction distance."""
 
+ROUTINE_SHARE = 0.5
+"""Points beside a core or at the rim lie outside the window, and a few inside a hard core. Each
+has its note. More than this share suggests a mistake, such as a wrong unit, and is warned of."""
+
 CONFLICT = 1 << 32
 """A point's "load" counts its necessary neighbours: 1 each, but this much inside the hard core."""
 
@@ -98,12 +102,19 @@ def prepare(points: Array, model: Model, priors: Priors) -> Pattern:
     notes[used] = np.where(mu == 0, ZERO_INTENSITY, np.where(crowded, IN_HARD_CORE, ""))
 
     counted = {
-        "Points outside the window, left out": ~inside,
-        "Duplicates of an earlier point, left out": inside & ~used,
-        "Points where the intensity is 0, which can only be random": mu == 0,
-        "Points within the hard core of another, so that one of each pair is random": crowded,
+        "Points outside the window, left out": (~inside, ROUTINE_SHARE),
+        "Duplicates of an earlier point, left out": (inside & ~used, 0),
+        "Points where the intensity is 0, which can only be random": (mu == 0, 0),
+        "Points within the hard core of another, so that one of each pair is random": (
+            crowded,
+            ROUTINE_SHARE,
+        ),
     }
-    warnings = [f"{what}: {m.sum()} of {len(points)}." for what, m in counted.items() if m.any()]
+    warnings = [
+        f"{what}: {which.sum()} of {len(points)}."
+        for what, (which, routine) in counted.items()
+        if which.sum() > routine * len(which)
+    ]
     expected = priors.lambda_0 * model.area
     # p_W / (1 - p_W) for section 5.1's p_W = max(1 - lambda_0 |X| / k, 0).
     odds = max(len(kept) / expected - 1, 0.0) if priors.label_prior == "paper" else 1.0

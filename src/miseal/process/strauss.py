@@ -19,6 +19,7 @@ def simulate_strauss(
     Parameters(beta, gamma, 0.0)
     require_count("draws", draws, 0)
     _require_feasible("beta times the integral of the intensity", beta * model.mass)
+    model = model.cropped
     space = space_of(model)
     patterns = []
     for _ in range(draws):
@@ -51,6 +52,7 @@ def replicates(
 
 
 def _uniform_points(model: Model, count: int, rng: np.random.Generator) -> Array:
+    model = model.cropped
     pixels = rng.choice(np.flatnonzero(model.window), count)
     places = np.column_stack(np.unravel_index(pixels, model.window.shape)[::-1])
     return (places + rng.uniform(-0.5, 0.5, places.shape)) * model.pixel_size + model.origin
