@@ -6,6 +6,7 @@ This shares no code with the extractor that it is used to judge.
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import ndimage
 from skimage.morphology import remove_small_holes, remove_small_objects, skeletonize
 
@@ -44,21 +45,23 @@ def read_master(wave: Array) -> Master:
 
     spur = (abs(found[:, None] - found) < SHORTEST_BRANCH) & (forks[:, None] != forks)
     keep = ~spur.any(axis=1)
-    padded = np.pad(wave, REACH)
-    windows = [
-        np.s_[row - REACH : row + REACH + 1, column - REACH : column + REACH + 1]
-        for row, column in zip(rows[keep], columns[keep], strict=True)
-    ]
-    directions = np.array([_direction(padded[w], skeleton[w]) for w in windows], dtype=complex)
-    return Master(wave, found[keep], directions, forks[keep])
+    corners, side = (rows[keep] - REACH, columns[keep] - REACH), 2 * REACH + 1
+    waves, skeletons = (
+        sliding_window_view(image, (side, side))[corners]
+        for image in (np.pad(wave, REACH), skeleton)
+    )
+    return Master(wave, found[keep], _directions(waves, skeletons), forks[keep])
 
 
-def _direction(wave: Array, skeleton: Array) -> complex:
-    """Along the flow, to the side on which more of the minutia's own ridge lies."""
-    offsets = places(wave.shape)
+def _directions(waves: Array, skeletons: Array) -> Array:
+    """Along the flow, to the side on which more of the minutia's own ridge lies. A window each."""
+    if not len(waves):
+        return np.empty(0, complex)
+    offsets = places(waves.shape[1:])
     disc = abs(offsets) <= REACH
-    down, right = np.gradient(wave)
-    flow = np.exp(0.5j * np.angle(-((right - 1j * down)[disc] ** 2).sum()))
-    pieces, _ = ndimage.label(skeleton & disc, np.ones((3, 3)))
-    lean = offsets[pieces == pieces[REACH, REACH]].sum()
-    return complex(flow if (lean / flow).real >= 0 else -flow)
+    down, right = np.gradient(waves, axis=(1, 2))
+    flow = np.exp(0.5j * np.angle(-((right - 1j * down)[:, disc] ** 2).sum(axis=1)))
+    within_a_window = np.pad(np.ones((1, 3, 3)), ((1, 1), (0, 0), (0, 0)))
+    pieces, _ = ndimage.label(skeletons & disc, within_a_window)
+    lean = (offsets * (pieces == pieces[:, REACH, REACH, None, None])).sum(axis=(1, 2))
+    return np.where((lean / flow).real >= 0, flow, -flow).astype(complex)
