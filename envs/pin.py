@@ -1,6 +1,7 @@
-"""Pin what pyproject.toml needs, as installed here, in requirements.txt and conda.yaml.
+"""Pin what pyproject.toml needs, as installed here, in the requirements files and conda.yaml.
 
-Run it as `.venv/bin/python envs/pin.py` after adding or upgrading a dependency.
+Run it as `.venv/bin/python envs/pin.py` after adding or upgrading a dependency. The extras must be
+installed: `envs/setup.sh leader browser`.
 """
 
 import textwrap
@@ -15,6 +16,9 @@ ENVS = Path(__file__).parent
 HEADER = (
     "# Written by envs/pin.py. rpy2 is missing because envs/r.sh chooses it by the R it finds.\n"
 )
+EXTRA_HEADER = "# Written by envs/pin.py: what the extra {} adds to requirements.txt.\n"
+ON_DEMAND = ("leader", "browser")
+"""The extras that envs/extras.sh installs."""
 
 
 def needed(lines: list[str], extras: set[str], seen: set[tuple[str, str]]) -> None:
@@ -29,19 +33,29 @@ def needed(lines: list[str], extras: set[str], seen: set[tuple[str, str]]) -> No
             needed(metadata.requires(name) or [], new, seen)
 
 
+def packages(lines: list[str]) -> set[str]:
+    seen: set[tuple[str, str]] = set()
+    needed(lines, {""}, seen)
+    return {name for name, _ in seen if not name.startswith("rpy2")}
+
+
+def pinned(names: set[str]) -> str:
+    return "".join(f"{name}=={metadata.version(name)}\n" for name in sorted(names))
+
+
 def main() -> None:
     pyproject = tomllib.loads((ENVS.parent / "pyproject.toml").read_text())
     project = pyproject["project"]
     extras = project["optional-dependencies"]
     direct = [*project["dependencies"], *extras["workflow"], *extras["dev"], "rpy2"]
-    seen: set[tuple[str, str]] = set()
-    needed([*pyproject["build-system"]["requires"], *direct], {""}, seen)
-    names = sorted({name for name, _ in seen if not name.startswith("rpy2")})
-    pins = "".join(f"{name}=={metadata.version(name)}\n" for name in names)
-    (ENVS / "requirements.txt").write_text(HEADER + pins)
+    always = packages([*pyproject["build-system"]["requires"], *direct])
+    (ENVS / "requirements.txt").write_text(HEADER + pinned(always))
     # Snakemake copies the conda file alone, so it cannot refer to the other.
     head, pip, _ = (ENVS / "conda.yaml").read_text().partition("  - pip:\n")
-    (ENVS / "conda.yaml").write_text(head + pip + textwrap.indent(pins, "      - "))
+    (ENVS / "conda.yaml").write_text(head + pip + textwrap.indent(pinned(always), "      - "))
+    for extra in ON_DEMAND:
+        pins = pinned(packages(extras[extra]) - always)
+        (ENVS / f"requirements-{extra}.txt").write_text(EXTRA_HEADER.format(extra) + pins)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Builds .venv and finds or installs R. ./run sources this file; run it to check everything anew.
+# Its arguments are extras to install as well: `envs/setup.sh leader browser`.
 # A step writes its stamp last, so the next call finishes what an interruption left.
 #   PYTHON=PATH      the interpreter to build .venv from
 #   MISEAL_NO_R=1    leave R out
@@ -12,6 +13,8 @@ stamps=$venv/.set-up
 source "$root/envs/debian.sh"
 # shellcheck source=envs/r.sh
 source "$root/envs/r.sh"
+# shellcheck source=envs/extras.sh
+source "$root/envs/extras.sh"
 
 say() { printf 'set-up: %s\n' "$@" >&2; }
 fail() { say "$@" && exit 1; }
@@ -19,19 +22,26 @@ stamped() { [[ -f $stamps/$1 && $(<"$stamps/$1") == "$2" ]]; }
 stamp() { mkdir -p "$stamps" && printf '%s\n' "$2" >"$stamps/$1"; }
 pip() { "$venv/bin/python" -m pip --disable-pip-version-check "$@"; }
 
+# Takes the arguments of ./run.
 set_up() {
+    # shellcheck disable=SC2046
+    set_up_with $(extras_asked_for "$@")
+}
+
+set_up_with() {
     if conda_has_the_project; then
         prefix=$CONDA_PREFIX
         return
     fi
     is_plain "$root" || reach_venv_by_a_link
     prefix=$venv
-    python_is_ready && r_is_ready && return
+    python_is_ready && r_is_ready && extras_are_ready "$@" && return
     # Standard output stays free for snakemake, as in `./run --dag | dot`.
     (
         wait_for_other_set_up
         python_is_ready || set_up_python
         r_is_ready || set_up_r
+        for extra; do "set_up_$extra"; done
     ) >&2
 }
 
@@ -88,15 +98,20 @@ set_up_python() {
     fi
     stamp place "$venv"
     rm -f "$stamps/python"
-    # pip writes INSTALLER last; without it, a package is half there but would pass for whole.
-    for record in "$venv"/lib/python*/site-packages/*.dist-info; do
-        [[ -e $record/INSTALLER ]] || rm -rf "$record"
-    done
+    forget_half_installed_packages
     say "installing the packages of envs/requirements.txt into .venv"
     install_requirements || { add_compiler && install_requirements; } ||
         fail "the Python packages could not be installed: see pip's message above." \
             "Check the network and that a C compiler is there, then call ./run again."
     stamp python "$state"
+}
+
+# pip writes INSTALLER last; without it, a package is half there but would pass for whole.
+forget_half_installed_packages() {
+    local record
+    for record in "$venv"/lib/python*/site-packages/*.dist-info; do
+        [[ -e $record/INSTALLER ]] || rm -rf "$record"
+    done
 }
 
 install_requirements() {
@@ -132,6 +147,9 @@ print(os.path.realpath(sys.executable))' 2>/dev/null && return
 }
 
 if [[ ${BASH_SOURCE[0]} == "$0" ]]; then
-    rm -f "$stamps/python" "$stamps/r" "$stamps/no-r"
-    set_up
+    for extra; do
+        [[ " ${EXTRAS[*]} " == *" $extra "* ]] || fail "there is no extra $extra. Choose from: ${EXTRAS[*]}."
+    done
+    for step in python r no-r no-browser "$@"; do rm -f "$stamps/$step"; done
+    set_up_with "$@"
 fi

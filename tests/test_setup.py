@@ -1,9 +1,11 @@
-"""./run on a machine made of mocks: its PATH holds no real Python, R, apt-get or sudo."""
+"""./run on a machine made of mocks: its PATH holds no real Python, R, browser, apt-get or sudo."""
 
 import re
 import shutil
 import subprocess
+import sys
 import tomllib
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -19,6 +21,7 @@ MOCKS = {
         case "$*" in
         *ensurepip*) echo "$0" ;;
         "-m venv"*) rm -rf "${!#}"; mkdir -p "${!#}/bin"; cp "$0" "${!#}/bin/python" ;;
+        *"pip "*requirements-*) [[ ! -e $STATE/extra-fails ]] ;;
         *"pip "*--requirement*) [[ ! -e $STATE/pip-fails ]] ;;
         *"pip "*" install "*rpy2*) [[ ! -e $STATE/broken-${!#} ]] && touch "$STATE/rpy2" ;;
         *"import rpy2"*) [[ -e $STATE/rpy2 ]] ;;
@@ -33,9 +36,11 @@ MOCKS = {
         esac""",
     "dpkg-query": '[[ -e $STATE/${!#} ]] && echo "install ok installed"',
     "dpkg": "",
+    "chromium": "",
     "apt-get": """
         [[ -e $STATE/apt-fails ]] && exit 100
         for word; do [[ $word == -* ]] || touch "$STATE/$word"; done
+        [[ $* != *chromium* ]] || cp "$STATE/../mocks/chromium" "$STATE/../bin"
         [[ $* != *r-base-core* ]] || cp "$STATE"/../mocks/{R,Rscript} "$STATE/../bin" """,
     "id": "[[ -e $STATE/root ]] && echo 0 || echo 1000",
     "sudo": '[[ ! -e $STATE/sudo-refuses ]] && { [[ $1 == -* ]] || exec "$@"; }',
@@ -72,12 +77,12 @@ class Machine:
     def loses(self, fact):
         (self.folder / "state" / fact).unlink()
 
-    def run(self, *arguments, status=0, **variables):
+    def run(self, *arguments, status=0, program="run", **variables):
         log = self.folder / "state" / "log"
         log.write_text("")
         folders = {"PATH": "bin", "STATE": "state", "HOME": "home"}
         done = subprocess.run(
-            [self.checkout / "run", *arguments],
+            [self.checkout / program, *arguments],
             env={name: str(self.folder / place) for name, place in folders.items()} | variables,
             cwd=self.folder,
             stdin=subprocess.DEVNULL,
@@ -222,14 +227,103 @@ def test_arguments_reach_pytest(ready):
     assert (passed[1], passed[-2:]) == ("pytest", ["-k", "a or b"])
 
 
-def test_the_pins_are_plain_and_satisfy_pyproject():
-    lines = (ROOT / "envs" / "requirements.txt").read_text().splitlines()
-    pins = dict(re.fullmatch(r"([\w-]+)==([\w.]+)", line).groups() for line in lines[1:])
+def test_only_the_tests_get_a_browser_and_only_once(ready):
+    ready.has(*DEBIAN, "root")
+    ready.run("views")
+    assert "chromium" not in ready.calls and "requirements-" not in ready.calls
+    ready.run("test")
+    assert "installing with apt-get: chromium" in ready.said
+    assert "requirements-browser.txt" in ready.calls and "leader" not in ready.calls
+    ready.run("test")
+    assert ready.said == "" and ready.calls.count("\n") == 1
+
+
+def test_without_a_browser_the_tests_run_and_one_is_noticed_later(ready):
+    ready.has(*DEBIAN, "sudo", "sudo-refuses")
+    assert ready.run("test")[1] == "pytest"
+    assert "apt-get install chromium" in ready.said and "requirements-" not in ready.calls
+    ready.run("test")
+    assert "going on without a browser" in ready.said and "sudo" not in ready.calls
+    ready.run("test", MISEAL_BROWSER=str(ready.folder / "mocks" / "chromium"))
+    assert "requirements-browser.txt" in ready.calls and "without" not in ready.said
+
+
+def test_without_playwright_the_tests_run(ready):
+    ready.has("chromium", "extra-fails")
+    assert ready.run("test")[1] == "pytest"
+    assert "going on without Playwright" in ready.said
+
+
+@pytest.mark.parametrize(
+    ("arguments", "wanted"),
+    [
+        (["views", "--config", "prints=a b", "extractor=leader"], True),
+        (["-C", "extractor='leader'", "-n"], True),
+        (["--config=extractor=leader"], True),
+        (["--configfile", "my settings.yaml"], True),
+        (["--configfile=leader.json"], True),
+        (["--configfiles", "leader.json", "phase.yaml"], False),
+        (["--config", "extractor=phase", "--configfile", "leader.json"], False),
+        (["--configfile", "phase.yaml", "missing.yaml", "--config", "prints=leader"], False),
+    ],
+)
+def test_leader_is_installed_when_it_is_chosen(ready, arguments, wanted):
+    (ready.folder / "my settings.yaml").write_bytes(b"seed: 1\r\nextractor:  'leader' # why\r\n")
+    (ready.folder / "leader.json").write_text('{"seed": 1, "extractor": "leader"}')
+    (ready.folder / "phase.yaml").write_text("extractor: phase\n# extractor: leader\n")
+    ready.run(*arguments)
+    assert ("requirements-leader.txt" in ready.calls) == wanted
+
+
+def test_a_failed_leader_stops_the_run_and_is_tried_again_until_it_is_there(ready):
+    (ready.checkout / "config.yaml").write_text("extractor: leader\n")
+    ready.has("extra-fails")
+    assert ready.run(status=1) == [] and "leader could not be installed" in ready.said
+    ready.loses("extra-fails")
+    ready.run()
+    assert "requirements-leader.txt" in ready.calls
+    ready.run()
+    assert "pip" not in ready.calls
+
+
+def test_extras_can_be_asked_for_by_name(ready):
+    ready.run("leader", program="envs/setup.sh")
+    assert "requirements-leader.txt" in ready.calls
+    ready.run("leeder", program="envs/setup.sh", status=1)
+    assert "Choose from: leader browser" in ready.said
+
+
+def pins_in(name):
+    lines = (ROOT / "envs" / name).read_text().splitlines()
+    return dict(re.fullmatch(r"([\w-]+)==([\w.]+)", line).groups() for line in lines[1:])
+
+
+@pytest.mark.parametrize("extra", ["workflow", "dev", "leader", "browser"])
+def test_the_pins_are_plain_and_satisfy_pyproject(extra):
+    pins = pins_in("requirements.txt")
+    if extra in ("leader", "browser"):
+        pins |= pins_in(f"requirements-{extra}.txt")
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    extras = project["optional-dependencies"]
-    for needed in map(Requirement, project["dependencies"] + extras["workflow"] + extras["dev"]):
-        pinned = pins.get(canonicalize_name(needed.name))
-        assert pinned and pinned in needed.specifier, f"{needed}: run envs/pin.py"
+    for needed in map(
+        Requirement, project["dependencies"] + project["optional-dependencies"][extra]
+    ):
+        if not needed.marker or needed.marker.evaluate(
+            {"sys_platform": "linux", "platform_machine": "x86_64"}
+        ):
+            pinned = pins.get(canonicalize_name(needed.name))
+            assert pinned and pinned in needed.specifier, f"{needed}: run envs/pin.py"
+
+
+def test_a_wheel_holds_every_file_of_the_package(tmp_path):
+    litter = shutil.ignore_patterns("__pycache__", "*.egg-info", ".*")
+    source = shutil.copytree(ROOT / "src", tmp_path / "src", ignore=litter)
+    for name in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, tmp_path)
+    files = {str(file.relative_to(source)) for file in source.rglob("*") if file.is_file()}
+    build = "from setuptools.build_meta import build_wheel; build_wheel('dist')"
+    subprocess.run([sys.executable, "-c", build], cwd=tmp_path, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("dist/*.whl"))) as wheel:
+        assert "miseal/viewer/assets/main.js" in files and not files - set(wheel.namelist())
 
 
 def test_the_conda_file_stands_alone_with_the_same_pins():

@@ -4,7 +4,6 @@ import json
 import math
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from miseal.base.records import AnalysedPrint
@@ -67,7 +66,7 @@ def _editable(analysed: AnalysedPrint) -> pd.DataFrame:
                 free_name += "_"
             table = table.rename(columns={name: free_name})
         if name not in table:
-            table[name] = np.nan
+            table[name] = None
     source, angle = table["source"].fillna(""), table["angle"].astype(float)
     return table.assign(
         # Beyond a turn, radians would be read back as degrees.

@@ -103,7 +103,8 @@ class Pointer {
     if (event.pointerType !== "touch") this.marks.point(undefined);
   }
 
-  #doubleClick(event, spot) {
+  #doubleClick(event, roundedSpot) {
+    const spot = this.spot ?? roundedSpot;
     if (!this.symbols.markAt(spot) && !this.symbols.isOnHandle(spot)) this.addAt(spot);
   }
 

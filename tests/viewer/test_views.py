@@ -1,0 +1,61 @@
+"""The target `views`, followed as a user would: from the index to a correction and back."""
+
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from PIL import Image
+
+pytestmark = pytest.mark.xdist_group("viewer")
+
+SNAKEFILE = Path(__file__).parents[2] / "Snakefile"
+FOLDER, NAME = "Bob's {prints} $HOME", 'c "left" <b>thumb'
+
+
+def jobs_of(command, folder):
+    """Runs a line that begins with ./run, and gives the jobs by the names of their logs."""
+    snakemake = [sys.executable, "-m", "snakemake", "--snakefile", SNAKEFILE, "--cores", "1"]
+    words = [*snakemake, *shlex.split(command)[1:]]
+    done = subprocess.run(words, cwd=folder, capture_output=True, text=True, timeout=600)
+    assert done.returncode == 0, done.stderr[-3000:]
+    return set(re.findall(r"log: .*/logs/(\S+)\.log$", done.stdout + done.stderr, re.MULTILINE))
+
+
+def test_a_cohort_is_viewed_corrected_and_run_again(tab, image, tmp_path):
+    (prints := tmp_path / FOLDER).mkdir()
+    for name in ("a", NAME):
+        shutil.copy(image, prints / f"{name}.png")
+    Image.new("L", (300, 300), 255).save(prints / "b blank.png")
+    settings = [f"prints={FOLDER}", "outdir=out", "on_unusable=skip", "smoothing=20"]
+    jobs = jobs_of(shlex.join(["./run", "views", "--config", *settings]), tmp_path)
+    assert not any(job.startswith("miseal/") for job in jobs), "that sampler needs R"
+
+    tab.goto((tmp_path / "out" / "views.html").as_uri())
+    assert tab.locator("article h2").all_inner_texts() == ["a", NAME]
+    assert "b blank" in tab.inner_text("footer")
+    tab.wait_for_function("() => [...document.images].every(image => image.naturalWidth > 100)")
+    tab.click("article a >> nth=0")
+    assert tab.get_attribute("#previous", "href") is None
+    tab.click("#next")
+    tab.wait_for_load_state()
+    assert tab.text_content("h1") == NAME
+    count = int(tab.inner_text("#count"))
+    tab.keys("n", "Delete")
+    (tmp_path / "marks").mkdir()
+    shutil.move(tab.saved_marks(), tmp_path / "marks")
+
+    key = Path(tab.url).parent.name
+    jobs = jobs_of(tab.text_content("#command"), tmp_path)
+    of_the_print = {f"{rule}/{key}" for rule in ("analyse", "view_posterior", "view")}
+    assert jobs - {"roster"} == {*of_the_print, "view_index"}
+    tab.reload()
+    assert int(tab.inner_text("#count")) == count - 1
+    assert "extracted and corrected" in tab.inner_text("header")
+    tab.click("#previous")
+    assert tab.text_content("h1") == "a"
+    tab.click("#index")
+    assert tab.locator("article").count() == 2
