@@ -19,7 +19,7 @@ LAYERS = [
     *("orientation_divergence", "frequency_divergence", "outlines", "singularities"),
 ]
 SHOW_ALONE = """key => {
-    for (const box of document.querySelectorAll("[type=checkbox]"))
+    for (const box of document.querySelectorAll("[type=checkbox][data-layer]"))
         if (box.checked !== (box.dataset.layer === key)) box.click();
     document.activeElement.blur();
 }"""

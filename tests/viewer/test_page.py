@@ -1,11 +1,13 @@
 """Looking at a print."""
 
+import io
 from dataclasses import replace
 
 import numpy as np
 import pytest
 from matplotlib import colormaps
 from matplotlib.colors import to_rgb
+from PIL import Image
 
 from miseal.viewer.marks import PROBABILITIES
 
@@ -84,6 +86,20 @@ def test_a_layer_comes_with_its_legend_and_fades(tab, html):
     row.locator("[type=range]").fill("0.25")
     assert tab.is_visible("#layer-intensity") and "minutiae / mm²" in row.inner_text()
     assert tab.eval_on_selector("#layer-intensity", "layer => layer.style.opacity") == "0.25"
+
+
+def test_a_faint_print_can_be_given_contrast_and_be_inverted(tab, page_with, analysed):
+    def greys():
+        shot = tab.screenshot(clip={"x": 600, "y": 450, "width": 60, "height": 60})
+        return np.asarray(Image.open(io.BytesIO(shot)).convert("L"), dtype=float)
+
+    tab.show(page_with(pixels=0.7 + 0.2 * analysed.pixels))
+    tab.keys("h")
+    faint = greys()
+    tab.check("[data-tone=stretched]")
+    stretched = greys()
+    tab.check("[data-tone=inverted]")
+    assert stretched.std() > 4 * faint.std() and greys() == pytest.approx(255 - stretched, abs=3)
 
 
 @pytest.mark.parametrize("width", [360, 800])

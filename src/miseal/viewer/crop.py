@@ -1,5 +1,6 @@
 """The part of an image that a page shows, and grids over it."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -32,6 +33,10 @@ class Crop:
         first = step // 2
         columns, rows = (len(range(first, length, step)) for length in (self.columns, self.rows))
         return Crop(self.left + first, self.top + first, columns, rows, step)
+
+    def step_for(self, most_samples: int) -> int:
+        """The finest spacing that takes about so many samples at most."""
+        return math.ceil(math.sqrt(self.rows * self.columns / most_samples))
 
     def places(self) -> tuple[Array, Array]:
         """x and y of each sample."""

@@ -13,12 +13,13 @@ from miseal.viewer.crop import Crop
 
 SPACING, SMOOTHING = 2, 5
 """In pixels at 500 dpi. The smoothing is about half a ridge spacing."""
+MOST_SAMPLES = 200_000
 STEPS_A_TURN = 256
 
 
 def direction_grid(fields: Fields, crop: Crop) -> dict[str, Any]:
     """The directions as a page holds them: a byte each, row by row."""
-    grid = crop.coarser(SPACING * fields.scale)
+    grid = crop.coarser(max(SPACING * fields.scale, crop.step_for(MOST_SAMPLES)))
     steps = np.rint(ridge_directions(fields, grid) * STEPS_A_TURN / (2 * np.pi)) % STEPS_A_TURN
     return {**asdict(grid), "steps": base64.b64encode(steps.astype(np.uint8).tobytes()).decode()}
 

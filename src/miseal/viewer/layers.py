@@ -6,11 +6,12 @@ import numpy as np
 
 from miseal.base.records import AnalysedPrint, Array, Fields
 from miseal.viewer import drawings, pictures
-from miseal.viewer.crop import MOST_PIXELS_SHOWN_WHOLE, Crop
+from miseal.viewer.crop import Crop
 
 STROKE_SPACING, SYMBOL_RADIUS = 12, 11
 """In pixels at 500 dpi."""
 MM_AN_INCH = 25.4
+MOST_FIELD_SAMPLES = 400_000
 LEGEND_COLOURS = 17
 FIELD_OPACITY = 0.6
 PERCENTILES_SHOWN = (0.5, 99.5)
@@ -58,9 +59,14 @@ def layers_of(analysed: AnalysedPrint, flow: Array | None, crop: Crop) -> list[L
     ]
 
 
+def grey_range(analysed: AnalysedPrint) -> tuple[float, float]:
+    """The levels that become black and white when the print's contrast is raised."""
+    return _limits(analysed.pixels[analysed.fields.roi])
+
+
 def _images(analysed: AnalysedPrint, crop: Crop) -> list[Layer]:
     grey = pictures.grey_picture(crop.of(analysed.pixels))
-    images = [Layer("print", "Print", "The image as it was read.", grey, crop.extent, shown=True)]
+    images = [Layer("print", "Print", "", grey, crop.extent, shown=True)]
     if analysed.ridges is not None:
         ridges = pictures.mask_picture(crop.of(analysed.ridges), crop.of(analysed.fields.roi))
         meaning = "Ridges in black, as the filters traced them."
@@ -70,7 +76,7 @@ def _images(analysed: AnalysedPrint, crop: Crop) -> list[Layer]:
 
 def _heat_maps(fields: Fields, crop: Crop) -> list[Layer]:
     # The fields are smooth, so those of a large image lose nothing on a coarser grid.
-    grid = crop.coarser(np.ceil(np.sqrt(crop.rows * crop.columns / MOST_PIXELS_SHOWN_WHOLE)))
+    grid = crop.coarser(crop.step_for(MOST_FIELD_SAMPLES))
     pixels_a_mm = fields.dpi / MM_AN_INCH
     quality = np.where(grid.of(fields.roi), grid.of(fields.quality), np.nan)
     frequency = grid.of(fields.frequency) * pixels_a_mm

@@ -17,7 +17,7 @@ from miseal.viewer.assembly import render
 from miseal.viewer.commands import Command, marks_file, python_command
 from miseal.viewer.crop import crop_of
 from miseal.viewer.directions import direction_grid
-from miseal.viewer.layers import MM_AN_INCH, layers_of
+from miseal.viewer.layers import MM_AN_INCH, grey_range, layers_of
 from miseal.viewer.marks import marks_of
 from miseal.viewer.pictures import colours
 
@@ -74,6 +74,7 @@ def print_page(
         warnings=list(dict.fromkeys([*analysed.warnings, *summary["warnings"]])),
         notes=list(dict.fromkeys([*analysed.notes, *summary.get("notes", ())])),
         layers=layers_of(analysed, None if signed is None else signed.flow, crop),
+        stretch=grey_range(analysed),
         command=command or python_command(analysed),
         links=links or {},
         data=data,

@@ -1,4 +1,4 @@
-// Each layer's switch and opacity.
+// Each layer's switch and opacity, and the print's tone.
 
 function connectLayers() {
   for (const row of document.querySelectorAll(".layer")) {
@@ -11,6 +11,9 @@ function connectLayers() {
     };
     row.addEventListener("input", apply);
     apply();
+  }
+  for (const box of document.querySelectorAll("[data-tone]")) {
+    box.addEventListener("input", () => byId("layer-print").classList.toggle(box.dataset.tone, box.checked));
   }
 }
 

@@ -1,4 +1,4 @@
-// The marks on the picture. They keep their size on screen, and are hollow to show the ridge.
+// The marks on the picture. They grow only a little with the zoom, and are hollow to show the ridge.
 
 const HEADS = {
   ending: "M6,0A6,6 0 1 0 -6,0A6,6 0 1 0 6,0",
@@ -7,6 +7,7 @@ const HEADS = {
 };
 const TAIL = "M7,0H18";
 const HANDLE_DISTANCE = 30;
+const MILLIMETRE_AT_FULL_SIZE = 45;
 const MARK_REACH = 12;
 const HANDLE_REACH = 9;
 
@@ -20,6 +21,12 @@ class Symbols {
     marks.addEventListener("edit", () => this.draw());
     marks.addEventListener("attention", () => this.#highlight());
     viewport.addEventListener("change", () => this.#place());
+  }
+
+  // Smaller where the whole of a rolled print is shown, lest they cover it.
+  get size() {
+    const { zoom, pixelsAMillimetre } = this.viewport;
+    return Math.min(Math.max(Math.sqrt((zoom * pixelsAMillimetre) / MILLIMETRE_AT_FULL_SIZE), 0.65), 1.3);
   }
 
   draw() {
@@ -41,7 +48,8 @@ class Symbols {
     if (!selected || !layerSwitch("minutiae").checked) return false;
     const { x, y } = this.viewport.spotOf(selected);
     const angle = selected.angle ?? 0;
-    const handle = { x: x + HANDLE_DISTANCE * Math.cos(angle), y: y - HANDLE_DISTANCE * Math.sin(angle) };
+    const arm = HANDLE_DISTANCE * this.size;
+    const handle = { x: x + arm * Math.cos(angle), y: y - arm * Math.sin(angle) };
     return distance(handle, spot) <= HANDLE_REACH;
   }
 
@@ -59,7 +67,8 @@ class Symbols {
   #place() {
     for (const [mark, node] of this.#nodes) {
       const { x, y } = this.viewport.spotOf(mark);
-      node.setAttribute("transform", `translate(${x} ${y}) rotate(${-degrees(mark.angle ?? 0)})`);
+      const turn = -degrees(mark.angle ?? 0);
+      node.setAttribute("transform", `translate(${x} ${y}) rotate(${turn}) scale(${this.size})`);
     }
   }
 
