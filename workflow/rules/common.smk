@@ -13,6 +13,7 @@ from miseal.workflow.config import checked_config, frozen_config
 from miseal.workflow.links import plain_folder, plain_path
 from miseal.workflow.recovery import take_over
 from miseal.workflow.source_digest import source_digest
+from miseal.workflow.terminal.ending import PLAN
 from miseal.workflow.workers import Workers, can_be_shared
 
 # A large plan is millions of lasting objects, which the collector would go over again and again.
@@ -45,7 +46,10 @@ with plain_errors():
 
     if snakemake_internals.is_the_users_call(workflow):
         if take_over(OUT):
-            logger.info("The last run was killed. Its lock is removed, and this run carries on.")
+            logger.info(
+                "The last run was killed. Its lock is removed, and this run carries on.",
+                extra={"is_for_the_user": True},
+            )
         if not IMPORTED:
             snakemake_internals.configure_jobs_by(workflow, frozen_config(config))
             if can_be_shared():
@@ -55,6 +59,14 @@ GENERATED_IMAGE = f"{OUT}/synthetic/{{key}}.png"
 ANALYSED = f"{OUT}/analysis/{{key}}"
 OVERVIEW = f"{OUT}/prints/{{key}}/overview.png"
 REPORT = f"{OUT}/report.html"
+
+
+def is_reported():
+    asked = snakemake_internals.targets(workflow)
+    return not asked or bool(asked & {"paper", "studies", "report", REPORT})
+
+
+PLAN.outdir, PLAN.is_reported = Path(config["outdir"]), is_reported
 
 
 wildcard_constraints:

@@ -6,28 +6,31 @@ import math
 os.environ.update(NUMBA_NUM_THREADS="1")
 
 MEASURED = {
-    "synthesise": (260, 2),
-    "analyse": (270, 3),
-    "miseal": (560, 12),
-    "simulate": (560, 12),
-    "pair_correlation": (560, 12),
-    "overview": (150, 2),
-    "study_posteriors": (340, 4),
-    "distance_scan": (280, 5),
-    "fit_curves": (290, 3),
-    "smoothing_sweep": (280, 5),
-    "annular_sectors": (200, 1),
-    "reasons": (100, 1),
+    "synthesise": (260, 0.4),
+    "analyse": (270, 0.5),
+    "miseal": (560, 3),
+    "simulate": (560, 3),
+    "pair_correlation": (560, 2),
+    "overview": (150, 0.8),
+    "study_posteriors": (340, 0.9),
+    "distance_scan": (280, 2),
+    "fit_curves": (290, 0.5),
+    "smoothing_sweep": (280, 3),
+    "view_posterior": (340, 0.6),
+    "view": (200, 0.5),
+    "view_index": (100, 0.1),
+    "annular_sectors": (200, 0.3),
+    "reasons": (100, 0.1),
     "twin_test": (260, 6),
-    "roster": (80, 1),
-    "regression": (210, 2),
-    "fits": (130, 1),
-    "label_dependence": (160, 2),
-    "score_simulations": (150, 1),
-    "pool_pair_correlation": (100, 1),
-    "twin_pairs": (240, 5),
-    "comparison": (170, 1),
-    "figure": (330, 8),
+    "roster": (80, 0.1),
+    "regression": (210, 1),
+    "fits": (130, 0.2),
+    "label_dependence": (160, 0.3),
+    "score_simulations": (150, 0.1),
+    "pool_pair_correlation": (100, 0.1),
+    "twin_pairs": (240, 2),
+    "comparison": (170, 0.2),
+    "figure": (330, 2),
     "calibration_simulate": (230, 31),
     "distance_simulate": (250, 36),
     "fit_simulate": (270, 90),
@@ -39,32 +42,39 @@ MEASURED = {
     "twin_kinds": (330, 60),
     "repeatability": (260, 14),
     "weighted_matching": (230, 33),
-    "front_page": (80, 1),
-    "report": (180, 3),
+    "front_page": (80, 0.1),
+    "report": (180, 5),
 }
-"""A job's peak megabytes and its seconds, on a cohort of a few prints."""
+"""A job's peak megabytes in a process of its own, and its seconds of work, on a few prints."""
 UNMEASURED = (1000, 600)
 OF_ONE_PRINT = {
     *("synthesise", "analyse", "miseal", "simulate", "pair_correlation", "overview"),
     *("study_posteriors", "distance_scan", "fit_curves", "smoothing_sweep"),
+    *("view_posterior", "view"),
 }
-POOLED_MB_A_PRINT, POOLED_SECONDS_A_PRINT = 0.5, 0.2
+POOLED_MB_A_PRINT, POOLED_SECONDS_A_PRINT = 0.5, 0.02
 """What every other rule is allowed for each print of the cohort."""
 MEASURED_ITERATIONS = 1_000_000
 # Two more Snakemakes start around each step of a cluster job, and the first step may compile.
-OVERHEAD_MB, OVERHEAD_SECONDS = 400, 60
+OVERHEAD_MB, OVERHEAD_SECONDS = 400, 90
 MEMORY_MARGIN, TIME_MARGIN = 1.5, 4
 
 
-def needs(rule_name):
-    """The rule's resources, which double with every retry."""
+def usual(rule_name, unmeasured=UNMEASURED):
+    """The megabytes and seconds of one of the rule's jobs in this run."""
     is_figure = rule_name.startswith("fig") or rule_name in STUDIES
-    megabytes, seconds = MEASURED.get("figure" if is_figure else rule_name, UNMEASURED)
+    megabytes, seconds = MEASURED.get("figure" if is_figure else rule_name, unmeasured)
     if rule_name not in OF_ONE_PRINT:
         megabytes += POOLED_MB_A_PRINT * len(KEYS)
         seconds += POOLED_SECONDS_A_PRINT * len(KEYS)
     elif rule_name in ("miseal", "simulate"):
         seconds *= max(1, (config["iterations"] or 0) / MEASURED_ITERATIONS)
+    return megabytes, seconds
+
+
+def needs(rule_name):
+    """The rule's resources, which double with every retry."""
+    megabytes, seconds = usual(rule_name)
     return {
         "mem_mb": growing(MEMORY_MARGIN * megabytes + OVERHEAD_MB),
         "runtime": growing((TIME_MARGIN * seconds + OVERHEAD_SECONDS) / 60),
@@ -73,3 +83,6 @@ def needs(rule_name):
 
 def growing(amount):
     return lambda wildcards, attempt: math.ceil(amount) * 2 ** (attempt - 1)
+
+
+PLAN.seconds_of = lambda rule_name: usual(rule_name, unmeasured=(0, 0))[1]
