@@ -8,41 +8,20 @@ under many names; every print is computed on its own. In a target, OUT stands fo
 
 import argparse
 import re
-import resource
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 
 import pandas as pd
+from checkouts import THIS, Call
 
-RUN = Path(__file__).resolve().parents[1] / "run"
 DISTINCT_IMAGES = 10
 IMPRESSIONS = 2
 GROWTH = 10
 
 
-def run(folder: Path, *arguments: str) -> tuple[float, float, str]:
-    """The wall and CPU seconds of a call of `./run`, and what it said."""
-    folder.mkdir(exist_ok=True)
-    wall, cpu = time.perf_counter(), children_cpu()
-    ended = subprocess.run(
-        [RUN, *arguments], cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
-    )
-    if ended.returncode:
-        sys.exit(ended.stdout[-4000:])
-    return time.perf_counter() - wall, children_cpu() - cpu, ended.stdout
-
-
-def children_cpu() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
-def generate(folder: Path, count: int) -> list[Path]:
+def generate(folder: Path, count: int = DISTINCT_IMAGES) -> list[Path]:
     images = [f"OUT/synthetic/synthetic{number + 1:02}_1.png" for number in range(count)]
-    run(folder, *images, "--config", "outdir=OUT", f"synthetic_prints={count}")
+    THIS.workflow(folder, *images, "--config", "outdir=OUT", f"synthetic_prints={count}")
     return [folder / image for image in images]
 
 
@@ -57,7 +36,7 @@ def cohort(folder: Path, images: list[Path], size: int) -> list[str]:
 
 
 def by_rule(out: Path) -> pd.DataFrame:
-    """Snakemake's own measurements. It samples a job, and so misses the end of its CPU time."""
+    """Snakemake's own measurements. With MISEAL_FRESH_JOBS=1 a peak is the job's alone."""
     folder = out / "benchmarks"
     jobs = pd.concat(
         pd.read_csv(file, sep="\t").assign(rule=Path(file.relative_to(folder).parts[0]).stem)
@@ -69,9 +48,9 @@ def by_rule(out: Path) -> pd.DataFrame:
 
 
 def compare(work: Path, images: list[Path], options: argparse.Namespace) -> None:
-    def measure(name: str, size: int) -> tuple[float, float, str]:
+    def measure(name: str, size: int) -> Call:
         settings = [*cohort(work / name, images, size), "sampler=collapsed", *options.config]
-        return run(work / name, *options.targets, "--cores", options.cores, *settings)
+        return THIS.workflow(work / name, *options.targets, "--cores", options.cores, *settings)
 
     measure("compiling", min(2, options.prints))
     sizes, rows, rules = (options.prints, GROWTH * options.prints), {}, {}
@@ -93,7 +72,7 @@ def compare(work: Path, images: list[Path], options: argparse.Namespace) -> None
 def plan(work: Path, images: list[Path], size: int) -> None:
     settings = cohort(work / "plan", images, size)
     for target in ("paper", "studies"):
-        wall, cpu, said = run(work / "plan", target, "--dry-run", *settings)
+        wall, cpu, said = THIS.workflow(work / "plan", target, "--dry-run", *settings)
         jobs = re.findall(r"^total +(\d+)", said, re.MULTILINE)[-1]
         print(f"The plan of {target} for {size} prints: {jobs} jobs, {wall:.0f} s, {cpu:.0f} CPU s")
 

@@ -1,0 +1,54 @@
+"""Timed calls of this checkout, or of another, with the Python that runs the benchmark."""
+
+import os
+import resource
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+
+class Call(NamedTuple):
+    wall: float
+    cpu: float
+    said: str
+
+
+@dataclass(frozen=True)
+class Checkout:
+    root: Path
+
+    def python(self, folder: Path, *arguments: object) -> Call:
+        folder.mkdir(parents=True, exist_ok=True)
+        wall, cpu = time.perf_counter(), _children_cpu()
+        ended = subprocess.run(
+            [sys.executable, *map(str, arguments)],
+            cwd=folder,
+            env=os.environ | {"PYTHONPATH": str(self.root / "src")},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+        )
+        if ended.returncode:
+            sys.exit(f"{ended.stdout[-4000:]}\nThat call of {self.root} failed.")
+        return Call(time.perf_counter() - wall, _children_cpu() - cpu, ended.stdout)
+
+    def miseal(self, folder: Path, *arguments: object) -> Call:
+        command = "import sys; from miseal.cli.main import main; sys.exit(main())"
+        return self.python(folder, "-c", command, *arguments)
+
+    def workflow(self, folder: Path, *arguments: object) -> Call:
+        """As `./run` starts it."""
+        options = ["--snakefile", self.root / "Snakefile", "--scheduler", "greedy"]
+        options += ["--cores", "all", "--rerun-incomplete"]
+        return self.python(folder, "-m", "snakemake", *options, *arguments)
+
+
+THIS = Checkout(Path(__file__).resolve().parents[1])
+
+
+def _children_cpu() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
