@@ -16,6 +16,7 @@ from miseal.prints.checks import (
 from miseal.prints.foreign_ink import foreign_marks
 from miseal.prints.frame import Frame
 from miseal.prints.intensity import with_intensity
+from miseal.prints.leader import leader_minutiae
 from miseal.prints.minutiae import find_minutiae, minutiae_table
 from miseal.prints.quality import OUTLINE_MARGIN, analysis_window, legibility, readable_area
 from miseal.prints.rasters import grow
@@ -67,14 +68,17 @@ def analyse(
     singularities = find_singularities(ridges.orientation, readable)
     window = require_ridges(analysis_window(readable, singularities), region, ridges.scatter)
     if minutiae is None:
-        found = find_minutiae(ridges, region, readable, quality, singularities)
+        if settings.extractor == "leader":
+            found = leader_minutiae(image, region & ~marks)
+        else:
+            found = find_minutiae(ridges, region, readable, quality, singularities)
         minutiae = minutiae_table(require_minutiae(found, window, quality), frame)
     roi = frame.mask_to_page(region) if roi is None else roi
     fields = _page_fields(frame, ridges, roi, readable, window, quality, singularities, scan.dpi)
     return Analysis(
         fields=with_intensity(fields, settings.intensity),
         minutiae=minutiae,
-        ridges=roi & (frame.to_page(ridges.wave.values.real) > 0),
+        ridges=roi & (frame.to_page(ridges.enhanced) > 0),
         warnings=page_warnings + print_warnings(fields, len(minutiae)),
     )
 

@@ -1,20 +1,19 @@
 """A bank of directional Hilbert transforms of a Butterworth bandpass."""
 
-import math
-
 import numpy as np
-from PIL import Image
 from scipy import fft
 
 from miseal.base.records import Array
+from miseal.prints.grid import resample
+from miseal.prints.rasters import unit
 
 DIRECTIONS = 16
 ANGULAR_ORDER = 20
 BUTTERWORTH_ORDER = 3
 BAND = (0.3, 1.0)
 """Radians a pixel."""
-STEP = 2
-PADDING = 16
+STEP = 4
+PADDING = 8
 
 NORMALS = np.arange(DIRECTIONS) * np.pi / DIRECTIONS
 """The direction in which each filter's wave runs, across the ridges."""
@@ -23,50 +22,70 @@ NORMALS = np.arange(DIRECTIONS) * np.pi / DIRECTIONS
 class DirectionalBank:
     """Splits images of one shape into complex waves, one a direction, and joins them again.
 
-    The band ends below half the highest frequency, so the waves need only every second pixel.
+    Each filter passes a small patch of the spectrum. Moved to the origin, that patch gives the
+    wave without its carrier, which needs only every fourth pixel.
     """
 
     def __init__(self, shape: tuple[int, ...], band: tuple[float, float] = BAND) -> None:
         self._shape = shape
         self._coarse = [fft.next_fast_len(length // STEP + PADDING) for length in shape]
-        cycles = [np.rint(fft.fftfreq(length) * length).astype(int) for length in self._coarse]
-        self._kept = np.ix_(*cycles)
-        down, right = (2 * np.pi * fft.fftfreq(n, STEP).astype(np.float32) for n in self._coarse)
-        radius = np.hypot(down[:, None], right) + np.float32(1e-3)
+        self._spare = [STEP * n - length for n, length in zip(self._coarse, shape, strict=True)]
         low, high = band
-        detuning = np.clip((radius**2 - low * high) / (radius * (high - low)), -100, 100)
-        bandpass = 1 / np.sqrt(1 + (detuning**2) ** BUTTERWORTH_ORDER)
-        self._filters = np.empty((DIRECTIONS, *self._coarse), np.float32)
-        for response, normal in zip(self._filters, NORMALS.astype(np.float32), strict=True):
-            cosine = (right * np.cos(normal) - down[:, None] * np.sin(normal)) / radius
-            response[:] = bandpass * (cosine > 0.5) * np.maximum(cosine, 0.5) ** ANGULAR_ORDER
-        # The coarse grid is centred on the image, so that a mirror image gives mirrored results.
-        self._origin = [
-            (length - 1) / 2 - STEP * (coarse - 1) / 2
-            for length, coarse in zip(shape, self._coarse, strict=True)
-        ]
-        self._shift = np.exp(
-            1j * (self._origin[0] % 1 * down[:, None] + self._origin[1] % 1 * right)
+        centres = -np.sin(NORMALS) * (low + high) / 2, np.cos(NORMALS) * (low + high) / 2
+        rows, columns = (
+            np.rint(centre[:, None] * STEP * n / (2 * np.pi)) + np.rint(fft.fftfreq(n) * n)
+            for centre, n in zip(centres, self._coarse, strict=True)
         )
+        self._cycles = rows.astype(int)[:, :, None], columns.astype(int)[:, None, :]
+        down, right = (
+            (2 * np.pi / (STEP * n) * cycles).astype(np.float32)
+            for cycles, n in zip(self._cycles, self._coarse, strict=True)
+        )
+        radius = np.sqrt(down * down + right * right) + np.float32(1e-3)
+        detuning = np.minimum(((radius - low * high / radius) / (high - low)) ** 2, 1e4)
+        normal = unit(NORMALS)[:, None, None]
+        cosine = np.maximum((right * normal.real - down * normal.imag) / radius, 0.5)
+        self._filters = _power(cosine, ANGULAR_ORDER)
+        self._filters /= np.sqrt(1 + _power(detuning, BUTTERWORTH_ORDER))
+        # The coarse grids are centred on the image, so that a mirror image gives mirrored results.
+        first = [(STEP - 1 - spare % 2) / 2 for spare in self._spare]
+        self._shift = unit(first[0] * down), unit(first[1] * right)
+        self._shift_back = unit(-STEP / 4 * down), unit(-STEP / 4 * right)
 
     def split(self, image: Array) -> Array:
         """The waves, on a coarse grid that reaches a little beyond the image."""
-        before = [-math.floor(origin) for origin in self._origin]
-        margins = [
-            (first, STEP * coarse - length - first)
-            for first, coarse, length in zip(before, self._coarse, self._shape, strict=True)
-        ]
-        spectrum = fft.fft2(np.pad(image, margins, mode="edge"))[self._kept] * self._shift
-        return fft.ifft2(spectrum.astype(np.complex64) * self._filters)
+        margins = [(spare // 2, spare - spare // 2) for spare in self._spare]
+        padded = np.pad(image.astype(np.float32, copy=False), margins, mode="edge")
+        patches = fft.fft2(padded).take(self._places(padded.shape))
+        patches *= self._filters * self._shift[0]
+        patches *= self._shift[1]
+        return fft.ifft2(patches, overwrite_x=True)
 
     def join(self, waves: Array) -> Array:
-        """The sum of the waves after a second pass through their filters."""
-        return fft.ifft2((fft.fft2(waves) * self._filters).sum(axis=0))
+        """The sum of the waves after a second pass through their filters, at half the step."""
+        patches = fft.fft2(waves)
+        patches *= self._filters * self._shift_back[0]
+        patches *= self._shift_back[1]
+        shape = tuple(2 * n for n in self._coarse)
+        spectrum = np.zeros(shape[0] * shape[1], np.complex64)
+        for places, patch in zip(self._places(shape), patches, strict=True):
+            spectrum[places] += patch
+        return 4 * fft.ifft2(spectrum.reshape(shape))
 
-    def on_image(self, values: Array) -> Array:
-        """A smooth real array of the coarse grid, on the image's pixels."""
-        height, width = self._shape
-        top, left = (0.5 - (origin + 0.5) / STEP for origin in self._origin)
-        box = left, top, left + width / STEP, top + height / STEP
-        coarse = Image.fromarray(np.ascontiguousarray(values, dtype=np.float32))
-        return np.array(coarse.resize((width, height), Image.Resampling.BILINEAR, box))
+    def on_image(self, values: Array, step: int = 1) -> Array:
+        """A smooth array of either coarse grid, on every `step`-th pixel of the image."""
+        shape = tuple(-(-length // step) for length in self._shape)
+        return resample(values, shape, step * len(values) / (STEP * self._coarse[0]))
+
+    def _places(self, shape: tuple[int, ...]) -> Array:
+        """Where each filter's patch lies in a flattened spectrum of this shape."""
+        rows, columns = self._cycles
+        return rows % shape[0] * shape[1] + columns % shape[1]
+
+
+def _power(values: Array, exponent: int) -> Array:
+    """By repeated squaring, which is far faster than numpy's power."""
+    if exponent == 1:
+        return values
+    result = _power(values * values, exponent // 2)
+    return result * values if exponent % 2 else result

@@ -63,7 +63,6 @@ def _central(steps: Array) -> Array:
     """At each pixel of a row, the mean of the known steps on either side."""
     steps = np.pad(steps, ((0, 0), (1, 1)), constant_values=np.nan)
     before, after = steps[:, :-1], steps[:, 1:]
-    mean = np.where(
-        np.isnan(before), after, np.where(np.isnan(after), before, (before + after) / 2)
-    )
-    return np.nan_to_num(mean)
+    mean = (np.fmin(before, after) + np.fmax(before, after)) / 2
+    mean[np.isnan(mean)] = 0
+    return mean

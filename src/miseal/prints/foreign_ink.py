@@ -1,7 +1,7 @@
 """Ink that is not the finger's: ruled lines, writing and punch holes."""
 
 import numpy as np
-from scipy import ndimage
+from numpy.lib.stride_tricks import sliding_window_view
 
 from miseal.base.jit import compiled
 from miseal.base.records import Array, Mask
@@ -19,9 +19,12 @@ BLOT_EXCESS = 0.35
 """A blot is stronger than the ridges around it by this share of their contrast."""
 MIN_BLOT = 80
 
-LINE_SAMPLING = 2
-LINE_ANGLES = 480
-SAME_LINE_ANGLES = 21
+LINE_SAMPLING = 3
+SLOPES = np.linspace(-1, 1, 241)
+SAME_LINE_SLOPES = 10
+INK_STEPS = 15
+COUNT_BIT = 16
+"""One integer sums the ink on a line in its low bits, and counts its points in the high ones."""
 INK_LEVEL = 0.5
 MIN_LINE_LENGTH = 120
 LINE_COVER = 0.88
@@ -39,7 +42,7 @@ def foreign_marks(image: Array, textured: Mask, spacing: float) -> Mask:
 
 def _blots(image: Array, textured: Mask) -> Mask:
     """Sizeable spots of much stronger ink than the ridges nearby have."""
-    smooth = blur(image, 1.0) / blur(np.ones_like(image), 1.0)
+    smooth = blur(np.pad(image, 3, mode="edge"), 1.0)[3:-3, 3:-3]
     rows, columns = (
         np.linspace(0, length - 1, length // BLOCK + 1).round().astype(int)
         for length in image.shape
@@ -48,48 +51,60 @@ def _blots(image: Array, textured: Mask) -> Mask:
     inside = textured[grid]
     if not inside.any():
         return np.zeros_like(textured)
-    crest = ndimage.maximum_filter(smooth, BLOCK + 1)[grid]
-    trough = ndimage.minimum_filter(smooth, BLOCK + 1)[grid]
+    around = np.arange(BLOCK + 1)[:, None] - BLOCK // 2
+    strips = smooth.take(rows + around, axis=0, mode="clip")
+    crest = strips.max(axis=0).take(columns + around, axis=1, mode="clip").max(axis=1)
+    trough = strips.min(axis=0).take(columns + around, axis=1, mode="clip").min(axis=1)
     usual_crest = np.median(crest[inside])
     contrast = usual_crest - np.percentile(trough[inside], 25)
-    nearby = ndimage.percentile_filter(
-        np.where(inside, crest, usual_crest), NEARBY_PERCENTILE, BLOCKS_AROUND
-    )
+    crest = np.pad(np.where(inside, crest, usual_crest), BLOCKS_AROUND // 2, mode="symmetric")
+    crests = sliding_window_view(crest, (BLOCKS_AROUND,) * 2).reshape(*inside.shape, -1)
+    nearby = np.sort(crests)[..., BLOCKS_AROUND**2 * NEARBY_PERCENTILE // 100]
     limit = resize(np.maximum(nearby, usual_crest), image.shape) + BLOT_EXCESS * contrast
     return part_areas(smooth > limit) >= MIN_BLOT
 
 
 def _ruled_lines(image: Array, textured: Mask, spacing: float) -> Mask:
     """Straight lines of ink across the whole textured area. Straight ridges have neighbours."""
-    cross = ndimage.generate_binary_structure(2, 1)
-    ink = ndimage.grey_dilation(normalise(image, textured), footprint=cross) > INK_LEVEL
-    y, x = LINE_SAMPLING * np.argwhere(textured[::LINE_SAMPLING, ::LINE_SAMPLING]).T
-    angles = np.arange(LINE_ANGLES) * np.pi / LINE_ANGLES
-    reach = int(np.hypot(*image.shape)) + 2
-    hits, lengths = _project(x, y, blur(ink, 0.7)[y, x], angles, reach)
-    cover = hits / np.maximum(lengths, MIN_NEIGHBOUR_LENGTH / LINE_SAMPLING**2)
-    nearest, farthest = (round(spacing * multiple) for multiple in NEIGHBOUR_RANGE)
-    offsets = np.abs(np.arange(-farthest, farthest + 1))
-    beside = ndimage.maximum_filter(cover, footprint=[offsets >= nearest])
-    lines = np.zeros_like(textured)
-    down, right = np.ogrid[: image.shape[0], : image.shape[1]]
-    found = (cover > LINE_COVER) & (cover - beside > LINE_LEAD)
-    found &= lengths >= MIN_LINE_LENGTH / LINE_SAMPLING**2
-    found &= ndimage.maximum_filter(hits * found, (SAME_LINE_ANGLES, 1)) == hits
-    for angle, distance in np.argwhere(found):
-        along_normal = right * np.cos(angles[angle]) + down * np.sin(angles[angle])
-        lines |= np.abs(along_normal - (distance - reach)) <= LINE_HALF_WIDTH
+    ink = blur(grow(normalise(image, textured) > INK_LEVEL, 1), 0.7)
+    points = ((INK_STEPS * ink + 0.5).astype(np.int32) + (1 << COUNT_BIT)) * textured
+    return _steep_lines(points, spacing) | _steep_lines(points.T, spacing).T
+
+
+def _steep_lines(points: Array, spacing: float) -> Mask:
+    """The ruled lines within 45 degrees of the vertical."""
+    height, width = points.shape
+    down = np.arange(height) - (height - 1) / 2
+    rows = np.s_[(height - 1) % LINE_SAMPLING // 2 :: LINE_SAMPLING]
+    margin = height // 2 + 2 * round(spacing * NEIGHBOUR_RANGE[1]) + 2
+    shifts = margin - np.rint(SLOPES[:, None] * down[rows]).astype(int)
+    sums = _project(np.ascontiguousarray(points[rows]), shifts, width + 2 * margin)
+    stretch = np.hypot(1, SLOPES).astype(np.float32)[:, None]
+    hits = (sums & (1 << COUNT_BIT) - 1).astype(np.float32) * (stretch * LINE_SAMPLING / INK_STEPS)
+    lengths = (sums >> COUNT_BIT).astype(np.float32) * (stretch * LINE_SAMPLING)
+    cover = hits / np.maximum(lengths, MIN_NEIGHBOUR_LENGTH)
+    likely = np.flatnonzero((cover > LINE_COVER) & (lengths >= MIN_LINE_LENGTH))
+    gaps = spacing * np.linspace(*NEIGHBOUR_RANGE, round(spacing) + 2)
+    offsets = np.rint(np.r_[-gaps, gaps] * stretch[likely // sums.shape[1]]).astype(int)
+    lead = cover.take(likely) - cover.take(likely[:, None] + offsets).max(axis=1)
+    slopes, places = np.divmod(likely[lead > LINE_LEAD], sums.shape[1])
+    lines = np.zeros(points.shape, bool)
+    for slope, place in zip(slopes, places, strict=True):
+        same = (places == place) & (np.abs(slopes - slope) <= SAME_LINE_SLOPES)
+        if hits[slope, place] == hits[slopes[same], place].max():
+            middle = (place - margin + SLOPES[slope] * down)[:, None]
+            half = LINE_HALF_WIDTH * stretch[slope]
+            lines |= (np.arange(width) >= middle - half) & (np.arange(width) <= middle + half)
     return lines
 
 
-@compiled(fastmath=True)
-def _project(x: Array, y: Array, values: Array, angles: Array, reach: int) -> tuple[Array, Array]:
-    """The Hough transform: the sum of the values, and the number of points, on each line."""
-    sums, counts = np.zeros((2, len(angles), 2 * reach))
-    for index, angle in enumerate(angles):
-        cosine, sine = np.cos(angle), np.sin(angle)
-        for point in range(len(x)):
-            distance = int(x[point] * cosine + y[point] * sine + reach + 0.5)
-            sums[index, distance] += values[point]
-            counts[index, distance] += 1
-    return sums, counts
+@compiled()
+def _project(rows: Array, shifts: Array, length: int) -> Array:
+    """The Hough transform, as sums of shifted rows, which vectorise."""
+    sums = np.zeros((len(shifts), length), np.int32)
+    for slope in range(len(shifts)):
+        for row in range(len(rows)):
+            source, target = rows[row], sums[slope, shifts[slope, row] :]
+            for column in range(len(source)):
+                target[column] += source[column]
+    return sums

@@ -12,12 +12,15 @@ from scipy import fft
 
 from miseal.base.records import Array, Fields, Mask
 from miseal.prints.divergence import HARMONICS, divergence_terms
-from miseal.prints.rasters import bounding_box
+from miseal.prints.grid import Grid, resample
+from miseal.prints.rasters import bounding_box, unit
 from miseal.prints.settings import IntensitySettings
 
 GAUSSIAN_REACH = 3.5
 BLIND_RADIUS = 15.0
 """How far the fields spread a minutia's divergence, in pixels at 500 dpi."""
+NODES_A_SIGMA = 5
+"""The smoothing is computed on a grid, with this many nodes in the kernel's standard deviation."""
 
 
 def with_intensity(fields: Fields, settings: IntensitySettings) -> Fields:
@@ -28,7 +31,9 @@ def with_intensity(fields: Fields, settings: IntensitySettings) -> Fields:
         box = bounding_box(fields.window, margin=1)
         window, orientation = fields.window[box], fields.orientation[box]
         raw = np.stack(divergence_terms(orientation, fields.frequency[box]))
-        terms[:, *box] = np.where(window, _smooth(raw, orientation, window, weights), np.nan)
+        grid = Grid(window.shape, max(int(settings.smoothing * fields.scale / NODES_A_SIGMA), 1))
+        smooth = _smooth(raw, orientation, window, weights, grid)
+        terms[:, *box] = np.where(window, smooth, np.nan)
     return replace(
         fields,
         orientation_divergence=terms[0],
@@ -56,19 +61,23 @@ def _kernel(settings: IntensitySettings, scale: float) -> tuple[Array, Array]:
     return profile, np.interp(np.hypot(offsets[:, None], offsets), distances, profile, right=0)
 
 
-def _smooth(terms: Array, orientation: Array, window: Mask, weights: Array) -> Array:
+def _smooth(terms: Array, orientation: Array, window: Mask, weights: Array, grid: Grid) -> Array:
     """The kernel mean over the window, each neighbour's `F` turned to agree with the centre's."""
-    reach = len(weights) // 2
-    padded = [fft.next_fast_len(max(length + reach, len(weights))) for length in window.shape]
-    transfer = fft.fft2(weights.astype(np.float32), padded)
-    inside = (..., *(slice(reach, reach + length) for length in window.shape))
+    reach = len(weights) // 2 // grid.step + 1
+    weights = resample(np.pad(weights, 1), (2 * reach + 1,) * 2, grid.step) * grid.step**2
+    padded = [fft.next_fast_len(max(length + reach, len(weights))) for length in grid.shape]
+    transfer = fft.fft2(weights, padded)
+    inside = tuple(slice(reach, reach + length) for length in grid.shape)
 
     def convolve(values: Array) -> Array:
-        values = np.where(window, values, 0).astype(np.complex64)
-        return fft.ifft2(fft.fft2(values, padded) * transfer)[inside]
+        return fft.ifft2(fft.fft2(grid.reduce(values), padded) * transfer)[inside]
 
-    total = np.zeros(terms.shape)
+    cover = np.maximum(convolve(window).real, 1)
+    terms = np.where(window, terms, 0).astype(np.float32, copy=False)
+    total = np.zeros_like(terms)
     for order, weight in HARMONICS.items():
-        direction = np.exp(1j * order * np.nan_to_num(orientation).astype(np.float32))
-        total += weight * (convolve(terms * direction) * direction.conj()).real
-    return total / np.maximum(convolve(window).real, 1)
+        direction = unit(order * np.where(window, orientation, 0))
+        for term, result in zip(terms, total, strict=True):
+            mean = grid.expand(convolve(term * direction) * (weight / cover))
+            result += (mean * direction.conj()).real
+    return total

@@ -6,11 +6,11 @@ adds no ridge to the pattern, so it shows as two close spirals of opposite sense
 
 import numpy as np
 import pandas as pd
-from scipy.ndimage import map_coordinates
-from scipy.spatial import KDTree
 
 from miseal.base.records import Array, Mask
 from miseal.prints.frame import Frame
+from miseal.prints.grid import Grid
+from miseal.prints.rasters import TINY, sample
 from miseal.prints.ridges import Ridges
 from miseal.prints.singularities import whole_corners
 
@@ -27,17 +27,16 @@ def find_minutiae(
     ridges: Ridges, roi: Mask, readable: Mask, quality: Array, singularities: Array
 ) -> Array:
     """Rows `(x, y, angle, is_ending, quality)`."""
-    spacing = 1 / np.median(ridges.frequency[readable])
+    spacing = 1 / ridges.frequency[readable].mean()
     x, y, angle = _spirals(ridges, roi)
     x, y, angle = _cancel_pairs(x, y, angle, spacing)
-    keep = map_coordinates(readable, (np.floor(y + 0.5), np.floor(x + 0.5)), order=0)
-    doubles = KDTree(np.column_stack([x, y])).query_pairs(MERGE * spacing, output_type="ndarray")
-    keep[doubles[:, 1]] = False
+    keep = sample(readable, np.floor(x + 0.5), np.floor(y + 0.5)) > 0
+    keep[_close_pairs(x, y, MERGE * spacing)[:, 1]] = False
     for core_x, core_y, _ in singularities[singularities[:, 2] > 0]:
         keep &= np.hypot(x - core_x, y - core_y) > CORE_RADIUS * spacing
     x, y, angle = x[keep], y[keep], angle[keep]
     is_ending = _is_ending(ridges, x, y, angle, spacing)
-    return np.column_stack([x, y, angle, is_ending, map_coordinates(quality, (y, x), order=1)])
+    return np.column_stack([x, y, angle, is_ending, sample(quality, x, y)])
 
 
 def minutiae_table(minutiae: Array, frame: Frame) -> pd.DataFrame:
@@ -49,18 +48,35 @@ def minutiae_table(minutiae: Array, frame: Frame) -> pd.DataFrame:
 
 def _spirals(ridges: Ridges, roi: Mask) -> tuple[Array, Array, Array]:
     """Positions and directions; a direction points to the side that has one ridge more."""
-    charges = ridges.wave.charges() * whole_corners(roi)
+    wave = ridges.wave
+    grid = Grid(roi.shape, wave.step)
+    charges = wave.charges() * whole_corners(grid.mask(roi))
     rows, columns = np.nonzero(charges)
-    towards = ridges.wave.orientation[rows, columns] + np.pi * (charges[rows, columns] < 0)
-    angle = ridges.orientation[rows, columns].astype(float)
-    return columns + 0.5, rows + 0.5, (angle + np.pi * (np.cos(angle - towards) < 0)) % (2 * np.pi)
+    towards = wave.orientation[rows, columns] + np.pi * (charges[rows, columns] < 0)
+    # The wave vanishes at the spiral, which therefore lies nearest to its cell's weakest corner.
+    down, right = np.array([[0, 0, 1, 1], [0, 1, 0, 1]])[..., None]
+    pull = 1 / (np.abs(wave.values[rows + down, columns + right]) + TINY)
+    x = grid.origin[0] + grid.step * (columns + (pull * right).sum(axis=0) / pull.sum(axis=0))
+    y = grid.origin[1] + grid.step * (rows + (pull * down).sum(axis=0) / pull.sum(axis=0))
+    angle = ridges.orientation[np.rint(y).astype(int), np.rint(x).astype(int)].astype(float)
+    return x, y, (angle + np.pi * (np.cos(angle - towards) < 0)) % (2 * np.pi)
+
+
+def _close_pairs(x: Array, y: Array, reach: float) -> Array:
+    """Rows of two indices, the smaller first, of the points within `reach` of each other."""
+    order = np.argsort(y, kind="stable")
+    after = np.searchsorted(y[order], y[order] + reach, side="right") - np.arange(len(y)) - 1
+    first = np.repeat(np.arange(len(y)), after)
+    second = first + 1 + np.arange(len(first)) - np.repeat(np.cumsum(after) - after, after)
+    pairs = np.sort(order[np.column_stack([first, second])])
+    return pairs[np.hypot(np.diff(x[pairs]), np.diff(y[pairs])).ravel() <= reach]
 
 
 def _cancel_pairs(x: Array, y: Array, angle: Array, spacing: float) -> tuple[Array, Array, Array]:
     """Remove close pairs of opposite direction, the closest first."""
     reach = max(PAIR_ALONG, PAIR_ACROSS) * spacing
     places = np.column_stack([x, y])
-    pairs = KDTree(places).query_pairs(reach, output_type="ndarray")
+    pairs = _close_pairs(x, y, reach)
     first, second = pairs.T
     axis = np.angle(np.exp(1j * angle[first]) - np.exp(1j * angle[second]))
     offset = (x[second] - x[first] - 1j * (y[second] - y[first])) * np.exp(-1j * axis) / spacing
@@ -81,5 +97,5 @@ def _cancel_pairs(x: Array, y: Array, angle: Array, spacing: float) -> tuple[Arr
 def _is_ending(ridges: Ridges, x: Array, y: Array, angle: Array, spacing: float) -> Mask:
     """Ahead of an ending lies its ridge, and behind it a valley; a bifurcation is the reverse."""
     steps = np.array([-0.5, -0.25, 0.25, 0.5])[:, None] * spacing
-    points = y - steps * np.sin(angle), x + steps * np.cos(angle)
-    return (np.sign(steps) * map_coordinates(ridges.wave.values.real, points, order=1)).sum(0) > 0
+    enhanced = sample(ridges.enhanced, x + steps * np.cos(angle), y - steps * np.sin(angle))
+    return (np.sign(steps) * enhanced).sum(axis=0) > 0

@@ -4,7 +4,8 @@ import numpy as np
 
 from miseal.base.records import Array, Mask
 from miseal.prints.bandpass import NORMALS, STEP, DirectionalBank
-from miseal.prints.rasters import TINY, blur, local_mean
+from miseal.prints.grid import Grid
+from miseal.prints.rasters import TINY, argument, blur, local_mean, ramp, unit
 
 BAND = (0.65, 1.45)
 """Around the print's usual frequency, as multiples of it."""
@@ -24,26 +25,28 @@ TENSOR_SIGMA = 4.0
 CURVATURE_SIGMA = 10.0
 
 
-def robust_orientation(texture: Array, spacing: float) -> Array:
+def robust_orientation(texture: Array, spacing: float, step: int = 1) -> Array:
     """The direction of the strongest wave at each pixel, or its surroundings' where none leads."""
     usual = 2 * np.pi / spacing
     bank = DirectionalBank(texture.shape, (BAND[0] * usual, BAND[1] * usual))
     power = np.abs(bank.split(texture)) ** 2
     votes = np.stack([blur(plane, POWER_SIGMA / STEP) for plane in power]) ** SHARPNESS
-    doubled = np.einsum("d,dij->ij", -np.exp(2j * NORMALS).astype(np.complex64), votes)
+    doubled = np.einsum("d,dij->ij", -unit(2 * NORMALS), votes)
     total = votes.sum(axis=0)
     doubled /= total + FAINT * np.median(total[total >= FAINT * total.mean()]) + TINY
     fine = blur(doubled, FINE_SIGMA / STEP)
     coarse = blur(doubled * np.abs(doubled), COARSE_SIGMA / STEP)
-    coarse *= np.interp(np.abs(fine), AGREEMENT, COARSE_WEIGHT)
-    fine *= np.interp(np.abs(fine), AGREEMENT, FINE_WEIGHT)
+    coarse *= ramp(np.abs(fine), AGREEMENT, COARSE_WEIGHT)
+    fine *= ramp(np.abs(fine), AGREEMENT, FINE_WEIGHT)
     doubled = blur(fine + coarse, FINE_SIGMA / STEP)
-    return np.arctan2(bank.on_image(doubled.imag), bank.on_image(doubled.real)) / 2
+    return argument(bank.on_image(doubled, step)) / 2
 
 
-def gradient_orientation(texture: Array) -> Array:
+def gradient_orientation(texture: Array, step: int = 1) -> Array:
     """The orientation across the local gradients: it follows tight curves, and noise too."""
-    return np.angle(structure_tensor(blur(texture, GRADIENT_SIGMA), TENSOR_SIGMA)) / 2
+    grid = Grid(texture.shape, step)
+    dy, dx = map(grid.reduce, np.gradient(blur(texture, GRADIENT_SIGMA / step)))
+    return argument(grid.blur((dy + 1j * dx) ** 2, TENSOR_SIGMA)) / 2
 
 
 def structure_tensor(image: Array, sigma: float) -> Array:
@@ -52,8 +55,6 @@ def structure_tensor(image: Array, sigma: float) -> Array:
     return blur((dy + 1j * dx) ** 2, sigma)
 
 
-def curvature(orientation: Array, roi: Mask) -> Array:
+def curvature(orientation: Array, roi: Mask, step: int = 1) -> Array:
     """How much the orientation varies nearby: 0 on straight ridges, near 1 at a core or delta."""
-    return 1 - np.abs(
-        local_mean(np.cos(2 * orientation) + 1j * np.sin(2 * orientation), roi, CURVATURE_SIGMA)
-    )
+    return 1 - np.abs(local_mean(unit(2 * orientation), roi, CURVATURE_SIGMA / step))

@@ -3,7 +3,8 @@
 import numpy as np
 
 from miseal.base.records import Array, Mask
-from miseal.prints.rasters import grow, largest_part, local_mean, part_areas, shrink
+from miseal.prints.grid import Grid
+from miseal.prints.rasters import grow, largest_part, part_areas, ramp, shrink
 from miseal.prints.ridges import Ridges
 
 # Quality is averaged widely: if it dipped at each minutia, the window would have holes at them.
@@ -29,9 +30,12 @@ SINGULARITY_RADIUS = 20.0
 
 def legibility(ridges: Ridges, roi: Mask, marks: Mask) -> Array:
     """Local quality from 0 to 1: high where the image is a steady wave, and 0 on foreign marks."""
-    fit = local_mean(ridges.fit, roi, FIT_SIGMA)
-    excess = np.maximum(local_mean(ridges.scatter, roi, SCATTER_SIGMA) - USUAL_SCATTER, 0)
-    quality = np.interp(fit - SCATTER_PENALTY * excess, FIT_RANGE, (0, 1))
+    grid = Grid(roi.shape)
+    share = grid.reduce(roi)
+    fit = grid.mean(grid.reduce(ridges.fit), share, FIT_SIGMA)
+    scatter = grid.mean(grid.reduce(ridges.scatter), share, SCATTER_SIGMA)
+    penalty = SCATTER_PENALTY * np.maximum(scatter - USUAL_SCATTER, 0)
+    quality = ramp(grid.expand(fit - penalty), FIT_RANGE)
     return quality * (roi & ~grow(marks, MARK_MARGIN))
 
 

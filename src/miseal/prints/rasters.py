@@ -1,7 +1,8 @@
 """Small operations on images and masks that several stages share."""
 
+from functools import lru_cache
+
 import numpy as np
-from scipy import ndimage
 
 from miseal.base.jit import compiled
 from miseal.base.records import Array, Mask
@@ -15,31 +16,47 @@ BLUR_REACH = 3.0
 def blur(values: Array, sigma: float) -> Array:
     """Gaussian smoothing in single precision, with nothing beyond the edges."""
     if np.iscomplexobj(values):
-        return blur(values.real, sigma) + np.complex64(1j) * blur(values.imag, sigma)
+        result = np.empty(values.shape, np.complex64)
+        result.real, result.imag = blur(values.real, sigma), blur(values.imag, sigma)
+        return result
+    return _filter_separably(np.ascontiguousarray(values, dtype=np.float32), _gaussian(sigma))
+
+
+@lru_cache(maxsize=64)
+def _gaussian(sigma: float) -> Array:
+    """The weights at distances 0, 1, 2 and so on; the middle one, which counts twice, is halved."""
     reach = int(BLUR_REACH * sigma + 0.5)
-    taps = np.exp(-0.5 * (np.arange(-reach, reach + 1) / sigma) ** 2)
-    taps = (taps / taps.sum()).astype(np.float32)
-    return _filter_separably(np.ascontiguousarray(values, dtype=np.float32), taps)
+    taps = np.exp(-0.5 * (np.arange(reach + 1) / sigma) ** 2)
+    taps[0] /= 2
+    return np.pad(taps / taps.sum() / 2, (0, len(taps) % 2)).astype(np.float32)
 
 
 @compiled(fastmath=True)
 def _filter_separably(values: Array, taps: Array) -> Array:
-    """Whole rows at a time, which vectorises and is several times faster than scipy's filter."""
+    """Whole rows and four taps at a time, which vectorises and is far faster than scipy."""
     height, width = values.shape
-    reach = len(taps) // 2
-    result = np.zeros_like(values)
-    line = np.empty(width + 2 * reach, np.float32)
+    reach = len(taps)
+    result = np.zeros((height, width), np.float32)
+    line, blank = np.zeros(width + 2 * reach, np.float32), np.zeros(width, np.float32)
+    middle = line[reach : reach + width]
     for row in range(height):
-        line[:] = 0
-        middle, target = line[reach : reach + width], result[row]
-        for other in range(max(row - reach, 0), min(row + reach + 1, height)):
-            tap, source = taps[other - row + reach], values[other]
+        for column in range(width):
+            middle[column] = 0
+        for k in range(0, reach, 2):
+            a = values[row - k] if row - k >= 0 else blank
+            b = values[row + k] if row + k < height else blank
+            c = values[row - k - 1] if row - k > 0 else blank
+            d = values[row + k + 1] if row + k + 1 < height else blank
+            near, far = taps[k], taps[k + 1]
             for column in range(width):
-                middle[column] += tap * source[column]
-        for shift in range(len(taps)):
-            tap, source = taps[shift], line[shift : shift + width]
+                middle[column] += near * (a[column] + b[column]) + far * (c[column] + d[column])
+        target = result[row]
+        for k in range(0, reach, 2):
+            a, b = line[reach - k :], line[reach + k :]
+            c, d = line[reach - k - 1 :], line[reach + k + 1 :]
+            near, far = taps[k], taps[k + 1]
             for column in range(width):
-                target[column] += tap * source[column]
+                target[column] += near * (a[column] + b[column]) + far * (c[column] + d[column])
     return result
 
 
@@ -49,31 +66,135 @@ def local_mean(values: Array, weights: Array, sigma: float) -> Array:
     return blur(values * weights, sigma) / (blur(weights, sigma) + TINY)
 
 
+def ramp(values: Array, ends: tuple[float, float], levels: tuple[float, float] = (0, 1)) -> Array:
+    """`np.interp` between two points, in the precision of `values` and many times faster."""
+    share = np.clip((values - ends[0]) / (ends[1] - ends[0]), 0, 1)
+    return levels[0] + (levels[1] - levels[0]) * share
+
+
+def unit(angle: Array) -> Array:
+    """`exp(i angle)` in single precision, in which sine and cosine use vector instructions."""
+    angle = angle.astype(np.float32, copy=False)
+    result = np.empty(angle.shape, np.complex64)
+    result.real, result.imag = np.cos(angle), np.sin(angle)
+    return result
+
+
+def argument(values: Array) -> Array:
+    """`np.angle`, from contiguous parts, for the same reason."""
+    return np.arctan2(np.ascontiguousarray(values.imag), np.ascontiguousarray(values.real))
+
+
+def sample(values: Array, x: Array, y: Array) -> Array:
+    """Bilinear interpolation at a few points; the image's edge extends outwards."""
+    height, width = values.shape
+    x, y = np.clip(x, 0, width - 1), np.clip(y, 0, height - 1)
+    column, row = np.minimum(x.astype(int), width - 2), np.minimum(y.astype(int), height - 2)
+    u, v = x - column, y - row
+    top = values[row, column] * (1 - u) + values[row, column + 1] * u
+    return top * (1 - v) + (values[row + 1, column] * (1 - u) + values[row + 1, column + 1] * u) * v
+
+
 def depth(mask: Mask) -> Array:
     """The distance from each pixel to the nearest one off the mask or off the image."""
-    return ndimage.distance_transform_edt(np.pad(mask, 1))[1:-1, 1:-1]
+    from scipy.ndimage import distance_transform_edt
+
+    return distance_transform_edt(np.pad(mask, 1))[1:-1, 1:-1]
 
 
 def shrink(mask: Mask, radius: float) -> Mask:
-    """Erosion by a disc."""
-    return depth(mask) > radius
+    """Erosion by a disc; what lies off the image is off the mask."""
+    return ~grow(~np.pad(mask.astype(bool, copy=False), 1), radius)[1:-1, 1:-1]
 
 
 def grow(mask: Mask, radius: float) -> Mask:
     """Dilation by a disc."""
-    return ndimage.distance_transform_edt(~mask) <= radius if mask.any() else mask
+    mask = np.ascontiguousarray(mask, dtype=bool)
+    if not mask.any():
+        return mask.copy()
+    heights = np.sqrt(radius**2 - np.arange(int(radius) + 1) ** 2).astype(np.int16)
+    return _dilate(mask.view(np.uint8), heights).view(bool)
+
+
+@compiled()
+def _dilate(mask: Array, heights: Array) -> Array:
+    """`heights` is the disc's half height at each distance from its axis."""
+    height, width = mask.shape
+    reach = len(heights)
+    far = np.int16(reach)
+    # Each pixel's distance to the mask within its own column, with a margin all round.
+    gap = np.full((height + 2, width + 2 * reach), far, np.int16)
+    for row in range(height):
+        source, above, here = mask[row], gap[row, reach:], gap[row + 1, reach:]
+        for column in range(width):
+            here[column] = 0 if source[column] else min(np.int16(above[column] + 1), far)
+    result = np.zeros((height, width), np.uint8)
+    for row in range(height - 1, -1, -1):
+        here, below, target = gap[row + 1, reach:], gap[row + 2, reach:], result[row]
+        for column in range(width):
+            here[column] = min(np.int16(below[column] + 1), here[column])
+        for k in range(reach):
+            left, right, limit = gap[row + 1, reach - k :], gap[row + 1, reach + k :], heights[k]
+            for column in range(width):
+                target[column] |= np.uint8(min(left[column], right[column]) <= limit)
+    return result
 
 
 def part_areas(mask: Mask) -> Array:
     """At each pixel, the area of the connected part of `mask` that holds it."""
-    labels, _ = ndimage.label(mask)
-    return np.bincount(labels.ravel())[labels] * mask
+    lengths, areas, _ = _runs(mask)
+    return _painted(areas, lengths, mask.shape)
 
 
 def largest_part(mask: Mask) -> Mask:
     """The largest connected part of `mask`."""
-    areas = part_areas(mask)
-    return mask & (areas == areas.max())
+    lengths, areas, _ = _runs(mask)
+    return _painted(areas == max(areas.max(), 1), lengths, mask.shape)
+
+
+def fill_holes(mask: Mask) -> Mask:
+    """`mask` with all that it encloses."""
+    lengths, _, parts = _runs(~np.pad(mask, 1))
+    return _painted(parts != parts[1], lengths, np.add(mask.shape, 2))[1:-1, 1:-1]
+
+
+def _runs(mask: Mask) -> tuple[Array, Array, Array]:
+    """The rows as one line of runs, off and on the mask in turn: length, part's area and part."""
+    line = np.pad(mask, ((0, 0), (1, 1))).ravel()
+    changes = np.flatnonzero(line[1:] != line[:-1]) + 1
+    lengths = np.diff(changes, prepend=0, append=len(line))
+    parts, areas = np.full(len(lengths), -1), np.zeros(len(lengths), np.int32)
+    parts[1::2] = _join_runs(changes, mask.shape[1] + 2)
+    areas[1::2] = np.bincount(parts[1::2], lengths[1::2])[parts[1::2]]
+    return lengths, areas, parts
+
+
+def _painted(values: Array, lengths: Array, shape: tuple[int, ...] | Array) -> Array:
+    return np.repeat(values, lengths).reshape(shape[0], -1)[:, 1:-1]
+
+
+@compiled()
+def _join_runs(changes: Array, width: int) -> Array:
+    """For each run, the first run of its connected part, by union and find."""
+    count = len(changes) // 2
+    parent = np.arange(count)
+    above = 0
+    for run in range(count):
+        start, stop = changes[2 * run] - width, changes[2 * run + 1] - width
+        while changes[2 * above + 1] <= start:
+            above += 1
+        other = above
+        while changes[2 * other] < stop:
+            a, b = run, other
+            while parent[a] != a:
+                a = parent[a]
+            while parent[b] != b:
+                b = parent[b]
+            parent[a] = parent[b] = parent[run] = parent[other] = min(a, b)
+            other += 1
+    for run in range(count):
+        parent[run] = parent[parent[run]]
+    return parent
 
 
 def bounding_box(mask: Mask, margin: int = 0) -> Box:

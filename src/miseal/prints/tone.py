@@ -3,14 +3,15 @@
 import numpy as np
 
 from miseal.base.records import Array, Mask
-from miseal.prints.rasters import TINY, grow, local_mean
+from miseal.prints.grid import Grid
+from miseal.prints.rasters import TINY, grow
 
 BINARY_SHARE = 0.999
 BACKGROUND_WIDTH = 12
 MIN_BACKGROUND = 500
 LEVELS = (15, 85)
 LEVEL_REACH = 1.5
-LEVEL_SIGMA = 3.5
+LEVEL_SIGMA = 3.4
 CONTRAST_SIGMA = 6.0
 PEAK = 1.4
 """The texture saturates at about the peak of a sine wave of variance 1."""
@@ -39,7 +40,14 @@ def ridges_bright(image: Array, roi: Mask, polarity: str) -> Array:
 
 def normalise(image: Array, roi: Mask) -> Array:
     """The ridge texture: local mean 0 and variance near 1 in the region, and 0 outside."""
-    detail = (image - local_mean(image, roi, LEVEL_SIGMA)) * roi
-    variance = local_mean(detail**2, roi, CONTRAST_SIGMA)
-    floor = CONTRAST_FLOOR**2 * np.median(variance[roi])
-    return (PEAK * np.tanh(detail / np.sqrt(variance + floor + TINY))).astype(np.float32)
+    grid = Grid(image.shape)
+    share = grid.reduce(roi)
+
+    def mean(masked: Array, sigma: float) -> Array:
+        return grid.blur(grid.reduce(masked), sigma) / (grid.blur(share, sigma) + TINY)
+
+    detail = (image - grid.expand(mean(image * roi, LEVEL_SIGMA))) * roi
+    variance = mean(detail**2, CONTRAST_SIGMA)
+    floor = CONTRAST_FLOOR**2 * np.median(variance[share >= share.max() / 2])
+    spread = np.maximum(grid.expand(np.sqrt(variance + floor)), np.sqrt(floor + TINY))
+    return (PEAK * np.tanh(detail / spread)).astype(np.float32, copy=False)

@@ -1,0 +1,67 @@
+"""Minutiae from LEADER, the neural network of Cappelli and Ferrara, through `pyfing`."""
+
+import os
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from importlib.util import find_spec
+from typing import Any
+
+import numpy as np
+
+from miseal.base.errors import MissingDependencyError
+from miseal.base.records import Array, Mask
+from miseal.prints.rasters import bounding_box
+
+MODULES = ("pyfing", "tensorflow", "cv2")
+INSTALL = (
+    "The extractor 'leader' needs pyfing, TensorFlow and OpenCV: install them with "
+    "pip install -e '.[leader]' in the project's folder, or choose the extractor 'phase'."
+)
+# TensorFlow reads these once, as it loads. The last one silences a notice that ignores the first.
+QUIET = {"TF_CPP_MIN_LOG_LEVEL": "3", "KERAS_BACKEND": "tensorflow", "TF_ENABLE_ONEDNN_OPTS": "0"}
+MARGIN = 24
+"""The network sees this many pixels around the area."""
+
+
+def require_leader() -> None:
+    """Say what to install, unless LEADER can run."""
+    if not all(find_spec(module) for module in MODULES):
+        raise MissingDependencyError(INSTALL)
+
+
+def leader_minutiae(image: Array, area: Mask) -> Array:
+    """Rows `(x, y, angle, is_ending, confidence)` in `area` of a working image of bright ridges."""
+    box = bounding_box(area, MARGIN)
+    grey = np.rint(255 * np.clip(1 - image[box], 0, 1)).astype(np.uint8)
+    found = [
+        (one.x + box[1].start, one.y + box[0].start, one.direction, one.type == "E", one.quality)
+        for one in _network().run(grey)
+    ]
+    rows = np.array(found, float).reshape(-1, 5)
+    rows[:, 2] %= 2 * np.pi
+    return rows[area[rows[:, 1].astype(int), rows[:, 0].astype(int)]]
+
+
+@cache
+def _network() -> Any:
+    require_leader()
+    with _quietly():
+        try:
+            import pyfing
+        except ImportError as error:
+            raise MissingDependencyError(f"{INSTALL} ({error})") from error
+        return pyfing.Leader()
+
+
+@contextmanager
+def _quietly() -> Iterator[None]:
+    added = {name: value for name, value in QUIET.items() if name not in os.environ}
+    os.environ.update(added)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    finally:
+        for name in added:
+            del os.environ[name]
