@@ -12,7 +12,8 @@ def figure_files(names):
 
 def paper_results(wildcards, most_overviews=None):
     overviews = files_of(usable()[:most_overviews], OVERVIEW)
-    return [*figure_files(PAPER_FIGURES), table("comparison"), *overviews]
+    tables = table("comparison"), table("pair_correlation_summary")
+    return [*figure_files(PAPER_FIGURES), *tables, *overviews]
 
 
 def study_results(wildcards):
@@ -40,6 +41,8 @@ def report_contents(wildcards):
 def front_page_sources(wildcards):
     paper, studies = reported_parts()
     sources = {"prints": table("prints"), "comparison": [], "studies": [], "summaries": []}
+    shown = [*(PAPER_FIGURES if paper else ()), *(STUDIES if studies else ())]
+    sources["figures"] = [figure_file(name, "png") for name in shown]
     if paper:
         sources["comparison"] = [table("comparison_annotated")]
         summaries = files_of(usable(), SEPARATED[0], SIMULATED[0]) + of_twins(SEPARATED[0])(

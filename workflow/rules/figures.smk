@@ -1,15 +1,19 @@
 # One rule a figure, named like its files and its script. No sampler depends on any of them.
 
 PAPER_FIGURES = {
-    "fig01_minutia_reasons": {"analysed": of_shown(ANALYSED), "reasons": table("reasons")},
+    "fig01_minutia_reasons": {"analysed": of_candidates(ANALYSED), "reasons": table("reasons")},
     "fig02_twin_prints": {"pairs": table("twin_pairs"), "analysed": of_twins(ANALYSED)},
     "fig03_annular_sectors": {"sectors": table("annular_sectors")},
     "fig04_regression": {
         "patches": table("patches"),
         "bins": table("patch_bins"),
         "fit": table("regression"),
+        "all_random": null_table("regression"),
     },
-    "fig05_pair_correlation": {"pooled": table("pair_correlation")},
+    "fig05_pair_correlation": {
+        "pooled": table("pair_correlation"),
+        "all_random": null_table("pair_correlation"),
+    },
     "fig06_simulation": {
         "analysed": of_shown(ANALYSED),
         "simulated": of_shown(SIMULATED),

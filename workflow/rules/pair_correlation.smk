@@ -5,7 +5,9 @@ rule pair_correlation:
     """Estimate the pair correlation of a print, and of patterns drawn from its models."""
     input:
         analysed=ANALYSED,
-        separated=SEPARATED,
+        separated=lambda wildcards: files_of(
+            [wildcards.key], NULL_SEPARATED if wildcards.key in NULLS else SEPARATED
+        ),
     output:
         CURVES,
     log:

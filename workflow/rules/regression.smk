@@ -1,8 +1,19 @@
+MOST_CANDIDATES = 20
+"""For Figure 1, which so need not wait for all of a large cohort."""
+
+
+def of_candidates(*patterns):
+    """An input function for the files of the prints among which Figure 1 chooses."""
+    if SHOWN is not None:
+        return of_shown(*patterns)
+    return lambda wildcards: files_of(usable()[:MOST_CANDIDATES], *patterns)
+
+
 rule reasons:
-    """Give each minutia of the shown print its reason (Figure 1)."""
+    """Choose the print of Figure 1, and give each of its minutiae a reason."""
     input:
-        analysed=of_shown(ANALYSED),
-        separated=of_shown(SEPARATED),
+        analysed=of_candidates(ANALYSED),
+        separated=of_candidates(SEPARATED),
     output:
         table("reasons"),
     log:

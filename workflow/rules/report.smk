@@ -1,10 +1,11 @@
 rule front_page:
-    """Write the top of the report, and the configuration that it was made with."""
+    """Write the report's first page, its gist as text, and the configuration behind it."""
     input:
         unpack(front_page_sources),
     output:
         page=f"{OUT}/report/front.html",
         config=f"{OUT}/report/config.json",
+        findings=f"{OUT}/report/findings.txt",
     log:
         log_of("front_page"),
     benchmark:

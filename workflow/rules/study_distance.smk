@@ -60,6 +60,9 @@ rule distance_pool:
         prints=table("prints"),
         evidence=each_print(DISTANCE_EVIDENCE),
         curves=each_print(DISTANCE_CURVES),
+        null_prints=lambda wildcards: NULL_PRINTS,
+        null_evidence=lambda wildcards: files_of(NULLS, DISTANCE_EVIDENCE),
+        null_curves=lambda wildcards: files_of(NULLS, DISTANCE_CURVES),
         simulations=rules.distance_simulate.output[0],
     output:
         evidence=f"{OUT}/studies/distance_evidence.csv",
@@ -67,6 +70,8 @@ rule distance_pool:
         posterior=f"{OUT}/studies/distance_posterior.csv",
         curves=f"{OUT}/studies/distance_pair_correlation.csv",
         recovery=f"{OUT}/studies/distance_recovery.csv",
+        null_posterior=f"{OUT}/all_random/distance_posterior.csv",
+        null_curves=f"{OUT}/all_random/distance_pair_correlation.csv",
         summary=reported_table("study_distance", category=DISTANCE),
     log:
         log_of("distance_pool"),
@@ -88,6 +93,6 @@ STUDIES["study_distance"] = (
     DISTANCE,
     {
         name: getattr(rules.distance_pool.output, name)
-        for name in ("evidence", "posterior", "curves", "recovery")
+        for name in ("evidence", "posterior", "curves", "recovery", "null_posterior", "null_curves")
     },
 )

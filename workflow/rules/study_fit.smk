@@ -53,14 +53,17 @@ rule fit_simulate:
 
 
 rule fit_pool:
-    """Test each print, and the cohort on one impression a finger."""
+    """Test each print, the cohort on one impression a finger, and the all-random prints."""
     input:
         prints=table("prints"),
         curves=each_print(FIT_CURVES),
+        null_prints=lambda wildcards: NULL_PRINTS,
+        null_curves=lambda wildcards: files_of(NULLS, FIT_CURVES),
         simulations=rules.fit_simulate.output[0],
     output:
         tests=f"{OUT}/studies/fit_by_print.csv",
         envelope=f"{OUT}/studies/fit_envelope.csv",
+        null_envelope=f"{OUT}/all_random/fit_envelope.csv",
         rates=f"{OUT}/studies/fit_rates.csv",
         summary=reported_table("study_fit", category=MODEL_FIT),
     log:
@@ -80,5 +83,8 @@ rule fit_pool:
 
 STUDIES["study_fit"] = (
     MODEL_FIT,
-    {name: getattr(rules.fit_pool.output, name) for name in ("tests", "envelope", "rates")},
+    {
+        name: getattr(rules.fit_pool.output, name)
+        for name in ("tests", "envelope", "rates", "null_envelope")
+    },
 )

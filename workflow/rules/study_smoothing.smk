@@ -3,13 +3,10 @@
 SMOOTHING = "Smoothing and the two controls"
 SWEPT_PATCHES = f"{OUT}/studies/smoothing/{{key}}/patches.csv"
 SWEPT_COUNTS = f"{OUT}/studies/smoothing/{{key}}/counts.csv"
-CONTROLS = {
-    kind: [
-        generated(f"control.{kind}{index:02}", kind=kind, index=index)
-        for index in range(1, config["control_prints"] + 1)
-    ]
-    for kind in ("negative", "positive")
-}
+POSITIVE_CONTROLS = [
+    generated(f"control.positive{index:02}", kind="positive", index=index)
+    for index in range(1, config["control_prints"] + 1)
+]
 FIRST_OF_FINGER = {PRINTS[key].finger: key for key in reversed(KEYS)}
 
 
@@ -29,7 +26,8 @@ rule smoothing_sweep:
     resources:
         **needs("smoothing_sweep"),
     params:
-        sampled=lambda wildcards: PRINTS[wildcards.key].finger is None
+        sampled=lambda wildcards: wildcards.key in NULLS
+        or PRINTS[wildcards.key].finger is None
         or FIRST_OF_FINGER[PRINTS[wildcards.key].finger] == wildcards.key,
         radii=RADII,
         priors=PARAMETER_PRIORS,
@@ -44,8 +42,9 @@ rule smoothing_pool:
     input:
         prints=table("prints"),
         cohort=each_print(SWEPT_PATCHES, SWEPT_COUNTS),
-        negative=files_of(CONTROLS["negative"], SWEPT_PATCHES, SWEPT_COUNTS),
-        positive=files_of(CONTROLS["positive"], SWEPT_PATCHES, SWEPT_COUNTS),
+        null_prints=lambda wildcards: NULL_PRINTS,
+        negative=lambda wildcards: files_of(NULLS, SWEPT_PATCHES, SWEPT_COUNTS),
+        positive=files_of(POSITIVE_CONTROLS, SWEPT_PATCHES, SWEPT_COUNTS),
     output:
         sweep=f"{OUT}/studies/smoothing_sweep.csv",
         summary=reported_table("study_smoothing", category=SMOOTHING),

@@ -5,7 +5,7 @@ import pandas as pd
 
 from miseal.base.atomic import atomic_path
 from miseal.base.versions import versions
-from miseal.figures.front_page import front_page
+from miseal.figures.front_page import front_page, main_findings
 from miseal.io.tables import read_own_table
 from miseal.store.documents import read_document
 from miseal.workflow.job import logged
@@ -13,22 +13,32 @@ from miseal.workflow.job import logged
 with logged(snakemake):
     inputs, params = snakemake.input, snakemake.params
     software = versions(("snakemake", "statsmodels", "scikit-image", "matplotlib", "pandas"))
-    warnings = []
+    rows = []
     for summary in map(read_document, map(Path, inputs.summaries)):
         software |= summary["versions"]
         run = "simulated" if "truth" in summary else "observed"
-        warnings += [(summary["name"], run, warning) for warning in summary["warnings"]]
+        rows += [(summary["name"], run, warning) for warning in summary["warnings"]]
+    warnings = pd.DataFrame(rows, columns=["print", "minutiae", "warning"])
+    prints, titles = read_own_table(inputs.prints), params.titles
+    comparison = next(map(read_own_table, inputs.comparison), None)
+    studies = {Path(file).stem: read_own_table(file) for file in inputs.studies}
+    found = {}
     page = front_page(
-        read_own_table(inputs.prints),
-        next(map(read_own_table, inputs.comparison), None),
-        {params.titles[Path(file).stem]: read_own_table(file) for file in inputs.studies},
-        pd.DataFrame(warnings, columns=["print", "minutiae", "warning"]),
+        prints,
+        comparison,
+        {titles[name]: table for name, table in studies.items()},
+        warnings,
         params.config,
         software,
+        {titles.get(file.stem, file.stem): file for file in map(Path, inputs.figures)},
+        found,
     )
     texts = {
         snakemake.output.page: page,
         snakemake.output.config: json.dumps(params.config, indent=1),
+        snakemake.output.findings: "\n".join(
+            [*main_findings(prints, comparison, warnings, found), ""]
+        ),
     }
     for file, text in texts.items():
         with atomic_path(file) as temporary:

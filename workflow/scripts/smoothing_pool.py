@@ -9,15 +9,12 @@ from miseal.workflow.job import basis_of, logged, print_folders
 with logged(snakemake):
     prints = read_own_table(snakemake.input.prints)
     fingers, sweeps = fingers_by_key(prints), []
-    controls = (
-        f"{len(print_folders(snakemake.input.negative))} synthetic prints of each control; "
-        "minutiae extracted automatically."
-    )
-    for group, basis in (
-        ("cohort", basis_of(prints)),
-        ("negative", controls),
-        ("positive", controls),
-    ):
+    bases = {
+        "cohort": basis_of(prints),
+        "negative": basis_of(read_own_table(snakemake.input.null_prints)),
+        "positive": f"{len(print_folders(snakemake.input.positive))} synthetic prints, read alike.",
+    }
+    for group, basis in bases.items():
         folders = print_folders(snakemake.input[group])
         patches, counts = (
             pd.concat(
@@ -29,5 +26,5 @@ with logged(snakemake):
         sweeps.append(pool_sweep(patches, counts).assign(group=group, basis=basis))
     sweep = pd.concat(sweeps)
     write_table(snakemake.output.sweep, sweep)
-    summary = smoothing_summary(sweep).assign(basis=f"{basis_of(prints)} {controls}")
-    write_table(snakemake.output.summary, summary)
+    basis = "{cohort} Negative control: {negative} Positive control: {positive}".format(**bases)
+    write_table(snakemake.output.summary, smoothing_summary(sweep).assign(basis=basis))

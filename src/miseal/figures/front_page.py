@@ -1,19 +1,28 @@
-"""The top of the report, as HTML: the comparison, the studies, warnings and settings."""
+"""The report's first page, as HTML: the paper claim by claim, then the studies and the run."""
 
-import math
-from collections.abc import Mapping
-from html import escape
+from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-MOST_ROWS = 200
+from miseal.figures.claims import CLAIMS, Claim, claim_verdict, rows_of
+from miseal.figures.markup import element, folded, grid, number, picture, table, wrap
+from miseal.studies.paper.comparison import AGREES, DIFFERS, LIKE, NOT_COMPARABLE
+
+INTRODUCTION = (
+    "Where ridges fan out, new ones must begin: the paper calls these minutiae necessary, and the "
+    "others random. Below, each of its claims stands beside our numbers and beside a control, "
+    "synthetic prints with as many minutiae, all of them random. What the control also gives is "
+    "no evidence about fingers. Intervals are 95%, over fingers."
+)
 VERDICT_RULE = (
     "A number agrees when its gap to the paper's is within both margins, added in quadrature. Ours "
-    "is the 95% interval, over prints unless the row says otherwise; the paper's is its own "
-    "interval, stated range or rounding. Numbers about data that only the authors have, and ours "
-    "without an interval, are not comparable."
+    "is the 95% interval; the paper's is its own interval, stated range or rounding. A number that "
+    "could not have differed, or that the paper does not report as a result on comparable data, is "
+    "not comparable. The same rule says whether ours is like the control's."
 )
+TEXT_COLUMNS = ("reason", "beside_control", "control_basis")
 
 
 def front_page(
@@ -23,58 +32,171 @@ def front_page(
     warnings: pd.DataFrame,
     config: Mapping[str, Any],
     versions: Mapping[str, str],
+    figures: Mapping[str, Path] | None = None,
+    findings: Mapping[str, tuple[str, str]] | None = None,
 ) -> str:
-    """`studies` holds each study's table under its title."""
-    parts = ["<h1>Characteristic and necessary minutiae</h1>", _text(prints["basis"].iloc[0])]
-    if prints["synthetic"].eq(True).all():
-        parts.append(_text("Synthetic prints test the software. They say nothing about fingers."))
+    """`studies` holds each study's table under its title, and `findings` the signed model's too.
+
+    A finding is a heading and a sentence. `figures` are image files: the paper's by their names,
+    and the studies' by their titles.
+    """
+    figures, findings = figures or {}, findings or {}
+    parts = [element("h1", "Characteristic and necessary minutiae")]
+    parts.append(element("p", " ".join([*_basis(prints), *_cautions(prints, warnings)]), "basis"))
     if comparison is not None:
-        verdicts = comparison["verdict"].value_counts()
+        comparison = _completed(comparison)
+        parts += [element("p", INTRODUCTION), _at_a_glance(comparison)]
+        parts += [_claim(claim, comparison, figures) for claim in CLAIMS]
+    others = {title: (title, "") for title in studies if title not in findings}
+    for heading, group in (
+        ("Beyond the paper: a model that reads the minutiae's directions", findings),
+        ("The paper's model under controls", others),
+    ):
+        parts += [element("h2", heading)] if group else []
+        parts += [_study(*group[title], studies[title], figures.get(title)) for title in group]
+    parts += _the_run(prints, warnings, config, versions)
+    if comparison is not None:
         parts += [
-            "<h2>The paper's numbers beside ours</h2>",
-            _text("; ".join(f"{name}: {count}" for name, count in verdicts.items()) + "."),
-            _table(comparison.drop(columns="basis")),
-            _text(VERDICT_RULE),
+            element("h2", "Every number"),
+            element("p", f"{tally(comparison)} {VERDICT_RULE}"),
         ]
-    for title, table in studies.items():
-        parts += [f"<h2>{escape(title)}</h2>", *map(_text, table["basis"].unique())]
-        parts.append(_table(table.drop(columns="basis")))
-    parts.append(_text("Figures, captions, tables and each print's overview are under Results."))
-    left_out = prints.loc[~prints["usable"], ["name", "reason"]]
-    for title, table in (
-        ("Prints left out", left_out),
+        parts.append(_numbers(comparison.set_index("quantity"), in_full=True))
+    return wrap("div", parts, "front")
+
+
+def main_findings(
+    prints: pd.DataFrame,
+    comparison: pd.DataFrame | None,
+    warnings: pd.DataFrame,
+    findings: Mapping[str, tuple[str, str]],
+) -> list[str]:
+    """A few lines of plain text, for the end of a run."""
+    lines = [" ".join(_basis(prints))]
+    if comparison is not None:
+        rows = _completed(comparison).set_index("quantity")
+        lines.append(tally(comparison))
+        for _, row in rows.loc[["regression_slope", "random_share"]].iterrows():
+            here, control = (number(row[column], 2) or "unknown" for column in ("here", "control"))
+            stated = f"the paper: {row['stated']}; all-random prints: {control}"
+            lines.append(f"{row['label']}: {here} ({stated}).")
+    lines += [sentence for _, sentence in list(findings.values())[-1:]]
+    return lines + _cautions(prints, warnings)
+
+
+def tally(comparison: pd.DataFrame) -> str:
+    """How many numbers have each verdict."""
+    agree, differ, other = (
+        comparison["verdict"].eq(word).sum() for word in (AGREES, DIFFERS, NOT_COMPARABLE)
+    )
+    return f"The paper's numbers: {agree} agree, {differ} differ, {other} are not comparable."
+
+
+def _basis(prints: pd.DataFrame) -> Iterator[str]:
+    yield prints["basis"].iloc[0]
+    if prints["synthetic"].eq(True).all():
+        yield "Synthetic prints test the software. They say nothing about fingers."
+
+
+def _cautions(prints: pd.DataFrame, warnings: pd.DataFrame) -> list[str]:
+    counts = {"prints left out": (~prints["usable"]).sum(), "warnings on prints": len(warnings)}
+    said = "; ".join(f"{what}: {count}" for what, count in counts.items() if count)
+    return [f"Warning: {said}. The report lists them under The run."] if said else []
+
+
+def _completed(comparison: pd.DataFrame) -> pd.DataFrame:
+    """The first release's table lacks the control and the wording."""
+    absent = {"label": comparison["quantity"], "stated": comparison["paper"].map(number)}
+    absent |= dict.fromkeys(("control", "control_lower", "control_upper"), float("nan"))
+    absent |= dict.fromkeys(TEXT_COLUMNS, "")
+    whole = comparison.assign(
+        **{name: fill for name, fill in absent.items() if name not in comparison}
+    )
+    return whole.fillna(dict.fromkeys(TEXT_COLUMNS, ""))
+
+
+def _badge(word: str) -> str:
+    return element("span", word, f"badge {word.lower().replace(' ', '-')}")
+
+
+def _at_a_glance(comparison: pd.DataFrame) -> str:
+    rows = []
+    for claim in CLAIMS:
+        word, control = claim_verdict(rows_of(claim, comparison))
+        rows.append(
+            [element("td", claim.words), wrap("td", [_badge(word)]), element("td", control)]
+        )
+    return grid(("The paper's claim", "Here", "Beside the control"), rows)
+
+
+def _claim(claim: Claim, comparison: pd.DataFrame, figures: Mapping[str, Path]) -> str:
+    rows = rows_of(claim, comparison)
+    word, control = claim_verdict(rows)
+    bases = [*rows["basis"].unique()]
+    bases += [f"Control: {basis}" for basis in rows["control_basis"].unique() if basis]
+    text = [
+        wrap("p", [_badge(word), element("span", f" {control}")]),
+        _numbers(rows),
+        element("p", claim.remark),
+        element("p", " ".join(bases), "basis"),
+    ]
+    shown = [picture(figures[claim.figure], claim.words)] if claim.figure in figures else []
+    heading = element("h2", f"Section {claim.section}. {claim.words}")
+    return heading + wrap("div", [*shown, wrap("div", text)], "beside")
+
+
+def _numbers(rows: pd.DataFrame, in_full: bool = False) -> str:
+    lines = []
+    for quantity, row in rows.iterrows():
+        verdict = row["verdict"]
+        note = row["reason"] or (row["beside_control"] if row["beside_control"] == LIKE else "")
+        about = [element("small", f"{quantity}: {row['meaning']}")] if in_full else []
+        lines.append(
+            [
+                wrap("td", [element("span", row["label"]), *about]),
+                element("td", str(row["stated"])),
+                _estimate(*row[["here", "lower", "upper"]], row["stated"] == "yes"),
+                _estimate(
+                    *row[["control", "control_lower", "control_upper"]], row["stated"] == "yes"
+                ),
+                wrap("td", [element("span", verdict, verdict), element("small", note)]),
+            ]
+        )
+    return grid(("", "Paper", "Here", "Control", "Verdict"), lines)
+
+
+def _estimate(value: float, lower: float, upper: float, yes_or_no: bool) -> str:
+    shown = {0: "no", 1: "yes"}.get(value, "") if yes_or_no else number(value)
+    interval = f"{number(lower)} to {number(upper)}" if lower < upper else ""
+    return wrap("td", [element("span", shown), element("small", interval)], "number")
+
+
+def _study(heading: str, sentence: str, numbers: pd.DataFrame, figure: Path | None) -> str:
+    text = [element("p", sentence)] if sentence else []
+    text += [element("p", basis, "basis") for basis in numbers["basis"].unique()]
+    shown = [picture(figure, heading)] if figure else []
+    beside = wrap("div", [*shown, wrap("div", text)], "beside")
+    return (
+        element("h3", heading) + beside + folded("Its table", table(numbers.drop(columns="basis")))
+    )
+
+
+def _the_run(
+    prints: pd.DataFrame,
+    warnings: pd.DataFrame,
+    config: Mapping[str, Any],
+    versions: Mapping[str, str],
+) -> Iterator[str]:
+    yield element("h2", "The run")
+    yield element("p", "All figures with captions, the tables and each print are under Results.")
+    for title, rows in (
+        ("Prints left out", prints.loc[~prints["usable"], ["name", "reason"]]),
         ("Convergence and other warnings", warnings),
         ("Configuration", _listing(config, "setting")),
         ("Versions", _listing(versions, "software")),
     ):
-        parts += [f"<h2>{title}</h2>", _table(table) if len(table) else _text("None.")]
-    return "\n".join(parts)
-
-
-def _text(text: str) -> str:
-    return f"<p>{escape(text)}</p>"
+        yield folded(f"{title} ({len(rows)})", table(rows) if len(rows) else element("p", "None."))
 
 
 def _listing(entries: Mapping[str, Any], kind: str) -> pd.DataFrame:
     values = ["default" if value is None else str(value) for value in entries.values()]
     return pd.DataFrame({kind: list(entries), "value": values})
-
-
-def _table(table: pd.DataFrame) -> str:
-    head = "".join(f"<th>{escape(str(name).replace('_', ' '))}</th>" for name in table.columns)
-    rows = [
-        f"<tr>{''.join(map(_cell, row))}</tr>"
-        for row in table.head(MOST_ROWS).itertuples(index=False)
-    ]
-    more = _text(f"The first {MOST_ROWS} of {len(table)} rows.") if len(table) > MOST_ROWS else ""
-    return f"<table><thead><tr>{head}</tr></thead><tbody>{''.join(rows)}</tbody></table>{more}"
-
-
-def _cell(value: Any) -> str:
-    if isinstance(value, float):
-        shown = (
-            "" if math.isnan(value) else f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.3g}"
-        )
-        return f'<td class="number">{shown}</td>'
-    marked = f' class="{value}"' if value in ("agrees", "differs") else ""
-    return f"<td{marked}>{escape(str(value))}</td>"

@@ -35,11 +35,10 @@ def minutia_reasons(shown: AnalysedPrint, reasons: pd.DataFrame, basis: str) -> 
         members = reasons[reasons["reason"] == reason]
         _diamonds(whole, members, colour, f"{reason} ({len(members)})", 34)
         close = figure.add_subplot(grid[row, 1])
-        if reasons.empty:
-            say(close, "No minutia in the window")
+        if members.empty:
+            say(close, f"No minutia of the kind '{reason}'", width=22)
             continue
-        candidates = members if len(members) else reasons
-        example = candidates.loc[[getattr(candidates[column], extreme)()]]
+        example = members.loc[[getattr(members[column], extreme)()]]
         x, y, probability = example[["x", "y", "p_necessary"]].iloc[0]
         letter = "abc"[row]
         maps.draw_print(close, shown.pixels, strength=0.75)

@@ -1,15 +1,16 @@
-"""Figure 5: the pooled pair correlation function beside those of the models."""
+"""Figure 5: the pooled pair correlation function beside those of the models and of the nulls."""
 
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from miseal.figures.style import BLUE, GREEN, GREY, RED, new_figure, styled
+from miseal.figures.style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, new_figure, styled
+from miseal.studies.pooling import KERNEL
 
 
-def draw_band(axes: Axes, pooled: pd.DataFrame) -> None:
+def draw_band(axes: Axes, pooled: pd.DataFrame, name: str = "observed") -> None:
     """The data's pointwise band and the Poisson line, on labelled axes."""
-    observed = pooled[pooled["curve"] == "observed"]
+    observed = pooled[pooled["curve"] == name]
     r, lower, upper = observed["r"], observed["lower"], observed["upper"]
     axes.fill_between(r, lower, upper, color=BLUE, alpha=0.16, lw=0, label="pointwise 95% band")
     axes.plot(r, lower, r, upper, color=BLUE, linestyle=":", linewidth=0.6)
@@ -25,15 +26,32 @@ def draw_curve(axes: Axes, pooled: pd.DataFrame, name: str, **style: str) -> Non
     axes.plot(curve["r"], curve["g"], **style)  # type: ignore[arg-type]
 
 
+PANELS = {
+    "": r"(a) Adjusted by $\mu + \lambda_0$",
+    KERNEL: "(b) Adjusted by a kernel estimate, pcfinhom's default",
+}
+
+
 @styled
-def pair_correlation(pooled: pd.DataFrame, basis: str) -> Figure:
-    """The observed, simulated Strauss and fitted curves."""
-    figure = new_figure(3.7, basis)
-    axes = figure.subplots()
-    draw_curve(axes, pooled, "observed", color="black", label="minutiae, pooled")
-    draw_band(axes, pooled)
-    strauss = "simulated Strauss process, the paper's parameters"
-    draw_curve(axes, pooled, "strauss", color=GREY, linestyle="-.", label=strauss)
-    draw_curve(axes, pooled, "fitted", color=RED, linestyle="--", label="fitted models, pooled")
-    axes.legend(loc="lower right")
+def pair_correlation(
+    pooled: pd.DataFrame, basis: str, all_random: pd.DataFrame | None = None
+) -> Figure:
+    """A panel for each estimator that `pooled` has. `all_random` holds those prints' curves."""
+    forms = [form for form in PANELS if pooled["curve"].eq(f"observed{form}").any()]
+    figure = new_figure(3.9, basis)
+    panels = figure.subplots(1, len(forms), sharey=True, squeeze=False)[0]
+    for axes, form in reversed(list(zip(panels, forms, strict=True))):
+        draw_curve(axes, pooled, f"observed{form}", color="black", label="minutiae, pooled")
+        draw_band(axes, pooled, f"observed{form}")
+        if all_random is not None:
+            label = "null: all-random prints"
+            draw_curve(axes, all_random, f"observed{form}", color=ORANGE, label=label)
+        if form:
+            draw_curve(axes, pooled, f"uniform{form}", color=PURPLE, label="null: uniform points")
+        label = "Strauss process, the paper's parameters"
+        draw_curve(axes, pooled, f"strauss{form}", color=GREY, linestyle="-.", label=label)
+        draw_curve(axes, pooled, f"fitted{form}", color=RED, linestyle="--", label="fitted models")
+        axes.set_title(PANELS[form])
+        axes.label_outer()
+    figure.legend(*panels[-1].get_legend_handles_labels(), loc="outside upper left", ncols=4)
     return figure

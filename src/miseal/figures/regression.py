@@ -4,14 +4,19 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from miseal.figures.style import LIGHT_BLUE, RED, SMALL, new_figure, styled
+from miseal.figures.style import LIGHT_BLUE, ORANGE, RED, SMALL, new_figure, styled
 
 
 @styled
 def regression(
-    patches: pd.DataFrame, bins: pd.DataFrame, fit: pd.DataFrame, bin_width: float, basis: str
+    patches: pd.DataFrame,
+    bins: pd.DataFrame,
+    fit: pd.DataFrame,
+    bin_width: float,
+    basis: str,
+    all_random: pd.DataFrame | None = None,
 ) -> Figure:
-    """Patches, the counts' mass function and mean in each bin, and the regression line."""
+    """Patches, each bin's mass function and mean, and the line beside that of `all_random`."""
     figure = new_figure(4.6, basis)
     axes = figure.subplots()
     terms, means = fit.set_index("term"), bins.drop_duplicates("centre")
@@ -32,6 +37,10 @@ def regression(
     axes.plot(ends, ends, "k:", label="no random minutiae")
     line = terms["value"]["intercept"] + terms["value"]["slope"] * ends
     axes.plot(ends, line, color=RED, label="Poisson regression, identity link")
+    if all_random is not None:
+        null = all_random.set_index("term")["value"]
+        label = f"null: all-random prints, {null['intercept']:.2f} + {null['slope']:.2f} $m(A)$"
+        axes.plot(ends, null["intercept"] + null["slope"] * ends, "--", color=ORANGE, label=label)
     axes.plot(
         means["centre"], means["mean_count"], "D", mfc="white", mec=RED, label="mean of a bin"
     )
@@ -58,4 +67,4 @@ def _stated(terms: pd.DataFrame, term: str, name: str, factor: float) -> str:
     value, lower, upper, low, high = (
         f"{factor * number:.2f}" if np.isfinite(number) else "n/a" for number in row
     )
-    return f"{name} {value}; 95% interval {lower} to {upper}, clustered by print {low} to {high}"
+    return f"{name} {value}; 95% interval {lower} to {upper}, clustered by finger {low} to {high}"

@@ -19,17 +19,25 @@ def study_distance(
     curves: pd.DataFrame,
     recovery: pd.DataFrame,
     basis: str,
+    null_posterior: pd.DataFrame | None = None,
+    null_curves: pd.DataFrame | None = None,
 ) -> Figure:
     """Five panels; all but the last are about the cohort."""
     figure = new_figure(5.2, basis)
     panels = figure.subplot_mosaic("aabbcc;dddeee")
     ratios = curves.groupby("curve")["ratio"].first()
     _posteriors(panels["a"], evidence, posterior)
-    _log_evidence(panels["b"], posterior, "black")
+    _log_evidence(panels["b"], posterior, "black", f"{posterior['fingers'].iloc[0]} fingers")
+    if null_posterior is not None:
+        label = f"{null_posterior['fingers'].iloc[0]} all-random prints"
+        _log_evidence(panels["b"], null_posterior, ORANGE, label)
+        panels["b"].legend(loc="best")
     panels["b"].set_title("(b) Pooled evidence")
     _bayes_factors(panels["c"], evidence[evidence["ratio"] == ratios["configured"]])
     axes = panels["d"]
     draw_curve(axes, curves, "observed", color="black", label="minutiae")
+    if null_curves is not None:
+        draw_curve(axes, null_curves, "observed", color=ORANGE, label="all-random prints")
     draw_band(axes, curves)
     for name, colour, dashes in (("configured", GREY, "-."), ("chosen", RED, "--")):
         label = f"fitted, {name} $R = {ratios[name]:g}h$"
@@ -39,7 +47,7 @@ def study_distance(
     axes.legend(loc="upper right", ncols=2, columnspacing=1, frameon=True, edgecolor="none")
     axes = panels["e"]
     for (true, pooled), colour in zip(
-        recovery.groupby("true_ratio"), (GREEN, ORANGE, PURPLE), strict=True
+        recovery.groupby("true_ratio"), (GREEN, BLUE, PURPLE), strict=True
     ):
         _log_evidence(axes, pooled, colour, f"true $R = {true:g}h$")
         axes.axvline(pooled["true_ratio"].iloc[0], color=colour, linestyle=":", linewidth=0.8)

@@ -5,16 +5,24 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from miseal.figures.style import BLUE, GREY, ORANGE, RED, new_figure, styled
+from miseal.figures.style import BLUE, GREY, ORANGE, PURPLE, RED, new_figure, styled
 
 
 @styled
 def study_fit(
-    tests: pd.DataFrame, envelope: pd.DataFrame, rates: pd.DataFrame, alpha: float, basis: str
+    tests: pd.DataFrame,
+    envelope: pd.DataFrame,
+    rates: pd.DataFrame,
+    alpha: float,
+    basis: str,
+    null_envelope: pd.DataFrame | None = None,
 ) -> Figure:
     """`alpha` is the tests' nominal level."""
     figure = new_figure(5.0, basis)
     panels = figure.subplot_mosaic("aa;bc", height_ratios=(1.15, 1))
+    if null_envelope is not None:
+        label = f"all-random prints (their own test: p = {null_envelope['p'].iloc[0]:.3g})"
+        panels["a"].plot(null_envelope["r"], null_envelope["observed"], color=ORANGE, label=label)
     _envelope(panels["a"], envelope, alpha)
     axes = panels["b"]
     axes.axline((0, 0), slope=1, color="black", linestyle=":", label="if the model fits")
@@ -46,7 +54,7 @@ def _envelope(axes: Axes, envelope: pd.DataFrame, alpha: float) -> None:
 
 def _rates(axes: Axes, rates: pd.DataFrame, alpha: float) -> None:
     axes.axhline(alpha, color="black", linestyle=":", label="nominal level")
-    for test, colour, shift in (("print", BLUE, -0.12), ("cohort", ORANGE, 0.12)):
+    for test, colour, shift in (("print", BLUE, -0.12), ("cohort", PURPLE, 0.12)):
         own = rates[rates["test"] == test]
         x = np.arange(len(own)) + shift
         axes.vlines(x, own["lower"], own["upper"], color=colour, linewidth=0.8)

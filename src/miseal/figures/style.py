@@ -62,10 +62,10 @@ def literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
-def say(axes: Axes, text: str) -> None:
+def say(axes: Axes, text: str, width: int = 70) -> None:
     """Fill a panel that has nothing to show with the reason."""
     axes.set_axis_off()
-    wrapped = textwrap.fill(literal(text), 70)
+    wrapped = textwrap.fill(literal(text), width)
     axes.text(0.5, 0.5, wrapped, ha="center", va="center", transform=axes.transAxes)
 
 

@@ -30,6 +30,7 @@ R_DEFAULTS = {"R_VSIZE": "24M", "R_NSIZE": "2000k", "R_ENABLE_JIT": "0"}
 DUMMY_POINTS = 4_000
 DUMMY_POINTS_PER_POINT = 20
 PCF_GRID = 512
+EDGE_GRID = 64
 
 _MPLE = """function(x, y, mu, n, weight, h, R) {
     frame <- spatstat.geom::owin(range(x) + c(-R, R), range(y) + c(-R, R))
@@ -82,6 +83,15 @@ _PCF = """function(inside, rows, x, y, lambda, counts, r, bw, renormalise, divis
         if (spatstat.geom::minnndist(X) > max(r) + 3 * bw) return(r * 0)
         suppressWarnings(do.call(estimate, c(list(quote(X), quote(lambda[i])), stated)))$trans
     }, r)
+}"""
+
+_DENSITY = """function(inside, rows, x, y, sigma, grid) {
+    mask <- matrix(inside > 0, rows, byrow = TRUE)
+    W <- spatstat.geom::owin(c(0, ncol(mask)) - 0.5, c(0, rows) - 0.5, mask = mask)
+    X <- spatstat.geom::ppp(x, y, window = spatstat.geom::as.mask(W, dimyx = grid), check = FALSE)
+    as.numeric(suppressWarnings(spatstat.explore::density.ppp(
+        X, sigma = sigma, kernel = "gaussian", adjust = 1, weights = NULL, at = "points",
+        leaveoneout = TRUE, edge = TRUE, diggle = FALSE, positive = TRUE)))
 }"""
 
 
@@ -160,6 +170,7 @@ def mple(points: Array, model: Model) -> tuple[float, float]:
 
 def _dummy_points(model: Model, count: int) -> tuple[Array, float]:
     """About `count` points, evenly over where mu is positive, and the area each stands for."""
+    model = model.cropped
     rows, cols = np.nonzero(model.intensity > 0)
     index = np.arange(count) + 0.5
     pixels = (index * len(rows) / count).astype(int)
@@ -178,6 +189,7 @@ def rmh(
     steps: int = 100_000,
 ) -> list[Array]:
     """Strauss patterns by spatstat's `rmh`, one call each: the yardstick for `simulate_strauss`."""
+    model = model.cropped
     rows, cols = model.intensity.shape
     x = model.origin[0] + model.pixel_size * np.arange(cols)
     y = model.origin[1] + model.pixel_size * np.arange(rows)
@@ -185,6 +197,21 @@ def rmh(
     process = beta, gamma, model.hard_core, model.interaction_distance
     patterns = _call(_RMH, *image, *process, steps, draws, rng.integers(2**31 - 1))
     return [np.array(pattern, float).reshape(2, -1).T for pattern in patterns]
+
+
+def kernel_intensity(points: Array, window: Mask, sigma: float) -> Array:
+    """At each point, the others' edge-corrected Gaussian kernel estimate: `pcfinhom`'s default."""
+    return np.array(_call(_DENSITY, window, len(window), *as_points(points).T, sigma, EDGE_GRID))
+
+
+def trimmed(window: Mask) -> tuple[Mask, Array]:
+    """The window in a tight frame on which R's FFT is quick, and that frame's first x and y."""
+    from scipy.fft import next_fast_len
+
+    rows, columns = (np.flatnonzero(window.any(axis)) for axis in (1, 0))
+    tight = window[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
+    padding = [(1, next_fast_len(side + 2, real=True) - side - 1) for side in tight.shape]
+    return np.pad(tight, padding), np.array([columns[0] - 1, rows[0] - 1])
 
 
 def pair_correlation(
@@ -222,6 +249,20 @@ def pair_correlation(
         )
     if not len(points):
         return np.full((len(patterns), len(radii)), np.nan)
+    return pcfinhom(patterns, window, at_points, radii, bandwidth, renormalise, divisor)
+
+
+def pcfinhom(
+    patterns: Sequence[Array],
+    window: Mask,
+    at_points: Array,
+    radii: Array,
+    bandwidth: float,
+    renormalise: bool,
+    divisor: str,
+) -> Array:
+    """`pair_correlation` unchecked, given the intensity at the patterns' points, end to end."""
+    points = np.concatenate(patterns)
     # spatstat insists on even steps from 0.
     grid = np.linspace(0, radii.max(), PCF_GRID)
     data = window, len(window), *points.T, at_points, [len(pattern) for pattern in patterns]

@@ -5,6 +5,10 @@ import pandas as pd
 
 from miseal.studies.intervals import Estimate, ratio_estimate
 
+KERNEL = "_kernel"
+"""Ends the name of a curve that is adjusted by a kernel estimate of the intensity, not by mu."""
+POISSON = "poisson"
+
 
 def pool_curves(curves: pd.DataFrame, unit: str = "print") -> pd.DataFrame:
     """Each `curve`'s mean, weighted by pairs, with a pointwise band from the units' variance."""
@@ -23,9 +27,9 @@ def curve_named(pooled: pd.DataFrame, name: str) -> pd.DataFrame:
     return pooled[pooled["curve"] == name].set_index("r")
 
 
-def first_distance_above(pooled: pd.DataFrame, level: float) -> Estimate:
-    """Where the observed curve, and each edge of its band, first reaches `level`."""
-    observed = curve_named(pooled, "observed")
+def first_distance_above(pooled: pd.DataFrame, level: float, name: str = "observed") -> Estimate:
+    """Where the named curve, and each edge of its band, first reaches `level`."""
+    observed = curve_named(pooled, name)
 
     def crossing(column: str) -> float:
         reached = observed.index[observed[column] >= level]
@@ -36,8 +40,17 @@ def first_distance_above(pooled: pd.DataFrame, level: float) -> Estimate:
     return Estimate(crossing("g"), crossing("upper"), crossing("lower"))
 
 
-def share_within_band(pooled: pd.DataFrame, name: str) -> float:
-    """The share of distances at which the named curve is inside the observed curve's band."""
-    observed = curve_named(pooled, "observed").dropna()
-    curve = curve_named(pooled, name).loc[observed.index, "g"]
-    return float(curve.between(observed["lower"], observed["upper"]).mean())
+def share_within_band(pooled: pd.DataFrame, name: str, up_to: float = np.inf) -> float:
+    """The share of distances at which the named curve, or `POISSON`, is in the observed one's band.
+
+    Beyond the interaction distance every model gives about 1, so a test of fit stops there.
+    """
+    observed = curve_named(pooled, "observed")[["g", "lower", "upper"]].dropna().loc[:up_to]
+    curve = 1.0 if name == POISSON else curve_named(pooled, name).loc[observed.index, "g"]
+    return float(((observed["lower"] <= curve) & (curve <= observed["upper"])).mean())
+
+
+def fits_band(pooled: pd.DataFrame, name: str, up_to: float) -> float:
+    """1 if the curve is in the band at most distances, and at more than the Poisson line, or 0."""
+    own, poisson = (share_within_band(pooled, curve, up_to) for curve in (name, POISSON))
+    return np.nan if np.isnan(own) else float(own > max(0.5, poisson))

@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
 
+from miseal.process import spatstat
 from miseal.process.model import Model, Parameters
 from miseal.process.strauss import replicates
-from miseal.studies.model.pair_correlation import PairCorrelation
-from miseal.studies.paper.pair_correlation import DISTANCES, correlation_curve
+from miseal.studies.model.pair_correlation import DISTANCES, INTENSITY_BANDWIDTH, PairCorrelation
+from miseal.studies.paper.pair_correlation import correlation_curve, observed_curves
 
 LAMBDA_0 = 1e-4
 
@@ -28,6 +29,35 @@ def test_agrees_with_spatstat(needs_r, scale):
     assert ours.pairs.mean() == theirs["pairs"].iloc[0]
 
 
+def test_the_kernel_form_is_pcfinhoms_default(needs_r):
+    """On an image of the paper's size, with no intensity given and nothing of ours in between."""
+    y, x = np.mgrid[:374, :388]
+    model = Model(np.where(np.hypot(x - 170, 0.8 * (y - 200)) < 120, 7e-4, np.nan), 8, 24)
+    (points,) = replicates(model, Parameters(1, 0.5, 1e-4), np.random.default_rng(1), 1)
+    plain = """function(inside, x, y) {
+        mask <- matrix(inside > 0, 374, byrow = TRUE)
+        X <- spatstat.geom::ppp(x, y, window = spatstat.geom::owin(
+            c(-0.5, 387.5), c(-0.5, 373.5), mask = mask), check = FALSE)
+        spatstat.explore::pcfinhom(
+            X, r = seq(0, 80, 0.125), bw = 2.5, divisor = "d", correction = "translate")$trans
+    }"""
+    theirs = np.array(spatstat._call(plain, model.window, *points.T))[8::8]
+    curves = observed_curves(points, model, LAMBDA_0, 1)
+    assert min(model.window.shape) / 8 == INTENSITY_BANDWIDTH
+    np.testing.assert_allclose(curves["g"][curves["curve"] == "observed_kernel"], theirs, atol=0.03)
+    ours = PairCorrelation(model.intensity, 1).by_kernel([points])
+    np.testing.assert_allclose(ours.mean(), theirs, atol=0.03)
+
+
+def test_the_kernel_form_makes_inhibition_appear_among_independent_points():
+    model = Model(0 * slanted_model().intensity + 8e-4, 0, 1)
+    patterns = replicates(model, Parameters(1, 1, 0), np.random.default_rng(0), 200)
+    estimate, near = PairCorrelation(model.intensity, 1), slice(14, 35)
+    plain, kernel = (form(patterns).g[:, near].mean(1) for form in (estimate, estimate.by_kernel))
+    assert abs(plain.mean() - 1) < 0.01 + 4 * plain.std() / np.sqrt(len(plain))
+    assert kernel.mean() + 4 * kernel.std() / np.sqrt(len(kernel)) < 0.95
+
+
 def test_an_inhomogeneous_poisson_process_gives_one():
     model = Model(3 * slanted_model().intensity, 0, 1)
     patterns = replicates(model, Parameters(1, 1, 0), np.random.default_rng(0), 400)
@@ -36,6 +66,8 @@ def test_an_inhomogeneous_poisson_process_gives_one():
 
 
 def test_patterns_without_a_pair_have_no_weight():
-    curves = PairCorrelation(slanted_model().intensity, 1)([np.empty((0, 2)), np.array([[9, 40]])])
-    assert not curves.pairs.any()
-    assert np.isnan(curves.mean()).all()
+    estimate = PairCorrelation(slanted_model().intensity, 1)
+    for form in (estimate, estimate.by_kernel):
+        curves = form([np.empty((0, 2)), np.array([[9, 40]])])
+        assert not curves.pairs.any()
+        assert np.isnan(curves.mean()).all()

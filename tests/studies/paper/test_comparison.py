@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,6 +7,8 @@ import pytest
 from miseal.studies.intervals import Estimate
 from miseal.studies.paper.annular import annular_sectors
 from miseal.studies.paper.comparison import compare, verdict
+from miseal.studies.paper.measured import _median, incomparable
+from miseal.studies.paper.reasons import FREQUENCY, ORIENTATION, RANDOM, first_with_every_reason
 from miseal.studies.paper.simulation import score_case
 
 
@@ -29,6 +33,59 @@ def test_every_published_number_gets_a_row():
     ).assign(paper=1.0, margin=0.0, section=3, meaning="")
     table = compare(published, dict.fromkeys(["same", "theirs"], Estimate(1, 1, 1)))
     assert list(table["verdict"]) == ["agrees", "not comparable", "not comparable"]
+
+
+@pytest.fixture
+def published():
+    return pd.read_csv(Path(__file__).parents[3] / "workflow/report/published.tsv", sep="\t")
+
+
+def test_what_was_set_tuned_or_only_illustrated_never_agrees(published):
+    exact = {row.quantity: Estimate(*[row.paper] * 3) for row in published.itertuples()}
+    look_alikes = incomparable(pd.DataFrame({"kind": ["look-alikes"]}))
+    table = compare(published, exact, incomparable=look_alikes).set_index("quantity")
+    unjudged = [
+        *("prints", "minutiae_per_print", "patch_area", "acceptance_rate", "proposal_correlation"),
+        *("beta", "gamma", "beta_covered", "matthews_correlation", "kl_divergence_bits"),
+        "twin_effect_is_positive",
+    ]
+    assert set(table["verdict"][unjudged]) == {"not comparable"}
+    assert table["verdict"]["regression_slope"] == "agrees"
+    assert ((table["reason"] == "") == (table["verdict"] == "agrees")).all()
+
+
+def test_an_interval_too_wide_to_differ_does_not_agree(published):
+    table = compare(published, {"regression_intercept": Estimate(0.15, -0.09, 0.39)})
+    row = table.set_index("quantity").loc["regression_intercept"]
+    assert row["verdict"] == "not comparable" and "too few" in row["reason"]
+
+
+def test_always_is_refuted_by_a_share_whatever_its_interval(published):
+    table = compare(published, {"fisher_rejection_share": Estimate(0.6, 0.2, 1)})
+    assert table.set_index("quantity")["verdict"]["fisher_rejection_share"] == "differs"
+
+
+def test_a_control_stands_beside_each_value(published):
+    ours = dict.fromkeys(["beta", "gamma", "hard_core", "patch_area"], Estimate(2, 1.9, 2.1))
+    controls = {"beta": Estimate(2.05, 2, 2.1), "gamma": Estimate(2.5, 2.3, 2.7)}
+    controls |= {"hard_core": Estimate(2), "patch_area": Estimate(2, 2, 2)}
+    table = compare(published, ours, controls).set_index("quantity").loc[list(ours)]
+    assert list(table["beside_control"]) == ["like the control", "unlike the control", "", ""]
+    assert table["control_upper"]["gamma"] == 2.7
+
+
+def test_a_medians_interval_narrows_with_fingers_and_is_not_the_spread_of_pairs():
+    values = pd.Series(np.random.default_rng(0).normal(size=2000))
+    found = _median(values, pd.Series(np.arange(2000) // 20))
+    # The median of n normal values has the standard error sqrt(pi / 2n).
+    assert found.upper - found.lower == pytest.approx(3.92 * np.sqrt(np.pi / 4000), rel=0.35)
+
+
+def test_figure_1_takes_the_first_print_with_every_reason_or_else_the_most():
+    kinds = [[RANDOM], [ORIENTATION, FREQUENCY], *[[RANDOM, FREQUENCY, ORIENTATION]] * 2]
+    prints = [pd.DataFrame({"reason": reasons}) for reasons in kinds]
+    assert first_with_every_reason(prints) is prints[2]
+    assert first_with_every_reason(prints[:2]) is prints[1]
 
 
 def test_the_annular_sectors_give_their_closed_forms():

@@ -2,9 +2,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from miseal.process.model import Model
-from miseal.studies.paper.pair_correlation import correlation_curve
-from miseal.studies.pooling import first_distance_above, pool_curves, share_within_band
+from miseal.process.model import Model, Parameters
+from miseal.process.strauss import replicates
+from miseal.studies.paper.pair_correlation import (
+    compiled_curves,
+    correlation_curve,
+    observed_curves,
+)
+from miseal.studies.pooling import first_distance_above, fits_band, pool_curves, share_within_band
 
 LAMBDA_0 = 1e-4
 
@@ -39,6 +44,27 @@ def test_a_print_without_a_pair_has_no_curve_and_no_weight():
     model = Model(trend_with_zeros_and_a_hole(), 8, 24)
     curve = correlation_curve([np.array([[30.0, 30.0]])], model, LAMBDA_0, 1.0)
     assert curve["g"].isna().all() and not curve["pairs"].any()
+    for points in (np.empty((0, 2)), np.array([[30.0, 30.0]])):
+        assert observed_curves(points, model, LAMBDA_0, 1.0)["g"].isna().all()
+
+
+def test_the_measure_of_fit_passes_the_true_model_and_fails_wrong_ones():
+    model, rng = Model(np.full((260, 260), 6e-4), 8, 24), np.random.default_rng(0)
+    truth = Parameters(2, 0.3, LAMBDA_0)
+    samples = {
+        "true": replicates(model, truth, rng, 400),
+        "no interaction": replicates(model, Parameters(1, 1, LAMBDA_0), rng, 400),
+        "independent": replicates(model, Parameters(1e-9, 1, 6e-4), rng, 400),
+    }
+    models = compiled_curves(samples, model, LAMBDA_0, 1.0).assign(print=0)
+    prints = [
+        compiled_curves({"observed": [points]}, model, LAMBDA_0, 1.0).assign(print=number)
+        for number, points in enumerate(replicates(model, truth, rng, 20))
+    ]
+    pooled = pool_curves(pd.concat([models, *prints]).query("~curve.str.endswith('kernel')"))
+    assert [fits_band(pooled, name, 24) for name in samples] == [1, 0, 0]
+    # Over all distances, even independent points are mostly in the band.
+    assert share_within_band(pooled, "independent") > 0.5
 
 
 def test_pooling_weights_by_pairs_and_reads_off_ranges():

@@ -3,10 +3,10 @@ from miseal.figures.minutia_reasons import minutia_reasons
 from miseal.io.figures import write_figure
 from miseal.io.tables import read_own_table
 from miseal.store.analysed import read_print
-from miseal.workflow.job import logged, print_folder
+from miseal.workflow.job import logged, print_folders
 
 with logged(snakemake):
-    inputs = snakemake.input
-    shown = read_print(print_folder(inputs.analysed))
-    figure = minutia_reasons(shown, read_own_table(inputs.reasons), describe([shown]))
-    write_figure(figure, *snakemake.output)
+    folders = print_folders(snakemake.input.analysed)
+    reasons = read_own_table(snakemake.input.reasons)
+    shown = read_print(folders[next(iter([*reasons["key"], *folders]))])
+    write_figure(minutia_reasons(shown, reasons, describe([shown])), *snakemake.output)

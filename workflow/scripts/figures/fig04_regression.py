@@ -7,5 +7,7 @@ from miseal.workflow.job import basis_of, logged
 with logged(snakemake):
     inputs = snakemake.input
     patches, bins, fit = map(read_own_table, (inputs.patches, inputs.bins, inputs.fit))
-    figure = regression(patches, bins, fit, BIN_WIDTH, basis_of(fit))
+    all_random = read_own_table(inputs.all_random)
+    basis = f"{basis_of(fit)} Null: {basis_of(all_random)}"
+    figure = regression(patches, bins, fit, BIN_WIDTH, basis, all_random)
     write_figure(figure, *snakemake.output)

@@ -5,6 +5,7 @@ from miseal.workflow.job import basis_of, logged
 
 with logged(snakemake):
     inputs = snakemake.input
-    pooled = read_own_table(inputs.pooled)
-    figure = pair_correlation(pooled, basis_of(pooled))
+    pooled, all_random = read_own_table(inputs.pooled), read_own_table(inputs.all_random)
+    basis = f"{basis_of(pooled)} Null: {basis_of(all_random)} The paper's estimator is not known."
+    figure = pair_correlation(pooled, basis, all_random)
     write_figure(figure, *snakemake.output)

@@ -5,5 +5,8 @@ from miseal.workflow.job import basis_of, logged
 
 with logged(snakemake):
     tables = {name: read_own_table(file) for name, file in snakemake.input.items()}
-    basis = f"(a) to (d): {basis_of(tables['posterior'])} (e): {basis_of(tables['recovery'])}"
+    real, null, simulated = (
+        basis_of(tables[name]) for name in ("curves", "null_curves", "recovery")
+    )
+    basis = f"(a) to (d): {real} Null: {null} (e): {simulated}"
     write_figure(study_distance(**tables, basis=basis), *snakemake.output)

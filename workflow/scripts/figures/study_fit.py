@@ -6,5 +6,6 @@ from miseal.workflow.job import basis_of, logged
 
 with logged(snakemake):
     tables = {name: read_own_table(file) for name, file in snakemake.input.items()}
-    basis = f"(a), (b): {basis_of(tables['tests'])} (c): {basis_of(tables['rates'])}"
+    real, null, simulated = (basis_of(tables[name]) for name in ("tests", "null_envelope", "rates"))
+    basis = f"(a), (b): {real} Null: {null} (c): {simulated}"
     write_figure(study_fit(**tables, alpha=ALPHA, basis=basis), *snakemake.output)

@@ -19,7 +19,7 @@ from miseal.prints.synthetic.impression import (
     draw_pores,
     press,
 )
-from miseal.prints.synthetic.skin import MEAN_PERIOD, SKIN_SHAPE, Outline, places
+from miseal.prints.synthetic.skin import MEAN_PERIOD, SKIN_SHAPE, Outline, pixel_of, places
 from miseal.prints.synthetic.truth import read_master
 
 RANDOM_INTENSITY = 5e-4
@@ -34,20 +34,35 @@ SWELL_SHARE = 0.9
 
 
 def negative_control(
-    seed: int, index: int, shape: tuple[int, int] = DEFAULT_SHAPE
+    seed: int,
+    index: int,
+    shape: tuple[int, int] = DEFAULT_SHAPE,
+    intensity: float = RANDOM_INTENSITY,
 ) -> SyntheticPrint:
     """Parallel ridges, so mu is 0, with spirals of random sign at Poisson positions."""
     shape = checked_shape(shape)
-    rng = stream(seed, "negative control", index)
-    outline = Outline.draw(rng)
-    height, width = SKIN_SHAPE
-    count = rng.poisson(RANDOM_INTENSITY * height * width)
-    spirals = width * rng.uniform(-0.5, 0.5, count) + 1j * height * rng.uniform(-0.5, 0.5, count)
-    positive = rng.random(count) < 0.5
+    rng, outline, spirals = _random_layout(seed, index, intensity)
+    positive = rng.random(len(spirals)) < 0.5
     across = (places() * np.exp(2j * np.pi * rng.random())).real
     phase = 2 * np.pi * across / MEAN_PERIOD
     phase += spiral_phase(spirals[positive]) - spiral_phase(spirals[~positive])
     return scanned(phase, np.zeros(shape), outline, "negative control", rng)
+
+
+def random_spirals(seed: int, index: int, intensity: float) -> tuple[Array, Array]:
+    """`(x, y)` of that negative control's spirals, with the close opposite pairs that cancel."""
+    return pixel_of(_random_layout(seed, index, intensity)[2], DEFAULT_SHAPE)
+
+
+def _random_layout(
+    seed: int, index: int, intensity: float
+) -> tuple[np.random.Generator, Outline, Array]:
+    rng = stream(seed, "negative control", index)
+    outline = Outline.draw(rng)
+    height, width = SKIN_SHAPE
+    count = rng.poisson(intensity * height * width)
+    spirals = width * rng.uniform(-0.5, 0.5, count) + 1j * height * rng.uniform(-0.5, 0.5, count)
+    return rng, outline, spirals
 
 
 def positive_control(

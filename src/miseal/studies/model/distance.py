@@ -13,8 +13,7 @@ from miseal.process.model import Model, Parameters, Priors
 from miseal.process.pattern import prepare
 from miseal.process.strauss import replicates, simulate_superposition
 from miseal.process.table import Table, build_table
-from miseal.studies.model.pair_correlation import PairCorrelation
-from miseal.studies.paper.pair_correlation import DISTANCES
+from miseal.studies.model.pair_correlation import DISTANCES, PairCorrelation
 
 RATIOS = tuple(np.arange(1.5, 7.1, 0.5).tolist())
 """The values of R / h, all equally likely beforehand."""
@@ -60,7 +59,8 @@ def scan_print(
         posterior = sample_collapsed(points, candidate, priors, rng, FIT_CONTROL, table=table)
         fitted = Parameters(posterior.beta.mean(), posterior.gamma.mean(), posterior.lambda_.mean())
         means = {"beta": fitted.beta, "gamma": fitted.gamma, "lambda": fitted.lambda_ * scale**2}
-        rows.append({"ratio": ratio, **means, **_evidence(points, table, priors, rng)})
+        found = _evidence(points, table, priors, rng)
+        rows.append({"ratio": ratio, **means, **found, "hard_core": model.hard_core / scale})
         curves.append(curve(replicates(candidate, fitted, rng, draws), "fitted", ratio))
     return pd.DataFrame(rows), pd.concat(curves, ignore_index=True)
 

@@ -13,7 +13,7 @@ from miseal.studies.model.distance_pooling import (
     pooled_posterior,
     print_modes,
 )
-from miseal.studies.pooling import share_within_band
+from miseal.studies.pooling import POISSON, share_within_band
 
 Row = tuple[str, Estimate, float, str]
 """The quantity, its estimate, its Monte Carlo error and a note."""
@@ -24,14 +24,22 @@ MISFIT = "Any misfit of the Strauss process alone counts as evidence for random 
 
 
 def cohort_summary(
-    evidence: pd.DataFrame, posterior: pd.DataFrame, curves: pd.DataFrame, configured: float
+    evidence: pd.DataFrame,
+    posterior: pd.DataFrame,
+    curves: pd.DataFrame,
+    configured: float,
+    chosen: float | None = None,
 ) -> pd.DataFrame:
-    """What the prints say. `posterior` is their pooled one, and `curves` their pooled curves."""
-    ratios = {"configured": configured, "chosen": mode_of(posterior).value}
+    """What the prints say. `posterior` is their pooled one, and `curves` their pooled curves.
+
+    `chosen` is the posterior's mode, unless these prints are a control for another cohort's.
+    """
+    ratios = {"configured": configured, "chosen": chosen or mode_of(posterior).value}
+    reach = configured * evidence["hard_core"].mean() if "hard_core" in evidence else np.inf
     return _table(
         [
             *_distance_rows(evidence, posterior),
-            *_curve_rows(curves, ratios),
+            *_curve_rows(curves, ratios, reach),
             *_bayes_factor_rows(evidence, ratios),
         ]
     )
@@ -50,13 +58,16 @@ def _distance_rows(evidence: pd.DataFrame, posterior: pd.DataFrame) -> Iterator[
     yield "median of the prints' own modes", Estimate(modes["mode"].median()), np.nan, at_edge
 
 
-def _curve_rows(curves: pd.DataFrame, ratios: dict[str, float]) -> Iterator[Row]:
-    curves = curves[["curve", "r", "g", "lower", "upper"]]
+def _curve_rows(curves: pd.DataFrame, ratios: dict[str, float], reach: float) -> Iterator[Row]:
     banded = curves.loc[curves["curve"] == "observed", "lower"].notna().any()
-    for name, ratio in ratios.items():
-        share = Estimate(share_within_band(curves, name) if banded else np.nan)
-        quantity = f"share of distances with the fitted curve in the band, {name} R = {ratio:g}h"
-        yield quantity, share, np.nan, "" if banded else "A band needs two fingers with pairs."
+    note = "Up to the configured R." if banded else "A band needs two fingers with pairs."
+    compared = {
+        name: f"the fitted curve in the band, {name} R = {ratio:g}h"
+        for name, ratio in ratios.items()
+    }
+    for name, words in (compared | {POISSON: "the Poisson line in the band"}).items():
+        share = Estimate(share_within_band(curves, name, reach) if banded else np.nan)
+        yield f"share of distances with {words}", share, np.nan, note
 
 
 def _bayes_factor_rows(evidence: pd.DataFrame, ratios: dict[str, float]) -> Iterator[Row]:
@@ -70,6 +81,8 @@ def _bayes_factor_rows(evidence: pd.DataFrame, ratios: dict[str, float]) -> Iter
         logs = logs[np.isfinite(logs)]
         note = f"Fingers: {fingers}. Above 0 in {(logs > 0).sum()} of {len(logs)} prints. {MISFIT}"
         yield f"pooled ln Bayes factor of the others, {name} R = {ratio:g}h", total, error, note
+        each = Estimate(*(bound / (fingers or np.nan) for bound in total))
+        yield f"ln Bayes factor a finger, {name} R = {ratio:g}h", each, np.nan, ""
 
 
 def recovery(evidence: pd.DataFrame, rng: np.random.Generator) -> tuple[pd.DataFrame, pd.DataFrame]:

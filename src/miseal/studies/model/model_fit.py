@@ -17,8 +17,7 @@ from miseal.process.posterior import Posterior
 from miseal.process.strauss import replicates
 from miseal.studies.intervals import Estimate, ratio_estimate, share_estimate
 from miseal.studies.model.envelope import ALPHA, Envelope, envelope_test
-from miseal.studies.model.pair_correlation import Curves, PairCorrelation
-from miseal.studies.paper.pair_correlation import DISTANCES
+from miseal.studies.model.pair_correlation import DISTANCES, Curves, PairCorrelation
 
 SUMMARY_COLUMNS = ["quantity", "value", "lower", "upper", "units", "note"]
 

@@ -45,6 +45,8 @@ def smoothing_summary(sweep: pd.DataFrame) -> pd.DataFrame:
                 "regression_tells_apart": tells_apart(
                     found["negative", REGRESSION], found["positive", REGRESSION]
                 ),
+                "intercept_in_negative_control": _stated(found["negative", "intercept"]),
+                "slope_in_negative_control": _stated(found["negative", "slope"]),
             }
         )
     return pd.DataFrame(rows)

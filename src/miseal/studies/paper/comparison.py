@@ -1,6 +1,7 @@
-"""Published numbers beside ours, and the rule that gives the verdict."""
+"""Published numbers beside ours and a control's, and the rules that give the verdicts."""
 
 import math
+from collections.abc import Mapping
 
 import pandas as pd
 
@@ -8,7 +9,11 @@ from miseal.studies.intervals import Estimate
 
 AGREES, DIFFERS, NOT_COMPARABLE = "agrees", "differs", "not comparable"
 COLUMNS = ["quantity", "paper", "here", "lower", "upper", "verdict"]
+LIKE, UNLIKE = "like the control", "unlike the control"
+DESCRIBES = "describes the run"
+UNMEASURED, IMPRECISE = "no value or no interval here", "too few prints to tell it from 0"
 ROUNDING = 1e-12
+NOTHING = Estimate(math.nan)
 
 
 def verdict(paper: float, margin: float, here: Estimate) -> str:
@@ -17,21 +22,57 @@ def verdict(paper: float, margin: float, here: Estimate) -> str:
     The paper's `margin` is half its 95% interval or stated range, or else what its rounding
     leaves open. Ours is the half of our interval that faces the paper's value.
     """
-    gap = paper - here.value
-    ours = abs((here.upper if gap > 0 else here.lower) - here.value)
+    gap, ours = paper - here.value, _margin_towards(paper, here)
     if not math.isfinite(gap) or math.isnan(ours):
         return NOT_COMPARABLE
     return AGREES if abs(gap) <= math.hypot(margin, ours) + ROUNDING else DIFFERS
 
 
-def compare(published: pd.DataFrame, ours: dict[str, Estimate]) -> pd.DataFrame:
+def _margin_towards(other: float, estimate: Estimate) -> float:
+    return abs((estimate.upper if other > estimate.value else estimate.lower) - estimate.value)
+
+
+def beside_control(here: Estimate, control: Estimate) -> str:
+    """Whether the two can be told apart, by the rule of `verdict`; empty if that is unknown."""
+    margin = _margin_towards(here.value, control)
+    found = NOT_COMPARABLE if math.isnan(margin) else verdict(control.value, margin, here)
+    return {AGREES: LIKE, DIFFERS: UNLIKE}.get(found, "")
+
+
+def _judged(paper: float, margin: float, here: Estimate) -> tuple[str, str]:
+    """The verdict and why there is none. An agreement counts only if it could have failed."""
+    if margin == 0:
+        # A claim in words, such as "always", holds or does not.
+        here = Estimate(here.value, here.value, here.value)
+    found = verdict(paper, margin, here)
+    if found == AGREES and math.hypot(margin, _margin_towards(paper, here)) > abs(paper):
+        return NOT_COMPARABLE, IMPRECISE
+    return found, UNMEASURED if found == NOT_COMPARABLE else ""
+
+
+def compare(
+    published: pd.DataFrame,
+    ours: Mapping[str, Estimate],
+    controls: Mapping[str, Estimate] | None = None,
+    incomparable: Mapping[str, str] | None = None,
+) -> pd.DataFrame:
     """One row for every published number.
 
-    `comparable` is "no" for a number about data that only the authors have, such as their twins.
+    Its `comparable` is "yes", or the reason why it is not; `incomparable` adds this run's reasons.
     """
     rows = []
-    for row in published.itertuples():
-        here = ours.get(row.quantity, Estimate(math.nan))
-        judged = verdict(row.paper, row.margin, here) if row.comparable == "yes" else NOT_COMPARABLE
-        rows.append((row.quantity, row.paper, *here, judged, row.margin, row.section, row.meaning))
-    return pd.DataFrame(rows, columns=[*COLUMNS, "paper_margin", "section", "meaning"])
+    for row in published.to_dict("records"):
+        quantity = row["quantity"]
+        here, control = ours.get(quantity, NOTHING), (controls or {}).get(quantity, NOTHING)
+        judged, reason = NOT_COMPARABLE, (incomparable or {}).get(quantity, row["comparable"])
+        if reason == "yes":
+            judged, reason = _judged(row["paper"], row["margin"], here)
+        rows.append(
+            dict(zip(COLUMNS, (quantity, row["paper"], *here, judged), strict=True))
+            | {"paper_margin": row["margin"], "section": row["section"], "meaning": row["meaning"]}
+            | {"label": row.get("label", quantity), "stated": row.get("stated", row["paper"])}
+            | dict(zip(("control", "control_lower", "control_upper"), control, strict=True))
+            | {"beside_control": "" if reason == DESCRIBES else beside_control(here, control)}
+            | {"reason": reason}
+        )
+    return pd.DataFrame(rows)

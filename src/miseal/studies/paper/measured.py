@@ -4,20 +4,21 @@ import numpy as np
 import pandas as pd
 
 from miseal.studies.intervals import (
+    LEVEL,
     NORMAL_QUANTILE,
     Estimate,
     around,
-    mean_estimate,
     ratio_estimate,
     share_estimate,
 )
+from miseal.studies.paper.curve_summary import NO_INHIBITION, STRONG_INHIBITION
 from miseal.studies.paper.fits import TUNING
 from miseal.studies.paper.label_dependence import FISHER_LEVEL, divergence_bits
-from miseal.studies.pooling import first_distance_above, share_within_band
+from miseal.studies.pooling import first_distance_above, fits_band
+from miseal.studies.roster import fingers_by_key
 
-STRONG_INHIBITION, NO_INHIBITION = 0.2, 0.95
-"""Levels of the pair correlation that stand for the two ranges which the paper reads by eye."""
 TABLE_1_CELLS = ("both_random", "only_second_necessary", "only_first_necessary", "both_necessary")
+RESAMPLES = 500
 
 Estimates = dict[str, Estimate]
 
@@ -26,16 +27,45 @@ def measure(tables: dict[str, pd.DataFrame], published: pd.DataFrame) -> Estimat
     """Estimates by the names in `published`, from tables by the names of their files."""
     cells = published.set_index("quantity")["paper"][[f"table1_{cell}" for cell in TABLE_1_CELLS]]
     return {
-        **_cohort(tables["prints"]),
-        **_regression(tables["regression"], tables["patches"]),
-        **_pair_correlation(tables["pair_correlation"]),
-        **_fits(tables["fits"]),
+        **_of_prints(tables),
         **_simulation(tables["simulation"]),
-        **_labels(tables["label_pairs"], tables["table1"]),
         "kl_divergence_of_published_counts": _exact(
             divergence_bits(cells.to_numpy().reshape(2, 2))
         ),
         **_twins(tables["twin_test"]),
+    }
+
+
+def measure_controls(all_random: dict[str, pd.DataFrame], twins: pd.DataFrame) -> Estimates:
+    """The same on all-random prints, and the twins' gain when their labels mean nothing."""
+    found = _of_prints(all_random)
+    if "shuffled_relative_gain" in twins:
+        found["twin_relative_gain"] = _monte_carlo(twins, "shuffled_relative_gain")
+    return found
+
+
+def incomparable(twins: pd.DataFrame) -> dict[str, str]:
+    """Why, in this run, a number cannot be set against the paper's."""
+    if "kind" in twins and twins["kind"].iloc[0] == "look-alikes":
+        return {"twin_effect_is_positive": "look-alikes are not twins"}
+    return {}
+
+
+def _of_prints(tables: dict[str, pd.DataFrame]) -> Estimates:
+    """Intervals are over fingers, since the impressions of one are alike."""
+    prints = tables["prints"]
+    names = prints.set_index("key")["name"]
+    fingers = {names[key]: finger for key, finger in fingers_by_key(prints).items()}
+    fits, pairs = (
+        tables[name].assign(finger=tables[name]["print"].map(fingers))
+        for name in ("fits", "label_pairs")
+    )
+    return {
+        **_cohort(prints),
+        **_regression(tables["regression"], tables["patches"]),
+        **_pair_correlation(tables["pair_correlation"], fits["interaction_distance"].mean()),
+        **_fits(fits),
+        **_labels(pairs, tables["table1"]),
     }
 
 
@@ -74,21 +104,38 @@ def _regression(fit: pd.DataFrame, patches: pd.DataFrame) -> Estimates:
     }
 
 
-def _pair_correlation(pooled: pd.DataFrame) -> Estimates:
-    within = share_within_band(pooled, "fitted")
+def _pair_correlation(pooled: pd.DataFrame, reach: float) -> Estimates:
     return {
         "strong_inhibition_range": first_distance_above(pooled, STRONG_INHIBITION),
         "moderate_inhibition_range": first_distance_above(pooled, NO_INHIBITION),
-        "fitted_curve_mostly_within_band": _exact(np.nan if np.isnan(within) else within > 0.5),
+        "fitted_curve_mostly_within_band": _exact(fits_band(pooled, "fitted", reach)),
     }
 
 
+def _mean(values: pd.Series, fingers: pd.Series) -> Estimate:
+    groups = values.astype(float).groupby(fingers)
+    return ratio_estimate(groups.sum(), groups.count())
+
+
+def _median(values: pd.Series, fingers: pd.Series) -> Estimate:
+    """With the percentile interval from resampling the fingers."""
+    groups = [group.to_numpy() for _, group in values.astype(float).dropna().groupby(fingers)]
+    if len(groups) < 2:
+        return Estimate(float(np.median(groups[0])) if groups else np.nan)
+    choices = np.random.default_rng(0).integers(len(groups), size=(RESAMPLES, len(groups)))
+    medians = [np.median(np.concatenate([groups[i] for i in chosen])) for chosen in choices]
+    bounds = np.quantile(medians, [(1 - LEVEL) / 2, (1 + LEVEL) / 2])
+    return Estimate(float(np.median(np.concatenate(groups))), *bounds.tolist())
+
+
 def _fits(fits: pd.DataFrame) -> Estimates:
+    fingers = fits["finger"]
+    pairs = fits.groupby("finger")[["pairs_within_r", "pairs"]].sum()
     return {
-        **{name: mean_estimate(fits[name]) for name in ("beta", "gamma", *TUNING)},
-        "hard_core": mean_estimate(fits["ridge_spacing"]),
-        "minutiae_per_print": mean_estimate(fits["minutiae"]),
-        "share_of_pairs_within_r": ratio_estimate(fits["pairs_within_r"], fits["pairs"]),
+        **{name: _mean(fits[name], fingers) for name in ("beta", "gamma", *TUNING)},
+        "hard_core": _mean(fits["ridge_spacing"], fingers),
+        "minutiae_per_print": _mean(fits["minutiae"], fingers),
+        "share_of_pairs_within_r": ratio_estimate(pairs["pairs_within_r"], pairs["pairs"]),
     }
 
 
@@ -104,32 +151,28 @@ def _simulation(cases: pd.DataFrame) -> Estimates:
 
 
 def _labels(pairs: pd.DataFrame, table1: pd.DataFrame) -> Estimates:
-    def typical(column: str) -> Estimate:
-        return Estimate(*pairs[column].astype(float).quantile([0.5, 0.025, 0.975]))
-
-    cells = zip(TABLE_1_CELLS, table1["observed"], strict=False)
+    cells, fingers = zip(TABLE_1_CELLS, table1["observed"], strict=False), pairs["finger"]
+    rejected = _mean(pairs["fisher_p"] < FISHER_LEVEL, fingers)
     return {
-        # The claim is about all of these pairs, so the count needs no interval.
-        "fisher_rejection_share": _exact((pairs["fisher_p"] < FISHER_LEVEL).mean()),
+        "fisher_rejection_share": Estimate(*np.clip(rejected, 0, 1).tolist()),
         **{f"table1_{name}": Estimate(count) for name, count in cells},
-        "matthews_correlation": typical("matthews"),
-        "matthews_standard_error": typical("matthews_se"),
-        "kl_divergence_bits": typical("kl_bits"),
+        "matthews_correlation": _median(pairs["matthews"], fingers),
+        "matthews_standard_error": _median(pairs["matthews_se"], fingers),
+        "kl_divergence_bits": _median(pairs["kl_bits"], fingers),
     }
+
+
+def _monte_carlo(tests: pd.DataFrame, name: str) -> Estimate:
+    return around(tests[name].iloc[0], NORMAL_QUANTILE * tests[f"{name}_se"].iloc[0])
 
 
 def _twins(tests: pd.DataFrame) -> Estimates:
     if "skipped" in tests:
         return {}
-    first = tests.iloc[0]
-
-    def monte_carlo(name: str) -> Estimate:
-        return around(first[name], NORMAL_QUANTILE * first[f"{name}_se"])
-
     return {
-        "twin_share_positive": monte_carlo("share_positive"),
-        "twin_share_positive_se": Estimate(first["share_positive_se"]),
-        "twin_relative_gain": monte_carlo("mean_relative_gain"),
-        "twin_relative_gain_se": Estimate(first["mean_relative_gain_se"]),
-        "twin_effect_is_positive": _is_positive(monte_carlo("mean_difference")),
+        "twin_share_positive": _monte_carlo(tests, "share_positive"),
+        "twin_share_positive_se": Estimate(tests["share_positive_se"].iloc[0]),
+        "twin_relative_gain": _monte_carlo(tests, "mean_relative_gain"),
+        "twin_relative_gain_se": Estimate(tests["mean_relative_gain_se"].iloc[0]),
+        "twin_effect_is_positive": _is_positive(_monte_carlo(tests, "mean_difference")),
     }

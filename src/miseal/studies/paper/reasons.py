@@ -1,5 +1,7 @@
 """Why a minutia is there (Figure 1)."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 
@@ -26,3 +28,13 @@ def minutia_reasons(labels: pd.DataFrame, fields: Fields) -> pd.DataFrame:
         frequency_term=sign * frequency,
         reason=np.where(judged["p_necessary"] < 0.5, RANDOM, necessary_for),
     )
+
+
+def first_with_every_reason(candidates: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    """Of prints' `minutia_reasons`, the first with all three, or else the first with the most."""
+    seen = []
+    for reasons in candidates:
+        if set(reasons["reason"]) == {ORIENTATION, FREQUENCY, RANDOM}:
+            return reasons
+        seen.append(reasons)
+    return max(seen, key=lambda reasons: reasons["reason"].nunique())

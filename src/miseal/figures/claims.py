@@ -1,0 +1,109 @@
+"""The paper's claims in words, the numbers that bear on each, and a verdict in words."""
+
+from typing import NamedTuple
+
+import pandas as pd
+
+from miseal.studies.paper.comparison import AGREES, DIFFERS, LIKE, UNLIKE
+
+
+class Claim(NamedTuple):
+    section: int
+    words: str
+    figure: str | None
+    quantities: tuple[str, ...]
+    """Rows of the comparison."""
+    remark: str
+    """How to read the numbers. It must hold whatever they are."""
+
+
+CLAIMS = (
+    Claim(
+        3,
+        "Minutiae rise one for one with the number that the ridge flow makes necessary",
+        "fig04_regression",
+        ("regression_slope",),
+        "The necessary number m(A) is estimated from ridges that the minutiae themselves bend, so "
+        "a slope near 1 can arise where no minutia is necessary.",
+    ),
+    Claim(
+        3,
+        "There are random minutiae besides, about 2 in 7",
+        "fig01_minutia_reasons",
+        ("intercept_is_positive", "regression_intercept", "random_share", "minutiae_per_patch"),
+        "The share is the regression's intercept over the mean count. On the control, the true "
+        "share is 1.",
+    ),
+    Claim(
+        4,
+        "Minutiae repel each other: strongly within a ridge spacing, moderately further out",
+        "fig05_pair_correlation",
+        (
+            "hard_core",
+            "strong_inhibition_range",
+            "moderate_inhibition_range",
+            "share_of_pairs_within_r",
+        ),
+        "The pair correlation is below 1 where pairs are rarer than by chance. The numbers are "
+        "read off panel (a). Panel (b) can look like the paper's even for uniform points.",
+    ),
+    Claim(
+        6,
+        "On simulated minutiae, MiSeal finds the true parameters without bias",
+        "fig07_joint_posterior",
+        (
+            "beta_overestimated",
+            "gamma_overestimated",
+            "beta_covered",
+            "gamma_covered",
+            "lambda_covered",
+        ),
+        "One pattern is simulated for each print. Calibrated intervals would hold the truth in 0.9 "
+        "of them.",
+    ),
+    Claim(
+        6,
+        "The fitted model reproduces the prints' pair correlation",
+        "fig08_posterior_means",
+        ("fitted_curve_mostly_within_band", "beta", "gamma"),
+        "The curve must be in the data's band at over half of the distances up to the interaction "
+        "distance R, and at more of them than a model without interaction.",
+    ),
+    Claim(
+        6,
+        "The labels of two close minutiae always depend on each other",
+        None,
+        ("fisher_rejection_share", "matthews_correlation", "kl_divergence_bits"),
+        "Close means within R; dependence is judged by Fisher's test at 1%. The last two numbers "
+        "are medians over our pairs.",
+    ),
+    Claim(
+        7,
+        "Random minutiae are characteristic: without them, twins' prints match better",
+        "fig10_score_differences",
+        ("twin_effect_is_positive", "twin_share_positive", "twin_relative_gain"),
+        "The gain is over deleting as many arbitrary minutiae. Its mean is biased upwards: here "
+        "the control is the same pair with shuffled labels.",
+    ),
+)
+
+
+def rows_of(claim: Claim, comparison: pd.DataFrame) -> pd.DataFrame:
+    """The claim's rows, in its order."""
+    rows = comparison.set_index("quantity")
+    return rows.loc[[name for name in claim.quantities if name in rows.index]]
+
+
+def claim_verdict(rows: pd.DataFrame) -> tuple[str, str]:
+    """The verdict in a word or two, and a sentence on the control, from a claim's rows."""
+    agree, differ = (int(rows["verdict"].eq(word).sum()) for word in (AGREES, DIFFERS))
+    if agree and differ:
+        word = "Partly reproduced"
+    else:
+        word = "Reproduced" if agree else "Not reproduced" if differ else "Not tested here"
+    like, unlike = (int(rows["beside_control"].eq(side).sum()) for side in (LIKE, UNLIKE))
+    if like and unlike:
+        return word, f"The control gives the same for {like} of {like + unlike} numbers."
+    if like:
+        return word, "The control gives the same, within the intervals."
+    return word, "The control differs." if unlike else ""

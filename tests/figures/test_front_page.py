@@ -1,0 +1,64 @@
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from PIL import Image
+
+from miseal.figures.claims import CLAIMS, claim_verdict
+from miseal.figures.front_page import front_page, main_findings
+from miseal.studies.intervals import Estimate
+from miseal.studies.paper.comparison import COLUMNS, compare
+
+REPORT = Path(__file__).parents[2] / "workflow" / "report"
+PUBLISHED = pd.read_csv(REPORT / "published.tsv", sep="\t")
+PRINTS = pd.DataFrame(
+    [{"name": "a", "usable": True, "synthetic": False, "reason": "", "basis": "B."}]
+)
+NO_WARNINGS = pd.DataFrame()
+
+
+@pytest.fixture
+def comparison():
+    ours = {"regression_slope": Estimate(0.951, 0.8, 1.1), "hard_core": Estimate(9, 8.9, 9.1)}
+    return compare(PUBLISHED, ours, {"regression_slope": Estimate(1.12, 0.9, 1.3)}).assign(
+        basis="B."
+    )
+
+
+def test_every_claim_names_real_numbers_and_figures():
+    for claim in CLAIMS:
+        assert set(claim.quantities) <= set(PUBLISHED["quantity"])
+        assert claim.figure is None or (REPORT / "captions" / f"{claim.figure}.rst").exists()
+
+
+@pytest.mark.parametrize(
+    ("verdicts", "word"),
+    [
+        (["agrees", "not comparable"], "Reproduced"),
+        (["agrees", "differs"], "Partly reproduced"),
+        (["differs"], "Not reproduced"),
+        (["not comparable"], "Not tested here"),
+    ],
+)
+def test_a_claims_verdict_follows_its_numbers(verdicts, word):
+    assert claim_verdict(pd.DataFrame({"verdict": verdicts, "beside_control": ""})) == (word, "")
+
+
+def test_claims_come_first_then_the_findings_and_the_full_table_last(tmp_path, comparison):
+    Image.new("RGB", (40, 30)).save(image := tmp_path / "figure.png")
+    studies = dict.fromkeys(["Old", "Signed"], PRINTS)
+    figures, findings = {"fig04_regression": image, "Signed": image}, {"Signed": ("Head", "Found.")}
+    page = front_page(PRINTS, comparison, studies, NO_WARNINGS, {}, {}, figures, findings)
+    order = ["Section 3", "<img", "0.90 to 1.18", "0.951", "1.12", "like the control", "Section 7"]
+    order += ["Found.", "<h3>Old", "regression_slope"]
+    places = [page.index(text) for text in order]
+    assert places == sorted(places) and page.count("<img") == 2
+    assert main_findings(PRINTS, comparison, NO_WARNINGS, findings)[1:3] == [
+        "The paper's numbers: 1 agree, 1 differ, 41 are not comparable.",
+        "Slope: 0.95 (the paper: 0.90 to 1.18; all-random prints: 1.1).",
+    ]
+
+
+def test_the_first_releases_table_still_makes_a_page(comparison):
+    released = comparison[[*COLUMNS, "paper_margin", "section", "meaning", "basis"]]
+    assert "0.951" in front_page(PRINTS, released, {}, NO_WARNINGS, {}, {})
