@@ -1,79 +1,65 @@
-"""Is the missing inhibition at 15 to 35 pixels the extractor's doing, or the adjustment's?
+"""Why is the pair correlation, adjusted by mu, above 1 where the paper has moderate inhibition?
 
     pip install nbis-py
-    python benchmarks/pair_correlation_gap.py DATA
+    python benchmarks/pair_correlation_gap.py nist-minex [--mirror FOLDER]
 
-DATA holds paper-cohort. Each row is the mean pair correlation over those distances, pooled over
-the prints as in Figure 5, with one thing changed. The rows were not used to choose a setting.
+Each row is the mean from 15 to 35 pixels, pooled as in Figure 5, with one thing changed. It is
+split into what pairs that point the same way, and opposite ways, add to it. The rows were not used
+to choose a setting. They are also written to results/COHORT/tables/pair_correlation_gap.csv.
 """
 
-import argparse
-from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
-from nbis_peer import as_png, nbis_extractor
-from scipy.ndimage import gaussian_filter
+import pandas as pd
+from gap_setup import first_impressions, nbis_minutiae, options_parser, save
+from scipy.spatial.distance import pdist
 
-from miseal.base.records import Array
-from miseal.pipeline.print_model import Radii, print_model
-from miseal.pipeline.reading import Intake, analyse_files
+from miseal.base.provenance import describe
+from miseal.base.records import AnalysedPrint, Array
 from miseal.process.model import Model, Priors
-from miseal.studies.intervals import ratio_estimate
-from miseal.studies.paper.pair_correlation import correlation_curve
-
-NEAREST, FARTHEST = 15, 35
-Adjustment = Callable[[Array, Model], Array]
+from miseal.studies.model.pair_correlation import DISTANCES, PairCorrelation
+from miseal.studies.paper.curve_summary import MODERATE_RANGE, range_mean
 
 
-def by_mu(points: Array, model: Model) -> Array:
-    return model.intensity + Priors.lambda_0
+def opposite_share(minutiae: Array, weights: Array, scale: float) -> float:
+    """Of the weight that the estimator gives to pairs in the range; 0 without any."""
+    first, second = np.triu_indices(len(minutiae), 1)
+    distances = pdist(minutiae[:, :2]) / scale
+    near = (distances >= MODERATE_RANGE[0]) & (distances <= MODERATE_RANGE[1])
+    first, second = first[near], second[near]
+    weight = weights[first] * weights[second] / distances[near]
+    opposite = np.cos(minutiae[first, 2] - minutiae[second, 2]) < 0
+    return float(weight[opposite].sum() / weight.sum()) if near.any() else 0.0
 
 
-def by_nothing(points: Array, model: Model) -> Array:
-    return 0 * model.intensity + 1
+def curve(one: AnalysedPrint, minutiae: Array, adjusted: bool) -> pd.DataFrame:
+    """From rows of x, y and, if known, the angle."""
+    scale = one.fields.scale
+    trend = Model(adjusted * one.fields.intensity + Priors.lambda_0 / scale**2, 0, 1)
+    minutiae = minutiae[trend.contains(minutiae[:, :2])]
+    found = PairCorrelation(trend.intensity, scale)([minutiae[:, :2]])
+    weights = 1 / trend.intensity_at(minutiae[:, :2])
+    share = opposite_share(minutiae, weights, scale) if minutiae.shape[1] > 2 else np.nan
+    columns = {"g": found.mean(), "pairs": found.pairs[0], "opposite": share, "finger": one.name}
+    return pd.DataFrame({"r": DISTANCES, **columns})
 
 
-def by_kernel(points: Array, model: Model) -> Array:
-    """A Gaussian estimate from the points themselves, an eighth of the window's width wide."""
-    sigma = min(np.ptp(index) for index in np.nonzero(model.window)) / 8
-    counts = np.zeros(model.window.shape)
-    np.add.at(counts, tuple(np.floor(points[:, ::-1] + 0.5).astype(int).T), 1)
-    smooth, cover = (
-        gaussian_filter(image, sigma, mode="constant") for image in (counts, model.window * 1.0)
-    )
-    return np.where(model.window, smooth / np.maximum(cover, 1e-9), np.nan)
-
-
-def show(name: str, patterns: list[Array], models: list[Model], adjustment: Adjustment) -> None:
-    totals, pairs = [], []
-    for points, model in zip(patterns, models, strict=True):
-        inside = points[model.contains(points)]
-        adjusted = Model(adjustment(inside, model), model.hard_core, model.interaction_distance)
-        curve = correlation_curve([inside], adjusted, lambda_0=0, scale=1)
-        pairs.append(curve["pairs"][0])
-        totals.append(pairs[-1] * curve["g"][curve["r"].between(NEAREST, FARTHEST)].mean())
-    print("{}: {:.2f} ({:.2f} to {:.2f})".format(name, *ratio_estimate(totals, pairs)))
+def row(
+    case: str, prints: list[AnalysedPrint], minutiae: list[Array], adjusted: bool
+) -> dict[str, object]:
+    curves = pd.concat(curve(*one, adjusted) for one in zip(prints, minutiae, strict=True))
+    whole = range_mean(curves)
+    opposite = range_mean(curves.assign(g=curves["g"] * curves["opposite"])).value
+    return {"case": case, **whole._asdict(), "same": whole.value - opposite, "opposite": opposite}
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("data", type=Path)
-    paths = sorted((parser.parse_args().data / "paper-cohort").glob("*_*.*"))
-    prints = [analyse_files(path.stem, path, None, None, Intake()) for path in paths]
-    models = [print_model(one.fields, Radii()) for one in prints]
-    ours = [one.minutiae[["x", "y"]].to_numpy() for one in prints]
-    show("extracted, adjusted by mu + lambda_0", ours, models, by_mu)
-    show("  not adjusted", ours, models, by_nothing)
-    show("  adjusted by a kernel estimate", ours, models, by_kernel)
-
-    rng = np.random.default_rng(0)
-    uniform = [
-        rng.choice(np.argwhere(model.window)[:, ::-1], model.contains(points).sum(), replace=False)
-        for points, model in zip(ours, models, strict=True)
-    ]
-    show("as many uniform points, adjusted by a kernel estimate", uniform, models, by_kernel)
-    if (extractor := nbis_extractor()) is not None:
-        found = (extractor.extract_minutiae(as_png(path)).get() for path in paths)
-        theirs = [np.array([(one.x(), one.y()) for one in each], float) for each in found]
-        show("NBIS's minutiae, adjusted by mu + lambda_0", theirs, models, by_mu)
+    options = options_parser(__doc__).parse_args()
+    prints = first_impressions(options.cohort, options.mirror)
+    ours = [one.minutiae[["x", "y", "angle"]].to_numpy(dtype=float) for one in prints]
+    rows = [row("adjusted by mu", prints, ours, True), row("not adjusted", prints, ours, False)]
+    if (theirs := nbis_minutiae(prints)) is not None:
+        rows.append(row("NBIS's minutiae, adjusted by mu", prints, theirs, True))
+    basis = describe(prints, Path(options.cohort).stem)
+    save([{**one, "basis": basis} for one in rows], "pair_correlation_gap", options)

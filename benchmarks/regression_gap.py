@@ -1,96 +1,91 @@
-"""How much of the regression's gap to the paper is the extractor's, and how much the patches'?
+"""How much of the regression's gap to the paper is the extractor's, the patches' or the density's?
 
     pip install nbis-py
-    python benchmarks/regression_gap.py DATA
+    python benchmarks/regression_gap.py nist-minex [--mirror FOLDER]
 
-DATA holds paper-cohort and authors-example. Each row changes one thing. None is a setting of the
-workflow: the rows explain its result, and were not used to choose it.
+Each row changes one thing. None is a setting of the workflow: the rows explain its result, and were
+not used to choose it. They are also written to results/COHORT/tables/regression_gap.csv.
 """
 
-import argparse
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
-from nbis_peer import as_png, nbis_extractor
+from gap_setup import first_impressions, nbis_minutiae, options_parser, save
 from scipy.spatial.distance import cdist
 
-from miseal.base.records import Fields
+from miseal.base.provenance import describe
+from miseal.base.records import AnalysedPrint
 from miseal.pipeline.reading import Intake, analyse_files
-from miseal.prints.analysis import analyse
 from miseal.prints.patches import MIN_COVER, patch_table
 from miseal.prints.synthetic.generator import synthetic_print
+from miseal.studies.paper.all_random import PILOT_PRINTS, all_random_print, spiral_intensity
 from miseal.studies.paper.regression import PATCH_AREA, regress
 
 TOLERANCE = 12.0
 ANY_COVER = 1e-9
+PAPERS_MEAN_COUNT = 0.5
+Row = dict[str, object]
 
 
-def show(
-    name: str, prints: Iterable[tuple[Fields, pd.DataFrame]], min_cover: float = MIN_COVER
-) -> None:
+def row(case: str, prints: list[AnalysedPrint], basis: str, min_cover: float = MIN_COVER) -> Row:
     patches = pd.concat(
-        patch_table(*one, patch_area=PATCH_AREA, min_cover=min_cover).assign(print=number)
+        patch_table(one.fields, one.minutiae, patch_area=PATCH_AREA, min_cover=min_cover).assign(
+            print=number
+        )
         for number, one in enumerate(prints)
     )
     terms = regress(patches).set_index("term")
-    kind = "_clustered" if patches["print"].nunique() > 1 else ""
-    line = "{:.2f} ({:.2f} to {:.2f})".format
-    intercept, slope = (
-        line(*terms.loc[term, ["value", f"lower{kind}", f"upper{kind}"]])
-        for term in ("intercept", "slope")
-    )
-    print(f"{name}: {len(patches)} patches, mean count {patches['count'].mean():.2f}, ", end="")
-    print(f"intercept {intercept}, slope {slope}")
+    kind = "_clustered" if len(prints) > 1 else ""
+    found: Row = {"case": case, "mean_count": patches["count"].mean()}
+    for term in ("intercept", "slope", "random_share"):
+        found[term] = terms["value"][term]
+        found |= {f"{term}_{end}": terms[end + kind][term] for end in ("lower", "upper")}
+    return found | {"basis": basis}
 
 
-def paper_cohort(folder: Path) -> None:
-    paths = sorted(folder.glob("*_*.*"))
-    prints = [analyse_files(path.stem, path, None, None, Intake()) for path in paths]
-    ours = [(one.fields, one.minutiae) for one in prints]
-    show("paper-cohort, extracted", ours)
-    show("  with patches half in the window", ours, 0.5)
-    show("  with every patch that touches the window", ours, ANY_COVER)
-    if (extractor := nbis_extractor()) is None:
+def cohort_rows(prints: list[AnalysedPrint], basis: str) -> Iterator[Row]:
+    yield row("extracted", prints, basis)
+    yield row("patches half in the window", prints, basis, 0.5)
+    yield row("patches that touch the window", prints, basis, ANY_COVER)
+    if (peers := nbis_minutiae(prints)) is None:
         return
     theirs, both = [], []
-    for path, (fields, minutiae) in zip(paths, ours, strict=True):
-        found = [(one.x(), one.y()) for one in extractor.extract_minutiae(as_png(path)).get()]
-        theirs.append((fields, pd.DataFrame(found, columns=["x", "y"])))
-        both.append((fields, minutiae[cdist(minutiae[["x", "y"]], found).min(1) <= TOLERANCE]))
-    show("  with NBIS's minutiae", theirs)
-    show("  with ours that NBIS also finds", both)
+    for one, found in zip(prints, peers, strict=True):
+        theirs.append(replace(one, minutiae=pd.DataFrame(found, columns=["x", "y"])))
+        near = cdist(one.minutiae[["x", "y"]], found) <= TOLERANCE * one.fields.scale
+        both.append(replace(one, minutiae=one.minutiae[near.any(axis=1)]))
+    yield row("NBIS's minutiae", theirs, basis)
+    yield row("ours that NBIS also finds", both, basis)
 
 
-def authors_example(folder: Path) -> None:
-    image = folder / "image.png"
-    extracted = analyse_files("", image, folder / "roi.csv", None, Intake())
-    marked = analyse_files("", image, folder / "roi.csv", folder / "minutiae.txt", Intake())
-    show("authors-example, extracted", [(extracted.fields, extracted.minutiae)])
-    show("  with the authors' marks", [(marked.fields, marked.minutiae)])
-    mu, fields = np.load(folder / "intensity.npy"), marked.fields
-    common = replace(fields, window=fields.window & np.isfinite(mu))
-    show("  and only where they give mu", [(common, marked.minutiae)])
-    # Their mu has no sign, so it borrows ours.
-    signed = np.copysign(mu, fields.orientation_divergence + fields.frequency_divergence)
-    theirs = replace(common, orientation_divergence=signed, frequency_divergence=0 * signed)
-    show("  and with their mu", [(theirs, marked.minutiae)])
+def authors_rows(mirror: str | None) -> Iterator[Row]:
+    for case, marks in (("extracted", False), ("marked", True)):
+        prints = first_impressions("authors-example", mirror, marks)
+        yield row(f"authors' example, {case}", prints, "")
 
 
-def synthetic() -> None:
-    prints = [synthetic_print(1, pattern) for pattern in range(20)]
-    found = [analyse(one.scan) for one in prints]
-    show("20 synthetic prints, extracted", [(one.fields, one.minutiae) for one in found])
-    truth = [(one.fields, made.minutiae) for one, made in zip(found, prints, strict=True)]
-    show("  with the true minutiae", truth)
+def synthetic_rows(count: int) -> Iterator[Row]:
+    made = [synthetic_print(1, pattern) for pattern in range(count // 2)]
+    found = [analyse_files("", one.scan.pixels, None, None, Intake(dpi=500)) for one in made]
+    basis = f"Synthetic: {len(made)} fingers and {count} all-random prints."
+    yield row("synthetic, extracted", found, basis)
+    pairs = zip(found, made, strict=True)
+    yield row(
+        "synthetic, true", [replace(one, minutiae=true.minutiae) for one, true in pairs], basis
+    )
+    intensity = spiral_intensity(PAPERS_MEAN_COUNT / PATCH_AREA, 0, Intake(), PILOT_PRINTS)
+    nulls = [all_random_print(str(number), intensity, 0, Intake()) for number in range(count)]
+    yield row("all-random, at the paper's density", nulls, basis)
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("data", type=Path)
-    data = parser.parse_args().data
-    paper_cohort(data / "paper-cohort")
-    authors_example(data / "authors-example")
-    synthetic()
+    parser = options_parser(__doc__)
+    parser.add_argument("--synthetic", type=int, default=40, help="all-random prints; 0 for none")
+    options = parser.parse_args()
+    cohort = first_impressions(options.cohort, options.mirror)
+    rows = [*cohort_rows(cohort, describe(cohort, Path(options.cohort).stem))]
+    rows += authors_rows(options.mirror)
+    rows += synthetic_rows(options.synthetic) if options.synthetic > 1 else []
+    save(rows, "regression_gap", options)
