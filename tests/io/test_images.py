@@ -1,4 +1,5 @@
 import struct
+import tracemalloc
 import zlib
 
 import numpy as np
@@ -9,7 +10,7 @@ from PIL import ExifTags, Image
 
 from miseal.base.errors import InputError
 from miseal.base.records import Scan
-from miseal.io.images import read_image, write_image
+from miseal.io.images import read_image, read_picture, write_image
 
 Y, X = np.mgrid[:96, :128]
 GREY = np.rint(127 + 110 * np.sin(X / 5 + Y**2 / 900)).astype(np.uint8)
@@ -30,6 +31,9 @@ def ink_in_alpha():
 
 WRITERS = {
     **{f"8 bit.{suffix}": PICTURE.save for suffix in ("png", "tif", "bmp", "pgm", "PNG")},
+    **{f"a.{suffix}": PICTURE.save for suffix in ("jp2", "j2k", "gif")},
+    "a.webp": lambda path: PICTURE.save(path, lossless=True),
+    "16 bit.jp2": Image.fromarray(GREY * np.uint16(257)).save,
     "really a png.jpg": lambda path: PICTURE.save(path, format="PNG"),
     "lzw.tiff": lambda path: PICTURE.save(path, compression="tiff_lzw"),
     "colour.png": PICTURE.convert("RGB").save,
@@ -123,7 +127,7 @@ def test_a_written_image_comes_back_with_its_resolution(tmp_path):
     assert scan.dpi == 1000
 
 
-@pytest.mark.parametrize("suffix", ["png", "tif", "jpg", "bmp", "pgm", "wsq"])
+@pytest.mark.parametrize("suffix", ["png", "tif", "jpg", "bmp", "pgm", "wsq", "jp2", "gif", "webp"])
 @pytest.mark.parametrize("share", [0, 0.01, 0.5, 0.9])
 def test_a_truncated_image_is_refused(tmp_path, suffix, share):
     PICTURE.save(path := tmp_path / f"a.{suffix}")
@@ -164,3 +168,47 @@ def test_wsq_matches_another_decoder(real_data):
     theirs = read_image(real_data / "formats/wsq/wsq-converted.png")
     assert np.abs(ours.pixels - theirs.pixels).max() <= 1.5 / 255
     assert "500 dpi, from the file's tag" in ours.notes[0]
+
+
+def test_padding_and_foreign_comments_leave_a_wsq_as_it_is(tmp_path):
+    Image.fromarray(np.tile(GREY, (4, 3))).save(path := tmp_path / "a.wsq")
+    content, plain = path.read_bytes(), read_picture(path)
+    path.write_bytes(content[:2] + b"\xff\xa8\0\x0cNIST_COM\0\xff" + content[2:] + bytes(512))
+    np.testing.assert_array_equal(read_picture(path).pixels, plain.pixels)
+    assert plain.tag_source == "comment"
+
+
+@pytest.mark.parametrize(
+    "values",
+    [GREY, TWELVE_BIT.astype("<u2"), TWELVE_BIT.astype(">u2"), np.dstack([GREY] * 3)],
+    ids=["8 bits", "little-endian", "big-endian", "colour"],
+)
+def test_raw_pixels(tmp_path, values):
+    (path := tmp_path / "a.raw").write_bytes(values.tobytes())
+    np.testing.assert_allclose(read_picture(path, "128x96").pixels, GREY / 255, atol=0.5 / 255)
+
+
+@pytest.mark.parametrize(
+    ("size", "message"),
+    [
+        (None, "do not state their size.*looks like 110x96"),
+        ("110x95", "10,560 bytes are not 110x95"),
+        ("96x110", "to 110x96"),
+        ("128", "no size"),
+    ],
+)
+def test_raw_pixels_of_a_wrong_size_are_refused(tmp_path, size, message):
+    (path := tmp_path / "a.raw").write_bytes(GREY[:, :110].tobytes())
+    with pytest.raises(InputError, match=message):
+        read_picture(path, size)
+
+
+def test_a_page_takes_little_more_memory_than_its_pixels_in_single_precision(tmp_path):
+    page = np.tile(GREY * np.uint16(257), (42, 32))
+    tifffile.imwrite(tmp_path / "a.tif", page)
+    tracemalloc.start()
+    pixels = read_picture(tmp_path / "a.tif").pixels
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert pixels.dtype == np.float32 and peak < 8 * page.size
+    np.testing.assert_allclose(pixels[-96:, -128:], GREY / 255, atol=1e-6)

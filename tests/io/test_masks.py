@@ -78,3 +78,14 @@ def test_the_authors_region_has_zero_inside(real_data):
     folder = real_data / "authors-example"
     mask, _ = read_mask(folder / "roi.csv", read_image(folder / "image.png"))
     np.testing.assert_array_equal(mask, np.loadtxt(folder / "roi.csv", delimiter=",") == 0)
+
+
+@pytest.mark.parametrize("inside", [0, 255])
+def test_one_blob_clear_of_the_border_is_inside_though_stronger_lines_lie_beside_it(
+    tmp_path, rings, inside
+):
+    blob = np.zeros(rings.region.shape, dtype=bool)
+    blob[60:140, 50:110] = True
+    faint = Scan(np.where(blob, 0.5 + 0.1 * rings.scan.pixels, rings.scan.pixels))
+    Image.fromarray(np.where(blob, inside, 255 - inside).astype(np.uint8)).save(tmp_path / "m.png")
+    np.testing.assert_array_equal(read_mask(tmp_path / "m.png", faint)[0], blob)

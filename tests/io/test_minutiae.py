@@ -4,7 +4,7 @@ import struct
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from miseal.base.errors import InputError
@@ -256,3 +256,48 @@ def test_real_prints_settle_their_xyt_files(real_data, saved, image, template, c
     assert len(table) == count
     assert_same(found.table, table, degrees=2)
     assert "follow the ridges" in found.notes[0]
+
+
+@pytest.mark.parametrize("name", ["m.mnt", "m.txt"])
+@pytest.mark.parametrize(("sides", "confidence"), [("160 200", ""), ("200 160", " 0.9")])
+def test_mnt_angles_run_clockwise(saved, rings, name, sides, confidence):
+    rows = rings.minutiae.to_numpy()
+    lines = [f"{x:.0f} {y:.0f} {-angle % (2 * np.pi)}{confidence}\n" for x, y, angle in rows]
+    path = saved(name, f"101_1\n30 {sides}\n" + "".join(lines))
+    for scan in (rings.scan, None):
+        found = read_minutiae(path, scan)
+        assert_same(found.table, rings.minutiae)
+        assert found.size == (160, 200)
+
+
+def test_a_heading_can_state_the_unit_and_the_sense(saved):
+    for heading, expected in (("degrees_ccw", 3), ("theta_deg_cw", 357)):
+        table = read_minutiae(saved("m.csv", f"x,y,{heading}\n1,2,3\n")).table
+        assert np.degrees(table["angle"][0]) == pytest.approx(expected)
+
+
+def test_a_table_from_the_viewer_is_never_reinterpreted(saved, rings):
+    mirrored = rings.minutiae.assign(angle=2 * np.pi - rings.minutiae["angle"])
+    others = read_minutiae(saved("m.csv", mirrored.assign(source="FBI").to_csv()), rings.scan)
+    assert_same(others.table, rings.minutiae)
+    path = saved("m.csv", mirrored.assign(source=["added", "corrected"] * 15).to_csv(index=False))
+    for options in (TemplateOptions(), TemplateOptions("bottom-left", "degrees")):
+        assert_same(read_minutiae(path, rings.scan, options).table, mirrored)
+
+
+def test_a_million_minutiae_are_refused_unparsed(saved):
+    path = saved("m.csv", "x,y,angle\nnot a row\n" + "1,2,3\n" * 10**6)
+    with pytest.raises(InputError, match="more than 50,000 minutiae"):
+        read_minutiae(path)
+    assert len(read_minutiae(saved("m.csv", "x,y\n1,2\n" + ",\n" * 60_000)).table) == 1
+
+
+@settings(derandomize=True, deadline=None, max_examples=150, database=None)
+@given(st.integers(0, 40), st.integers(0, 40), st.text("0123456789 \n.-xe²", max_size=5))
+def test_an_altered_mnt_is_read_or_clearly_refused(tmp_path_factory, start, cut, new):
+    text, path = "a\n2 160 200\n10 20 1.5\n30 40 6.2\n", tmp_path_factory.getbasetemp() / "m.mnt"
+    path.write_text(text[:start] + new + text[start + cut :], encoding="utf-8")
+    try:
+        assert np.isfinite(read_minutiae(path).table[["x", "y"]]).all(axis=None)
+    except InputError as error:
+        assert str(error).startswith(str(path))

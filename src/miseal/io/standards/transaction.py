@@ -74,6 +74,11 @@ def lists_an_image(head: bytes) -> bool:
     return MINUTIAE not in types or any(kind in FINGER_IMAGES for kind in types)
 
 
+def lists_minutiae(head: bytes) -> bool:
+    """Whether the file that begins so is of this standard and announces a Type-9 record."""
+    return MINUTIAE in _listed_types(head)
+
+
 def read_transaction(path: Path | str, content: bytes) -> Transaction:
     types = [1, *_listed_types(content[: content.find(_END)])]
     header, images, minutiae, position = Record(1, {}), [], [], 0
