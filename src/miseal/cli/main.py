@@ -1,5 +1,6 @@
 """The `miseal` command: its subcommands, and how it fails."""
 
+import os
 import sys
 
 import click
@@ -11,25 +12,35 @@ from miseal.cli.fields import fields
 from miseal.cli.match import match
 from miseal.cli.minutiae import minutiae
 from miseal.cli.separate import separate
+from miseal.cli.terminal import announcing_compilation
+from miseal.cli.view import view
 
 INTERRUPTED = 130
+_THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
 @click.group(
-    commands=[fields, minutiae, separate, match],
+    commands=[fields, minutiae, separate, view, match],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__)
 def miseal() -> None:
-    """Separate the necessary minutiae of a fingerprint from the characteristic ones."""
+    """Separate the necessary minutiae of a fingerprint from the characteristic ones.
+
+    Start with: miseal separate scan.png --out result
+    """
 
 
 def main(arguments: list[str] | None = None) -> int:
     """Run a command and return its exit status; bad input gets a line, not a traceback."""
     if arguments is None:
         spare_the_collector()
+        # The matrices are small, and the cores go to whole prints.
+        for name in _THREAD_SETTINGS:
+            os.environ.setdefault(name, "1")
     try:
-        miseal.main(arguments, prog_name="miseal", standalone_mode=False)
+        with announcing_compilation():
+            miseal.main(arguments, prog_name="miseal", standalone_mode=False)
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
         return error.exit_code

@@ -1,26 +1,47 @@
-"""Minutiae from files that may be images or templates."""
+"""Prints and minutiae from the commands' files. The library is imported only when it is called."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-import pandas as pd
+from miseal.cli.batch import Refuse
+from miseal.cli.terminal import tell
+from miseal.workflow.cohorts.member import Print
 
-from miseal.cli.terminal import progress_bar, tell
-from miseal.io.files import is_image
-from miseal.pipeline.reading import Intake
-from miseal.pipeline.templates import minutiae_in
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from miseal.base.records import AnalysedPrint
+    from miseal.pipeline.reading import Intake
+
+
+def checked_intake(settings: dict[str, Any]) -> "Intake":
+    """Refuse a wrong setting once, and not as a fault of every print."""
+    from miseal.io.pictures.raw import parse_size
+    from miseal.pipeline.reading import Intake
+
+    intake = Intake(**settings)
+    intake.print_settings()
+    intake.template_options()
+    if intake.size is not None:
+        parse_size(intake.size)
+    return intake
+
+
+def prints_of(member: Print, settings: dict[str, Any], refuse: Refuse) -> Iterator["AnalysedPrint"]:
+    from miseal.pipeline.reading import Intake, analyse_prints
+
+    files = member.image, member.roi, member.minutiae
+    return analyse_prints(member.name, *files, Intake(**settings), refuse)
 
 
 def minutiae_of(
-    files: Sequence[Path], intake: Intake, shift_matters: bool = True
-) -> Iterator[tuple[Path, pd.DataFrame, float]]:
-    """Each file with its minutiae and their resolution."""
-    with progress_bar("Reading") as advance:
-        for done, file in enumerate(files):
-            advance(done, len(files))
-            found = minutiae_in(file, intake, shift_matters)
-            if is_image(file):
-                tell(found.notes if len(files) == 1 else (), found.warnings, file.name)
-            else:
-                tell(found.notes)
-            yield file, found.table, found.dpi
+    files: Sequence[Path], intake: "Intake", shift_matters: bool = True
+) -> Iterator[tuple[Path, "DataFrame", float]]:
+    """Each file with its minutiae and their resolution, one after another."""
+    from miseal.pipeline.templates import minutiae_in
+
+    for file in files:
+        found = minutiae_in(file, intake, shift_matters)
+        tell(found.notes, found.warnings, file.name)
+        yield file, found.table, found.dpi

@@ -1,8 +1,15 @@
 """What the commands say on standard error."""
 
+import os
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+
+from miseal.base.compiling import when_compiling
+
+COMPILING = "Compiling for this machine. That takes up to a minute, and only the first time."
+MOST_NAMED = 5
+LINES_OF_PROGRESS = 10
 
 
 def tell(notes: Iterable[str] = (), warnings: Iterable[str] = (), about: str = "") -> None:
@@ -11,6 +18,50 @@ def tell(notes: Iterable[str] = (), warnings: Iterable[str] = (), about: str = "
     for kind, sentences in (("Note", notes), ("Warning", warnings)):
         for sentence in sentences:
             print(f"{kind}: {prefix}{sentence}", file=sys.stderr)
+
+
+@contextmanager
+def announcing_compilation() -> Iterator[None]:
+    """Say so once, whichever of the command's processes compiles first and takes the token."""
+    token, source = os.pipe()
+    os.write(source, b"1")
+    os.close(source)
+
+    def announce() -> None:
+        if os.read(token, 1):
+            tell([COMPILING])
+
+    try:
+        with when_compiling(announce):
+            yield
+    finally:
+        os.close(token)
+
+
+def listed(names: Sequence[str]) -> str:
+    """The first few of them."""
+    more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
+    return ", ".join(names[:MOST_NAMED]) + more
+
+
+@contextmanager
+def counting(label: str, total: int) -> Iterator[Callable[[], None]]:
+    """A function to call after each file. Off a terminal, each tenth of them gets a line."""
+    if total == 1:
+        yield lambda: None
+        return
+    done = 0
+
+    def advance() -> None:
+        nonlocal done
+        done += 1
+        update(done, total)
+        if not sys.stderr.isatty() and done * LINES_OF_PROGRESS % total < LINES_OF_PROGRESS:
+            print(f"{label}: {done} of {total} files", file=sys.stderr)
+
+    with progress_bar(label) as update:
+        update(0, total)
+        yield advance
 
 
 @contextmanager

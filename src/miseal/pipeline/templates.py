@@ -1,16 +1,27 @@
 """From an image, a template or a table to its minutiae, and from those to the matcher's input."""
 
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 import pandas as pd
 
 from miseal.base.errors import InputError
-from miseal.base.records import REFERENCE_DPI
-from miseal.io.files import is_image
+from miseal.base.records import REFERENCE_DPI, AnalysedPrint
+from miseal.io.files import head_of, is_image
+from miseal.io.standards.transaction import lists_minutiae
 from miseal.matching.cylinders import Template, build_cylinders
 from miseal.matching.parameters import Parameters
-from miseal.pipeline.reading import Intake, Source, analyse_files, is_path, read_template
+from miseal.matching.scores import match_score
+from miseal.pipeline.reading import (
+    Intake,
+    Source,
+    analyse_files,
+    analyse_prints,
+    is_path,
+    read_template,
+)
 
 MOST_COLUMNS = 3
 """An array with more columns than x, y and angle is an image."""
@@ -25,10 +36,10 @@ class Minutiae(NamedTuple):
     warnings: tuple[str, ...] = ()
 
 
-def shows_a_print(source: Source) -> bool:
+def shows_a_print(source: Source, size: str | None = None) -> bool:
     """Whether the source is an image, and not a list of minutiae."""
     if is_path(source):
-        return is_image(str(source))
+        return is_image(str(source), size)
     if isinstance(source, pd.DataFrame | list | tuple):
         return False
     shape = getattr(source, "shape", None)
@@ -37,12 +48,56 @@ def shows_a_print(source: Source) -> bool:
 
 def minutiae_in(source: Source, intake: Intake, shift_matters: bool = True) -> Minutiae:
     """Extracted from an image, or read from anything else."""
-    if shows_a_print(source):
-        found = analyse_files("", source, None, None, intake)
-        return Minutiae(found.minutiae, found.fields.dpi, found.notes, found.warnings)
-    options = replace(intake.template_options(), shift_matters=shift_matters)
+    if _is_to_be_analysed(source, intake):
+        return _of_print(analyse_files("", source, None, None, intake))
+    options = replace(intake.template_options(), shift_matters=shift_matters, dpi=intake.dpi)
     template = read_template(source, None, options)
     return Minutiae(template.table, intake.dpi or template.dpi or REFERENCE_DPI, template.notes)
+
+
+def minutiae_by_print(
+    name: str,
+    source: Source,
+    roi: Source | None,
+    intake: Intake,
+    on_unusable: Callable[[str, InputError], None] | None = None,
+    shift_matters: bool = True,
+) -> Iterator[tuple[str, Minutiae]]:
+    """`minutiae_in` for every print that `intake.print` chooses, each with its name."""
+    if _is_to_be_analysed(source, intake):
+        for found in analyse_prints(name, source, roi, None, intake, on_unusable):
+            yield found.name, _of_print(found)
+    else:
+        yield name, minutiae_in(source, intake, shift_matters)
+
+
+def score_pairs(
+    prints: Mapping[str, Minutiae],
+    pairs: Iterable[tuple[str, str]],
+    parameters: Parameters,
+    method: str,
+) -> list[float]:
+    """The score of each pair of names."""
+
+    @cache
+    def cylinders(name: str, dpi: float) -> Template:
+        return cylinders_of(name, prints[name].table, dpi, parameters)
+
+    return [
+        float(match_score(cylinders(a, prints[a].dpi), cylinders(b, prints[b].dpi), method))
+        for a, b in pairs
+    ]
+
+
+def _is_to_be_analysed(source: Source, intake: Intake) -> bool:
+    """Of an ANSI/NIST file with both images and minutiae, `view` asks for the latter."""
+    if is_path(source) and intake.view is not None and lists_minutiae(head_of(str(source))):
+        return False
+    return shows_a_print(source, intake.size)
+
+
+def _of_print(found: AnalysedPrint) -> Minutiae:
+    return Minutiae(found.minutiae, found.fields.dpi, found.notes, found.warnings)
 
 
 def cylinders_of(name: str, table: pd.DataFrame, dpi: float, parameters: Parameters) -> Template:

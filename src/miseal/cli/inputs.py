@@ -1,0 +1,96 @@
+"""The files that a command is to read, from the files and folders that were typed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import click
+
+from miseal.cli import options
+from miseal.cli.terminal import listed, tell
+from miseal.io import kinds
+from miseal.io.files import MINUTIAE_SUFFIXES, UNREAD_IMAGE_SUFFIXES, head_of, is_image
+from miseal.workflow.cohorts.folder import list_folder, read_folder
+from miseal.workflow.cohorts.loading import attach_masks, attach_minutiae
+from miseal.workflow.cohorts.member import Print, key_of
+
+ALL = "all"
+_NO_TEMPLATES = ("readme", "licen", "samples.")
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """Each member's `image` is the file that was given, which may be a template."""
+
+    members: list[Print]
+    several: bool
+    """Whether the call could give more than one print, so that each needs a place of its own."""
+
+    def protect(self, outputs: Sequence[Path]) -> None:
+        read = [file for each in self.members for file in (each.image, each.roi, each.minutiae)]
+        options.protect_inputs(read, outputs)
+
+
+def gather(
+    paths: Sequence[Path],
+    settings: dict[str, object],
+    *,
+    templates: bool,
+    roi: Path | None = None,
+    minutiae: Path | None = None,
+) -> Inputs:
+    """`templates` tells whether the command can do without images."""
+    size = None if settings["size"] is None else str(settings["size"])
+    members = [
+        member
+        for path in paths
+        for member in (_in_folder(path, size, templates) if path.is_dir() else [_alone(path)])
+    ]
+    options.require_distinct_stems([member.image for member in members])
+    if odd := [member.image for member in members if member.name in (".", "..")]:
+        raise click.UsageError(f"{odd[0]} has no name before its suffix: rename it.")
+    for name, path, attach in (("roi", roi, attach_masks), ("minutiae", minutiae, attach_minutiae)):
+        if path is not None and path.is_dir():
+            members = attach(members, path)
+        elif path is not None and len(members) > 1:
+            raise click.UsageError(
+                f"With several prints, --{name} takes a folder of <stem>.* files."
+            )
+        elif path is not None:
+            members = [replace(members[0], **{name: path})]  # type: ignore[arg-type]
+    chooses_all = str(settings["print"]).strip().lower() == ALL
+    return Inputs(members, len(paths) > 1 or paths[0].is_dir() or chooses_all)
+
+
+def _alone(file: Path) -> Print:
+    return Print(file.stem, key_of(file.stem), file)
+
+
+def _in_folder(folder: Path, size: str | None, templates: bool) -> list[Print]:
+    """Its images with the masks beside them, as the workflow finds them; else its templates."""
+    files, subfolders = list_folder(folder)
+    others = [file for file in files if not is_image(file, size)]
+    found = [file for file in others if _is_template(file)]
+    if unread := [f.name for f in others if f.name.lower().endswith(UNREAD_IMAGE_SUFFIXES)]:
+        tell(
+            warnings=[f"Left out, as formats that are not read: {listed(unread)}."],
+            about=str(folder),
+        )
+    if sheets := [file for file in others if file.stem.lower() == "samples"]:
+        tell(warnings=[f"{sheets[0]} is ignored: sample sheets are for ./run --config prints=..."])
+    # A single table above folders of images describes them.
+    if templates and len(others) == len(files) and len(found) > bool(subfolders):
+        return [_alone(file) for file in found]
+    members = read_folder(folder)
+    masks = {member.roi for member in members}
+    if left := [file.name for file in found if file not in masks]:
+        tell([f"Only its images are taken as prints, not {listed(left)}."], about=str(folder))
+    return members
+
+
+def _is_template(file: Path) -> bool:
+    name = file.name.lower()
+    if name.endswith(MINUTIAE_SUFFIXES):
+        return not name.startswith(_NO_TEMPLATES)
+    kind = kinds.kind_of(head_of(file))
+    return kind is not None and kind.name in (kinds.FINGER_MINUTIAE, kinds.TRANSACTION)

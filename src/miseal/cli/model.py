@@ -1,0 +1,51 @@
+"""The options of the model and its sampler, which `separate` and `view` share."""
+
+from typing import Any
+
+import click
+
+from miseal.base.defaults import given
+
+NAMES = ("label_prior", "radii", "lambda_0", "sampler", "iterations", "proposal", "seed")
+UNCALIBRATED = "The label prior paper finds too few random points; --label-prior none does not."
+
+
+def take_model(settings: dict[str, Any]) -> dict[str, Any]:
+    """Remove these options from a command's settings, and give those that were typed."""
+    return given(**{name: settings.pop(name) for name in NAMES})
+
+
+def check_radii(typed: dict[str, Any]) -> None:
+    if "radii" in typed and not 0 < typed["radii"][0] < typed["radii"][1]:
+        raise click.UsageError("--radii H R needs 0 < H < R.")
+
+
+def keywords(typed: dict[str, Any]) -> dict[str, Any]:
+    """The arguments of `separate`. Wrong values are refused here, before any print is read."""
+    from miseal.pipeline.sampling import Sampling
+    from miseal.process.model import Priors
+
+    rest = dict(typed)
+    priors = Priors(
+        **{name: rest.pop(name) for name in ("label_prior", "lambda_0") if name in rest}
+    )
+    Sampling(**given(sampler=rest.get("sampler")))
+    return {"priors": priors, **rest}
+
+
+def advice(summary: dict[str, Any], typed: dict[str, Any]) -> list[str]:
+    """For whoever has not chosen a label prior."""
+    unaware = summary.get("label_prior") == "paper" and "label_prior" not in typed
+    return [UNCALIBRATED] if unaware else []
+
+
+def answer_lines(summary: dict[str, Any]) -> list[str]:
+    count = summary["n_random"]
+    return [
+        f"{count['mean']:.1f} of the {summary['n_used']} points in the window are random (90% "
+        f"interval {count['q05']:.0f} to {count['q95']:.0f}; label prior {summary['label_prior']})."
+    ]
+
+
+def summary_row(summary: dict[str, Any]) -> dict[str, Any]:
+    return {"n_used": summary["n_used"], "n_random": summary["n_random"]["mean"]}

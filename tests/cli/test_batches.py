@@ -1,0 +1,161 @@
+import re
+import shutil
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+from PIL import Image
+
+from miseal.base.compiling import announce
+from miseal.base.defaults import DEFAULT_SEED
+from miseal.base.errors import MisealError
+from miseal.cli import workers
+from miseal.cli.main import main, miseal
+from miseal.cli.terminal import announcing_compilation
+from miseal.io.images import write_image
+from miseal.pipeline.sampling import Sampling
+from miseal.prints.settings import IntensitySettings, PrintSettings
+from miseal.prints.synthetic.generator import synthetic_print
+from miseal.process.control import AuxiliaryControl, CollapsedControl
+from miseal.process.model import Priors
+
+QUICK = ("--iterations", 500)
+
+
+@pytest.fixture(scope="module")
+def scans(tmp_path_factory):
+    """Two prints, a blank page between them, and what else such a folder holds."""
+    folder = tmp_path_factory.mktemp("scans")
+    for name, impression in (("a", 0), ("c", 1)):
+        write_image(folder / f"{name}.png", synthetic_print(5, 0, 0, impression).scan)
+    Image.new("L", (300, 300), 255).save(folder / "blank.png")
+    (folder / ".DS_Store").write_bytes(b"\0")
+    (folder / "card.pdf").write_bytes(b"%PDF-1.4")
+    return folder
+
+
+def run(*arguments, jobs=1):
+    return main([str(argument) for argument in (*arguments, "--jobs", jobs)])
+
+
+def contents(folder):
+    files = (file for file in folder.rglob("*") if file.is_file())
+    return {file.relative_to(folder).as_posix(): file.read_bytes() for file in files}
+
+
+def test_a_folder_gives_what_each_file_gives_alone_on_any_number_of_cores(scans, tmp_path):
+    arguments = ["separate", scans, "--on-unusable", "skip", *QUICK, "--jobs", 2]
+    script = "import sys; from miseal.cli.main import main; sys.exit(main())"
+    command = [sys.executable, "-c", script, *map(str, arguments), "--out", tmp_path / "all"]
+    said = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    assert re.search(r"Skipped blank: .*blank\.png", said) and "card.pdf" in said
+    assert "3 of 3 files" in said and said.count("label prior") == 1
+
+    assert run("separate", scans / "c.png", *QUICK, "--out", tmp_path / "c") == 0
+    alone, among = contents(tmp_path / "c"), contents(tmp_path / "all" / "c")
+    assert alone.keys() == among.keys() and alone["labels.csv"] == among["labels.csv"]
+    table = pd.read_csv(tmp_path / "all" / "prints.csv")
+    assert table[["name", "usable"]].values.tolist() == [["a", True], ["blank", False], ["c", True]]
+    assert table["reason"].notna().tolist() == [False, True, False]
+    assert sorted(f.name for f in (tmp_path / "all").iterdir()) == ["a", "c", "prints.csv"]
+
+
+@pytest.mark.parametrize(
+    ("command", "written"),
+    [
+        ("minutiae", ["a.csv", "c.csv"]),
+        ("fields", ["a/fields.npz", "c/fields.npz"]),
+        ("view", ["a.html", "c.html"]),
+    ],
+)
+def test_a_bad_print_stops_a_batch_unless_it_is_skipped(scans, tmp_path, capsys, command, written):
+    arguments = [command, scans, "--out", tmp_path / "out", *(QUICK if command == "view" else ())]
+    assert run(command, scans / "blank.png", scans / "a.png", *arguments[2:]) == 1
+    assert re.search(r"Error: .*blank\.png.*--on-unusable skip\.\n\Z", capsys.readouterr().err)
+    assert not list(tmp_path.iterdir())
+    assert run(*arguments, "--on-unusable", "skip") == 0
+    assert "Skipped 1 of 3 prints: blank." in capsys.readouterr().err
+    assert sorted(contents(tmp_path / "out")) == written
+
+
+def test_a_folder_of_templates(scans, tmp_path, capsys):
+    assert run("minutiae", scans / "a.png", "--out", tmp_path / "t") == 0
+    shutil.copy(tmp_path / "t" / "a.csv", tmp_path / "t" / "b.csv")
+    (tmp_path / "t" / "no angles.csv").write_text("x,y\n1,2\n")
+    (tmp_path / "t" / "README.txt").write_text("Three tables.")
+    assert run("match", tmp_path / "t", "--on-unusable", "skip", "--out", tmp_path / "s.csv") == 0
+    assert "Skipped 1 of 3 prints: no angles." in capsys.readouterr().err
+    ((a, b, score),) = pd.read_csv(tmp_path / "s.csv").values
+    assert (a, b) == ("a", "b") and score > 0.8
+
+
+def test_raw_pixels_give_their_images_minutiae(scans, tmp_path):
+    with Image.open(scans / "a.png") as image:
+        (tmp_path / "dump.raw").write_bytes(image.tobytes())
+        size = f"{image.width}x{image.height}"
+    files = scans / "a.png", tmp_path / "dump.raw"
+    assert run("minutiae", *files, "--size", size, "--out", tmp_path) == 0
+    assert (tmp_path / "a.csv").read_text() == (tmp_path / "dump.csv").read_text()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("minutiae blank.png absent.png --on-unusable skip", "No print can be used"),
+        ("minutiae a.png c.png --on-unusable skip --polarity grey", "Error: polarity"),
+        ("separate a.png c.png --on-unusable skip --sampler gibbs", "Error: sampler"),
+        ("separate a.png c.png --roi a.png", "takes a folder"),
+        ("separate card.pdf", "PDF"),
+        ("minutiae a.png --jobs 0", "--jobs"),
+        ("view a.png", ".html"),
+    ],
+)
+def test_a_wrong_call_is_refused(scans, tmp_path, monkeypatch, capsys, arguments, cause):
+    monkeypatch.chdir(scans)
+    assert main([*arguments.split(), "--out", str(tmp_path / "out")]) != 0
+    assert cause in capsys.readouterr().err.splitlines()[-1]
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_killed_worker_is_an_error_and_no_wait():
+    script = (
+        "import os, functools; from miseal.cli.workers import workers\n"
+        "with workers(1) as start: start(functools.partial(os._exit, 9))()"
+    )
+    ended = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, timeout=60
+    )
+    assert f"{MisealError.__name__}: A worker process was killed" in ended.stderr
+
+
+def test_a_process_in_which_r_runs_is_not_copied(monkeypatch):
+    monkeypatch.setitem(sys.modules, "rpy2.rinterface", object())
+    assert workers.cores(8) == 1
+
+
+def test_compiling_is_announced_once(capsys):
+    with announcing_compilation():
+        announce()
+        announce()
+    assert capsys.readouterr().err.count("Compiling") == 1
+
+
+def test_help_states_the_librarys_defaults():
+    helps = {
+        option.name: getattr(option, "help", "") for option in miseal.commands["separate"].params
+    }
+    stated = {name: re.findall(r"\[default: (.*)]", text or "") for name, text in helps.items()}
+    owners = {
+        PrintSettings: ("polarity", "binarised", "extractor"),
+        IntensitySettings: ("kernel", "smoothing", "estimator"),
+        Priors: ("label_prior", "lambda_0"),
+        Sampling: ("sampler",),
+        AuxiliaryControl: ("proposal",),
+    }
+    for owner, names in owners.items():
+        assert [stated[name] for name in names] == [[str(getattr(owner, n))] for n in names]
+    runs = (
+        f"{CollapsedControl.iterations} for collapsed, {AuxiliaryControl.iterations} for auxiliary"
+    )
+    assert (stated["iterations"], stated["seed"]) == ([runs], [str(DEFAULT_SEED)])
