@@ -11,6 +11,8 @@ from PIL import Image
 SIGNATURE = b"\xff\xa0"
 _END, _FRAME, _BLOCK, _COMMENT = b"\xff\xa1", b"\xff\xa2", b"\xff\xa3", b"\xff\xa8"
 _MAX_SEGMENTS = 1000
+_MAX_PIXELS_A_BYTE = 3000
+"""A print takes a byte for about 15 pixels. The decoder would believe any size that is stated."""
 _SECONDS, _PIXELS_A_SECOND = 20, 200_000
 """A decoder slower than this has lost its way."""
 # Without `site`, and without Pillow's other formats, the child starts in half the time.
@@ -34,6 +36,8 @@ def wsq_size(content: bytes) -> tuple[int, int]:
 def decode_wsq(content: bytes) -> Image.Image:
     """The image, with the resolution of NIST's comment where there is one."""
     (width, height), segments = wsq_size(content), list(_segments(content))
+    if width * height > _MAX_PIXELS_A_BYTE * len(content):
+        raise ValueError("the stated size is beyond what the data can hold")
     # The decoder fails on comments that other encoders write.
     plain = b"".join([SIGNATURE, *(part for part in segments if not part.startswith(_COMMENT))])
     child = subprocess.run(
