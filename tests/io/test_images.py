@@ -2,6 +2,7 @@ import struct
 import tracemalloc
 import zlib
 
+import imagecodecs
 import numpy as np
 import pytest
 import tifffile
@@ -44,6 +45,9 @@ WRITERS = {
     "palette.bmp": shuffled_palette().save,
     "16 bit.png": Image.fromarray(GREY * np.uint16(257)).save,
     "16 bit.pgm": Image.fromarray(GREY * np.uint16(257)).save,
+    "12 bit.jpg": lambda path: path.write_bytes(
+        imagecodecs.jpeg8_encode(TWELVE_BIT, lossless=True, bitspersample=12)
+    ),
     "12 bit.png": Image.fromarray(TWELVE_BIT).save,
     "12 bit.pgm": lambda p: p.write_bytes(b"P5 128 96 4095\n" + TWELVE_BIT.astype(">u2").tobytes()),
     "big-endian.tif": lambda p: tifffile.imwrite(p, GREY * np.uint16(257), byteorder=">"),

@@ -16,7 +16,7 @@ class GroupedCommand(click.Command):
     """Its `epilog` holds one example a line."""
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        groups = defaultdict(list)
+        groups: dict[str, list[tuple[str, str]]] = defaultdict(list)
         for option in self.get_params(ctx):
             if isinstance(option, click.Option) and (record := option.get_help_record(ctx)):
                 first = next(iter(groups), "Options")

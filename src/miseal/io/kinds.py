@@ -30,7 +30,7 @@ _UNPACK = "Unpack it first."
 _XML = rb"(\xef\xbb\xbf)?\s*(?=<).{0,2000}?"
 _SIGNATURES = {
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|BM.{12}[\x0c-\x7c]\0\0\0": Kind(IMAGE),
-    rb"\0\0\0\x0cjP  |\xff\x4f\xff\x51|P[1-6]\s+(#[^\r\n]*\s+)*\d+\s+[\d#]": Kind(IMAGE),
+    rb"\0\0\0\x0cjP  |\xff\x4f\xff\x51|P[1-6](\s|#[^\r\n]*+)++\d+\s+[\d#]": Kind(IMAGE),
     rb"II[*+]\0|MM\0[*+]": Kind(TIFF),
     rb"\xff\xa0\xff[\xa2-\xa8]": Kind(WSQ),
     rb"FIR\0": Kind(FINGER_IMAGES),
@@ -82,7 +82,7 @@ UNKNOWN_BINARY = Kind(
 
 _WRAPPED_RECORD = re.compile(rb"(FMR|FIR|FAC|IIR)\0[ 0]\d\d\0")
 _WRAPPER_BYTES = 256
-_ARMOUR = re.compile(rb"\A[\s\"']*(data:[^,\s]*,)?|-----[A-Z ]+-----|[\s\"']+\Z")
+_ARMOUR = re.compile(rb"\Adata:[^,\s]{0,99},|-----[A-Z ]{1,99}-----")
 _BASE64 = re.compile(rb"[\w+/-]{32}[\w+/\r\n -]*=*")
 _HEXADECIMAL = re.compile(rb"(?=.{32})(?=.*[a-fA-F]|46\s*49)(?:[0-9a-fA-F]{2}\s*)++", re.DOTALL)
 _CONTROL = re.compile(rb"[\0-\x08\x0e-\x19]")
@@ -111,12 +111,12 @@ def without_wrapper(content: bytes) -> bytes:
 
 def from_text(text: bytes) -> bytes | None:
     """What base64 or hexadecimal text spells, or None for other text. It may be cut anywhere."""
-    start = _ARMOUR.sub(b"", text[:HEAD_BYTES]).strip()
+    start = _bare(text[:HEAD_BYTES])
     hexadecimal = _HEXADECIMAL.match(start)
     is_hexadecimal = hexadecimal is not None and hexadecimal.end() >= len(start) - 1
     if not is_hexadecimal and not _BASE64.fullmatch(start):
         return None
-    letters = _ARMOUR.sub(b"", text).translate(None, b"= \t\r\n")
+    letters = _bare(text).translate(None, b"= \t\r\n")
     try:
         if is_hexadecimal:
             return binascii.unhexlify(letters[: len(letters) // 2 * 2])
@@ -124,3 +124,7 @@ def from_text(text: bytes) -> bytes | None:
         return base64.b64decode(whole + b"=" * (-len(whole) % 4), b"-_", validate=True)
     except binascii.Error:
         return None
+
+
+def _bare(text: bytes) -> bytes:
+    return _ARMOUR.sub(b"", text.strip(b" \t\r\n\x1a\"'")).strip()

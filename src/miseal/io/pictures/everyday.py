@@ -2,6 +2,7 @@
 
 import io
 import re
+import struct
 from pathlib import Path
 
 import numpy as np
@@ -14,13 +15,22 @@ from miseal.io.pictures.picture import TURNED, Picture, check_size, too_large
 _FORMATS = ("PNG", "JPEG", "BMP", "PPM", "GIF", "JPEG2000", "WEBP")
 _WHITE_IS_ZERO = 0
 _SEGMENT = re.compile(rb"\xff+([^\xff])(..)", re.DOTALL)
-_LOSSLESS_FRAME, _HUFFMAN_TABLE, _SCAN = b"\xc3", b"\xc4", b"\xda"
+_LOSSLESS_FRAME, _HUFFMAN_TABLE, _SCAN = 0xC3, 0xC4, 0xDA
+_FRAMES = range(0xC0, 0xC4)
 _MAX_SEGMENTS = 1000
 
 
 def read_everyday(path: Path | str, content: bytes) -> Picture:
+    header = _jpeg_header(content)
+    for marker, start in header:
+        if marker == _LOSSLESS_FRAME:
+            content = _with_standard_tables(content, header)
+        if marker in _FRAMES:
+            if content[start] != 8:
+                return _deep_jpeg(path, content, start)
+            break
     try:
-        image = Image.open(io.BytesIO(_standard_jpeg(content)), formats=_FORMATS)
+        image = Image.open(io.BytesIO(content), formats=_FORMATS)
     except Image.DecompressionBombError:
         raise too_large(path, "the image") from None
     check_size(path, *image.size)
@@ -49,22 +59,35 @@ def from_pillow(path: Path | str, image: Image.Image, notes: tuple[str, ...] = (
     return Picture(pixels, (float(tag[0]), float(tag[1])) if tag else None, notes)
 
 
-def _standard_jpeg(content: bytes) -> bytes:
-    """NIST's lossless JPEG numbers its Huffman tables from 16, where decoders expect 0."""
-    if not content.startswith(b"\xff\xd8"):
-        return content
-    position, tables, lossless = 2, [], False
-    for _ in range(_MAX_SEGMENTS):
+def _jpeg_header(content: bytes) -> list[tuple[int, int]]:
+    """Each segment's marker and where its content starts; nothing for another format."""
+    position, segments = 2, []
+    for _ in range(_MAX_SEGMENTS if content.startswith(b"\xff\xd8") else 0):
         segment = _SEGMENT.match(content, position)
-        if segment is None or segment[1] == _SCAN:
+        if segment is None or segment[1][0] == _SCAN:
             break
-        lossless |= segment[1] == _LOSSLESS_FRAME
-        if segment[1] == _HUFFMAN_TABLE:
-            tables.append(segment.end())
+        segments.append((segment[1][0], segment.end()))
         position = segment.start(2) + int.from_bytes(segment[2])
-    if not lossless:
-        return content
+    return segments
+
+
+def _with_standard_tables(content: bytes, header: list[tuple[int, int]]) -> bytes:
+    """NIST's lossless JPEG numbers its Huffman tables from 16, where decoders expect 0."""
     mended = bytearray(content)
-    for table in tables:
-        mended[table] &= 0x0F
+    for marker, start in header:
+        if marker == _HUFFMAN_TABLE:
+            mended[start] &= 0x0F
     return bytes(mended)
+
+
+def _deep_jpeg(path: Path | str, content: bytes, frame: int) -> Picture:
+    """Pillow decodes JPEG only at 8 bits."""
+    import imagecodecs
+
+    depth, height, width = struct.unpack_from(">BHH", content, frame)
+    check_size(path, width, height)
+    # The decoder makes up what a file lacks.
+    if b"\xff\xd9" not in content[frame:]:
+        raise EOFError
+    pixels, notes = grey.from_samples(path, imagecodecs.jpeg8_decode(content), depth=depth)
+    return Picture(pixels, None, notes)

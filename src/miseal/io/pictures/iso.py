@@ -65,8 +65,9 @@ def _views(record: memoryview, header: struct.Struct, uncounted: int) -> Iterato
     fingers, *scale, depth, coding = header.unpack_from(record)
     stated = int.from_bytes(record[8:14])
     start, count = header.size, 0
-    if scale[0] > 2 or not 0 < depth <= 24:
+    if scale[0] > 2:
         raise struct.error
+    depth = depth or 8
     while count < fingers or stated - start > header.size:
         length, position, width, height = _VIEW.unpack_from(record, start)
         end = start + length + uncounted

@@ -3,7 +3,7 @@
 import io
 import itertools
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -27,7 +27,7 @@ _COLOUR_CHANNELS = {PHOTOMETRIC.RGB: 3, PHOTOMETRIC.YCBCR: 3, PHOTOMETRIC.SEPARA
 _GREYS = (PHOTOMETRIC.MINISWHITE, PHOTOMETRIC.MINISBLACK, PHOTOMETRIC.PALETTE)
 _PREMULTIPLIED, _ALPHA = 1, 2
 _DOTS_AN_INCH = {RESUNIT.INCH: 1.0, RESUNIT.CENTIMETER: CM_PER_INCH}
-_UPRIGHT = {
+_UPRIGHT: dict[int, Callable[[Array], Array]] = {
     2: np.fliplr,
     3: partial(np.rot90, k=2),
     4: np.flipud,

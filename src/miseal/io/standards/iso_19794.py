@@ -22,10 +22,12 @@ def representations(record: memoryview, header_bytes: int) -> tuple[list[memoryv
     Raises `struct.error` if the record does not have that layout.
     """
     count, certified = struct.unpack_from(">12xHB", record)
-    blocks, position = [], header_bytes
+    blocks: list[memoryview] = []
+    position = header_bytes
     for _ in range(count):
         (length,) = struct.unpack_from(">I", record, position)
-        block = record[position : position + length]
+        # Writers that understate a length get away with it in the last representation.
+        block = record[position:] if len(blocks) == count - 1 else record[position:][:length]
         (scores,) = struct.unpack_from("B", block, _BEFORE_QUALITY)
         start = _BEFORE_QUALITY + 1 + scores * _QUALITY_BYTES
         if certified:

@@ -133,7 +133,8 @@ def _next_record(content: bytes, start: int, listed: int) -> tuple[int, memoryvi
 
 
 def _tagged(kind: int, body: memoryview) -> Record:
-    fields, position = {}, 0
+    fields: dict[int, memoryview] = {}
+    position = 0
     for _ in range(MAX_FIELDS):
         if position >= len(body) - 1:
             return Record(kind, fields)
