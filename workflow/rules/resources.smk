@@ -7,20 +7,24 @@ os.environ.update(NUMBA_NUM_THREADS="1")
 
 MEASURED = {
     "synthesise": (260, 0.4),
-    "analyse": (270, 0.5),
+    "analyse": (270, 0.3),
     "miseal": (560, 3),
     "simulate": (560, 3),
-    "pair_correlation": (560, 2),
+    "pair_correlation": (560, 0.7),
     "overview": (150, 0.8),
     "study_posteriors": (340, 0.9),
     "distance_scan": (280, 2),
     "fit_curves": (290, 0.5),
     "smoothing_sweep": (280, 3),
+    "null_print": (270, 0.6),
+    "null_density": (270, 3),
+    "null_roster": (80, 0.1),
+    "summarise_pair_correlation": (130, 0.5),
     "view_posterior": (340, 0.6),
     "view": (200, 0.5),
     "view_index": (100, 0.1),
     "annular_sectors": (200, 0.3),
-    "reasons": (100, 0.1),
+    "reasons": (130, 0.3),
     "twin_test": (260, 6),
     "roster": (80, 0.1),
     "regression": (210, 1),
@@ -42,7 +46,7 @@ MEASURED = {
     "twin_kinds": (330, 60),
     "repeatability": (260, 14),
     "weighted_matching": (230, 33),
-    "front_page": (80, 0.1),
+    "front_page": (150, 1),
     "report": (180, 5),
 }
 """A job's peak megabytes in a process of its own, and its seconds of work, on a few prints."""
@@ -50,10 +54,13 @@ UNMEASURED = (1000, 600)
 OF_ONE_PRINT = {
     *("synthesise", "analyse", "miseal", "simulate", "pair_correlation", "overview"),
     *("study_posteriors", "distance_scan", "fit_curves", "smoothing_sweep"),
-    *("view_posterior", "view"),
+    *("null_print", "view_posterior", "view"),
 }
 POOLED_MB_A_PRINT, POOLED_SECONDS_A_PRINT = 0.5, 0.02
 """What every other rule is allowed for each print of the cohort."""
+WITH_LEADER = {"analyse": (1600, 3), "null_print": (1600, 3), "null_density": (1600, 30)}
+if config["extractor"] == "leader":
+    MEASURED |= WITH_LEADER
 MEASURED_ITERATIONS = 1_000_000
 # Two more Snakemakes start around each step of a cluster job, and the first step may compile.
 OVERHEAD_MB, OVERHEAD_SECONDS = 400, 90

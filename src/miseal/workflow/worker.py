@@ -3,6 +3,7 @@
 A script that fails ends the process just as it would end its own, so no job follows a failure.
 """
 
+import ctypes
 import gc
 import os
 import signal
@@ -14,6 +15,10 @@ from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 from pathlib import Path
 from queue import SimpleQueue
+
+import psutil
+
+TRIMMING_BYTES = 900_000_000
 
 
 def serve(connection: Connection) -> None:
@@ -48,6 +53,10 @@ def run_script(script: str) -> None:
         gc.collect()
     # What is left belongs to the libraries, and need never be gone over again.
     gc.freeze()
+    if psutil.Process().memory_info().rss > TRIMMING_BYTES:
+        # glibc keeps what TensorFlow has freed, a third of all. Other C libraries lack this call.
+        with suppress(AttributeError):
+            ctypes.CDLL(None).malloc_trim(0)
 
 
 @contextmanager

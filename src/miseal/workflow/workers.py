@@ -17,8 +17,8 @@ import psutil
 
 FRESH_JOBS = "MISEAL_FRESH_JOBS"
 """With this environment variable set, every job has a process of its own."""
-RETIRING_BYTES = 1_100_000_000
-"""A worker that keeps more after a job is replaced. With R and all libraries it has 0.8 GB."""
+RETIRING_BYTES = 1_500_000_000
+"""A worker that keeps more after a job is replaced. R and the libraries take 0.8 GB."""
 
 
 def can_be_shared() -> bool:

@@ -20,6 +20,7 @@ groups:
   overview: separation
   pair_correlation: separation
   simulate: simulation
+  null_print: nulls
   study_posteriors: posteriors
   fit_curves: posteriors
   distance_scan: distance
@@ -30,7 +31,11 @@ groups:
   label_dependence: pooled
   pool_pair_correlation: pooled
   reasons: pooled
-  regression: pooled
+  null_regression: pooled
+  null_fits: pooled
+  null_label_dependence: pooled
+  null_pair_correlation: pooled
+  summarise_pair_correlation: pooled
   score_simulations: pooled
   twin_pairs: pooled
   twin_test: pooled
@@ -48,6 +53,7 @@ group-components:
   analysis: 20
   separation: 10
   simulation: 10
+  nulls: 20
   posteriors: 10
   distance: 10
   smoothing: 10
