@@ -17,14 +17,22 @@ CLEAN_QUALITY = 0.9
 MAX_SCATTER = 0.11
 """The filter finds waves in any texture, but only ridges keep their step this well."""
 MIN_WINDOW_SHARE = 0.5
+BLANK = "the image is blank"
+
+
+class NoPrintError(InputError):
+    """The image was read, but shows no usable print."""
+
+    reason = ""
 
 
 def no_print(reason: str) -> InputError:
     """The error for an image that shows no usable print."""
-    return InputError(
-        f"No fingerprint was found: {reason}. Give an image of one print with clear ridges, "
-        "and its resolution if that is far from 500 dpi."
+    error = NoPrintError(
+        f"No fingerprint was found: {reason}. Give an image with clear ridges, of 160 dpi or more."
     )
+    error.reason = reason
+    return error
 
 
 def checked_roi(scan: Scan, roi: Mask | None) -> Mask | None:
@@ -77,7 +85,7 @@ def print_warnings(fields: Fields, minutiae: int) -> tuple[str, ...]:
         warnings.append(
             f"The ridges are {spacing:.1f} pixels apart, which suggests about {likely} dpi, not "
             f"{fields.dpi:g}. The smoothing, the prior of lambda and match scores depend on the "
-            "resolution: set dpi to the true value."
+            "resolution: unless the finger is unusual, as a child's is, set dpi to the true value."
         )
     share = fields.window.sum() / fields.roi.sum()
     if share < MIN_WINDOW_SHARE:

@@ -6,7 +6,7 @@ import numpy as np
 
 from miseal.base.records import REFERENCE_DPI, Array, Scan
 from miseal.prints.orientation import GRADIENT_SIGMA, structure_tensor
-from miseal.prints.rasters import local_mean
+from miseal.prints.rasters import BLUR_REACH, local_mean
 
 TENSOR_SIGMA = 6.0
 FAINT = 0.03
@@ -16,6 +16,10 @@ ANGLE_CONCENTRATION = 6.0
 STRAY_SHARE = 0.15
 """The share of minutiae whose direction has nothing to do with the ridges."""
 BACKGROUND_ODDS = 0.15
+LARGE_PAGE = 16_000_000
+PAGE_STEP = 4
+STRIP = 1024
+"""Rows at a time, which bounds the memory that a page takes."""
 
 
 @dataclass(frozen=True)
@@ -25,18 +29,29 @@ class Ridges:
     orientation: Array
     strength: Array
     """The directed part of the gradient's energy: nothing on paper, little on noise."""
+    step: int = 1
+    """The arrays hold every so-manyth row and column."""
 
 
 def find_ridges(scan: Scan) -> Ridges:
     scale = scan.dpi / REFERENCE_DPI
-    smooth = local_mean(scan.pixels, np.ones(scan.pixels.shape, bool), GRADIENT_SIGMA * scale)
-    doubled = structure_tensor(smooth, TENSOR_SIGMA * scale)
-    return Ridges(np.angle(doubled) / 2, np.abs(doubled))
+    step = 1 if scan.pixels.size <= LARGE_PAGE else PAGE_STEP
+    overlap = int(BLUR_REACH * (GRADIENT_SIGMA + TENSOR_SIGMA) * scale) + 2
+    strips = []
+    for top in range(0, len(scan.pixels), STRIP):
+        start = max(top - overlap, 0)
+        strip = scan.pixels[start : top + STRIP + overlap]
+        smooth = local_mean(strip, np.ones(strip.shape, bool), GRADIENT_SIGMA * scale)
+        tensor = structure_tensor(smooth, TENSOR_SIGMA * scale)
+        strips.append(tensor[top - start : top - start + STRIP : step, ::step].copy())
+    doubled = np.vstack(strips)
+    return Ridges(np.angle(doubled) / 2, np.abs(doubled), step)
 
 
 def support(ridges: Ridges, x: Array, y: Array, angle: Array) -> float:
     """The log odds that these minutiae lie on and along the ridges, against lying at random."""
     height, width = ridges.strength.shape
+    x, y = x / ridges.step, y / ridges.step
     row = np.rint(np.clip(y, 0, height - 1)).astype(int)
     col = np.rint(np.clip(x, 0, width - 1)).astype(int)
     on_print = (

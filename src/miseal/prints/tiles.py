@@ -1,0 +1,222 @@
+"""The strongest wave in each tile of a page, at every power of two of reduction."""
+
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import fft, ndimage
+
+from miseal.base.records import Array, Mask
+from miseal.prints.rasters import TINY
+
+TILE = 32
+STEP = TILE // 2
+TILE_SPACING = (2.2, 8.0)
+"""The spacings that a tile can measure."""
+BEST_SPACING = 4.5
+PEAK_REACH = 2
+"""A wave's power lies within this many bins of its peak."""
+MIN_PEAK_SHARE = 0.35
+"""A tile shows ridges if its strongest wave holds this share of the power."""
+MIN_CONTRAST = 5e-4
+MAX_FREQUENCY = 0.48
+MAX_PEAK_WIDTH = ((3.4, 4.6), (1.5, 1.2))
+"""In bins, at two spacings. A wave makes 0.6, and a stroke, which has every frequency, 1.3.
+Fine ridges vary over more bins, but a stroke seldom peaks among them."""
+CROSSING = np.radians(40)
+MAX_VIEW_PIXELS = 10_000_000
+"""A larger page is not scanned at so low a resolution that its finest view would show ridges."""
+TILES_AT_ONCE = 256
+
+FILLED_SHARE = 0.25
+MIN_FILLED_TILES = 30
+MIN_SHARP_SPACING = 3.2
+MAX_STRAIGHTNESS = 0.8
+MAX_FINER_ROUGHNESS = 0.8
+"""Were the waves only an alias, the finer view would be the rougher."""
+
+
+@dataclass(frozen=True)
+class Tiles:
+    """Half-overlapping tiles of a reduced page. Arrays but `view` have one entry a tile."""
+
+    view: Array
+    reduction: int
+    """The page's pixels to one of the view's."""
+    share: Array
+    spacing: Array
+    """In the view's pixels."""
+    direction: Array
+    """Across the ridges, modulo pi, clockwise on screen."""
+    amplitude: Array
+    peak_width: Array
+    crossing_share: Array
+    """The share of the strongest wave that crosses the first."""
+    crossing_direction: Array
+
+    @property
+    def measurable(self) -> Mask:
+        return (TILE_SPACING[0] < self.spacing) & (self.spacing < TILE_SPACING[1])
+
+    @property
+    def sharp(self) -> Mask:
+        return self.peak_width < np.interp(self.spacing, *MAX_PEAK_WIDTH)
+
+    @cached_property
+    def wavy(self) -> Mask:
+        return self.measurable & (self.share > MIN_PEAK_SHARE) & self.sharp
+
+    @property
+    def centres(self) -> list[Array]:
+        """The page's rows and columns on which the tiles are centred."""
+        return [(np.arange(count) + 1) * STEP * self.reduction for count in self.share.shape]
+
+    def at(self, values: Array, rows: Array, columns: Array) -> Array:
+        """The nearest tile's value on a grid of the page's rows and columns."""
+        nearest = (
+            np.clip((places / self.reduction / STEP - 0.5).astype(int), 0, count - 1)
+            for places, count in zip((rows, columns), values.shape, strict=True)
+        )
+        return values[np.ix_(*nearest)]
+
+
+def tile_pyramid(pixels: Array) -> list[Tiles]:
+    """The page's tiles, from the finest view that can matter to the coarsest."""
+    views, reduction = [], 1
+    while min(pixels.shape) >= TILE:
+        if pixels.size <= MAX_VIEW_PIXELS:
+            views.append((pixels.astype(np.float32, copy=False), reduction))
+        pixels, reduction = _halved(pixels), 2 * reduction
+    pyramid: list[Tiles] = []
+    for view, reduction in reversed(views):
+        if pyramid and _fills_the_page(pyramid[0], view):
+            break
+        pyramid.insert(0, _tiles(view, reduction))
+    return pyramid
+
+
+def in_blocks(tiles: Mask, least: int = 4) -> Mask:
+    """Ruled lines and edges fill single rows of tiles, and a print fills a block."""
+    return tiles & (
+        ndimage.correlate(tiles.astype(int), np.ones((3, 3), int), mode="constant") >= least
+    )
+
+
+def turn_between(first: Array | float, second: Array | float) -> Array:
+    """The angle between two directions that are known modulo pi."""
+    return np.abs((np.subtract(first, second) + np.pi / 2) % np.pi - np.pi / 2)
+
+
+def _fills_the_page(tiles: Tiles, finer: Array) -> bool:
+    """Whether the tiles show so much of a print that the finer view, which costs most, is idle."""
+    ridged = in_blocks(tiles.wavy) & (tiles.spacing > MIN_SHARP_SPACING)
+    return bool(
+        ridged.sum() >= max(FILLED_SHARE * ridged.size, MIN_FILLED_TILES)
+        and abs(np.exp(2j * tiles.direction[ridged]).mean()) < MAX_STRAIGHTNESS
+        and _roughness(finer) < MAX_FINER_ROUGHNESS * _roughness(tiles.view)
+    )
+
+
+def _roughness(view: Array) -> float:
+    return float(sum(np.square(np.diff(view, axis=axis)).mean() for axis in (0, 1)))
+
+
+def _halved(pixels: Array) -> Array:
+    height, width = (length // 2 * 2 for length in pixels.shape)
+    total = np.zeros((height // 2, width // 2), np.float32)
+    for row, column in np.ndindex(2, 2):
+        total += pixels[row:height:2, column:width:2]
+    total /= 4
+    return total
+
+
+def _tiles(view: Array, reduction: int) -> Tiles:
+    windows = sliding_window_view(view, (TILE, TILE))[::STEP, ::STEP]
+    rows = max(TILES_AT_ONCE // windows.shape[1], 1)
+    waves = [
+        _strongest_waves(windows[top : top + rows].reshape(-1, TILE, TILE))
+        for top in range(0, len(windows), rows)
+    ]
+    return Tiles(view, reduction, *np.hstack(waves).reshape(-1, *windows.shape[:2]))
+
+
+class _Peak(NamedTuple):
+    bin: Array
+    power: Array
+    frequency: Array
+    width: Array
+    direction: Array
+
+
+class _Spectrum:
+    """The bins of half a tile's spectrum, and enough of the other half to hold any peak."""
+
+    def __init__(self) -> None:
+        taper = np.outer(*[np.hanning(TILE)] * 2)
+        self.taper = (taper / taper.sum()).astype(np.float32)
+        mirrored = 2 * PEAK_REACH
+        self.shape = TILE, STEP + mirrored
+        down, across = np.mgrid[-STEP:STEP, -mirrored:STEP].reshape(2, -1)
+        sign = np.where(across < 0, -1, 1)
+        self.bins = (sign * down % TILE) * (STEP + 1) + sign * across
+        self.copies = (1 + np.sign(across)).astype(np.float32)
+        self.wave = ((across + 1j * down) / TILE).astype(np.complex64)
+        self.frequency, direction = np.abs(self.wave), np.angle(self.wave)
+        self.weight = _emphasis(self.frequency) ** 2 * (self.frequency < MAX_FREQUENCY)
+        self.crosses = turn_between(direction[:, None], direction) > CROSSING
+        self.crosses &= self.frequency > 1 / TILE_SPACING[1]
+        self.row_sums, self.column_sums = (
+            (np.abs(np.arange(n)[:, None] - np.arange(n)) <= PEAK_REACH).astype(np.float32)
+            for n in self.shape
+        )
+        self.column_sums[:, :mirrored] = 0
+        steps = np.mgrid[-PEAK_REACH : PEAK_REACH + 1, -PEAK_REACH : PEAK_REACH + 1]
+        places = np.indices(self.shape).reshape(2, -1, 1) + steps.reshape(2, 1, -1)
+        self.around = np.ravel_multi_index(tuple(places), self.shape, mode="clip")
+
+    def peak(self, power: Array, near: Array) -> _Peak:
+        """The wave around the bin that has the most power `near` it."""
+        tiles, top = np.arange(len(power)), near.argmax(axis=1)
+        around = self.around[top]
+        weights = power[tiles[:, None], around]
+        weights /= weights.sum(axis=1, keepdims=True) + TINY
+        frequency = (weights * self.frequency[around]).sum(axis=1)
+        spread = (weights * (self.frequency[around] - frequency[:, None]) ** 2).sum(axis=1)
+        # Only a window centred on the summit gives the direction to a fraction of a degree.
+        around = self.around[around[tiles, weights.argmax(axis=1)]]
+        direction = np.angle((power[tiles[:, None], around] * self.wave[around]).sum(axis=1))
+        return _Peak(top, 2 * near[tiles, top], frequency, TILE * spread**0.5, direction % np.pi)
+
+
+_spectrum = cache(_Spectrum)
+
+
+def _emphasis(frequency: Array) -> Array:
+    """Levels the spectrum of shading and edges."""
+    return np.minimum(BEST_SPACING * frequency + TINY, 1)
+
+
+def _strongest_waves(tiles: Array) -> Array:
+    """The fields of `Tiles` from `share` on."""
+    spectrum = _spectrum()
+    level = tiles.reshape(len(tiles), -1) @ spectrum.taper.ravel()
+    transform = fft.rfft2((tiles - level[:, None, None]) * spectrum.taper)
+    power = (np.abs(transform) ** 2).reshape(len(tiles), -1)[:, spectrum.bins] * spectrum.weight
+    near = spectrum.row_sums @ power.reshape(-1, *spectrum.shape) @ spectrum.column_sums
+    near = near.reshape(power.shape)
+    first = spectrum.peak(power, near)
+    second = spectrum.peak(power, near * spectrum.crosses[first.bin])
+    total = np.where(first.power > MIN_CONTRAST**2, power @ spectrum.copies, np.inf)
+    return np.stack(
+        [
+            first.power / total,
+            1 / (first.frequency + TINY),
+            first.direction,
+            np.sqrt(first.power) / _emphasis(first.frequency),
+            first.width,
+            second.power / total,
+            second.direction,
+        ]
+    )
