@@ -4,6 +4,7 @@ from dataclasses import replace
 from urllib.parse import quote
 
 from miseal.workflow.cohorts import loading as cohort
+from miseal.workflow.cohorts.several import Counts, one_each
 from miseal.workflow.config import print_named
 from miseal.store.documents import read_document
 
@@ -48,10 +49,14 @@ def users_prints():
         from miseal.workflow.cohorts.fetch import fetch_cohort
 
         source = fetch_cohort(manifest, OUT / "fetched", config["mirror"])
-    prints = cohort.load_cohort(source, OUT / "unpacked", HOME / "schemas" / "samples.schema.yaml")
+    schema = HOME / "schemas" / "samples.schema.yaml"
+    prints = cohort.load_cohort(source, OUT / "unpacked", schema, config["size"])
     if config["select"]:
         shipped = HOME / "cohorts" / f"{config['select']}.tsv"
         prints = cohort.select_cohort(prints, shipped if shipped.is_file() else config["select"])
+    if "all" in {member.print or config["print"] for member in prints}:
+        counts = Counts(OUT / "analysis" / ".counts.json", code("analyse")(None))
+        prints = one_each(prints, config["print"], config["size"], counts)
     if config["minutiae"]:
         prints = cohort.attach_minutiae(prints, config["minutiae"])
     if config["masks"]:

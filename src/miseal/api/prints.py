@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from miseal.api.notebook import card
 from miseal.api.patterns import chosen_priors
 from miseal.api.result import Result
-from miseal.base.defaults import DEFAULT_SEED
+from miseal.base.defaults import DEFAULT_SEED, given
 from miseal.base.errors import InputError
 from miseal.base.provenance import describe
 from miseal.base.records import AnalysedPrint, Array, Fields
@@ -24,14 +24,20 @@ from miseal.process.posterior import Progress
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from miseal.viewer.page import Page
+
 UNNAMED = "print"
 
 
 class Print:
     """A print with its fields and minutiae, in the image's own pixels."""
 
-    def __init__(self, analysed: AnalysedPrint) -> None:
+    def __init__(
+        self, analysed: AnalysedPrint, image: Source = None, reading: dict[str, Any] | None = None
+    ) -> None:
         self._analysed = analysed
+        # What `analyse` was given, for the page to show how to run it again.
+        self._image_source, self._reading = image, reading
 
     @property
     def name(self) -> str:
@@ -94,6 +100,18 @@ class Print:
         found = separate_print(self._analysed, chosen, priors, sampling, seed, progress)
         return Result(found, print_model(self.fields, chosen), self.image)
 
+    def view(self, **settings: Any) -> "Page":
+        """A page on which to see the print and correct its minutiae.
+
+        `settings` are those of `separate`. A notebook shows the page, and `.save(path)` writes it.
+        """
+        from miseal.viewer.commands import python_command
+        from miseal.viewer.page import Page, print_page
+
+        separation = self.separate(**settings)._separation
+        command = python_command(self._analysed, self._image_source, self._reading, settings)
+        return Page(print_page(self._analysed, separation, command))
+
     def plot(self) -> "Figure":
         """The print with its minutiae, and mu."""
         from miseal.figures.analysed_print import analysed_print
@@ -132,7 +150,10 @@ def analyse(
             of these. In memory, y runs down and angles are radians, counter-clockwise on screen.
         dpi: the image's resolution.
         name: for titles and the summary; the file's stem by default.
-        settings: the command line's other settings of reading and analysis, such as `smoothing`.
+        settings: the command line's other settings of reading and analysis, such as `smoothing`,
+            or `print=2` for the second of several prints in the image.
     """
+    reading = given(roi=roi, dpi=dpi, name=name, **settings)
     name = name or (Path(image).stem if is_path(image) else UNNAMED)
-    return Print(analyse_files(name, image, roi, minutiae, Intake.of(dpi=dpi, **settings)))
+    analysed = analyse_files(name, image, roi, minutiae, Intake.of(dpi=dpi, **settings))
+    return Print(analysed, image, reading)

@@ -3,17 +3,16 @@
 import os
 import re
 from collections.abc import Callable, Iterable
+from functools import cache, partial
 from pathlib import Path
 
 from miseal.base.errors import InputError
-from miseal.io.files import IMAGE_SUFFIXES, is_image
+from miseal.io.files import IMAGE_SUFFIXES, MINUTIAE_SUFFIXES, is_image, setting
 from miseal.workflow.cohorts.member import Print, clean_name, finger_of, key_of
 
 _MASK_ENDING = re.compile(r"[_.-](mask|roi)\Z", re.IGNORECASE)
 _MINUTIAE_ENDING = re.compile(r"[_.-]minutiae\Z", re.IGNORECASE)
 _MASK_SUFFIXES = (*IMAGE_SUFFIXES, ".csv", ".tsv", ".npy")
-_MINUTIAE_SUFFIXES = (".csv", ".tsv", ".txt", ".xyt", ".min")
-_RECORD_SUFFIXES = (".iso", ".ist", ".ansi", ".ansi378", ".fmr", ".raw")
 
 
 def is_litter(name: str) -> bool:
@@ -35,14 +34,19 @@ def list_folder(folder: Path) -> tuple[list[Path], list[Path]]:
     return files, [folder / entry.name for entry in entries if entry.is_dir()]
 
 
-def read_folder(folder: Path) -> list[Print]:
-    """A print for each image, with `<stem>_mask` or `<stem>_roi` beside it as its region."""
-    files = _files_among(folder, is_image, set())
-    stems = {_stem(file) for file in files if is_image(file)}
+def read_folder(folder: Path, size: str | None = None) -> list[Print]:
+    """A print for each image, with `<stem>_mask` or `<stem>_roi` beside it as its region.
+
+    With a `size`, files without a header are images too.
+    """
+    shows_an_image = cache(partial(is_image, size=size))
+    files = _files_among(folder, shows_an_image, set())
+    stems = {_stem(file) for file in files if shows_an_image(file)}
     if not stems:
         raise InputError(
             f"{folder}: it holds no images ({', '.join(IMAGE_SUFFIXES)}). "
-            "Give a folder or zip archive of prints, or a sample sheet."
+            "Give a folder or zip archive of prints, or a sample sheet; "
+            f"for raw pixels, set {setting('size')}."
         )
     masks = {
         file: owner
@@ -52,7 +56,7 @@ def read_folder(folder: Path) -> list[Print]:
         and owner in stems
     }
     rois = _one_each((owner, file) for file, owner in masks.items())
-    images = _one_each((_stem(f), f) for f in files if is_image(f) and f not in masks)
+    images = _one_each((_stem(f), f) for f in files if shows_an_image(f) and f not in masks)
     return [
         Print(name, key_of(name), image, rois.get(name), finger=finger_of(name))
         for name, image in images.items()
@@ -73,14 +77,19 @@ def _companions(
     folder: Path, prints: list[Print], fits: Callable[[Path], bool], ending: re.Pattern[str]
 ) -> list[Path | None]:
     images = {os.path.realpath(member.image) for member in prints}
-    wanted = {name for member in prints for name in (member.name, _stem(member.image))}
+    wanted = {name for member in prints for name in _names_of(member)}
     named = (
         (stem if (stem := _stem(file)) in wanted else ending.sub("", stem), file)
         for file in _files_among(folder, fits, set())
-        if fits(file) and not (is_image(file) and os.path.realpath(file) in images)
+        if fits(file) and os.path.realpath(file) not in images
     )
     found = _one_each((name, file) for name, file in named if name in wanted)
-    return [found.get(member.name) or found.get(_stem(member.image)) for member in prints]
+    return [next(filter(None, map(found.get, _names_of(member))), None) for member in prints]
+
+
+def _names_of(member: Print) -> tuple[str, ...]:
+    """What a print's other files may be named after, the most exact first."""
+    return member.name, member.key, _stem(member.image)
 
 
 def _files_among(folder: Path, fits: Callable[[Path], bool], visited: set[Path]) -> list[Path]:
@@ -111,7 +120,7 @@ def _is_mask_file(file: Path) -> bool:
 
 
 def _is_minutiae_file(file: Path) -> bool:
-    return file.name.lower().endswith(_MINUTIAE_SUFFIXES + _RECORD_SUFFIXES)
+    return file.name.lower().endswith(MINUTIAE_SUFFIXES) and not is_image(file)
 
 
 def _stem(file: Path) -> str:

@@ -14,15 +14,17 @@ from miseal.workflow.cohorts.sheet import read_sheet
 __all__ = ["Print", "attach_masks", "attach_minutiae", "key_of", "load_cohort", "select_cohort"]
 
 SAMPLES_SCHEMA = Path(__file__).parents[4] / "workflow" / "schemas" / "samples.schema.yaml"
-_SHEET_SUFFIXES = (".csv", ".tsv")
+_SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx")
 _MOST_TABLES_TRIED = 5
 _MOST_NAMES_SHOWN = 5
 
 
-def load_cohort(source: Path, unpack_to: Path, schema: Path = SAMPLES_SCHEMA) -> list[Print]:
+def load_cohort(
+    source: Path, unpack_to: Path, schema: Path = SAMPLES_SCHEMA, size: str | None = None
+) -> list[Print]:
     """The prints of a folder, a sample sheet, a zip archive or a single image.
 
-    An archive is unpacked into a folder of its own under `unpack_to`.
+    An archive is unpacked into a folder of its own under `unpack_to`. `size` is that of raw images.
     """
     source = Path(source).expanduser()
     if not source.exists():
@@ -31,13 +33,13 @@ def load_cohort(source: Path, unpack_to: Path, schema: Path = SAMPLES_SCHEMA) ->
             "Set prints to a folder of images, a sample sheet or a zip archive."
         )
     if source.is_dir():
-        return _read_folder_or_its_sheet(source, schema, unpacked=None)
+        return _read_folder_or_its_sheet(source, schema, None, size)
     if source.suffix.lower() == ".zip":
         from miseal.workflow.cohorts.archive import unpack
 
         folder = unpack(source, Path(unpack_to))
-        return _read_folder_or_its_sheet(_unwrapped(folder), schema, unpacked=folder)
-    if is_image(source):
+        return _read_folder_or_its_sheet(_unwrapped(folder), schema, folder, size)
+    if source.suffix.lower() not in _SHEET_SUFFIXES and is_image(source, size):
         name = clean_name(source.stem)
         return [Print(name, key_of(name), source, finger=finger_of(name))]
     return read_sheet(source, schema)
@@ -81,7 +83,9 @@ def _some(
     return files
 
 
-def _read_folder_or_its_sheet(folder: Path, schema: Path, unpacked: Path | None) -> list[Print]:
+def _read_folder_or_its_sheet(
+    folder: Path, schema: Path, unpacked: Path | None, size: str | None
+) -> list[Print]:
     """A sheet named `samples` decides; in an archive, so does any table with a column `image`."""
     tables = [file for file in list_folder(folder)[0] if file.suffix.lower() in _SHEET_SUFFIXES]
     sheets = [table for table in tables if table.stem.lower() == "samples"]
@@ -89,7 +93,7 @@ def _read_folder_or_its_sheet(folder: Path, schema: Path, unpacked: Path | None)
         sheets = [table for table in tables if _lists_images(table)]
     if len(sheets) > 1:
         raise InputError(f"{sheets[0]} and {sheets[1].name} are both sample sheets. Keep one.")
-    return read_sheet(sheets[0], schema, unpacked) if sheets else read_folder(folder)
+    return read_sheet(sheets[0], schema, unpacked) if sheets else read_folder(folder, size)
 
 
 def _lists_images(table: Path) -> bool:

@@ -1,0 +1,85 @@
+"""The settings with which a print's files are read and analysed."""
+
+import difflib
+import re
+from dataclasses import dataclass, fields
+from os import PathLike
+from typing import Any, TypeGuard
+
+from miseal.base.defaults import given
+from miseal.base.errors import InputError
+from miseal.io.files import setting
+from miseal.io.minutiae import TemplateOptions
+from miseal.prints.settings import IntensitySettings, PrintSettings
+
+Source = Any
+"""The path of a file, or its content as an array or table."""
+_PRINT = re.compile("all|[1-9][0-9]{0,8}", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Intake:
+    """The settings of reading and analysis under the names users know; None is the default."""
+
+    dpi: float | None = None
+    roi_inside: str | None = None
+    minutiae_origin: str | None = None
+    angle_unit: str | None = None
+    angle_sense: str | None = None
+    image_height: int | None = None
+    polarity: str | None = None
+    binarised: str | None = None
+    kernel: str | None = None
+    smoothing: float | None = None
+    estimator: str | None = None
+    size: str | None = None
+    print: str | int | None = None
+    view: int | None = None
+    extractor: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.print is not None and not _PRINT.fullmatch(str(self.print).strip()):
+            raise InputError(
+                f"{self.print!r} is not a print of a file. "
+                f"Set {setting('print')} to a number from 1, or to all."
+            )
+
+    @property
+    def every_print(self) -> bool:
+        return str(self.print).strip().lower() == "all"
+
+    @property
+    def print_number(self) -> int | None:
+        return None if self.print is None or self.every_print else int(self.print)
+
+    @classmethod
+    def of(cls, **settings: Any) -> "Intake":
+        """From a user's keywords, of which a mistyped one is named."""
+        known = [field.name for field in fields(cls)]
+        for name in settings.keys() - known:
+            nearest = difflib.get_close_matches(name, known, n=1, cutoff=0)[0]
+            raise InputError(f"There is no setting {name!r}. Did you mean {nearest!r}?")
+        return cls(**settings)
+
+    def template_options(self) -> TemplateOptions:
+        return TemplateOptions(
+            **given(
+                origin=self.minutiae_origin,
+                angle_unit=self.angle_unit,
+                angle_sense=self.angle_sense,
+                height=self.image_height,
+                view=self.view,
+                dpi=self.dpi,
+            )
+        )
+
+    def print_settings(self) -> PrintSettings:
+        intensity = given(kernel=self.kernel, smoothing=self.smoothing, estimator=self.estimator)
+        return PrintSettings(
+            **given(polarity=self.polarity, binarised=self.binarised, extractor=self.extractor),
+            intensity=IntensitySettings(**intensity),
+        )
+
+
+def is_path(source: Source) -> TypeGuard[str | PathLike[str]]:
+    return isinstance(source, str | PathLike)
