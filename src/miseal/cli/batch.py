@@ -1,5 +1,6 @@
 """One piece of work for each input file: on all cores, in the files' order, past bad prints."""
 
+import sys
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -37,6 +38,8 @@ def run(
     members, skip = inputs.members, on_unusable == "skip"
     count = min(cores(jobs), len(members))
     outcomes: list[Outcome] = []
+    if inputs.several and len(members) == 1:
+        work = partial(_print_by_print, work, label)
     with workers(count if count > 1 else 0) as start:
         waiting = [start(partial(_attempt, work, member, skip)) for member in members]
         with counting(label, len(members)) as advance:
@@ -51,6 +54,13 @@ def run(
 
 def usable(outcomes: Iterable[Outcome]) -> list[Outcome]:
     return [outcome for outcome in outcomes if not outcome.reason]
+
+
+def _print_by_print(work: Work, label: str, member: Print, refuse: Refuse) -> Iterable[Outcome]:
+    """Progress within a single file, whose number of prints is not known beforehand."""
+    for outcome in work(member, refuse):
+        print(f"{label}: {outcome.name} done", file=sys.stderr)
+        yield outcome
 
 
 def _attempt(work: Work, member: Print, skip: bool) -> list[Outcome]:
