@@ -3,11 +3,9 @@
 from typing import Any
 
 from miseal.api.prints import Print
-from miseal.matching.cylinders import Template
 from miseal.matching.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS, parameter_set
-from miseal.matching.scores import match_score
 from miseal.pipeline.reading import Intake, Source, is_path
-from miseal.pipeline.templates import cylinders_of, minutiae_in
+from miseal.pipeline.templates import Minutiae, minutiae_in, score_pairs
 
 
 def match(
@@ -27,12 +25,13 @@ def match(
     """
     intake, chosen = Intake.of(**settings), parameter_set(parameters, cells)
 
-    def cylinders(source: Print | Source, name: str) -> Template:
+    prints: dict[str, Minutiae] = {}
+    for source, name in ((a, "a"), (b, "b")):
         if isinstance(source, Print):
-            return cylinders_of(source.name, source.minutiae, source.fields.dpi, chosen)
-        found = minutiae_in(source, intake, shift_matters=False)
-        return cylinders_of(
-            str(source) if is_path(source) else name, found.table, found.dpi, chosen
-        )
-
-    return float(match_score(cylinders(a, "a"), cylinders(b, "b"), method))
+            name, found = source.name, Minutiae.of_print(source._analysed)
+        else:
+            found = minutiae_in(source, intake, shift_matters=False)
+            name = str(source) if is_path(source) else name
+        prints[f"{name} (the second)" if name in prints else name] = found
+    first, second = prints
+    return score_pairs(prints, [(first, second)], chosen, method)[0]

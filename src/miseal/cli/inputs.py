@@ -81,7 +81,7 @@ def _in_folder(folder: Path, size: str | None, templates: bool) -> list[Print]:
     # A single table above folders of images describes them.
     if templates and len(others) == len(files) and len(found) > bool(subfolders):
         return [_alone(file) for file in found]
-    members = read_folder(folder)
+    members = read_folder(folder, size)
     masks = {member.roi for member in members}
     if left := [file.name for file in found if file not in masks]:
         tell([f"Only its images are taken as prints, not {listed(left)}."], about=str(folder))

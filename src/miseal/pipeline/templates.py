@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
-from functools import cache
+from functools import lru_cache
 from typing import NamedTuple
 
 import pandas as pd
@@ -14,6 +14,7 @@ from miseal.io.standards.transaction import lists_minutiae
 from miseal.matching.cylinders import Template, build_cylinders
 from miseal.matching.parameters import Parameters
 from miseal.matching.scores import match_score
+from miseal.pipeline.common_scale import Side, common_dpi
 from miseal.pipeline.reading import (
     Intake,
     Source,
@@ -31,9 +32,17 @@ class Minutiae(NamedTuple):
     """Minutiae in the pixels of their source, with what reading it gave cause to say."""
 
     table: pd.DataFrame
-    dpi: float
+    side: Side
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+
+    @classmethod
+    def of_print(cls, found: AnalysedPrint) -> "Minutiae":
+        return cls(found.minutiae, Side.of_print(found), found.notes, found.warnings)
+
+    @property
+    def dpi(self) -> float:
+        return self.side.dpi
 
 
 def shows_a_print(source: Source, size: str | None = None) -> bool:
@@ -49,10 +58,11 @@ def shows_a_print(source: Source, size: str | None = None) -> bool:
 def minutiae_in(source: Source, intake: Intake, shift_matters: bool = True) -> Minutiae:
     """Extracted from an image, or read from anything else."""
     if _is_to_be_analysed(source, intake):
-        return _of_print(analyse_files("", source, None, None, intake))
-    options = replace(intake.template_options(), shift_matters=shift_matters, dpi=intake.dpi)
+        return Minutiae.of_print(analyse_files("", source, None, None, intake))
+    options = replace(intake.template_options(), shift_matters=shift_matters)
     template = read_template(source, None, options)
-    return Minutiae(template.table, intake.dpi or template.dpi or REFERENCE_DPI, template.notes)
+    side = Side.of_template(template.table, template.dpi, set_dpi=intake.dpi)
+    return Minutiae(template.table, side, template.notes)
 
 
 def minutiae_by_print(
@@ -66,7 +76,7 @@ def minutiae_by_print(
     """`minutiae_in` for every print that `intake.print` chooses, each with its name."""
     if _is_to_be_analysed(source, intake):
         for found in analyse_prints(name, source, roi, None, intake, on_unusable):
-            yield found.name, _of_print(found)
+            yield found.name, Minutiae.of_print(found)
     else:
         yield name, minutiae_in(source, intake, shift_matters)
 
@@ -77,16 +87,17 @@ def score_pairs(
     parameters: Parameters,
     method: str,
 ) -> list[float]:
-    """The score of each pair of names."""
+    """The score of each pair of names, at the resolutions on which the two agree."""
 
-    @cache
+    @lru_cache(maxsize=2 * len(prints))
     def cylinders(name: str, dpi: float) -> Template:
         return cylinders_of(name, prints[name].table, dpi, parameters)
 
-    return [
-        float(match_score(cylinders(a, prints[a].dpi), cylinders(b, prints[b].dpi), method))
-        for a, b in pairs
-    ]
+    def score(a: str, b: str) -> float:
+        dpi_a, dpi_b = common_dpi(prints[a].side, prints[b].side)
+        return float(match_score(cylinders(a, dpi_a), cylinders(b, dpi_b), method))
+
+    return [score(a, b) for a, b in pairs]
 
 
 def _is_to_be_analysed(source: Source, intake: Intake) -> bool:
@@ -94,10 +105,6 @@ def _is_to_be_analysed(source: Source, intake: Intake) -> bool:
     if is_path(source) and intake.view is not None and lists_minutiae(head_of(str(source))):
         return False
     return shows_a_print(source, intake.size)
-
-
-def _of_print(found: AnalysedPrint) -> Minutiae:
-    return Minutiae(found.minutiae, found.fields.dpi, found.notes, found.warnings)
 
 
 def cylinders_of(name: str, table: pd.DataFrame, dpi: float, parameters: Parameters) -> Template:
