@@ -40,3 +40,13 @@ def test_what_is_undefined_is_none_and_warned_of(draws):
     json.dumps(summary, allow_nan=False)
     assert summary["beta"]["ess"] is summary["beta"]["rhat"] is None
     assert len(convergence_warnings(summary)) == 3
+
+
+@pytest.mark.parametrize(("memory", "length"), [(-0.5, 301), (0, 50), (0.95, 250), (0.999, 100)])
+def test_they_are_arviz_s_also_with_ties_and_short_chains(rng, memory, length):
+    import arviz
+
+    draws = np.round(lfilter([1], [1, -memory], rng.normal(size=(4, length))))
+    found = summarise(posterior_of(draws))["beta"]
+    assert found["ess"] == pytest.approx(arviz.ess(draws), rel=0.02)
+    assert found["rhat"] == pytest.approx(arviz.rhat(draws))

@@ -1,7 +1,40 @@
-rule miseal:
-    """Run MiSeal on a print's minutiae (section 5)."""
+import hashlib
+import importlib.resources
+
+SIGNED = separation_files("signed")
+SIGNED_PRIORS = hashlib.sha256(
+    (importlib.resources.files("miseal.pipeline") / "signed_priors.json").read_bytes()
+).hexdigest()[:16]
+"""Changes with the fitted priors, which the digest of the code does not see."""
+
+
+rule signed:
+    """Fit the signed model to a print's directed minutiae."""
     input:
         ANALYSED,
+    output:
+        SIGNED,
+    log:
+        log_of("signed/{key}"),
+    benchmark:
+        benchmark_of("signed/{key}")
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs("signed"),
+    params:
+        seed=config["seed"],
+        priors=SIGNED_PRIORS,
+        code=code("signed"),
+    script:
+        "../scripts/signed.py"
+
+
+rule miseal:
+    """Run MiSeal on a print's minutiae (section 5), and set the signed model's answer beside it."""
+    input:
+        analysed=ANALYSED,
+        signed=SIGNED,
     output:
         SEPARATED,
     log:

@@ -1,19 +1,21 @@
 from miseal.base.seeds import derive_seed
+from miseal.pipeline.answer import joined
 from miseal.pipeline.print_model import Radii, separate_print
 from miseal.pipeline.sampling import Sampling
 from miseal.process.model import Priors
 from miseal.store.analysed import read_print
-from miseal.store.results import write_separation
+from miseal.store.results import read_separation, write_separation
 from miseal.workflow.job import logged, print_folder
 
 with logged(snakemake):
     params = snakemake.params
     found = separate_print(
-        read_print(print_folder(snakemake.input)),
+        read_print(print_folder(snakemake.input.analysed)),
         Radii(**params.radii),
         Priors(**params.priors),
         Sampling(**params.sampling),
         derive_seed(params.seed, "separate", snakemake.wildcards.key),
     )
+    found = joined(found, read_separation(print_folder(snakemake.input.signed)))
     print(*found.summary["warnings"], sep="\n")
     write_separation(print_folder(snakemake.output), found)

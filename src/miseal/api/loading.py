@@ -49,7 +49,8 @@ def load(folder: str | PathLike[str]) -> Any:
 def _result(folder: Path) -> Result:
     separation = read_separation(folder)
     overview = (folder / OVERVIEW).read_bytes() if (folder / OVERVIEW).is_file() else None
-    if (analysed := _analysis_beside(folder.resolve(), separation)) is None:
+    analysed = "radii" in separation.summary and _analysis_beside(folder.resolve(), separation)
+    if not analysed:
         return Result(separation, None, overview=overview)
     model = Model(analysed.fields.intensity, **separation.summary["radii"])
     return Result(separation, model, analysed.pixels, overview=overview)

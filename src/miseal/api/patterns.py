@@ -1,6 +1,9 @@
-"""`separate`, for any point pattern with a trend image."""
+"""`separate`, for any point pattern with a trend image, or for a template."""
 
 from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,15 +13,17 @@ from miseal.api.result import Result
 from miseal.base.defaults import DEFAULT_SEED, given
 from miseal.base.errors import InputError
 from miseal.base.records import Array
+from miseal.pipeline.answer import answer_template
+from miseal.pipeline.reading import Intake, Source, is_path, read_template
 from miseal.pipeline.sampling import Sampling, separate_pattern
 from miseal.process.model import Model, Priors
 from miseal.process.posterior import Progress
 
 
 def separate(
-    points: ArrayLike | pd.DataFrame,
-    intensity: ArrayLike,
-    radii: tuple[float, float],
+    points: ArrayLike | pd.DataFrame | str | PathLike[str],
+    intensity: ArrayLike | None = None,
+    radii: tuple[float, float] | None = None,
     *,
     label_prior: str | None = None,
     priors: Priors | None = None,
@@ -29,8 +34,12 @@ def separate(
     proposal: str | None = None,
     seed: int = DEFAULT_SEED,
     progress: Progress | None = None,
+    **settings: Any,
 ) -> Result:
     """Separate a Strauss process with hard core from homogeneous Poisson noise.
+
+    Without `intensity` and `radii`, `points` are minutiae with directions, or a template's file,
+    and get the signed model alone. `settings`, such as `dpi`, then say how to read them.
 
     Args:
         points: an (n, 2) array of x and y, or a table with these columns and any others.
@@ -46,13 +55,24 @@ def separate(
         seed: equal seeds give equal results.
         progress: called now and then with the work done and the work in all.
     """
-    if np.shape(radii) != (2,):
+    if intensity is None and radii is None:
+        return _of_template(points, Intake.of(**settings), seed)
+    if intensity is None or is_path(points) or settings:
+        raise InputError("Give points, intensity and radii, or else a template and its settings.")
+    if radii is None or np.shape(radii) != (2,):
         raise InputError(f"radii must be a pair (hard core, interaction distance), not {radii!r}")
     model = Model(_numbers(intensity, "intensity"), radii[0], radii[1], pixel_size, origin)
     priors = chosen_priors(priors, label_prior)
     sampling = Sampling(sampler, iterations, proposal=proposal)
     found = separate_pattern(_point_table(points), model, priors, sampling, seed, progress)
     return Result(found, model)
+
+
+def _of_template(source: Source, intake: Intake, seed: int) -> Result:
+    name = Path(source).stem if is_path(source) else "minutiae"
+    template = read_template(source, None, replace(intake.template_options(), dpi=intake.dpi))
+    dpi = intake.dpi or template.dpi
+    return Result(answer_template(name, template.table, dpi, template.notes, seed), None)
 
 
 def chosen_priors(priors: Priors | None, label_prior: str | None) -> Priors:
@@ -69,7 +89,7 @@ def _numbers(values: ArrayLike, name: str) -> Array:
         raise InputError(f"{name} must be an array of numbers ({error})") from None
 
 
-def _point_table(points: ArrayLike | pd.DataFrame) -> pd.DataFrame:
+def _point_table(points: Any) -> pd.DataFrame:
     if isinstance(points, pd.DataFrame):
         if not {"x", "y"} <= set(points.columns):
             raise InputError(f"points needs the columns x and y, and has {list(points.columns)}")

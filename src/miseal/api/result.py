@@ -8,13 +8,13 @@ import pandas as pd
 
 from miseal.api.notebook import card
 from miseal.base.atomic import staged_folder
-from miseal.base.errors import MissingDependencyError
+from miseal.base.errors import InputError, MissingDependencyError
 from miseal.base.records import Array
 from miseal.io.figures import write_figure
 from miseal.pipeline.wording import headline
 from miseal.process.model import Model
 from miseal.process.posterior import Separation
-from miseal.store.posterior import posterior_dataset
+from miseal.store.posterior import posterior_dataset, signed_dataset
 from miseal.store.results import OVERVIEW, write_separation
 
 if TYPE_CHECKING:
@@ -38,7 +38,8 @@ class Result:
 
     @property
     def table(self) -> pd.DataFrame:
-        """Every input point in input order, with `p_necessary` and a `note`."""
+        """Every input point in input order, with `p_necessary`, a `note`, and for minutiae
+        `p_forced` and `p_chance`."""
         return self._separation.table
 
     @property
@@ -46,16 +47,23 @@ class Result:
         """Posterior summaries, settings and `warnings`, as in `summary.json`."""
         return self._separation.summary
 
-    def to_arviz(self) -> Any:
-        """Joint draws of `beta`, `gamma`, `lambda`, `n_random` and the labels, `necessary`.
+    def to_arviz(self, model: str | None = None) -> Any:
+        """One model's joint draws, "paper" or "signed"; by default the paper's, if it has any.
 
         They come as the installed ArviZ takes them: `InferenceData` before 1.0, then a `DataTree`.
         """
+        found = self._separation
+        fitted = ["paper"] * ("beta" in found.summary) + ["signed"] * (found.signed is not None)
+        if (model := model or fitted[0]) not in fitted:
+            raise InputError(f"This result has draws of {' and '.join(fitted)}, not of {model!r}.")
         try:
             import arviz
         except ImportError:
             raise MissingDependencyError("to_arviz needs ArviZ: pip install arviz") from None
-        draws = posterior_dataset(self._separation.posterior)
+        if model == "signed" and found.signed is not None:
+            draws = signed_dataset(found.signed)
+        else:
+            draws = posterior_dataset(found.posterior)
         if arviz.__version__.startswith("0."):
             return arviz.InferenceData(posterior=draws)
         from xarray import DataTree
@@ -63,7 +71,7 @@ class Result:
         return DataTree.from_dict({"posterior": draws})
 
     def plot(self) -> "Figure":
-        """The points shaded by probability, the trend and the traces."""
+        """A map for each probability, and the traces."""
         from miseal.figures.overview import overview
 
         return overview(self._separation, self._model, self._image)

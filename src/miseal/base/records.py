@@ -89,6 +89,8 @@ class AnalysedPrint:
     """What made the minutiae, unless they were supplied."""
     corrected: bool = False
     """Whether supplied minutiae began as extracted ones."""
+    dpi_source: str = "assumed"
+    """Whether the resolution was "set", "stated" by a file, "assumed", or read off the "ridges"."""
     ridges: Mask | None = None
     """The enhanced image, true on a ridge."""
 

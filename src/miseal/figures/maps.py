@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.collections import PathCollection
+from matplotlib.collections import PatchCollection, PathCollection
 from matplotlib.colors import LogNorm
 from matplotlib.image import AxesImage
 from matplotlib.patches import Circle
@@ -21,11 +21,21 @@ AS_DATA: dict[str, Any] = {"interpolation_stage": "data"}
 """Resampling before colouring takes a quarter of the memory."""
 
 
-def draw_print(axes: Axes, pixels: Array, strength: float = 1.0) -> None:
-    """The image, paler for a `strength` below 1."""
-    darkest, lightest = np.percentile(pixels, [0.5, 99.5])
+def draw_print(
+    axes: Axes,
+    pixels: Array,
+    strength: float = 1.0,
+    within: tuple[float, ...] | None = None,
+) -> None:
+    """The image, paler for a `strength` below 1; `within` is left, right, top and bottom."""
+    height, width = pixels.shape
+    left, right, top, bottom = map(int, within or (0, width, 0, height))
+    left, top = min(max(left, 0), width - 1), min(max(top, 0), height - 1)
+    part = pixels[top : max(bottom, top) + 2, left : max(right, left) + 2]
+    extent = left - 0.5, left + part.shape[1] - 0.5, top + part.shape[0] - 0.5, top - 0.5
+    darkest, lightest = np.percentile(part, [0.5, 99.5])
     black = lightest - max(lightest - darkest, 1e-6) / strength
-    axes.imshow(pixels, cmap="gray", vmin=black, vmax=lightest, **AS_DATA)
+    axes.imshow(part, cmap="gray", vmin=black, vmax=lightest, extent=extent, **AS_DATA)
     axes.set_axis_off()
 
 
@@ -57,19 +67,25 @@ def draw_intensity(
     )
 
 
-def draw_probabilities(axes: Axes, labels: pd.DataFrame) -> PathCollection:
-    """Points from black (random) to white (necessary); crosses where the model does not apply."""
-    judged = labels["p_necessary"].notna()
+def draw_probabilities(
+    axes: Axes,
+    labels: pd.DataFrame,
+    column: str = "p_necessary",
+    colours: str = "gray",
+    limits: tuple[float, float] = (0, 1),
+) -> PathCollection:
+    """Points shaded by a column, from black (random) to white; crosses where it is empty."""
+    judged = labels[column].notna()
     x, y = labels["x"].astype(float), labels["y"].astype(float)
     axes.scatter(x[~judged], y[~judged], 12, marker="x", color=GREY, linewidths=0.8, zorder=3)
     return axes.scatter(
         x[judged],
         y[judged],
         MARKER_AREA * min(1.0, 80 / max(judged.sum(), 1)) ** 0.5,
-        labels["p_necessary"][judged].astype(float),
-        cmap="gray",
-        vmin=0,
-        vmax=1,
+        labels[column][judged].astype(float),
+        cmap=colours,
+        vmin=limits[0],
+        vmax=limits[1],
         edgecolors="black",
         linewidths=0.6,
         zorder=4,
@@ -88,7 +104,11 @@ def draw_minutiae(axes: Axes, minutiae: pd.DataFrame, scale: float, color: str =
 
 def draw_interaction_circles(axes: Axes, points: pd.DataFrame, interaction_distance: float) -> None:
     """Dashed circles of radius R/2: two intersect when their points interact."""
-    for centre in zip(points["x"], points["y"], strict=True):
-        axes.add_artist(
-            Circle(centre, interaction_distance / 2, fill=False, linestyle="--", linewidth=0.5)
-        )
+    circles = [
+        Circle(centre, interaction_distance / 2)
+        for centre in zip(points["x"], points["y"], strict=True)
+    ]
+    dashed = PatchCollection(
+        circles, facecolor="none", edgecolor="black", linestyle="--", linewidth=0.5
+    )
+    axes.add_collection(dashed, autolim=False)

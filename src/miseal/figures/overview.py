@@ -1,135 +1,229 @@
-"""`overview.png`: one pattern's outcome at a glance."""
+"""`overview.png`: one outcome at a glance.
 
+Every command waits for this picture, so it has fixed places, no ticks and no mathematical text.
+"""
+
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from miseal.base.records import Array
 from miseal.figures import maps
-from miseal.figures.style import (
-    BLUE,
-    GREEN,
-    GREY,
-    LIGHT_BLUE,
-    SCREEN_DPI,
-    literal,
-    new_figure,
-    say,
-    styled,
-)
-from miseal.pipeline.wording import headline
+from miseal.figures.style import BLUE, GREY, LIGHT_BLUE, SMALL, literal, new_figure, styled
+from miseal.pipeline.wording import headline, paper_line
 from miseal.process.model import Model
 from miseal.process.posterior import Separation
 
-TRACE_POINTS = 1000
+DPI = 110
+PANEL_WIDTH, TRACES_WIDTH, HEIGHT = 3.3, 2.5, 5.4
+MAP_BOTTOM, MAP_HEIGHT, SCALE_BOTTOM = 0.185, 0.655, 0.155
+TRACE_POINTS = 400
+CHANCE_RANGE = (0.05, 0.5)
+STROKE, ARROW = 1.8, 2.2
+"""In ridge spacings: a minutia's tail, and the arrow of a strong flow."""
 
 
 @styled
 def overview(separation: Separation, model: Model | None, image: Array | None = None) -> Figure:
-    """The print and the intensity map with minutiae shaded by probability, and the traces."""
-    labels, summary, posterior = separation.table, separation.summary, separation.posterior
-    figure = new_figure(5.4, _foot(summary), width=11, dpi=SCREEN_DPI)
-    # Fixed margins, since a layout engine would double the time that this picture takes.
+    """A map for each probability, the signed model's first, and the traces."""
+    summary, panels = separation.summary, list[Callable[[Axes], None]]()
+    if separation.signed is not None:
+        panels += [partial(_chance, separation, image), partial(_forced, separation, image)]
+    if "beta" in summary:
+        panels.append(partial(_necessary, separation, model, image))
+    width = PANEL_WIDTH * max(len(panels), 2) + TRACES_WIDTH
+    figure = new_figure(HEIGHT, _foot(summary), width=width, dpi=DPI)
     figure.set_layout_engine("none")
-    grid = figure.add_gridspec(
-        4,
-        3,
-        left=0.045,
-        right=0.985,
-        top=0.87,
-        bottom=0.2,
-        wspace=0.2,
-        hspace=0.75,
-        width_ratios=(1, 1, 1.12),
+    figure.text(0.01, 0.955, literal(headline(summary)), fontsize=11)
+    if separation.signed is not None and "beta" in summary:
+        figure.text(0.01, 0.92, f"By the paper's model, {paper_line(summary)}", color=GREY)
+
+    share = (1 - TRACES_WIDTH / width) / max(len(panels), 1)
+    left, right, top, bottom = _frame(separation, model)
+    for number, draw in enumerate(panels):
+        axes = figure.add_axes((0.01 + number * share, MAP_BOTTOM, share - 0.02, MAP_HEIGHT))
+        axes.set(xlim=(left, right), ylim=(bottom, top), aspect="equal", autoscale_on=False)
+        axes.set_axis_off()
+        draw(axes)
+    _traces(
+        figure.add_axes((1 - TRACES_WIDTH / width, 0.08, TRACES_WIDTH / width - 0.01, 0.8)),
+        separation,
     )
-    left, middle = figure.add_subplot(grid[:, 0]), figure.add_subplot(grid[:, 1])
-    figure.suptitle(literal(headline(summary)), x=0.045, ha="left", fontsize=11)
-
-    if model is None:
-        _draw_points_alone(left, middle, labels)
-    else:
-        _draw_maps(left, middle, separation, model, image)
-
-    traces = {
-        "beta": (r"$\beta$", posterior.beta),
-        "gamma": (r"$\gamma$", posterior.gamma),
-        "lambda": (r"$\lambda$", posterior.lambda_),
-        "n_random": ("random points", posterior.n_random),
-    }
-    for row, (name, (symbol, draws)) in enumerate(traces.items()):
-        axes = figure.add_subplot(grid[row, 2])
-        _draw_trace(axes, symbol, draws, summary[name])
-    axes.set_xlabel("stored draw")
     return figure
 
 
-def _draw_points_alone(left: Axes, middle: Axes, labels: pd.DataFrame) -> None:
-    left.set_aspect("equal")
-    left.invert_yaxis()
-    _draw_scale(left, maps.draw_probabilities(left, labels), maps.PROBABILITY_LABEL)
-    say(middle, "The trend is not saved with a result.")
+def _chance(separation: Separation, image: Array | None, axes: Axes) -> None:
+    _backdrop(axes, image, 0.55)
+    _directed(axes, separation, "p_chance", "plasma", CHANCE_RANGE)
+    _key(
+        axes,
+        "p_chance: would a look-alike have it too?",
+        "plasma",
+        *CHANCE_RANGE,
+        "Low marks a characteristic minutia: another finger with\n"
+        "this flow seldom has one here. Not evidence for casework.",
+    )
 
 
-def _draw_maps(
-    left: Axes, middle: Axes, separation: Separation, model: Model, image: Array | None
+def _forced(separation: Separation, image: Array | None, axes: Axes) -> None:
+    assert separation.signed is not None
+    _backdrop(axes, image, 0.2)
+    x, y, right, down = separation.signed.flow.T
+    strong = max(np.quantile(np.hypot(right, down), 0.95), 1e-12)
+    length = ARROW * separation.summary["signed"]["ridge_spacing"]
+    axes.quiver(
+        x,
+        y,
+        right,
+        down,
+        angles="xy",
+        scale_units="xy",
+        scale=strong / length,
+        pivot="middle",
+        color=LIGHT_BLUE,
+        width=0.005,
+        minlength=0,
+    )
+    _directed(axes, separation, "p_forced", "gray", (0, 1))
+    _key(
+        axes,
+        "p_forced: does the ridge flow force it?",
+        "gray",
+        0,
+        1,
+        "Arrows show the forced flow: where ridges are gained.\n"
+        "A minutia that points against it is random.",
+    )
+
+
+def _necessary(
+    separation: Separation, model: Model | None, image: Array | None, axes: Axes
 ) -> None:
-    labels, posterior = separation.table, separation.posterior
-    window = np.isfinite(model.intensity)
-    extent = _extent(model)
+    labels, remark = separation.table, "The trend is not saved with a result."
+    _backdrop(axes, image, 0.2)
+    if model is not None:
+        maps.draw_intensity(axes, model.cropped.intensity, extent=_extent(model))
+        maps.draw_interaction_circles(
+            axes, labels[separation.posterior.used], model.interaction_distance
+        )
+        remark = "Colour is its trend μ, from blue (low) to red, on a log scale."
+    maps.draw_probabilities(axes, labels)
+    _key(
+        axes,
+        "p_necessary: the paper's model",
+        "gray",
+        0,
+        1,
+        f"{remark}\nCircles have radius R/2; crosses lie outside the window.",
+    )
+
+
+def _backdrop(axes: Axes, image: Array | None, strength: float) -> None:
     if image is not None:
-        maps.draw_print(left, image, strength=0.55)
-    tint = np.where(window, np.float32(0.5), np.nan)
-    left.imshow(tint, "Blues", vmin=0, vmax=1, alpha=0.22, extent=extent, **maps.AS_DATA)
-    heat = maps.draw_intensity(middle, model.intensity, extent=extent)
-    maps.draw_interaction_circles(middle, labels[posterior.used], model.interaction_distance)
-    for axes in (left, middle):
-        axes.set_autoscale_on(False)
-        if image is not None:
-            maps.frame_region(axes, window, margin=0.07)
-        shades = maps.draw_probabilities(axes, labels)
-    left.set_title("Window (blue); crosses lie outside it")
-    middle.set_title("Trend, and circles of radius R/2")
-    _draw_scale(left, shades, maps.PROBABILITY_LABEL)
-    _draw_scale(middle, heat, maps.INTENSITY_LABEL)
+        maps.draw_print(axes, image, strength, within=(*axes.get_xlim(), *axes.get_ylim()[::-1]))
 
 
-def _draw_scale(axes: Axes, mapped: ScalarMappable, label: str) -> None:
-    box = axes.get_position(original=True)
-    bar = axes.figure.add_axes((box.x0 + 0.02, 0.135, box.width - 0.04, 0.018))
-    axes.figure.colorbar(mapped, bar, orientation="horizontal", label=label)
+def _directed(
+    axes: Axes, separation: Separation, column: str, colours: str, limits: tuple[float, float]
+) -> None:
+    """Discs with a tail in each minutia's direction; crosses for those that have none."""
+    labels: pd.DataFrame = separation.table
+    x, y, angle = labels[["x", "y", "angle"]].dropna().to_numpy(dtype=float).T
+    length = STROKE * separation.summary["signed"]["ridge_spacing"]
+    ends = np.array([[x, y], [x + length * np.cos(angle), y - length * np.sin(angle)]])
+    axes.add_collection(
+        LineCollection(list(ends.transpose(2, 0, 1)), colors="black", linewidths=1.1, zorder=3)
+    )
+    maps.draw_probabilities(axes, labels, column, colours, limits)
+
+
+def _key(axes: Axes, title: str, colours: str, low: float, high: float, remark: str) -> None:
+    """A panel's title above it, and its colour scale and a remark below."""
+    box, figure = axes.get_position(original=True), axes.figure
+    figure.text(box.x0, box.y1 + 0.02, title, weight="bold")
+    bar = figure.add_axes((box.x0, SCALE_BOTTOM, 0.8 * box.width, 0.016))
+    bar.imshow(np.linspace(0, 1, 64)[None], colours, aspect="auto")
+    bar.set(xticks=[], yticks=[])
+    for spine in bar.spines.values():
+        spine.set_visible(True)
+    for place, value, side in ((0, low, "left"), (0.8, high, "right")):
+        figure.text(
+            box.x0 + place * box.width, SCALE_BOTTOM - 0.025, f"{value:g}", ha=side, fontsize=SMALL
+        )
+    figure.text(box.x0, SCALE_BOTTOM - 0.04, remark, va="top", fontsize=SMALL)
 
 
 def _extent(model: Model) -> tuple[float, float, float, float]:
-    rows, columns = model.intensity.shape
-    left, top = (centre - model.pixel_size / 2 for centre in model.origin)
+    rows, columns = model.cropped.intensity.shape
+    left, top = (centre - model.pixel_size / 2 for centre in model.cropped.origin)
     return left, left + columns * model.pixel_size, top + rows * model.pixel_size, top
 
 
-def _draw_trace(axes: Axes, symbol: str, draws: Array, estimate: dict[str, Any]) -> None:
-    shown = np.arange(0, draws.shape[1], max(1, draws.size // TRACE_POINTS))
-    for number, chain in enumerate(draws):
-        axes.plot(shown, chain[shown], linewidth=0.4, color=(LIGHT_BLUE, GREEN)[number % 2])
-    axes.axhline(estimate["mean"], color=BLUE, linestyle="-.")
-    axes.margins(x=0)
-    axes.locator_params(nbins=4)
-    axes.yaxis.set_major_formatter("{x:.3g}")
-    title = f"{symbol}: {estimate['mean']:.3g} ({estimate['q05']:.3g} to {estimate['q95']:.3g})"
-    if estimate["ess"] is not None and estimate["rhat"] is not None:
-        mixing = f"ESS {estimate['ess']:,.0f}, R-hat {estimate['rhat']:.2f}"
-        axes.set_title(mixing, loc="right", fontsize=6.5, color=GREY)
-    axes.set_title(title, fontsize=7.5)
+def _frame(separation: Separation, model: Model | None) -> tuple[float, float, float, float]:
+    """Left, right, top and bottom of all that is to be seen."""
+    places = [separation.table[["x", "y"]].to_numpy(dtype=float)]
+    if separation.signed is not None:
+        places.append(separation.signed.flow[:, :2])
+    if model is not None:
+        cells = np.argwhere(model.cropped.window)[:, ::-1]
+        corners = (
+            np.array([cells.min(axis=0), cells.max(axis=0)]) * model.pixel_size
+            + model.cropped.origin
+        )
+        # A stray point far outside must not shrink the window to a dot.
+        places = [corners, *places[1:]]
+    every = np.concatenate(places)
+    (left, top), (right, bottom) = (
+        (every.min(axis=0), every.max(axis=0)) if len(every) else np.zeros((2, 2))
+    )
+    margin = 0.06 * max(right - left, bottom - top) or 1.0
+    return left - margin, right + margin, top - margin, bottom + margin
+
+
+def _traces(axes: Axes, separation: Separation) -> None:
+    """One under the other, each with its chains end to end and scaled to its own range."""
+    summary, posterior, signed = separation.summary, separation.posterior, separation.signed
+    traces = {}
+    if signed is not None:
+        traces["share random"] = signed.n_random, summary["signed"]["share_random"]
+        traces["flow's amplitude"] = signed.amplitude, summary["signed"]["amplitude"]
+    if "beta" in summary:
+        model = "" if signed is None else "paper's "
+        traces[f"{model}β"] = posterior.beta, summary["beta"]
+        traces[f"{model}γ"] = posterior.gamma, summary["gamma"]  # noqa: RUF001
+        traces[f"{model}λ"] = posterior.lambda_, summary["lambda"]
+        traces[f"{model}random points"] = posterior.n_random, summary["n_random"]
+    for row, (name, (draws, estimate)) in enumerate(traces.items()):
+        shown = draws.ravel()[:: max(1, draws.size // TRACE_POINTS)].astype(float)
+        scaled = (shown - shown.min()) / (np.ptp(shown) or 1)
+        axes.plot(
+            np.linspace(0, 1, len(shown)), row + 0.95 - 0.55 * scaled, color=BLUE, linewidth=0.35
+        )
+        axes.text(0, row + 0.03, _trace_title(name, estimate), va="top", fontsize=SMALL)
+    axes.set(xlim=(0, 1), ylim=(max(len(traces), 4), 0))
+    axes.set_axis_off()
+
+
+def _trace_title(name: str, estimate: dict[str, Any]) -> str:
+    title = f"{name}: {estimate['mean']:.3g} ({estimate['q05']:.3g} to {estimate['q95']:.3g})"
+    if estimate["ess"] is None or estimate["rhat"] is None:
+        return title
+    return f"{title}\nESS {estimate['ess']:,.0f}, R-hat {estimate['rhat']:.2f}"
 
 
 def _foot(summary: dict[str, Any]) -> str:
-    radii, warnings = summary["radii"], len(summary["warnings"])
-    return (
-        f"{summary.get('basis', 'A supplied pattern and trend.')} "
-        f"Sampler {summary['sampler']}, label prior {summary['label_prior']}, "
-        f"h = {radii['hard_core']:.3g}, R = {radii['interaction_distance']:.3g}. "
-        "Traces give the mean and 90% interval. "
-        + (f"Warnings: {warnings}, see the summary." if warnings else "No warnings.")
-    )
+    foot, warnings = summary.get("basis", "A supplied pattern and trend."), len(summary["warnings"])
+    if radii := summary.get("radii"):
+        foot += (
+            f" The paper's model: sampler {summary['sampler']}, "
+            f"label prior {summary['label_prior']}, h = {radii['hard_core']:.3g}, "
+            f"R = {radii['interaction_distance']:.3g}."
+        )
+    foot += " Traces give the mean and 90% interval. "
+    return foot + (f"Warnings: {warnings}, see the summary." if warnings else "No warnings.")

@@ -49,10 +49,16 @@ def separate_print(
     fields = analysed.fields
     model, priors = print_model(fields, radii), print_priors(fields, priors)
     found = separate_pattern(analysed.minutiae, model, priors, sampling, seed, progress)
+    return about_print(found, analysed)
+
+
+def about_print(found: Separation, analysed: AnalysedPrint, *warnings: str) -> Separation:
+    """The outcome, with what is known of the print in its summary."""
     return found.annotated(
         name=analysed.name,
         basis=describe([analysed]),
-        dpi=fields.dpi,
+        dpi=analysed.fields.dpi,
+        extractor=None if analysed.marked else analysed.extractor,
         notes=list(analysed.notes),
-        warnings=[*analysed.warnings, *found.summary["warnings"]],
+        warnings=[*analysed.warnings, *warnings, *found.summary["warnings"]],
     )

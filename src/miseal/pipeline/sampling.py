@@ -2,6 +2,7 @@
 
 from dataclasses import asdict, dataclass
 from numbers import Integral
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -42,8 +43,7 @@ def separate_pattern(
     progress: Progress | None = None,
 ) -> Separation:
     """The posterior of the labels of `points`, a table with `x` and `y`, and of the parameters."""
-    if not isinstance(seed, Integral) or seed < 0:
-        raise InputError(f"seed must be a whole number of 0 or more, not {seed!r}")
+    checked_seed(seed)
     positions = points[["x", "y"]].to_numpy(dtype=float)
     posterior, software = _sample(positions, model, priors, sampling, seed, progress)
     estimates = summarise(posterior)
@@ -65,7 +65,8 @@ def separate_pattern(
         "versions": {**versions(), **software},
         "warnings": [*posterior.warnings, *convergence_warnings(estimates)],
     }
-    return Separation(_labelled(points, posterior), summary, posterior)
+    table = with_columns(points, p_necessary=posterior.p_necessary, note=list(posterior.notes))
+    return Separation(table, summary, posterior)
 
 
 def _sample(
@@ -96,10 +97,16 @@ def _sample(
     return sample_auxiliary(positions, model, priors, rng, control, progress), spatstat.versions()
 
 
-def _labelled(points: pd.DataFrame, posterior: Posterior) -> pd.DataFrame:
+def checked_seed(seed: int) -> int:
+    if not isinstance(seed, Integral) or seed < 0:
+        raise InputError(f"seed must be a whole number of 0 or more, not {seed!r}")
+    return seed
+
+
+def with_columns(points: pd.DataFrame, **columns: Any) -> pd.DataFrame:
     """The input table with the outcome appended; an input column of the same name is kept."""
     table = points.reset_index(drop=True)
-    for name, values in (("p_necessary", posterior.p_necessary), ("note", list(posterior.notes))):
+    for name, values in columns.items():
         free_name = name
         while free_name in table.columns:
             free_name = f"input_{free_name}"

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from miseal.base.records import Array
+from miseal.process.mixing import bulk_ess, rank_rhat
 from miseal.process.posterior import Posterior
 
 Summary = dict[str, dict[str, float | None]]
@@ -23,20 +24,17 @@ def summarise(posterior: Posterior) -> Summary:
         "lambda": posterior.lambda_,
         "n_random": posterior.n_random,
     }
-    return {name: _describe(np.asarray(draws, float)) for name, draws in quantities.items()}
+    return {name: describe_draws(draws) for name, draws in quantities.items()}
 
 
-def _describe(draws: Array) -> dict[str, float | None]:
-    # ArviZ's own array functions, at a fraction of the time that `import arviz` takes.
-    from arviz_stats.base import array_stats
-
-    ess = rhat = math.nan
+def describe_draws(draws: Array) -> dict[str, float | None]:
+    """`summarise` for one quantity, as (chain, draw)."""
+    draws, ess, rhat = np.asarray(draws, float), math.nan, math.nan
     if draws.shape[1] >= LEAST_DRAWS and np.ptp(draws) > 0:
         half = draws.shape[1] // 2
         chains = draws if len(draws) > 1 else draws[0, : 2 * half].reshape(2, half)
         with np.errstate(divide="ignore", invalid="ignore"):
-            ess = array_stats.ess(draws, chain_axis=0, draw_axis=1, method="bulk")
-            rhat = array_stats.rhat(chains, chain_axis=0, draw_axis=1, method="rank")
+            ess, rhat = bulk_ess(draws), rank_rhat(chains)
     q05, q95 = np.quantile(draws, [0.05, 0.95])
     sd = draws.std(ddof=1) if draws.size > 1 else math.nan
     values = {"mean": draws.mean(), "sd": sd, "q05": q05, "q95": q95, "ess": ess, "rhat": rhat}

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from miseal.base.records import Array, Mask
 
 if TYPE_CHECKING:
@@ -33,10 +35,37 @@ class Posterior:
     """Facts of the run that are particular to the sampler, fit for JSON."""
     warnings: tuple[str, ...] = ()
 
+    @classmethod
+    def absent(cls, notes: tuple[str, ...]) -> "Posterior":
+        """No draws, for points to which the paper's model was not fitted."""
+        none, count = np.zeros((0, 0)), len(notes)
+        labels, used = np.zeros((0, 0, count), bool), np.zeros(count, bool)
+        return cls(none, none, none, labels, used, notes, np.full(count, np.nan), {}, {})
+
     @property
     def n_random(self) -> Array:
         """The number of random points in each draw."""
         return self.used.sum() - self.labels.sum(axis=-1)
+
+
+@dataclass(frozen=True, eq=False)
+class Signed:
+    """The signed model's joint draws, each of shape (chain, draw), in the points' own unit."""
+
+    used: Mask
+    """Whether each input point has a direction."""
+    lambda_: Array
+    amplitude: Array
+    exposure: Array
+    """The expected number of forced points at an amplitude of 1."""
+    forced: Mask
+    """(chain, draw, point), for the points used."""
+    flow: Array
+    """The forced flow's posterior mean, as rows (x, y, vx, vy) with y down."""
+
+    @property
+    def n_random(self) -> Array:
+        return (~self.forced).sum(axis=-1)
 
 
 @dataclass(frozen=True)
@@ -46,6 +75,7 @@ class Separation:
     table: "DataFrame"
     summary: dict[str, Any]
     posterior: Posterior
+    signed: Signed | None = None
 
     def annotated(self, **entries: Any) -> "Separation":
         """The same outcome with more entries in its summary."""

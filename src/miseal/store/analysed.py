@@ -6,14 +6,14 @@ import numpy as np
 
 from miseal.base.atomic import atomic_path
 from miseal.base.errors import UnusablePrintError
-from miseal.base.records import AnalysedPrint
+from miseal.base.records import AnalysedPrint, Array
 from miseal.io.tables import read_own_table, write_table
 from miseal.store.documents import read_document, write_document
 from miseal.store.fields import read_fields, write_fields
 
 RECORD, FIELDS, MINUTIAE, PIXELS = "print.json", "fields.npz", "minutiae.csv", "pixels.npy"
 RIDGES = "ridges.npy"
-LATER_ENTRIES = ("extractor", "corrected")
+LATER_ENTRIES = ("extractor", "corrected", "dpi_source")
 """The first release wrote neither these nor the ridges."""
 
 
@@ -22,13 +22,21 @@ def write_print(folder: Path, analysed: AnalysedPrint) -> None:
     write_fields(folder / FIELDS, analysed.fields)
     write_table(folder / MINUTIAE, analysed.minutiae)
     with atomic_path(folder / PIXELS) as temporary:
-        np.save(temporary, np.round(255 * analysed.pixels).astype(np.uint8))
+        np.save(temporary, _levels(analysed.pixels))
     if analysed.ridges is not None:
         with atomic_path(folder / RIDGES) as temporary:
             np.save(temporary, np.packbits(analysed.ridges))
     described = ("name", "marked", "synthetic", "notes", "warnings", *LATER_ENTRIES)
     record = {entry: getattr(analysed, entry) for entry in described}
     write_document(folder / RECORD, {**record, "usable": True, "reason": ""})
+
+
+def _levels(pixels: Array) -> Array:
+    """Row by row, since a copy of a whole page in floats could take gigabytes."""
+    levels = np.empty(pixels.shape, np.uint8)
+    for row, values in zip(levels, pixels, strict=True):
+        row[:] = np.round(255 * values)
+    return levels
 
 
 def write_refusal(folder: Path, name: str, reason: str) -> None:

@@ -8,7 +8,8 @@ from typing import Any
 from miseal.base.atomic import atomic_path
 from miseal.base.errors import InputError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Format 2 adds the signed model. It only adds, so format 1 is read as it stands."""
 
 
 def check_format(path: Path, version: Any) -> None:
@@ -23,8 +24,10 @@ def check_format(path: Path, version: Any) -> None:
 
 
 def write_document(path: Path, document: dict[str, Any]) -> None:
-    """Write strict JSON, with null for numbers that are not finite."""
-    text = json.dumps(_plain({**document, "format_version": FORMAT_VERSION}), indent=1)
+    """Write strict JSON, with null for numbers that are not finite. One that was read keeps
+    its version."""
+    version = document.get("format_version", FORMAT_VERSION)
+    text = json.dumps(_plain({**document, "format_version": version}), indent=1)
     with atomic_path(path) as temporary:
         temporary.write_text(text + "\n", encoding="utf-8")
 

@@ -1,0 +1,81 @@
+"""A print's whole answer: the paper's model and the signed model, side by side."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from miseal.base.errors import InputError
+from miseal.base.records import REFERENCE_DPI, AnalysedPrint
+from miseal.pipeline.chance import USUAL_DENSITY
+from miseal.pipeline.print_model import Radii, about_print, print_model, separate_print
+from miseal.pipeline.sampling import Sampling
+from miseal.pipeline.signed import USUAL_SPACING, sign_minutiae, sign_print
+from miseal.process.model import Model, Priors
+from miseal.process.posterior import Progress, Separation
+
+NO_WINDOW = "No ridges can be read, so the paper's model gives no p_necessary."
+BELIEVED_DENSITY = 2.5
+"""A template is taken to be at 500 dpi unless its minutiae are this much denser or sparser."""
+LEAST_FOR_A_SCALE = 12
+
+
+def answer_print(
+    analysed: AnalysedPrint,
+    radii: Radii,
+    priors: Priors,
+    sampling: Sampling,
+    seed: int,
+    progress: Progress | None = None,
+) -> tuple[Separation, Model | None]:
+    """Both answers, and the paper's model unless the print has no window for it."""
+    if not analysed.fields.window.any():
+        signed = _with_directions(sign_print(analysed, seed), analysed.name)
+        return about_print(signed, analysed, NO_WINDOW), None
+    paper = separate_print(analysed, radii, priors, sampling, seed, progress)
+    return joined(paper, sign_print(analysed, seed)), print_model(analysed.fields, radii)
+
+
+def joined(paper: Separation, signed: Separation) -> Separation:
+    """One table, summary and posterior from the two models' own."""
+    both = zip(paper.posterior.notes, signed.posterior.notes, strict=True)
+    notes = ["; ".join(filter(None, pair)) for pair in both]
+    table = signed.table.assign(p_necessary=paper.table["p_necessary"], note=notes)
+    warnings = [*paper.summary["warnings"], *signed.summary["warnings"]]
+    found = paper.annotated(signed=signed.summary["signed"], warnings=warnings)
+    return replace(found, table=table, signed=signed.signed)
+
+
+def answer_template(
+    name: str, minutiae: pd.DataFrame, dpi: float | None, notes: tuple[str, ...], seed: int
+) -> Separation:
+    """The signed model for minutiae without an image; `dpi` is None if nothing states it."""
+    if dpi is None:
+        dpi, note = _likely_dpi(minutiae)
+        notes += (note,)
+    found = _with_directions(sign_minutiae(minutiae, dpi, seed), name)
+    basis = f"1 template ({name}); minutiae supplied by the user, with no image."
+    return found.annotated(name=name, basis=basis, notes=list(notes))
+
+
+def _with_directions(found: Separation, name: str) -> Separation:
+    if found.signed is None:
+        raise InputError(
+            f"{name}: no minutia has a direction, and without readable ridges nothing else can "
+            "be judged. Add a column angle, or give a clear image of the print."
+        )
+    return found
+
+
+def _likely_dpi(minutiae: pd.DataFrame) -> tuple[float, str]:
+    """500, unless the minutiae lie much closer or farther apart than a finger's do there."""
+    places = minutiae[["x", "y"]].to_numpy(dtype=float)
+    dpi, reason = REFERENCE_DPI, "assumed, since the minutiae state none"
+    if len(places) >= LEAST_FOR_A_SCALE:
+        # The area of the ellipse that points with this covariance would fill evenly.
+        area = 4 * np.pi * np.sqrt(max(np.linalg.det(np.cov(places.T)), 0))
+        sparseness = area / USUAL_SPACING**2 * USUAL_DENSITY / len(places)
+        if sparseness > 0 and not 1 / BELIEVED_DENSITY < sparseness < BELIEVED_DENSITY:
+            dpi = float(f"{REFERENCE_DPI * sparseness**0.5:.2g}")
+            reason = "judged from how far apart the minutiae lie"
+    return dpi, f"Resolution: {dpi:g} dpi {reason}; if that is wrong, set dpi (--dpi)."
