@@ -37,15 +37,3 @@ def advice(summary: dict[str, Any], typed: dict[str, Any]) -> list[str]:
     """For whoever has not chosen a label prior."""
     unaware = summary.get("label_prior") == "paper" and "label_prior" not in typed
     return [UNCALIBRATED] if unaware else []
-
-
-def answer_lines(summary: dict[str, Any]) -> list[str]:
-    count = summary["n_random"]
-    return [
-        f"{count['mean']:.1f} of the {summary['n_used']} points in the window are random (90% "
-        f"interval {count['q05']:.0f} to {count['q95']:.0f}; label prior {summary['label_prior']})."
-    ]
-
-
-def summary_row(summary: dict[str, Any]) -> dict[str, Any]:
-    return {"n_used": summary["n_used"], "n_random": summary["n_random"]["mean"]}

@@ -16,7 +16,11 @@ from miseal.cli.help import GroupedOption
 Decorator = Callable[[Any], Any]
 PATH = click.Path(path_type=Path)
 FILES, IMAGES, MARKS = "Files", "Reading images", "Your own region and minutiae"
-TEMPLATES, MODEL, SAMPLER = "Reading tables and templates of minutiae", "Model", "Sampler"
+TEMPLATES, MODEL, SAMPLER = (
+    "Reading tables and templates of minutiae",
+    "The paper's model",
+    "Sampler",
+)
 
 
 def option(

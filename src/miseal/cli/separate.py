@@ -65,8 +65,9 @@ def separate(
 ) -> None:
     """Find which minutiae are necessary and which are characteristic.
 
-    A necessary minutia is one that the ridge flow calls for; the others are random, and so
-    characteristic of the finger. A file is an image, or a template of minutiae with directions.
+    A necessary minutia is one that the ridge flow forces; the others are random, and so
+    characteristic of the finger. An image gets the answers of two models: the signed one, which
+    uses the minutiae's directions, and the paper's. A template gets the signed one alone.
 
     One print gives labels.csv, summary.json, posterior.nc and overview.png in DIR. Several give
     these in DIR/<stem>/, and a row each in DIR/prints.csv.
@@ -112,7 +113,7 @@ def _is_template(member: Print, settings: dict[str, Any]) -> bool:
 def _save_one(
     compute: Callable[[Any], "Result"], out: Path, jobs: int | None, typed: dict[str, Any]
 ) -> None:
-    from miseal.cli.model import answer_lines
+    from miseal.pipeline.wording import answer_lines
 
     with saver(jobs) as save, progress_bar("Sampling") as progress:
         result = compute(progress)
@@ -152,9 +153,8 @@ def _save_several(
 ) -> None:
     import pandas as pd
 
-    from miseal.cli.model import summary_row
     from miseal.io.tables import write_table
-    from miseal.pipeline.wording import headline
+    from miseal.pipeline.wording import headline, summary_row
 
     inputs.protect([out / TABLE])
     with staged_folder(out) as stage:

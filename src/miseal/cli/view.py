@@ -77,8 +77,7 @@ def view(
     checked_intake(settings)
     model.keywords(typed)
 
-    from miseal.cli.model import answer_lines
-    from miseal.pipeline.wording import headline
+    from miseal.pipeline.wording import answer_lines, headline
 
     folder = out if inputs.several else out.parent
     with staged_folder(folder) as stage:
@@ -122,8 +121,9 @@ def _separated(
     seed: int = DEFAULT_SEED,
     **sampling: Any,
 ) -> "Separation":
-    from miseal.pipeline.print_model import Radii, separate_print
+    from miseal.pipeline.answer import answer_print
+    from miseal.pipeline.print_model import Radii
     from miseal.pipeline.sampling import Sampling
 
     chosen = Radii() if radii is None else Radii(radii[0], radii[1] / radii[0])
-    return separate_print(found, chosen, priors, Sampling(**sampling), seed)
+    return answer_print(found, chosen, priors, Sampling(**sampling), seed)[0]
