@@ -15,7 +15,6 @@ dependencies:
       - annotated-types==0.8.0
       - argparse-dataclass==2.0.0
       - arviz==0.23.4
-      - arviz-stats==0.8.0
       - ast-serialize==0.13.1
       - attrs==26.1.0
       - black==26.12.0

@@ -9,7 +9,8 @@ from dataclasses import replace
 import pytest
 
 from miseal.io.images import write_image
-from miseal.pipeline.print_model import Radii, separate_print
+from miseal.pipeline.answer import answer_print
+from miseal.pipeline.print_model import Radii
 from miseal.pipeline.reading import Intake, analyse_files
 from miseal.pipeline.sampling import Sampling
 from miseal.prints.synthetic.generator import synthetic_print
@@ -123,7 +124,7 @@ def analysed(image):
 
 @pytest.fixture(scope="session")
 def separation(analysed):
-    return separate_print(analysed, Radii(), Priors(), Sampling(iterations=200), seed=0)
+    return answer_print(analysed, Radii(), Priors(), Sampling(iterations=200), seed=0)[0]
 
 
 @pytest.fixture(scope="session")

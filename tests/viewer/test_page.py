@@ -9,6 +9,7 @@ from matplotlib import colormaps
 from matplotlib.colors import to_rgb
 from PIL import Image
 
+from miseal.io.minutiae import read_minutiae
 from miseal.viewer.marks import PROBABILITIES
 
 pytestmark = pytest.mark.xdist_group("viewer")
@@ -74,8 +75,29 @@ def test_marks_are_coloured_by_each_probability_that_there_is(tab, page_with, se
     for name in values.keys() - absent:
         tab.dispatch_event(f"[value={name}]", "click")
         colour = to_rgb(tab.get_attribute(".mark[data-id='1']", "color"))
-        assert colour == pytest.approx(colormaps["viridis"](values[name])[:3], abs=0.02)
-        assert tab.inner_text("#meaning") == PROBABILITIES[name]
+        meaning, colour_map, limits = PROBABILITIES[name]
+        expected = colormaps[colour_map](np.interp(values[name], limits, (0, 1)))
+        assert colour == pytest.approx(expected[:3], abs=0.02)
+        assert tab.locator("#colouring p:visible").all_inner_texts() == [meaning]
+
+
+def test_the_answer_and_every_layer_are_there(tab, html, separation):
+    tab.show(html)
+    assert f"{separation.summary['signed']['share_random']['mean']:.0%}" in tab.inner_text(
+        "#answer"
+    )
+    assert tab.locator("#world > g").count() == 11
+
+
+def test_marks_on_illegible_ridges_can_be_edited(tab, page_with, analysed, separation):
+    unknown = np.full(analysed.pixels.shape, np.nan)
+    blank = dict.fromkeys(("orientation", "frequency", "intensity"), unknown)
+    blank |= dict.fromkeys(("orientation_divergence", "frequency_divergence"), unknown)
+    fields = replace(analysed.fields, window=np.isfinite(unknown), **blank)
+    tab.show(page_with(replace(separation, signed=None), fields=fields, ridges=None))
+    assert not tab.locator("#layer-intensity, #layer-orientation, #layer-flow").count()
+    tab.keys("a")
+    assert read_minutiae(tab.saved_marks()).table["angle"].isna().sum() == 1
 
 
 def test_a_layer_comes_with_its_legend_and_fades(tab, html):
@@ -94,7 +116,8 @@ def test_a_faint_print_can_be_given_contrast_and_be_inverted(tab, page_with, ana
         return np.asarray(Image.open(io.BytesIO(shot)).convert("L"), dtype=float)
 
     tab.show(page_with(pixels=0.7 + 0.2 * analysed.pixels))
-    tab.keys("h")
+    for layer in ("minutiae", "outlines", "singularities"):
+        tab.dispatch_event(f"[type=checkbox][data-layer={layer}]", "click")
     faint = greys()
     tab.check("[data-tone=stretched]")
     stretched = greys()

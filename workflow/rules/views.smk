@@ -62,7 +62,8 @@ def marks_are_in_the_sheet(wildcards):
 rule view_posterior:
     """Run the collapsed sampler for a print's page."""
     input:
-        ANALYSED,
+        analysed=ANALYSED,
+        signed=SIGNED,
     output:
         VIEW_POSTERIOR,
     log:

@@ -17,9 +17,11 @@ MOST_SAMPLES = 200_000
 STEPS_A_TURN = 256
 
 
-def direction_grid(fields: Fields, crop: Crop) -> dict[str, Any]:
-    """The directions as a page holds them: a byte each, row by row."""
+def direction_grid(fields: Fields, crop: Crop) -> dict[str, Any] | None:
+    """The directions as a page holds them, a byte each and row by row; None without ridges."""
     grid = crop.coarser(max(SPACING * fields.scale, crop.step_for(MOST_SAMPLES)))
+    if np.isnan(grid.of(fields.orientation)).all():
+        return None
     steps = np.rint(ridge_directions(fields, grid) * STEPS_A_TURN / (2 * np.pi)) % STEPS_A_TURN
     return {**asdict(grid), "steps": base64.b64encode(steps.astype(np.uint8).tobytes()).decode()}
 
@@ -39,4 +41,4 @@ def ridge_directions(fields: Fields, grid: Crop) -> Array:
     nearest = distance_transform_edt(
         np.isnan(directions), return_distances=False, return_indices=True
     )
-    return np.nan_to_num(directions[tuple(nearest)])
+    return directions[tuple(nearest)]

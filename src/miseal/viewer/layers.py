@@ -51,12 +51,14 @@ class Layer:
 
 def layers_of(analysed: AnalysedPrint, flow: Array | None, crop: Crop) -> list[Layer]:
     """`flow` has the rows (x, y, vx, vy) of the signed model's forced flow."""
-    return [
+    layers = [
         *_images(analysed, crop),
         *_heat_maps(analysed.fields, crop),
         *([] if flow is None or not len(flow) else [_flow(flow, analysed.fields)]),
         *_line_drawings(analysed.fields, crop),
     ]
+    # Marks on illegible ridges come with no fields, and an arch has no core.
+    return [layer for layer in layers if layer.picture or any(line.path for line in layer.lines)]
 
 
 def grey_range(analysed: AnalysedPrint) -> tuple[float, float]:
@@ -67,7 +69,7 @@ def grey_range(analysed: AnalysedPrint) -> tuple[float, float]:
 def _images(analysed: AnalysedPrint, crop: Crop) -> list[Layer]:
     grey = pictures.grey_picture(crop.of(analysed.pixels))
     images = [Layer("print", "Print", "", grey, crop.extent, shown=True)]
-    if analysed.ridges is not None:
+    if analysed.ridges is not None and crop.of(analysed.ridges).any():
         ridges = pictures.mask_picture(crop.of(analysed.ridges), crop.of(analysed.fields.roi))
         meaning = "Ridges in black, as the filters traced them."
         images.append(Layer("ridges", "Enhanced ridges", meaning, ridges, crop.extent, opacity=0.7))
@@ -90,7 +92,8 @@ def _heat_maps(fields: Fields, crop: Crop) -> list[Layer]:
         key: str, title: str, meaning: str, values: Array, scale: tuple[str, float, float, str]
     ) -> Layer:
         colour_map, low, high, unit = scale
-        picture = pictures.field_picture(values, low, high, colour_map)
+        known = np.isfinite(values).any()
+        picture = pictures.field_picture(values, low, high, colour_map) if known else ""
         legend = Scale(pictures.colours(colour_map, LEGEND_COLOURS), low, high, unit)
         return Layer(key, title, meaning, picture, grid.extent, legend, opacity=FIELD_OPACITY)
 

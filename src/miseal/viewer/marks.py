@@ -2,24 +2,42 @@
 
 import json
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from miseal.base.records import AnalysedPrint
 from miseal.io.minutiae import COLUMNS
 from miseal.io.tables import table_text
+from miseal.viewer.pictures import colours
 
 SOURCES = ("extracted", "corrected", "added", "marked")
 TYPES = ("ending", "bifurcation", "")
+SHADES = 101
+
+
+class Probability(NamedTuple):
+    meaning: str
+    colour_map: str = "viridis"
+    limits: tuple[float, float] = (0, 1)
+
+
 PROBABILITIES = {
-    "p_chance": "The probability that another finger with this ridge flow has a minutia within "
-    "15 pixels (at 500 dpi) and 30 degrees. Low means characteristic. It is no likelihood ratio "
-    "for casework.",
-    "p_forced": "The probability that the ridge flow forces this minutia, by the signed model, "
-    "which reads directions.",
-    "p_necessary": "The probability that this minutia is necessary by the paper's model, which "
-    "reads positions only.",
+    "p_chance": Probability(
+        "The probability that another finger with this ridge flow has a minutia within 15 pixels "
+        "(at 500 dpi) and 30 degrees. Low means characteristic. It is no likelihood ratio for "
+        "casework.",
+        "plasma",
+        (0, 0.5),
+    ),
+    "p_forced": Probability(
+        "The probability that the ridge flow forces this minutia, by the signed model, which reads "
+        "directions."
+    ),
+    "p_necessary": Probability(
+        "The probability that this minutia is necessary by the paper's model, which reads "
+        "positions only."
+    ),
 }
 
 
@@ -47,8 +65,14 @@ def marks_of(analysed: AnalysedPrint, labels: pd.DataFrame) -> dict[str, Any]:
         "marks": marks,
         "ownColumns": [str(name) for name in own.columns],
         "ownHeader": header[:-1],
-        "probabilities": [{"name": name, "meaning": PROBABILITIES[name]} for name in known],
+        "probabilities": [_colouring(name) for name in known],
     }
+
+
+def _colouring(name: str) -> dict[str, Any]:
+    meaning, colour_map, (low, high) = PROBABILITIES[name]
+    shades = colours(colour_map, SHADES)
+    return {"name": name, "meaning": meaning, "colours": shades, "low": low, "high": high}
 
 
 def _editable(analysed: AnalysedPrint) -> pd.DataFrame:

@@ -11,7 +11,7 @@ from pathlib import Path
 from miseal.base.atomic import atomic_path
 from miseal.base.provenance import describe
 from miseal.base.records import AnalysedPrint
-from miseal.pipeline.wording import headline
+from miseal.pipeline.wording import answer_lines
 from miseal.process.posterior import Separation
 from miseal.viewer.assembly import render
 from miseal.viewer.commands import Command, marks_file, python_command
@@ -19,9 +19,7 @@ from miseal.viewer.crop import crop_of
 from miseal.viewer.directions import direction_grid
 from miseal.viewer.layers import MM_AN_INCH, grey_range, layers_of
 from miseal.viewer.marks import marks_of
-from miseal.viewer.pictures import colours
 
-PROBABILITY_COLOURS = ("viridis", 101)
 NOTEBOOK_HEIGHT = 760
 
 
@@ -52,7 +50,7 @@ def print_page(
 ) -> str:
     """The HTML. `links` has the addresses of a cohort's `index`, `previous` and `next` pages."""
     crop, fields, summary = crop_of(analysed), analysed.fields, separation.summary
-    signed = getattr(separation, "signed", None)
+    flow = None if separation.signed is None else separation.signed.flow
     marks = marks_of(analysed, separation.table)
     height, width = analysed.pixels.shape
     data = {
@@ -62,7 +60,6 @@ def print_page(
         "extent": crop.extent,
         "pixelsAMillimetre": fields.dpi / MM_AN_INCH,
         "directions": direction_grid(fields, crop),
-        "colours": colours(*PROBABILITY_COLOURS),
     }
     return render(
         "print.html",
@@ -70,10 +67,10 @@ def print_page(
         basis=describe([analysed]),
         size=f"{width} \N{MULTIPLICATION SIGN} {height} pixels at {fields.dpi:.4g} dpi",
         cropped=(crop.rows, crop.columns) != (height, width),
-        answer=[headline({key: value for key, value in summary.items() if key != "name"})],
+        answer=answer_lines(summary),
         warnings=list(dict.fromkeys([*analysed.warnings, *summary["warnings"]])),
         notes=list(dict.fromkeys([*analysed.notes, *summary.get("notes", ())])),
-        layers=layers_of(analysed, None if signed is None else signed.flow, crop),
+        layers=layers_of(analysed, flow, crop),
         stretch=grey_range(analysed),
         command=command or python_command(analysed),
         links=links or {},

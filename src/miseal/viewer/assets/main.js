@@ -19,13 +19,15 @@ let keyPress;
 function colourOf(mark) {
   const probability = mark[colouring?.name] ?? null;
   if (probability === null) return NO_PROBABILITY;
-  return data.colours[Math.round(probability * (data.colours.length - 1))];
+  const { colours, low, high } = colouring;
+  const share = Math.min(Math.max((probability - low) / (high - low), 0), 1);
+  return colours[Math.round(share * (colours.length - 1))];
 }
 
 function recolour() {
   const chosen = document.querySelector("[name=colouring]:checked")?.value;
   colouring = data.probabilities.find(({ name }) => name === chosen);
-  byId("meaning").textContent = colouring?.meaning ?? "No minutia has a probability.";
+  for (const { name } of data.probabilities) byId(`about-${name}`).hidden = name !== chosen;
   symbols.draw();
   listing.draw();
 }
@@ -51,7 +53,7 @@ function changeByKey(changes, { repeated }) {
 // A mark without a direction first takes that of the ridges.
 function turned(by) {
   const { selected } = marks;
-  return { angle: selected.angle === null ? directionAt(selected) : selected.angle + by };
+  return { angle: selected.angle === null ? (directionAt(selected) ?? 0) : selected.angle + by };
 }
 
 const ACTIONS = {
