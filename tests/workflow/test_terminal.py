@@ -20,7 +20,7 @@ TOY = """
 from pathlib import Path
 from miseal.workflow.terminal.ending import PLAN
 
-PLAN.outdir, PLAN.is_reported = Path("out"), lambda: True
+PLAN.outdir, PLAN.is_reported = Path("out").absolute(), lambda: True
 
 rule job:
     output: "out/{name}.html"

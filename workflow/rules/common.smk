@@ -66,7 +66,7 @@ def is_reported():
     return not asked or bool(asked & {"paper", "studies", "report", REPORT})
 
 
-PLAN.outdir, PLAN.is_reported = Path(config["outdir"]), is_reported
+PLAN.outdir, PLAN.is_reported = Path(config["outdir"]).absolute(), is_reported
 
 
 wildcard_constraints:
