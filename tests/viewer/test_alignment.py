@@ -1,6 +1,7 @@
 """What the browser paints lies where the pixels are, as measured on screenshots."""
 
 import io
+import re
 
 import numpy as np
 import pandas as pd
@@ -9,8 +10,9 @@ from PIL import Image
 from scipy.ndimage import binary_erosion, binary_fill_holes, center_of_mass
 
 from miseal.base.records import Fields
-from miseal.viewer.crop import Crop
+from miseal.viewer.crop import Crop, crop_of
 from miseal.viewer.drawings import strokes
+from miseal.viewer.layers import layers_of
 
 pytestmark = pytest.mark.xdist_group("viewer")
 
@@ -88,10 +90,22 @@ def test_a_mark_points_counter_clockwise_on_screen(tab, page_with, analysed):
     assert np.degrees(np.arctan2(-y, x)) == pytest.approx(30, abs=0.01)
 
 
+def test_the_flows_arrows_are_centred_on_their_places_and_point_its_way(analysed):
+    flow = np.array([[100, 50, 3e-4, 4e-4], [120.001, 50, 0, -5e-4], [100, 70, 5e-4, 0]])
+    layers = {layer.key: layer for layer in layers_of(analysed, flow, crop_of(analysed))}
+    tail, tip = points_of(layers["flow"].lines[0].path)[:2]
+    assert (tail + tip) / 2 == pytest.approx([100, 50], abs=0.06)
+    assert tip - tail == pytest.approx(28 * np.array([0.6, 0.8]), abs=0.11)
+
+
+def points_of(path):
+    return np.array(re.findall(r"([\d.-]+),([\d.-]+)", path), dtype=float)
+
+
 def test_strokes_are_centred_on_their_pixels_and_follow_the_orientation():
     orientation = np.full((40, 40), np.nan)
     orientation[25, 13] = np.radians(30)
     path = strokes(orientation, Crop(8, 10, 30, 30).coarser(10))
-    start, end = (np.array(pair.split(","), dtype=float) for pair in path[1:].split())
+    start, end = points_of(path)
     assert (start + end) / 2 == pytest.approx([13, 25], abs=0.06)
     assert (end - start) / np.hypot(*(end - start)) == pytest.approx([0.866, -0.5], abs=0.02)

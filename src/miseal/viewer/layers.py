@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from miseal.base.records import AnalysedPrint, Array, Fields
 from miseal.viewer import drawings, pictures
@@ -16,7 +17,7 @@ LEGEND_COLOURS = 17
 FIELD_OPACITY = 0.6
 PERCENTILES_SHOWN = (0.5, 99.5)
 # From Okabe and Ito's palette, which colour-blind readers can tell apart.
-BLUE, ORANGE, GREEN, VERMILION, PURPLE = "#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7"
+BLUE, ORANGE, GREEN, VERMILION = "#0072b2", "#e69f00", "#009e73", "#d55e00"
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ def layers_of(analysed: AnalysedPrint, flow: Array | None, crop: Crop) -> list[L
     layers = [
         *_images(analysed, crop),
         *_heat_maps(analysed.fields, crop),
-        *([] if flow is None or not len(flow) else [_flow(flow, analysed.fields)]),
+        *([] if flow is None or len(flow) < 2 else [_flow(flow)]),
         *_line_drawings(analysed.fields, crop),
     ]
     # Marks on illegible ridges come with no fields, and an arch has no core.
@@ -139,15 +140,16 @@ def _limits(values: Array) -> tuple[float, float]:
     return float(low), float(high if high > low else low + 1)
 
 
-def _flow(flow: Array, fields: Fields) -> Layer:
+def _flow(flow: Array) -> Layer:
     centres, vectors = flow[:, 0] + 1j * flow[:, 1], flow[:, 2] + 1j * flow[:, 3]
-    gaps = np.diff(np.unique(flow[:, 0]))
-    spacing = gaps.min() if gaps.size else STROKE_SPACING * fields.scale
+    spacing = np.median(KDTree(flow[:, :2]).query(flow[:, :2], k=[2])[0])
     known = np.isfinite(vectors)
     longest = _limits(np.abs(vectors))[1]
-    path = drawings.arrows(centres[known], vectors[known] * 1.2 * spacing / longest)
-    meaning = "Where the ridge flow forces minutiae, and which way they must point."
-    return Layer("flow", "Forced flow", meaning, lines=(Line("longer is more", VERMILION, path),))
+    path = drawings.arrows(centres[known], vectors[known] * 1.4 * spacing / longest)
+    meaning = (
+        "A minutia is likelier to be forced where the arrows are long and it points with them."
+    )
+    return Layer("flow", "Forced flow", meaning, lines=(Line("signed model", BLUE, path),))
 
 
 def _line_drawings(fields: Fields, crop: Crop) -> list[Layer]:
@@ -159,12 +161,12 @@ def _line_drawings(fields: Fields, crop: Crop) -> list[Layer]:
             "orientation",
             "Orientation",
             "The way the ridges run.",
-            lines=(Line("along the ridges", GREEN, strokes),),
+            lines=(Line("along the ridges", VERMILION, strokes),),
         ),
         Layer(
             "outlines",
             "Region and window",
-            "The region is the print. The models apply in the window, its legible part.",
+            "The region is the print. The paper's model applies in the window.",
             lines=(
                 Line("region", ORANGE, drawings.outline(fields.roi, crop)),
                 Line("window", BLUE, drawings.outline(fields.window, crop)),
@@ -176,8 +178,8 @@ def _line_drawings(fields: Fields, crop: Crop) -> list[Layer]:
             "Cores and deltas",
             "",
             lines=(
-                Line("core ○", PURPLE, drawings.polygons(places[index > 0], 24, radius)),
-                Line("delta △", PURPLE, drawings.polygons(places[index < 0], 3, 1.3 * radius)),
+                Line("core ○", GREEN, drawings.polygons(places[index > 0], 24, radius)),
+                Line("delta △", GREEN, drawings.polygons(places[index < 0], 3, 1.3 * radius)),
             ),
             shown=True,
         ),

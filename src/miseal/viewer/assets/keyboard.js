@@ -26,7 +26,7 @@ const KEYS = {
 function connectKeyboard(perform) {
   addEventListener("keydown", (event) => {
     const key = event.key.toLowerCase();
-    const isForAnInput = event.target instanceof HTMLInputElement && key.startsWith("arrow");
+    const isForAnInput = ["range", "radio"].includes(event.target.type) && key.startsWith("arrow");
     if (event.altKey || isForAnInput || document.querySelector("dialog[open]")) return;
     const withControl = { z: [event.shiftKey ? "redo" : "undo"], y: ["redo"], s: ["save"] };
     const [action, ...values] = (event.ctrlKey || event.metaKey ? withControl : KEYS)[key] ?? [];

@@ -111,8 +111,8 @@ function perform(action, ...values) {
 
 function statusText() {
   if (marks.isUnsaved) {
-    const outdated = marks.isEdited ? "Edited: all probabilities are out of date. " : "";
-    return `${outdated}Not saved: "Save marks" gives the file, and the command that renews the page.`;
+    if (!marks.isEdited) return "The marks are as they were, but the file that you saved has edits.";
+    return "Unsaved edits: the probabilities are out of date. Save the marks to renew them.";
   }
   if (marks.isEdited) return `Saved as ${data.file}. The probabilities are out of date until you run the command.`;
   return "Scroll to zoom and drag to pan. Drag a mark to move it, or its handle to turn it. Double-click to add one.";
