@@ -14,7 +14,8 @@ from miseal.base.defaults import DEFAULT_SEED, given
 from miseal.base.errors import InputError
 from miseal.base.provenance import describe
 from miseal.base.records import AnalysedPrint, Array, Fields
-from miseal.pipeline.print_model import Radii, print_model, separate_print
+from miseal.pipeline.answer import answer_print
+from miseal.pipeline.print_model import Radii
 from miseal.pipeline.reading import Intake, Source, analyse_files, is_path
 from miseal.pipeline.sampling import Sampling
 from miseal.prints.patches import necessary_minutiae_number
@@ -97,8 +98,8 @@ class Print:
         chosen = Radii() if radii is None else Radii(radii[0], radii[1] / radii[0])
         priors = chosen_priors(priors, label_prior)
         sampling = Sampling(sampler, iterations, proposal=proposal)
-        found = separate_print(self._analysed, chosen, priors, sampling, seed, progress)
-        return Result(found, print_model(self.fields, chosen), self.image)
+        answer = answer_print(self._analysed, chosen, priors, sampling, seed, progress)
+        return Result(*answer, self.image)
 
     def view(self, **settings: Any) -> "Page":
         """A page on which to see the print and correct its minutiae.

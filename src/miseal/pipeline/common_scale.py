@@ -33,7 +33,7 @@ class Side:
     def of_print(cls, analysed: AnalysedPrint) -> "Side":
         fields, places = analysed.fields, analysed.minutiae[["x", "y"]].to_numpy(float)
         spacing = fields.ridge_spacing if fields.window.any() else None
-        return cls(places, fields.dpi, "assumed", spacing, fields.roi.shape)
+        return cls(places, fields.dpi, analysed.dpi_source, spacing, fields.roi.shape)
 
     @classmethod
     def of_template(

@@ -157,6 +157,7 @@ class _Reading:
             extractor=self.intake.extractor or DEFAULT_EXTRACTOR,
             corrected=marks is not None and _began_as_ours(marks),
             ridges=found.ridges,
+            dpi_source=resolution.source,
         )
 
     def refusal(self, message: str) -> InputError:

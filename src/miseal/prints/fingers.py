@@ -20,6 +20,9 @@ BEYOND = 8
 NECKS = ((18.0, 0.8), (45.0, 0.95))
 """Two discs further apart than the first are two patches, if the skin between them narrows to
 the second, as a share of the smaller."""
+ABREAST = 1.45
+ABREAST_NECK = 0.95
+"""Fingers pressed together barely narrow, but their centres lie that many radii apart sideways."""
 MIN_AREA = 45
 MIN_TURNING = 0.06
 CLEAN_CLARITY = 0.5
@@ -134,7 +137,9 @@ def _seeds(inside: Array) -> list[tuple[int, int]]:
     def joined(peak: tuple[int, int], seed: tuple[int, int]) -> bool:
         distance = np.hypot(*np.subtract(peak, seed))
         neck = max((share for reach, share in NECKS if distance > reach), default=0.0)
-        level = round(2 * neck * inside[peak]) / 2
+        if abs(peak[1] - seed[1]) > max(ABREAST * inside[seed], NECKS[0][0]):
+            neck = ABREAST_NECK
+        level = np.ceil(2 * neck * inside[peak]) / 2
         if level not in parts:
             parts[level] = ndimage.label(inside >= level)[0]
         return bool(parts[level][peak] == parts[level][seed])

@@ -13,7 +13,7 @@ from miseal.prints.rasters import TINY
 
 TILE = 32
 STEP = TILE // 2
-TILE_SPACING = (2.2, 8.0)
+TILE_SPACING = (2.1, 8.0)
 """The spacings that a tile can measure."""
 BEST_SPACING = 4.5
 PEAK_REACH = 2
