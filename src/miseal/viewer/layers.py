@@ -134,10 +134,10 @@ def _heat_maps(fields: Fields, crop: Crop) -> list[Layer]:
 
 
 def _limits(values: Array) -> tuple[float, float]:
-    """A range that a few extreme pixels do not stretch, and that is never empty."""
+    """Of values not below 0: a range that a few extremes do not stretch, and is never empty."""
     known = values[np.isfinite(values)]
     low, high = np.percentile(known, PERCENTILES_SHOWN) if known.size else (0, 0)
-    return float(low), float(high if high > low else low + 1)
+    return (float(low), float(high)) if high > low else (0, float(high) or 1)
 
 
 def _flow(flow: Array) -> Layer:
