@@ -13,6 +13,7 @@ from miseal.prints.checks import (
     require_minutiae,
     require_ridges,
 )
+from miseal.prints.cuts import beyond_cuts
 from miseal.prints.foreign_ink import foreign_marks
 from miseal.prints.frame import Frame
 from miseal.prints.intensity import with_intensity
@@ -25,7 +26,7 @@ from miseal.prints.segmentation import outline, textured_area
 from miseal.prints.settings import PrintSettings
 from miseal.prints.singularities import find_singularities
 from miseal.prints.survey import Survey, survey
-from miseal.prints.tone import is_binarised, normalise, ridges_bright
+from miseal.prints.tone import equalise, is_binarised, normalise, ridges_bright
 
 DEFAULT_SETTINGS = PrintSettings()
 
@@ -58,10 +59,12 @@ def analyse(
     binarised = is_binarised(scan.pixels[frame.box], settings.binarised)
     textured = textured_area(image) & frame.own if roi is None else frame.to_working(roi) > 0.5
     require_area(textured)
+    cut_off = beyond_cuts(image)
     image = ridges_bright(image, textured, settings.polarity)
-    marks = foreign_marks(image, textured, spacing)
+    marks = foreign_marks(image, textured, spacing) | cut_off
     region = outline(textured, marks) & frame.own if roi is None else textured
-    texture = normalise(image, require_area(region & ~marks))
+    unmarked = require_area(region & ~marks)
+    texture = normalise(equalise(image, unmarked), unmarked)
     ridges = trace_ridges(texture, region, spacing, binarised)
     quality = legibility(ridges, region, marks)
     readable = readable_area(quality, region)
@@ -69,7 +72,7 @@ def analyse(
     window = require_ridges(analysis_window(readable, singularities), region, ridges.scatter)
     if minutiae is None:
         if settings.extractor == "leader":
-            found = leader_minutiae(image, region & ~marks)
+            found = leader_minutiae(image, unmarked)
         else:
             found = find_minutiae(ridges, region, readable, quality, singularities)
         minutiae = minutiae_table(require_minutiae(found, window, quality), frame)

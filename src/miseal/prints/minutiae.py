@@ -10,7 +10,7 @@ import pandas as pd
 from miseal.base.records import Array, Mask
 from miseal.prints.frame import Frame
 from miseal.prints.grid import Grid
-from miseal.prints.rasters import TINY, sample
+from miseal.prints.rasters import TINY, ramp, sample, shrink
 from miseal.prints.ridges import Ridges
 from miseal.prints.singularities import whole_corners
 
@@ -21,22 +21,40 @@ MERGE = 0.45
 PAIR_ALONG = 1.3
 PAIR_ACROSS = 1.0
 """Opposite spirals within this ellipse, in ridge spacings, are an artefact."""
+PAIR_QUALITY = (0.3, 0.7)
+PAIR_SIZE = (1.0, 0.6)
+"""The ellipse shrinks as quality rises: on clear ridges a small lake or a short ridge is real."""
+
+RING = np.exp(2j * np.pi * np.arange(12) / 12)[:, None]
+"""Points around a minutia, at which the ridges are no longer bent by it."""
+
+RIM = 5.0
+CROWD_SIGMA = 2.0
+ODDS = {"constant": -1.2, "quality": 5.75, "crowd": -0.39, "ring": 2.83}
+"""The log odds that a spiral is a minutia, fitted to its agreement with LEADER."""
+MIN_LOG_ODDS = 0.0
 
 
 def find_minutiae(
     ridges: Ridges, roi: Mask, readable: Mask, quality: Array, singularities: Array
 ) -> Array:
-    """Rows `(x, y, angle, is_ending, quality)`."""
+    """Rows `(x, y, angle, is_ending, quality)`: all in `readable`, and likely ones elsewhere."""
     spacing = 1 / ridges.frequency[readable].mean()
-    x, y, angle = _spirals(ridges, roi)
-    x, y, angle = _cancel_pairs(x, y, angle, spacing)
-    keep = sample(readable, np.floor(x + 0.5), np.floor(y + 0.5)) > 0
-    keep[_close_pairs(x, y, MERGE * spacing)[:, 1]] = False
+    spirals = _spirals(ridges, roi)
+    size = ramp(sample(quality, *spirals[:2]), PAIR_QUALITY, PAIR_SIZE)
+    x, y, angle = _cancel_pairs(*spirals, spacing * size)
+    local = sample(quality, x, y)
+    keep = (_log_odds(ridges, x, y, local, spirals, spacing) > MIN_LOG_ODDS) & (local > 0)
+    pixels = np.floor(x + 0.5), np.floor(y + 0.5)
+    keep &= sample(shrink(roi, RIM), *pixels) > 0
+    keep |= sample(readable, *pixels) > 0
+    doubles = _close_pairs(x, y, MERGE * spacing)
+    keep[doubles[keep[doubles[:, 0]], 1]] = False
     for core_x, core_y, _ in singularities[singularities[:, 2] > 0]:
         keep &= np.hypot(x - core_x, y - core_y) > CORE_RADIUS * spacing
     x, y, angle = x[keep], y[keep], angle[keep]
-    is_ending = _is_ending(ridges, x, y, angle, spacing)
-    return np.column_stack([x, y, angle, is_ending, sample(quality, x, y)])
+    angle = _steadied(ridges.orientation, x, y, angle, spacing)
+    return np.column_stack([x, y, angle, _is_ending(ridges, x, y, angle, spacing), local[keep]])
 
 
 def minutiae_table(minutiae: Array, frame: Frame) -> pd.DataFrame:
@@ -62,6 +80,23 @@ def _spirals(ridges: Ridges, roi: Mask) -> tuple[Array, Array, Array]:
     return x, y, (angle + np.pi * (np.cos(angle - towards) < 0)) % (2 * np.pi)
 
 
+def _log_odds(
+    ridges: Ridges, x: Array, y: Array, quality: Array, spirals: tuple[Array, ...], spacing: float
+) -> Array:
+    """A true minutia has few spirals near it, and strong ridges on every side."""
+    sigma = CROWD_SIGMA * spacing
+    all_x, all_y = np.r_[x, spirals[0]], np.r_[y, spirals[1]]
+    pairs = _close_pairs(all_x, all_y, 3 * sigma)
+    one, other = pairs[(pairs[:, 0] < len(x)) & (pairs[:, 1] >= len(x))].T
+    distance = np.hypot(all_x[one] - all_x[other], all_y[one] - all_y[other])
+    crowd = np.bincount(one, np.exp(-0.5 * (distance / sigma) ** 2), len(x))
+    grid = Grid(ridges.fit.shape, ridges.wave.step)
+    nodes = (x + 1j * y + spacing * RING - complex(*grid.origin)) / grid.step
+    ring = sample(np.abs(ridges.wave.values), nodes.real, nodes.imag).min(axis=0)
+    terms = {"constant": 1.0, "quality": quality, "crowd": crowd, "ring": ring}
+    return np.sum(np.broadcast_arrays(*(ODDS[name] * terms[name] for name in ODDS)), axis=0)
+
+
 def _close_pairs(x: Array, y: Array, reach: float) -> Array:
     """Rows of two indices, the smaller first, of the points within `reach` of each other."""
     order = np.argsort(y, kind="stable")
@@ -72,14 +107,15 @@ def _close_pairs(x: Array, y: Array, reach: float) -> Array:
     return pairs[np.hypot(np.diff(x[pairs]), np.diff(y[pairs])).ravel() <= reach]
 
 
-def _cancel_pairs(x: Array, y: Array, angle: Array, spacing: float) -> tuple[Array, Array, Array]:
+def _cancel_pairs(x: Array, y: Array, angle: Array, spacing: Array) -> tuple[Array, Array, Array]:
     """Remove close pairs of opposite direction, the closest first."""
-    reach = max(PAIR_ALONG, PAIR_ACROSS) * spacing
+    reach = max(PAIR_ALONG, PAIR_ACROSS) * spacing.max(initial=0)
     places = np.column_stack([x, y])
     pairs = _close_pairs(x, y, reach)
     first, second = pairs.T
     axis = np.angle(np.exp(1j * angle[first]) - np.exp(1j * angle[second]))
-    offset = (x[second] - x[first] - 1j * (y[second] - y[first])) * np.exp(-1j * axis) / spacing
+    offset = (x[second] - x[first] - 1j * (y[second] - y[first])) * np.exp(-1j * axis)
+    offset /= (spacing[first] + spacing[second]) / 2
     distance = np.hypot(offset.real / PAIR_ALONG, offset.imag / PAIR_ACROSS)
     artefact = (distance < 1) & (np.cos(angle[first] - angle[second]) < 0)
     keep, partner = np.ones(len(x), bool), {}
@@ -92,6 +128,15 @@ def _cancel_pairs(x: Array, y: Array, angle: Array, spacing: float) -> tuple[Arr
             survivor, middle = (one, other) if keep[one] else (other, one)
             places[survivor] += places[partner[middle]] - places[middle]
     return places[keep, 0], places[keep, 1], angle[keep]
+
+
+def _steadied(orientation: Array, x: Array, y: Array, angle: Array, spacing: float) -> Array:
+    """Each direction turned to the mean orientation around it, which pressure changes less."""
+    height, width = orientation.shape
+    rows = np.clip(np.rint(y + spacing * RING.imag).astype(int), 0, height - 1)
+    columns = np.clip(np.rint(x + spacing * RING.real).astype(int), 0, width - 1)
+    turn = np.angle(np.exp(2j * (orientation[rows, columns] - angle)).sum(axis=0)) / 2
+    return (angle + turn) % (2 * np.pi)
 
 
 def _is_ending(ridges: Ridges, x: Array, y: Array, angle: Array, spacing: float) -> Mask:

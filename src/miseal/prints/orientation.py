@@ -7,7 +7,7 @@ from miseal.prints.bandpass import NORMALS, STEP, DirectionalBank
 from miseal.prints.grid import Grid
 from miseal.prints.rasters import TINY, argument, blur, local_mean, ramp, unit
 
-BAND = (0.65, 1.45)
+BAND = (0.65, 1.7)
 """Around the print's usual frequency, as multiples of it."""
 POWER_SIGMA = 4.0
 SHARPNESS = 2

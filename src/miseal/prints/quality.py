@@ -15,7 +15,7 @@ SCATTER_PENALTY = 3.0
 FIT_RANGE = (0.4, 0.95)
 """The penalised fits that give quality 0 and 1."""
 
-READABLE = 0.23
+READABLE = 0.28
 MIN_HOLE = 200
 NECK_RADIUS = 8.0
 """What hangs on by a narrower neck, such as the finger's second joint, is dropped."""
@@ -40,7 +40,7 @@ def legibility(ridges: Ridges, roi: Mask, marks: Mask) -> Array:
 
 
 def readable_area(quality: Array, roi: Mask) -> Mask:
-    """The one area in which minutiae are reported, all of them, whatever their own quality."""
+    """The one area in which all minutiae are reported, whatever their own quality."""
     poor = roi & (part_areas(quality < READABLE) >= MIN_HOLE)
     inner = ~grow(~roi, OUTLINE_MARGIN) & shrink(np.ones_like(roi), EDGE_MARGIN)
     readable = inner & ~grow(poor, HOLE_MARGIN)

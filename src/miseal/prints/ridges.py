@@ -18,11 +18,11 @@ SPACING_RANGE = (4.5, 20.0)
 REFINEMENTS = 2
 
 # The Gabor filter's standard deviations: pixels along the ridges, ridge spacings across them.
-ACROSS = 0.45
-FIRST_ALONG = 4.0
+ACROSS = 0.42
+FIRST_ALONG = 5.0
 FIT_RANGE = (0.65, 0.9)
-ALONG = (7.0, 3.5)
-BINARISED_ALONG = (7.0, 2.5)
+ALONG = (4.5, 2.3)
+BINARISED_ALONG = (4.5, 2.0)
 """A long filter bridges the gaps of a poor area; a short one keeps the detail of a clear one."""
 
 CURVED = (0.05, 0.12)

@@ -11,8 +11,10 @@ BACKGROUND_WIDTH = 12
 MIN_BACKGROUND = 500
 LEVELS = (15, 85)
 LEVEL_REACH = 1.5
-LEVEL_SIGMA = 3.4
-CONTRAST_SIGMA = 6.0
+GREY_LEVELS = 255
+MIN_STRETCH, MAX_STRETCH = 0.1, 8.0
+LEVEL_SIGMA = 2.5
+CONTRAST_SIGMA = 4.0
 PEAK = 1.4
 """The texture saturates at about the peak of a sine wave of variance 1."""
 CONTRAST_FLOOR = 0.2
@@ -36,6 +38,17 @@ def ridges_bright(image: Array, roi: Mask, polarity: str) -> Array:
         on_dark = background.size > MIN_BACKGROUND and np.median(background) < image[roi].mean()
         polarity = "light" if on_dark else "dark"
     return image if polarity == "light" else 1 - image
+
+
+def equalise(image: Array, roi: Mask) -> Array:
+    """Grey levels spread evenly over the region, whatever the sensor's response to pressure."""
+    low, high = image[roi].min(), image[roi].max()
+    levels = np.clip((image - low) * (GREY_LEVELS / (high - low + TINY)) + 0.5, 0, GREY_LEVELS)
+    levels = levels.astype(np.intp)
+    counts = np.bincount(levels[roi], minlength=GREY_LEVELS + 1)
+    # Slopes are limited, or the grain of blank paper and of solid ink would become ridges.
+    counts = np.minimum(counts, MAX_STRETCH * counts.mean()) + MIN_STRETCH * counts.mean()
+    return ((np.cumsum(counts) - counts / 2) / counts.sum()).astype(np.float32).take(levels)
 
 
 def normalise(image: Array, roi: Mask) -> Array:
