@@ -103,6 +103,8 @@ set_up_python() {
     install_requirements || { add_compiler && install_requirements; } ||
         fail "the Python packages could not be installed: see pip's message above." \
             "Check the network and that a C compiler is there, then call ./run again."
+    # pip compiles only what it copies, and a job may have no right to write into the checkout.
+    "$venv/bin/python" -m compileall -q "$root/src" || true
     stamp python "$state"
 }
 
@@ -152,4 +154,6 @@ if [[ ${BASH_SOURCE[0]} == "$0" ]]; then
     done
     for step in python r no-r no-browser "$@"; do rm -f "$stamps/$step"; done
     set_up_with "$@"
+    [[ $prefix == "$venv" || $# == 0 ]] ||
+        fail "nothing is installed into a conda environment from here. Run: pip install -e '.[$(IFS=, && echo "$*")]'"
 fi

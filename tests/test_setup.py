@@ -164,6 +164,8 @@ def test_a_conda_environment_with_the_project_replaces_the_venv(machine):
         shutil.copy(machine.folder / "mocks" / "python3", conda / "bin" / name)
     assert machine.run(CONDA_PREFIX=str(conda))[0] == str(conda / "bin" / "python")
     assert not (machine.checkout / ".venv").exists()
+    machine.run("leader", "browser", program="envs/setup.sh", status=1, CONDA_PREFIX=str(conda))
+    assert "pip install -e '.[leader,browser]'" in machine.said
     machine.loses("conda-has-miseal")
     assert ".venv" in machine.run(CONDA_PREFIX=str(conda))[0]
     assert "conda install" in machine.said and "apt-get" not in machine.calls

@@ -13,7 +13,9 @@ function connectLayers() {
     apply();
   }
   for (const box of document.querySelectorAll("[data-tone]")) {
-    box.addEventListener("input", () => byId("layer-print").classList.toggle(box.dataset.tone, box.checked));
+    box.addEventListener("input", () =>
+      byId("layer-print").classList.toggle(box.dataset.tone, box.checked),
+    );
   }
 }
 

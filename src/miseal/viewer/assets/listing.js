@@ -75,7 +75,10 @@ class Listing {
 
   #row(mark) {
     const cells = this.columns.map(({ kind, text }) => element("td", { class: kind }, text(mark)));
-    const swatch = element("span", { class: "swatch", style: `background: ${this.colourOf(mark)}` });
+    const swatch = element("span", {
+      class: "swatch",
+      style: `background: ${this.colourOf(mark)}`,
+    });
     cells[0].prepend(swatch);
     cells[0].className = "text";
     const row = element("tr", { "data-id": mark.id }, ...cells);

@@ -67,7 +67,10 @@ const ACTIONS = {
     const { selected } = marks;
     if (!selected) return viewport.panBy(-right * PAN_STEP, -down * PAN_STEP);
     const step = how.fine ? 0.1 : 1;
-    changeByKey(viewport.within({ x: selected.x + right * step, y: selected.y + down * step }), how);
+    changeByKey(
+      viewport.within({ x: selected.x + right * step, y: selected.y + down * step }),
+      how,
+    );
     viewport.reveal(marks.selected);
   },
   step(by) {
@@ -111,10 +114,12 @@ function perform(action, ...values) {
 
 function statusText() {
   if (marks.isUnsaved) {
-    if (!marks.isEdited) return "The marks are as they were, but the file that you saved has edits.";
+    if (!marks.isEdited)
+      return "The marks are as they were, but the file that you saved has edits.";
     return "Unsaved edits: the probabilities are out of date. Save the marks to renew them.";
   }
-  if (marks.isEdited) return `Saved as ${data.file}. The probabilities are out of date until you run the command.`;
+  if (marks.isEdited)
+    return `Saved as ${data.file}. The probabilities are out of date until you run the command.`;
   return "Scroll to zoom and drag to pan. Drag a mark to move it, or its handle to turn it. Double-click to add one.";
 }
 

@@ -67,7 +67,10 @@ class Marks extends EventTarget {
   change(changes, gesture = null) {
     const { selected } = this;
     const changed = this.#changed(selected, changes);
-    this.replace(this.list.map((mark) => (mark === selected ? changed : mark)), gesture);
+    this.replace(
+      this.list.map((mark) => (mark === selected ? changed : mark)),
+      gesture,
+    );
   }
 
   retype() {

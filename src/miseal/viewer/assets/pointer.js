@@ -12,9 +12,13 @@ class Pointer {
   constructor(marks, viewport, symbols, addAt) {
     Object.assign(this, { marks, viewport, symbols, addAt, picture: viewport.picture });
     const on = (name, handler) =>
-      this.picture.addEventListener(name, (event) => handler.call(this, event, viewport.spotOfEvent(event)), {
-        passive: false,
-      });
+      this.picture.addEventListener(
+        name,
+        (event) => handler.call(this, event, viewport.spotOfEvent(event)),
+        {
+          passive: false,
+        },
+      );
     on("pointerdown", this.#press);
     on("pointermove", this.#move);
     on("pointerup", this.#release);
@@ -37,7 +41,8 @@ class Pointer {
     if (event.button !== 0) return;
     this.picture.setPointerCapture(event.pointerId);
     this.#pressed.set(event.pointerId, spot);
-    this.#drag = this.#pressed.size === 1 ? { start: spot, moved: false, ...this.#grasp(spot) } : null;
+    this.#drag =
+      this.#pressed.size === 1 ? { start: spot, moved: false, ...this.#grasp(spot) } : null;
   }
 
   // What dragging from this spot does, and what a click on it does.
@@ -46,7 +51,8 @@ class Pointer {
     const gesture = Symbol("drag");
     if (symbols.isOnHandle(start)) {
       const centre = viewport.spotOf(marks.selected);
-      const turn = ({ x, y }) => marks.change({ angle: Math.atan2(centre.y - y, x - centre.x) }, gesture);
+      const turn = ({ x, y }) =>
+        marks.change({ angle: Math.atan2(centre.y - y, x - centre.x) }, gesture);
       return { follow: (spot) => marks.selected && turn(spot) };
     }
     const mark = symbols.markAt(start);
@@ -55,7 +61,10 @@ class Pointer {
       const from = viewport.placeOf(start);
       const move = ({ x, y }) =>
         marks.change(viewport.within({ x: mark.x + x - from.x, y: mark.y + y - from.y }), gesture);
-      return { follow: (spot) => marks.selected && move(viewport.placeOf(spot)), click: () => marks.point(mark) };
+      return {
+        follow: (spot) => marks.selected && move(viewport.placeOf(spot)),
+        click: () => marks.point(mark),
+      };
     }
     return {
       follow: (spot, last) => viewport.panBy(spot.x - last.x, spot.y - last.y),

@@ -7,7 +7,11 @@ function tableText(list, { ownColumns, ownHeader }) {
   const line = (cells, own, source) => [...cells, ...(ownColumns.length ? [own] : []), source];
   const noCells = ownColumns.map(() => "").join(",");
   const rows = list.map((mark) =>
-    line(SAVED_COLUMNS.map((name) => mark[name]), mark.ownCells ?? noCells, mark.source),
+    line(
+      SAVED_COLUMNS.map((name) => mark[name]),
+      mark.ownCells ?? noCells,
+      mark.source,
+    ),
   );
   return [line(SAVED_COLUMNS, ownHeader, "source"), ...rows].map((row) => `${row}\n`).join("");
 }

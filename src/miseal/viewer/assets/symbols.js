@@ -26,7 +26,10 @@ class Symbols {
   // Smaller where the whole of a rolled print is shown, lest they cover it.
   get size() {
     const { zoom, pixelsAMillimetre } = this.viewport;
-    return Math.min(Math.max(Math.sqrt((zoom * pixelsAMillimetre) / MILLIMETRE_AT_FULL_SIZE), 0.65), 1.3);
+    return Math.min(
+      Math.max(Math.sqrt((zoom * pixelsAMillimetre) / MILLIMETRE_AT_FULL_SIZE), 0.65),
+      1.3,
+    );
   }
 
   draw() {
@@ -40,7 +43,9 @@ class Symbols {
   markAt(spot) {
     if (!layerSwitch("minutiae").checked) return undefined;
     const away = (mark) => distance(this.viewport.spotOf(mark), spot);
-    return this.marks.list.filter((mark) => away(mark) <= MARK_REACH).sort((a, b) => away(a) - away(b))[0];
+    return this.marks.list
+      .filter((mark) => away(mark) <= MARK_REACH)
+      .sort((a, b) => away(a) - away(b))[0];
   }
 
   isOnHandle(spot) {
@@ -57,7 +62,11 @@ class Symbols {
     const d = HEADS[mark.type] + (mark.angle === null ? "" : TAIL);
     return shape(
       "g",
-      { class: mark.changed ? "mark changed" : "mark", "data-id": mark.id, color: this.colourOf(mark) },
+      {
+        class: mark.changed ? "mark changed" : "mark",
+        "data-id": mark.id,
+        color: this.colourOf(mark),
+      },
       ...["halo", "casing", "body"].map((part) => shape("path", { class: part, d })),
       shape("circle", { class: "ring", r: MARK_REACH + 1 }),
       shape("circle", { class: "handle", cx: HANDLE_DISTANCE, r: 5 }),

@@ -11,7 +11,10 @@ function connectTip(marks, viewport, columns) {
     const entries = columns
       .slice(1)
       .filter((column) => column.text(mark))
-      .flatMap(({ title, kind, text }) => [element("dt", {}, title), element("dd", { class: kind }, text(mark))]);
+      .flatMap(({ title, kind, text }) => [
+        element("dt", {}, title),
+        element("dd", { class: kind }, text(mark)),
+      ]);
     tip.replaceChildren(
       element("b", {}, `Minutia ${mark.id} `),
       element("span", { class: "outdated" }, "out of date"),
@@ -22,7 +25,10 @@ function connectTip(marks, viewport, columns) {
     const inside = (start, room) => `${Math.max(0, Math.min(start, room))}px`;
     tip.style.left = "0"; // At the right edge it would be squeezed before it is measured.
     const fits = x + TIP_GAP + tip.offsetWidth <= width;
-    tip.style.left = inside(fits ? x + TIP_GAP : x - TIP_GAP - tip.offsetWidth, width - tip.offsetWidth);
+    tip.style.left = inside(
+      fits ? x + TIP_GAP : x - TIP_GAP - tip.offsetWidth,
+      width - tip.offsetWidth,
+    );
     tip.style.top = inside(y + TIP_GAP / 2, height - tip.offsetHeight);
   };
   marks.addEventListener("attention", show);
