@@ -1,6 +1,5 @@
 """A print's minutiae as its page lists, edits and saves them."""
 
-import json
 import math
 from typing import Any, NamedTuple
 
@@ -58,7 +57,7 @@ def marks_of(analysed: AnalysedPrint, labels: pd.DataFrame) -> dict[str, Any]:
             "ownCells": table_text(own.iloc[[number]]).removeprefix(header)[:-1],
         }
         for number, row in enumerate(
-            json.loads(rows.to_json(orient="records", double_precision=12))
+            rows.astype(object).where(rows.notna(), None).to_dict("records")
         )
     ]
     return {
