@@ -17,12 +17,14 @@ import pytest
 import yaml
 from PIL import Image
 
+from miseal.base.records import Scan
 from miseal.io.images import write_image
 from miseal.io.tables import read_own_table
 from miseal.prints.synthetic.generator import synthetic_print
 from miseal.workflow.cohorts.loading import key_of
 from miseal.workflow.config import checked_config
 from miseal.workflow.recovery import LOCKS, RUNS, take_over
+from tests.scenery import slap
 
 ROOT = Path(__file__).parents[2]
 NAME = 'Zoë\'s "left" {thumb} $(touch hacked) v1.2'
@@ -159,7 +161,17 @@ def test_i_added_a_print(skipped, tmp_path, images):
     user = copy_of(skipped[0], tmp_path)
     assert not jobs(user.run("separate"))
     pack(tmp_path / ARCHIVE, {**images, "late": images[NAME]})
-    assert jobs(user.run("separate")) == {"analyse/late", "miseal/late", "overview/late", "roster"}
+    ran = jobs(user.run("separate"))
+    assert "roster" in ran
+    own = {f"{step}/late" for step in ("analyse", "signed", "miseal", "overview")}
+    assert {job for job in ran if "/" in job} == own
+
+
+def test_my_scans_are_slaps(tmp_path):
+    write_image(tmp_path / "hand.png", Scan(slap(20)[0]))
+    User(tmp_path).run("out/tables/prints.csv", prints="hand.png", outdir="out", print="all")
+    prints = read_own_table(tmp_path / "out" / "tables" / "prints.csv")
+    assert list(prints["name"][prints["usable"]]) == [f"hand-{number}" for number in range(1, 5)]
 
 
 def test_i_started_twice_and_then_killed_my_run(plain, skipped):
