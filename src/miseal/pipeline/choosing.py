@@ -53,7 +53,7 @@ class ImageFile:
     def __init__(self, image: Source, size: str | None) -> None:
         self.path = Path(image if is_path(image) else ARRAY)
         self._pictures = (
-            read_pictures(image, size) if is_path(image) else [picture_from_array(image)]
+            read_pictures(self.path, size) if is_path(image) else [picture_from_array(image)]
         )
         self._held: dict[int, Picture] = {}
         self.passed_over: dict[int, InputError] = {}

@@ -4,17 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy.spatial import KDTree
 
 from miseal.base.records import REFERENCE_DPI, AnalysedPrint, Array
 from miseal.prints.checks import TYPICAL_SPACING
 
-SAME_RATIO = 0.04
-"""Ratios of lengths that differ by less than this share are taken to be one."""
+SOURCES = ("set", "stated", "assumed", "ridges")
 MIN_RESIZING = 0.08
-SAME_PLACE = 1.0
-"""In ridge spacings."""
-MIN_SHARED = 6
-MIN_SHARED_SHARE = 0.5
+"""Two impressions of a finger differ this much in their ridge spacing."""
+SPACING_ERROR = 0.04
+MIN_SHARED = 10
+MIN_SHARED_SHARE = 0.6
+MAX_SHIFTS = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +28,7 @@ class Side:
     """Where `dpi` came from, as in `AnalysedPrint.dpi_source`."""
     spacing: float | None = None
     """Between its ridges, in its own pixels, if it is an image."""
-    shape: tuple[int, ...] | None = None
+    shape: tuple[int, ...] = ()
 
     @classmethod
     def of_print(cls, analysed: AnalysedPrint) -> "Side":
@@ -43,19 +44,20 @@ class Side:
         return cls(table[["x", "y"]].to_numpy(float), set_dpi or dpi or REFERENCE_DPI, source)
 
     @property
-    def doubt(self) -> int:
-        if self.source == "assumed" and self.spacing is None:
-            return 4
-        return ("set", "stated", "assumed", "ridges").index(self.source)
+    def doubt(self) -> tuple[float, ...]:
+        """Orders any two sides, so that a pair's scale does not depend on which comes first."""
+        unchecked = self.source == "assumed" and self.spacing is None
+        oddness = (
+            abs(np.log(self.spacing * REFERENCE_DPI / self.dpi / TYPICAL_SPACING))
+            if self.spacing
+            else 0
+        )
+        return unchecked, SOURCES.index(self.source), oddness, abs(self.dpi - REFERENCE_DPI)
 
 
 def common_dpi(a: Side, b: Side) -> tuple[float, float]:
     """Each side's resolution. The surer one keeps its own, and a set one always holds."""
-    if (a.doubt, abs(a.dpi - REFERENCE_DPI), a.spacing or 0) > (
-        b.doubt,
-        abs(b.dpi - REFERENCE_DPI),
-        b.spacing or 0,
-    ):
+    if a.doubt > b.doubt:
         return common_dpi(b, a)[::-1]
     ratio = None if b.source == "set" else _ratio(a, b)
     return a.dpi, b.dpi if ratio is None else a.dpi * ratio
@@ -64,29 +66,40 @@ def common_dpi(a: Side, b: Side) -> tuple[float, float]:
 def _ratio(sure: Side, doubted: Side) -> float | None:
     """The doubted side's pixels to one of the sure side's, if the two show it."""
     if sure.spacing and doubted.spacing:
-        ratio = doubted.spacing / sure.spacing
-        return _resizing(sure, doubted, ratio) or (ratio if doubted.source == "ridges" else None)
-    return 1.0 if sure.dpi != doubted.dpi and _share_their_pixels(sure, doubted) else None
+        ratio = _refined(doubted.spacing / sure.spacing, sure, doubted)
+        if doubted.source == "ridges":
+            return ratio
+        if (
+            sure.shape == doubted.shape
+            or abs(np.log(ratio * sure.dpi / doubted.dpi)) < MIN_RESIZING
+        ):
+            return None
+        resized = _is_a_copy(sure.places, doubted.places / ratio, sure.spacing)
+        return ratio if resized else None
+    spacing = sure.spacing or doubted.spacing or TYPICAL_SPACING
+    shared = sure.dpi != doubted.dpi and _coincide(sure.places, doubted.places, spacing)
+    return 1.0 if shared else None
 
 
-def _resizing(sure: Side, doubted: Side, ratio: float) -> float | None:
-    """The factor, if one image's sides and ridges are all the other's times the same."""
-    assert sure.shape and doubted.shape
-    down, across = np.divide(doubted.shape, sure.shape)
-    alike = abs(down / across - 1) < SAME_RATIO / 4 and abs(ratio / across - 1) < SAME_RATIO
-    return float(down + across) / 2 if alike and abs(np.log(across)) > MIN_RESIZING else None
+def _refined(ratio: float, sure: Side, doubted: Side) -> float:
+    """The ratio of the images' sides is the more exact, where both bear that of the ridges out."""
+    sides = np.divide(doubted.shape, sure.shape)
+    return float(sides.mean()) if (np.abs(sides / ratio - 1) < SPACING_ERROR).all() else ratio
 
 
-def _share_their_pixels(a: Side, b: Side) -> bool:
-    """Whether many minutiae coincide as they stand, as an image's and its own template's do."""
-    if min(len(a.places), len(b.places)) < MIN_SHARED:
+def _is_a_copy(first: Array, second: Array, reach: float) -> bool:
+    """Whether many minutiae coincide after a shift, as those of two crops of one image do."""
+    if not MIN_SHARED**2 <= len(first) * len(second) <= MAX_SHIFTS:
         return False
-    from scipy.spatial import KDTree
+    shifts = (first[:, None] - second).reshape(-1, 2)
+    support = KDTree(shifts).query_ball_point(shifts, reach / 2, return_length=True)
+    return _coincide(first, second + shifts[support.argmax()], reach)
 
-    fewer, more = sorted((a.places, b.places), key=len)
-    reach = SAME_PLACE * (
-        a.spacing or b.spacing or TYPICAL_SPACING * min(a.dpi, b.dpi) / REFERENCE_DPI
-    )
+
+def _coincide(first: Array, second: Array, reach: float) -> bool:
+    """Whether many minutiae lie together, as an image's and its own template's do."""
+    fewer, more = sorted((first, second), key=len)
+    if len(fewer) < MIN_SHARED:
+        return False
     distances, nearest = KDTree(more).query(fewer)
-    shared = len(set(nearest[distances < reach]))
-    return shared >= max(MIN_SHARED, MIN_SHARED_SHARE * len(fewer))
+    return len(set(nearest[distances < reach])) >= max(MIN_SHARED, MIN_SHARED_SHARE * len(fewer))
