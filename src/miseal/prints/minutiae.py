@@ -28,11 +28,11 @@ PAIR_SIZE = (1.0, 0.6)
 RING = np.exp(2j * np.pi * np.arange(12) / 12)[:, None]
 """Points around a minutia, at which the ridges are no longer bent by it."""
 
-RIM = 5.0
+RIM = 8.0
 CROWD_SIGMA = 2.0
 ODDS = {"constant": -1.2, "quality": 5.75, "crowd": -0.39, "ring": 2.83}
 """The log odds that a spiral is a minutia, fitted to its agreement with LEADER."""
-MIN_LOG_ODDS = 0.0
+MIN_LOG_ODDS = -0.2
 
 
 def find_minutiae(
