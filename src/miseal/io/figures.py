@@ -22,3 +22,6 @@ def write_figure(figure: "Figure", *paths: Path | str, quickly: bool = False) ->
         hurry = {"pil_kwargs": {"compress_level": 1}} if quickly and path.suffix == ".png" else {}
         with rc_context({"pdf.fonttype": 42}), atomic_path(path) as temporary:
             figure.savefig(temporary, dpi=figure.dpi, metadata=undated, **hurry)
+        if len(paths) > 1:
+            # Solving the layout takes a whole drawing, and once is enough.
+            figure.set_layout_engine("none")
