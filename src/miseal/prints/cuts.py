@@ -12,7 +12,7 @@ GRAIN_SIGMA = 1.0
 TRANSITION = 7
 """Lines over which smoothing spreads an edge."""
 MIN_JUMP = 4.0
-MIN_SHARE = 0.25
+MIN_SHARE = 0.33
 """This share of the line inside a cut is `MIN_JUMP` times as lively as any line outside it."""
 STILL = 1e-4
 
