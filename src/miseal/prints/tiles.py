@@ -26,7 +26,10 @@ MAX_PEAK_WIDTH = ((3.4, 4.6), (1.5, 1.2))
 """In bins, at two spacings. A wave makes 0.6, and a stroke, which has every frequency, 1.3.
 Fine ridges vary over more bins, but a stroke seldom peaks among them."""
 CROSSING = np.radians(40)
-MAX_VIEW_PIXELS = 10_000_000
+LARGE_VIEW = 10_000_000
+"""A larger view is looked at only if the next coarser one shows no ridges well."""
+OBLIQUE = np.radians(15)
+MAX_VIEW_PIXELS = 40_000_000
 """A larger page is not scanned at so low a resolution that its finest view would show ridges."""
 TILES_AT_ONCE = 256
 
@@ -87,13 +90,13 @@ def tile_pyramid(pixels: Array) -> list[Tiles]:
     views, reduction = [], 1
     while min(pixels.shape) >= TILE:
         if pixels.size <= MAX_VIEW_PIXELS:
-            views.append((pixels.astype(np.float32, copy=False), reduction))
+            views.append((pixels, reduction))
         pixels, reduction = _halved(pixels), 2 * reduction
     pyramid: list[Tiles] = []
     for view, reduction in reversed(views):
-        if pyramid and _fills_the_page(pyramid[0], view):
+        if pyramid and _suffices(pyramid[0], view):
             break
-        pyramid.insert(0, _tiles(view, reduction))
+        pyramid.insert(0, _tiles(view.astype(np.float32, copy=False), reduction))
     return pyramid
 
 
@@ -109,9 +112,13 @@ def turn_between(first: Array | float, second: Array | float) -> Array:
     return np.abs((np.subtract(first, second) + np.pi / 2) % np.pi - np.pi / 2)
 
 
-def _fills_the_page(tiles: Tiles, finer: Array) -> bool:
+def _suffices(tiles: Tiles, finer: Array) -> bool:
     """Whether the tiles show so much of a print that the finer view, which costs most, is idle."""
     ridged = in_blocks(tiles.wavy) & (tiles.spacing > MIN_SHARP_SPACING)
+    if finer.size > LARGE_VIEW:
+        # A form's lines and text run along the page's sides.
+        oblique = np.abs(np.sin(2 * tiles.direction)) > np.sin(2 * OBLIQUE)
+        return bool((ridged & oblique).sum() >= MIN_FILLED_TILES / 2)
     return bool(
         ridged.sum() >= max(FILLED_SHARE * ridged.size, MIN_FILLED_TILES)
         and abs(np.exp(2j * tiles.direction[ridged]).mean()) < MAX_STRAIGHTNESS
