@@ -7,17 +7,19 @@ os.environ.update(NUMBA_NUM_THREADS="1")
 
 MEASURED = {
     "synthesise": (260, 0.4),
-    "analyse": (270, 0.3),
-    "miseal": (560, 3),
-    "simulate": (560, 3),
-    "pair_correlation": (560, 0.7),
-    "overview": (150, 0.8),
-    "study_posteriors": (340, 0.9),
+    "analyse": (270, 0.4),
+    "miseal": (560, 2.5),
+    "simulate": (560, 1.5),
+    "pair_correlation": (560, 0.4),
+    "overview": (150, 0.5),
+    "study_posteriors": (340, 0.7),
     "distance_scan": (280, 2),
     "fit_curves": (290, 0.5),
     "smoothing_sweep": (280, 3),
-    "null_print": (270, 0.6),
-    "null_density": (270, 3),
+    "signed": (240, 0.2),
+    "recovery": (300, 15),
+    "null_print": (270, 0.4),
+    "null_density": (270, 2),
     "null_roster": (80, 0.1),
     "summarise_pair_correlation": (130, 0.5),
     "view_posterior": (340, 0.6),
@@ -25,7 +27,7 @@ MEASURED = {
     "view_index": (100, 0.1),
     "annular_sectors": (200, 0.3),
     "reasons": (130, 0.3),
-    "twin_test": (260, 6),
+    "twin_test": (260, 2),
     "roster": (80, 0.1),
     "regression": (210, 1),
     "fits": (130, 0.2),
@@ -34,7 +36,7 @@ MEASURED = {
     "pool_pair_correlation": (100, 0.1),
     "twin_pairs": (240, 2),
     "comparison": (170, 0.2),
-    "figure": (330, 2),
+    "figure": (330, 1),
     "calibration_simulate": (230, 31),
     "distance_simulate": (250, 36),
     "fit_simulate": (270, 90),
@@ -47,14 +49,14 @@ MEASURED = {
     "repeatability": (260, 14),
     "weighted_matching": (230, 33),
     "front_page": (150, 1),
-    "report": (180, 5),
+    "report": (180, 4),
 }
 """A job's peak megabytes in a process of its own, and its seconds of work, on a few prints."""
 UNMEASURED = (1000, 600)
 OF_ONE_PRINT = {
     *("synthesise", "analyse", "miseal", "simulate", "pair_correlation", "overview"),
     *("study_posteriors", "distance_scan", "fit_curves", "smoothing_sweep"),
-    *("null_print", "view_posterior", "view"),
+    *("signed", "null_print", "view_posterior", "view"),
 }
 POOLED_MB_A_PRINT, POOLED_SECONDS_A_PRINT = 0.5, 0.02
 """What every other rule is allowed for each print of the cohort."""

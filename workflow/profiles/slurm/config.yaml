@@ -16,6 +16,7 @@ slurm-pass-command-as-script: true
 groups:
   synthesise: analysis
   analyse: analysis
+  signed: separation
   miseal: separation
   overview: separation
   pair_correlation: separation
