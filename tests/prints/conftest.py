@@ -3,6 +3,8 @@ import pytest
 
 from miseal.base.records import Scan
 from miseal.prints.analysis import analyse
+from miseal.prints.frame import Frame
+from miseal.prints.survey import Survey
 from miseal.prints.synthetic.generator import synthetic_print
 
 
@@ -18,6 +20,18 @@ def spiral_scan():
         return Scan(0.5 + 0.4 * np.cos(phase))
 
     return draw
+
+
+@pytest.fixture(scope="session")
+def analyse_whole():
+    """Analyse drawn ridges, which are too even for the survey to take them for a print."""
+
+    def whole(scan, *arguments, spacing=9.0):
+        height, width = shape = scan.pixels.shape
+        frame = Frame(shape, np.s_[0:height, 0:width], 1.0)
+        return analyse(scan, *arguments, surveyed=Survey(frame, spacing, ()))
+
+    return whole
 
 
 @pytest.fixture(scope="session")

@@ -9,7 +9,6 @@ from miseal.base.errors import InputError
 from miseal.base.records import Scan
 from miseal.prints.analysis import analyse
 from miseal.prints.frame import resize
-from miseal.prints.rasters import blur
 from miseal.prints.settings import PrintSettings
 from miseal.prints.singularities import find_singularities
 from miseal.prints.synthetic.generator import synthetic_print
@@ -17,12 +16,6 @@ from miseal.prints.synthetic.generator import synthetic_print
 
 def places(minutiae):
     return minutiae[["x", "y"]].to_numpy()
-
-
-def test_blur_is_scipys_gaussian_filter():
-    values = np.random.default_rng(0).random((9, 50))
-    expected = ndimage.gaussian_filter(values, 4.0, mode="constant", truncate=3.0)
-    np.testing.assert_allclose(blur(values, 4.0), expected, atol=1e-6)
 
 
 def test_cores_and_deltas_of_a_zero_pole_field():
@@ -50,14 +43,14 @@ def test_an_ending_of_dark_ridges_is_a_bifurcation_of_light_ones(spiral_scan):
         assert analyse(scan, PrintSettings(polarity)).minutiae["type"].tolist() == [kind]
 
 
-def test_breaks_bridges_spurs_and_pores_are_no_minutiae(spiral_scan):
+def test_breaks_bridges_spurs_and_pores_are_no_minutiae(spiral_scan, analyse_whole):
     pixels = spiral_scan([(200, 200, 1)]).pixels
     ridge = 50 + pixels[60, 50:59].argmin()
     pixels[57:63, ridge - 3 : ridge + 4] = 0.9
     pixels[58:62, ridge + 36 : ridge + 46] = 0.1
     pixels[58:62, ridge + 72 : ridge + 78] = 0.1
     pixels[59:62, ridge + 107 : ridge + 110] = 0.9
-    np.testing.assert_allclose(places(analyse(Scan(pixels)).minutiae), [(200, 200)], atol=2)
+    np.testing.assert_allclose(places(analyse_whole(Scan(pixels)).minutiae), [(200, 200)], atol=2)
 
 
 def test_synthetic_minutiae_are_found(f1):
@@ -121,17 +114,46 @@ def test_resolution_changes_only_the_units(finger, analysed, f1, dpi):
     assert "set dpi" in wrong.warnings[0]
 
 
-def test_foreign_ink_and_smudges_leave_the_window_and_make_no_minutiae(spiral_scan):
+@pytest.mark.parametrize("spacing", [8.9, 8.95, 9.0, 9.1])
+def test_foreign_ink_and_smudges_leave_the_window_and_make_no_minutiae(
+    spiral_scan, analyse_whole, spacing
+):
     pixels = 0.55 + 0.4 * spiral_scan([(200, 200, 1)], (330, 300)).pixels
     y, x = np.indices(pixels.shape)
     line, hole = abs(y - 30 - 0.1 * x) < 1.6, np.hypot(x - 80, y - 130) < 25
     smudge = np.hypot(x - 90, y - 250) < 35
     pixels[line], pixels[hole] = 0.55, 0.05
     pixels[smudge] = np.random.default_rng(0).uniform(0.6, 0.9, smudge.sum())
-    found = analyse(Scan(pixels), PrintSettings(polarity="dark"))
+    found = analyse_whole(Scan(pixels), PrintSettings(polarity="dark"), spacing=spacing)
     assert not found.fields.window[line | hole].any()
     assert found.fields.window[smudge].mean() < 0.1
     np.testing.assert_allclose(places(found.minutiae), [(200, 200)], atol=2)
+
+
+def test_mu_can_be_left_out(finger, analysed):
+    found = analyse(finger.scan, intensity=False)
+    assert np.isnan(found.fields.intensity).all()
+    pd.testing.assert_frame_equal(found.minutiae, analysed.minutiae)
+
+
+def test_the_sensors_response_hardly_matters(finger, analysed, f1):
+    for gamma in (0.4, 3.0):
+        found = analyse(Scan(finger.scan.pixels**gamma))
+        assert f1(places(found.minutiae), places(analysed.minutiae), 5) > 0.9
+
+
+def test_minutiae_beyond_a_smear_are_reported_outside_the_window(spiral_scan, analyse_whole):
+    pixels = spiral_scan([(90, 70, 1), (170, 290, -1)], (340, 260)).pixels
+    pixels[190:235] = np.random.default_rng(0).uniform(0.1, 0.9, (45, 260))
+    found = analyse_whole(Scan(pixels))
+    np.testing.assert_allclose(places(found.minutiae), [(90, 70), (170, 290)], atol=2)
+    assert found.fields.window[70, 90]
+    assert not found.fields.window[290, 170]
+
+
+def test_a_short_ridge_among_clear_ones_has_two_ends(spiral_scan, analyse_whole):
+    found = analyse_whole(spiral_scan([(124, 112, 1), (124, 128, -1)]))
+    np.testing.assert_allclose(places(found.minutiae), [(124, 112), (124, 128)], atol=3)
 
 
 def test_a_given_region_and_given_minutiae_win(finger):

@@ -33,10 +33,10 @@ def fan(shape=(374, 388), dpi=500.0):
 
 
 @pytest.mark.parametrize("signs", [(1, 1, 1), (1, -1, 1), (-1, -1, 0), (1, -1, 0), (0, 0, 0)])
-def test_flux_is_the_signed_count(spiral_scan, signs):
+def test_flux_is_the_signed_count(spiral_scan, analyse_whole, signs):
     places = (100, 90), (160, 110), (120, 150)
     spirals = [(*place, sign) for place, sign in zip(places, signs, strict=True)]
-    fields = analyse(spiral_scan([*spirals, (25, 25, 1)])).fields
+    fields = analyse_whole(spiral_scan([*spirals, (25, 25, 1)])).fields
     patch = np.zeros_like(fields.window)
     patch[58:190, 60:200] = True
     assert necessary_minutiae_number(fields, patch) == pytest.approx(abs(sum(signs)), abs=0.06)

@@ -19,7 +19,13 @@ from miseal.prints.frame import Frame
 from miseal.prints.intensity import with_intensity
 from miseal.prints.leader import leader_minutiae
 from miseal.prints.minutiae import find_minutiae, minutiae_table
-from miseal.prints.quality import OUTLINE_MARGIN, analysis_window, legibility, readable_area
+from miseal.prints.quality import (
+    EDGE_MARGIN,
+    OUTLINE_MARGIN,
+    analysis_window,
+    legibility,
+    readable_area,
+)
 from miseal.prints.rasters import grow
 from miseal.prints.ridges import Ridges, trace_ridges
 from miseal.prints.segmentation import outline, textured_area
@@ -48,10 +54,12 @@ def analyse(
     roi: Mask | None = None,
     minutiae: pd.DataFrame | None = None,
     surveyed: Survey | None = None,
+    intensity: bool = True,
 ) -> Analysis:
     """Estimate a print's fields and find its minutiae; a given `roi` or `minutiae` is kept.
 
-    `surveyed` says which print of the scan is meant, where that is already known.
+    `surveyed` says which print of the scan is meant, where that is already known. Without
+    `intensity`, mu and its two terms are left NaN.
     """
     roi = checked_roi(scan, roi)
     frame, spacing, page_warnings = surveyed or survey(scan, roi)
@@ -72,14 +80,14 @@ def analyse(
     window = require_ridges(analysis_window(readable, singularities), region, ridges.scatter)
     if minutiae is None:
         if settings.extractor == "leader":
-            found = leader_minutiae(image, unmarked)
+            found = leader_minutiae(image, unmarked & ~grow(cut_off | ~frame.own, EDGE_MARGIN))
         else:
             found = find_minutiae(ridges, region, readable, quality, singularities)
         minutiae = minutiae_table(require_minutiae(found, window, quality), frame)
     roi = frame.mask_to_page(region) if roi is None else roi
     fields = _page_fields(frame, ridges, roi, readable, window, quality, singularities, scan.dpi)
     return Analysis(
-        fields=with_intensity(fields, settings.intensity),
+        fields=with_intensity(fields, settings.intensity) if intensity else fields,
         minutiae=minutiae,
         ridges=roi & (frame.to_page(ridges.enhanced) > 0),
         warnings=page_warnings + print_warnings(fields, len(minutiae)),

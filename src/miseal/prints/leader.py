@@ -33,6 +33,7 @@ def require_leader() -> None:
 
 def leader_minutiae(image: Array, area: Mask) -> Array:
     """Rows `(x, y, angle, is_ending, confidence)` in `area` of a working image of bright ridges."""
+    require_leader()
     box = bounding_box(area, MARGIN)
     grey = np.rint(255 * np.clip(1 - image[box], 0, 1)).astype(np.uint8)
     found = [
@@ -46,7 +47,6 @@ def leader_minutiae(image: Array, area: Mask) -> Array:
 
 @cache
 def _network() -> Any:
-    require_leader()
     with _quietly():
         try:
             import pyfing

@@ -32,7 +32,7 @@ RIM = 8.0
 CROWD_SIGMA = 2.0
 ODDS = {"constant": -1.2, "quality": 5.75, "crowd": -0.39, "ring": 2.83}
 """The log odds that a spiral is a minutia, fitted to its agreement with LEADER."""
-MIN_LOG_ODDS = -0.2
+MIN_LOG_ODDS = 0.0
 
 
 def find_minutiae(

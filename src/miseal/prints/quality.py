@@ -15,7 +15,7 @@ SCATTER_PENALTY = 3.0
 FIT_RANGE = (0.4, 0.95)
 """The penalised fits that give quality 0 and 1."""
 
-READABLE = 0.23
+READABLE = 0.26
 MIN_HOLE = 400
 NECK_RADIUS = 8.0
 """What hangs on by a narrower neck, such as the finger's second joint, is dropped."""
