@@ -159,3 +159,20 @@ def test_help_states_the_librarys_defaults():
         f"{CollapsedControl.iterations} for collapsed, {AuxiliaryControl.iterations} for auxiliary"
     )
     assert (stated["iterations"], stated["seed"]) == ([runs], [str(DEFAULT_SEED)])
+
+
+def test_a_template_alone_gets_the_signed_model(scans, tmp_path, capsys):
+    assert run("minutiae", scans / "a.png", "--out", tmp_path) == 0
+    assert run("separate", tmp_path / "a.csv", "--out", tmp_path / "out") == 0
+    assert pd.read_csv(tmp_path / "out" / "labels.csv")["p_forced"].between(0, 1).all()
+    assert run("separate", tmp_path / "a.csv", "--radii", 8, 24, "--out", tmp_path / "no") == 2
+    assert "--radii applies to an image" in capsys.readouterr().err
+
+
+def test_every_page_of_a_file_can_be_a_print(scans, tmp_path):
+    with Image.open(scans / "a.png") as a, Image.open(scans / "c.png") as c:
+        a.save(tmp_path / "card.tif", save_all=True, append_images=[c])
+    assert run("minutiae", tmp_path / "card.tif", "--print", "all", "--out", tmp_path / "all") == 0
+    assert run("minutiae", scans / "c.png", "--out", tmp_path) == 0
+    assert sorted(contents(tmp_path / "all")) == ["card-1.csv", "card-2.csv"]
+    assert contents(tmp_path / "all")["card-2.csv"] == (tmp_path / "c.csv").read_bytes()

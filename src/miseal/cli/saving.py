@@ -1,4 +1,4 @@
-"""Saving one result from a second core, which loads what that needs while the first computes."""
+"""Saving one result with a second core, which loads matplotlib while the first computes."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -13,19 +13,24 @@ from miseal.cli.workers import cores, workers
 if TYPE_CHECKING:
     from miseal.api import Result
 
-_NEEDED = ("miseal.figures.overview", "matplotlib.backends.backend_agg", "h5netcdf")
+_NEEDED = ("miseal.figures.overview", "matplotlib.backends.backend_agg")
 
 
 @contextmanager
 def saver(jobs: int | None) -> Iterator[Callable[["Result", Path], None]]:
+    """What `Result.save` writes, with the overview drawn beside the other files."""
     import_module("miseal.api")
+    from miseal.store.results import OVERVIEW, write_separation
+
     with workers(min(1, cores(jobs) - 1)) as start:
         start(_load)
 
         def save(result: "Result", folder: Path) -> None:
             # This process holds the stage, so that it can clear it if the worker is ended.
             with staged_folder(folder) as stage:
-                start(partial(result.save, stage))()
+                drawn = start(partial(_draw, result, stage / OVERVIEW))
+                write_separation(stage, result._separation)
+                drawn()
 
         yield save
 
@@ -33,3 +38,9 @@ def saver(jobs: int | None) -> Iterator[Callable[["Result", Path], None]]:
 def _load() -> None:
     for module in _NEEDED:
         import_module(module)
+
+
+def _draw(result: "Result", path: Path) -> None:
+    from miseal.io.figures import write_figure
+
+    write_figure(result.plot(), path, quickly=True)
