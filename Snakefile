@@ -38,8 +38,8 @@ include: "workflow/rules/study_twins.smk"
 include: "workflow/rules/study_repeatability.smk"
 include: "workflow/rules/study_matching.smk"
 include: "workflow/rules/study_fit.smk"
-include: "workflow/rules/study_signed.smk"
 include: "workflow/rules/null_cohort.smk"
+include: "workflow/rules/study_signed.smk"
 include: "workflow/rules/comparison.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/contents.smk"
@@ -50,6 +50,7 @@ rule paper:
     """Every figure, table and quoted number of the paper, and the report."""
     input:
         paper_results,
+        table("cohort_share"),
         REPORT,
 
 
@@ -58,6 +59,7 @@ rule separate:
     input:
         each_print(SEPARATED, OVERVIEW),
         table("prints"),
+        table("cohort_share"),
 
 
 rule studies:

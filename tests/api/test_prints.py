@@ -99,9 +99,9 @@ def test_a_result_loads_and_saves_again_whole(result, tmp_path):
 
 def test_a_workflows_result_finds_its_print(scan, result, tmp_path):
     result.save(tmp_path / "prints" / "a")
-    assert not any(axes.images for axes in miseal.load(tmp_path / "prints" / "a").plot().axes)
+    assert not miseal.load(tmp_path / "prints" / "a").plot().axes[0].images
     write_print(tmp_path / "analysis" / "a", scan._analysed)
-    assert any(axes.images for axes in miseal.load(tmp_path / "prints" / "a").plot().axes)
+    assert miseal.load(tmp_path / "prints" / "a").plot().axes[0].images
     assert miseal.load(tmp_path / "analysis" / "a").minutiae.equals(scan.minutiae)
 
 

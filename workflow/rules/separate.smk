@@ -124,3 +124,26 @@ rule label_dependence:
         code=code("label_dependence"),
     script:
         "../scripts/label_dependence.py"
+
+
+rule signed_cohort:
+    """Pool the prints' shares of random minutiae by the hierarchical signed model."""
+    input:
+        prints=table("prints"),
+        signed=each_print(SIGNED),
+    output:
+        table("cohort_share"),
+        table("print_shares"),
+    log:
+        log_of("signed_cohort"),
+    benchmark:
+        benchmark_of("signed_cohort")
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs("signed_cohort"),
+    params:
+        seed=config["seed"],
+        code=code("signed_cohort"),
+    script:
+        "../scripts/signed_cohort.py"

@@ -6,8 +6,7 @@ MATCHING_DETAILS = {name: f"{OUT}/studies/matching_{name}.csv" for name in ("str
 rule weighted_matching:
     """Score genuine and impostor pairs under each weighting, and cross-validate the choice."""
     input:
-        analysed=PAIRED["analysed"],
-        labelled=PAIRED["none"],
+        **{name: PAIRED[name] for name in ("analysed", "none", "signed")},
         prints=PAIRED_PRINTS,
         ranking=LOOK_ALIKE_RANKING,
     output:

@@ -5,9 +5,10 @@ SECOND_IMPRESSIONS = {
     for key in [built_in_print(number + 1, 2) for number in range(len(KEYS)) if BUILT_IN]
 }
 STUDY_TWINS = synthetic_twins(config["study_pairs"])
+OF_A_PRINT = {"analysed": ANALYSED, "signed": SIGNED, **STUDIED}
 PAIRED = {
     name: lambda wildcards, files=files: files_of([*usable(), *SECOND_IMPRESSIONS], files)
-    for name, files in {"analysed": ANALYSED, **STUDIED}.items()
+    for name, files in OF_A_PRINT.items()
 }
 """Input functions for the cohort's prints, with the built-in cohort's second impressions."""
 LOOK_ALIKE_RANKING = f"{OUT}/studies/look_alikes.csv"
@@ -65,7 +66,7 @@ rule twin_kinds:
         **PAIRED,
         **{
             f"twins_{name}": files_of(sum(STUDY_TWINS, []), files)
-            for name, files in {"analysed": ANALYSED, **STUDIED}.items()
+            for name, files in OF_A_PRINT.items()
         },
         prints=PAIRED_PRINTS,
         ranking=LOOK_ALIKE_RANKING,

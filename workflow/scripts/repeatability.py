@@ -6,18 +6,24 @@ from miseal.io.tables import read_own_table, write_table
 from miseal.store.analysed import read_print
 from miseal.store.results import LABELS
 from miseal.studies.pairs import pairings
-from miseal.studies.pairs.repeatability import PRIORS, compare_impressions, impression
+from miseal.studies.pairs.labels import SOURCES
+from miseal.studies.pairs.repeatability import compare_impressions, impression
 from miseal.studies.pairs.repeatability_summary import binned_repeatability, summarise_repeatability
 from miseal.studies.roster import fingers_by_key
 from miseal.workflow.job import basis_of, logged, print_folders
 
+ANSWERS = {source.answer for source in SOURCES.values()}
+
 with logged(snakemake):
     params, prints = snakemake.params, read_own_table(snakemake.input.prints)
-    folders = {name: print_folders(snakemake.input[name]) for name in ("analysed", *PRIORS)}
+    folders = {name: print_folders(snakemake.input[name]) for name in ("analysed", *ANSWERS)}
 
     @lru_cache(pairings.MOST_IMPRESSIONS)
     def load(key):
-        p = {prior: read_own_table(folders[prior][key] / LABELS)["p_necessary"] for prior in PRIORS}
+        p = {
+            name: read_own_table(folders[one.answer][key] / LABELS)[one.column]
+            for name, one in SOURCES.items()
+        }
         return impression(read_print(folders["analysed"][key]), p, **params.cylinders)
 
     fingers, tables = fingers_by_key(prints), {}

@@ -81,7 +81,7 @@ class Result:
         with staged_folder(Path(folder)) as stage:
             write_separation(stage, self._separation)
             if self._overview is None:
-                write_figure(self.plot(), stage / OVERVIEW)
+                write_figure(self.plot(), stage / OVERVIEW, quickly=True)
             else:
                 (stage / OVERVIEW).write_bytes(self._overview)
 

@@ -7,11 +7,18 @@ from matplotlib.colors import PowerNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from miseal.figures.style import BLUE, GREY, ORANGE, new_figure, styled
+from miseal.figures.style import BLUE, GREEN, GREY, ORANGE, PURPLE, new_figure, styled
+from miseal.studies.pairs.labels import SOURCE_NAMES
 from miseal.studies.pairs.repeatability import CALLED_RANDOM_BELOW
 from miseal.studies.pairs.repeatability_summary import AGREEMENT, FOUND
 
-PRIOR_STYLES = {"none": (ORANGE, "s", -0.14), "paper": (BLUE, "o", 0.14), "": (GREY, "D", 0)}
+PRIOR_STYLES = {
+    "none": (ORANGE, "s", -0.3),
+    "paper": (BLUE, "o", -0.1),
+    "signed": (GREEN, "D", 0.1),
+    "chance": (PURPLE, "^", 0.3),
+    "": (GREY, "D", 0),
+}
 CORRELATIONS = {
     "same minutia": "same\nminutia",
     "nearest other minutia": "nearest\nother",
@@ -28,7 +35,7 @@ def study_repeatability(headline: pd.DataFrame, bins: pd.DataFrame, basis: str) 
     pairs = (
         f"{failed['count']} pairs of impressions, of which {failed['value']:.0f} failed to align."
     )
-    figure = new_figure(2.7, f"{basis} {pairs}")
+    figure = new_figure(2.9, f"{basis} {pairs}")
     joint, correlations, found = figure.subplots(1, 3, width_ratios=[1, 1.15, 1])
     counts = bins.filter(like="partners_").to_numpy()
     edges = np.linspace(0, 1, len(counts) + 1)
@@ -39,7 +46,7 @@ def study_repeatability(headline: pd.DataFrame, bins: pd.DataFrame, basis: str) 
     joint.set(title="(a) Counts of minutiae, prior none", xlabel=P_LABEL, ylabel="the partner's")
     _correlations(correlations, headline[headline["measure"] == AGREEMENT])
     _found_again(found, bins, headline[headline["measure"] == FOUND].set_index("quantity"))
-    figure.legend(loc="outside upper right", ncols=5)
+    figure.legend(loc="outside upper right", ncols=4)
     return figure
 
 
@@ -49,7 +56,7 @@ def _correlations(axes: Axes, rows: pd.DataFrame) -> None:
         shown = rows[(rows["label_prior"] == prior) & rows["quantity"].isin(CORRELATIONS)]
         places = shown["quantity"].map(list(CORRELATIONS).index) + offset
         axes.vlines(places, shown["lower"], shown["upper"], color=colour)
-        label = f"prior {prior}" if prior else None
+        label = SOURCE_NAMES.get(prior)
         axes.plot(places, shown["value"], marker, color=colour, ms=4, label=label)
     axes.set_xticks(range(len(CORRELATIONS)), CORRELATIONS.values())
     axes.set(title="(b) Agreement of partners", ylabel="correlation")

@@ -6,21 +6,32 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from miseal.figures.style import BLUE, GREY, ORANGE, RED, new_figure, styled
-from miseal.studies.pairs.twin_kinds import DIFFERENCE, GAIN, MEASURES, PUBLISHED, SHARE, SUFFIXES
+from miseal.figures.style import BLUE, GREEN, GREY, ORANGE, RED, new_figure, styled
+from miseal.studies.pairs.labels import SOURCE_NAMES
+from miseal.studies.pairs.twin_kinds import (
+    GAIN,
+    MEASURES,
+    PUBLISHED,
+    RATIO,
+    SHARE,
+    SHUFFLED_GAIN,
+    SHUFFLED_RATIO,
+    SUFFIXES,
+)
 
 LABELS = {
     SHARE: "share of draws with $S(n) > S(r)$",
     GAIN: "relative gain $(S(n) - S(r)) / S(r)$",
-    DIFFERENCE: "difference $S(n) - S(r)$",
+    RATIO: "ratio of the means, less 1",
 }
-PRIOR_STYLES = {"paper": (BLUE, "o", -0.17), "none": (ORANGE, "s", 0.17)}
+PRIOR_STYLES = {"paper": (BLUE, "o", -0.26), "none": (ORANGE, "s", 0), "signed": (GREEN, "D", 0.26)}
+NULLS = {GAIN: SHUFFLED_GAIN, RATIO: SHUFFLED_RATIO}
 
 
 @styled
 def study_twins(headline: pd.DataFrame, effects: pd.DataFrame, basis: str) -> Figure:
     """Above, each pair and each kind's mean; below, the contrasts between kinds."""
-    figure = new_figure(4.8, basis)
+    figure = new_figure(5.6, basis)
     ours = headline[headline["kind"] != PUBLISHED]
     is_contrast = ours["kind"].str.contains(" minus ")
     heights = [max(ours.loc[rows, "kind"].nunique(), 1) for rows in (~is_contrast, is_contrast)]
@@ -30,6 +41,19 @@ def study_twins(headline: pd.DataFrame, effects: pd.DataFrame, basis: str) -> Fi
         contrasts = ours[(ours["measure"] == measure) & is_contrast]
         _means(above, kinds, 0.5 if measure == SHARE else 0)
         _means(below, contrasts, 0)
+        shuffled = ours[(ours["measure"] == NULLS.get(measure)) & ~is_contrast]
+        for prior, (*_, offset) in PRIOR_STYLES.items():
+            label_once = "shuffled labels" if prior == "paper" else None
+            places = np.arange(len(shuffled)) + offset
+            above.plot(
+                shuffled["value" + SUFFIXES[prior]],
+                places,
+                "kx",
+                ms=3.5,
+                mew=0.7,
+                zorder=4,
+                label=label_once,
+            )
         for (kind, prior), pairs in effects.groupby(["kind", "label_prior"]):
             colour, _, offset = PRIOR_STYLES[prior]
             rows = np.full(len(pairs), list(kinds["kind"]).index(kind) + offset)
@@ -46,7 +70,7 @@ def study_twins(headline: pd.DataFrame, effects: pd.DataFrame, basis: str) -> Fi
         above.set_yticks(range(len(kinds)), counted)
         below.set_yticks(range(len(contrasts)), contrasts["kind"].str.replace(" minus", "\nminus"))
     panels[0, 0].set_xlim(-0.03, 1.03)
-    figure.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
+    figure.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
     return figure
 
 
@@ -56,7 +80,7 @@ def _means(axes: Axes, rows: pd.DataFrame, null: float) -> None:
         value, lower, upper = (rows[name + SUFFIXES[prior]] for name in ("value", "lower", "upper"))
         places = np.arange(len(rows)) + offset
         axes.hlines(places, lower, upper, color=colour)
-        label = f"label prior {prior}"
+        label = SOURCE_NAMES[prior]
         axes.plot(
             value, places, marker, color=colour, mec="k", mew=0.4, ms=4, zorder=3, label=label
         )

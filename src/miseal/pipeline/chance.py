@@ -14,9 +14,11 @@ from miseal.prints.flow import Flow
 
 MAX_DISTANCE, MAX_TURN = 15.0, math.radians(30)
 """What counts as the same place, in pixels at 500 dpi, and the same direction."""
-NEAR, FAR, BENDS, FINGERTIP = 2.0, 5.0, 4.0, 15.0
+NEAR, FAR, NEIGHBOURS, BENDS, FINGERTIP = 2.0, 5.0, 3.0, 4.0, 40.0
 """The widths over which the parts are averaged, in ridge spacings."""
-PARTS = ("posterior", "near", "far", "bends", "curvature")
+FAINT_CURVE = 0.002
+"""A mean curvature much below this does not show where the finger's joint is."""
+PARTS = ("posterior", "neighbours", "joint", "near", "far", "bends", "curvature")
 WEIGHTS = (*PARTS, "log_random", "log_spread", "density")
 USUAL_DENSITY = 0.045
 """Minutiae a square ridge spacing."""
@@ -24,23 +26,27 @@ RAMP = 1.6
 """`softplus(RAMP x) / RAMP` is close to the mean of `max(x + noise, 0)` for normal noise."""
 
 
-def chance_features(
-    flow: Flow, places: Array, directions: Array, posterior: Array, density: float
-) -> Array:
-    """`[minutia, feature]`: each of `PARTS` along the minutia, then the print's log density."""
+def flow_parts(flow: Flow, places: Array, directions: Array, posterior: Array) -> Array:
+    """`[minutia, part]`: each of `PARTS` along the minutia's direction."""
     grids = (
         flow.divergence(NEAR),
         flow.divergence(FAR),
         flow.towards_bends(BENDS),
-        flow.curvature(FINGERTIP),
+        flow.curvature(FAR),
     )
-    parts = [posterior, *(flow.at(grid, places) for grid in grids)]
-    along = [(part * directions.conj()).real / USUAL_DENSITY for part in parts]
-    return np.column_stack([*along, np.full(len(places), np.log(density / USUAL_DENSITY))])
+    weights = np.exp(-0.5 * (abs(places[:, None] - places) / (NEIGHBOURS * flow.spacing)) ** 2)
+    neighbours = (weights @ directions - directions) / (2 * np.pi * NEIGHBOURS**2)
+    curve = flow.at(flow.curvature(FINGERTIP), places)
+    joint = USUAL_DENSITY * curve / (abs(curve) + FAINT_CURVE)
+    parts = [posterior, neighbours, joint, *(flow.at(grid, places) for grid in grids)]
+    return np.column_stack([(part * directions.conj()).real / USUAL_DENSITY for part in parts])
 
 
 def p_chance(features: Array, weights: dict[str, float]) -> Array:
-    """From the expected number of the other finger's random and forced minutiae that would do."""
+    """From the expected number of the other finger's random and forced minutiae that would do.
+
+    A row of `features` is a minutia's `flow_parts`, then the log of its print's relative density.
+    """
     drive, spread = (
         features[:, :-1] @ [weights[part] for part in PARTS],
         np.exp(weights["log_spread"]),

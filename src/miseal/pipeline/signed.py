@@ -10,7 +10,7 @@ from miseal.base.errors import InputError
 from miseal.base.records import REFERENCE_DPI, AnalysedPrint, Array, Fields
 from miseal.base.seeds import stream
 from miseal.base.versions import versions
-from miseal.pipeline.chance import USUAL_DENSITY, chance_features, p_chance
+from miseal.pipeline.chance import USUAL_DENSITY, flow_parts, p_chance
 from miseal.pipeline.sampling import checked_seed, with_columns
 from miseal.pipeline.signed_settings import IMAGE, TEMPLATE, SignedSettings, fitted
 from miseal.prints.flow import Flow, interpolated_flow, measured_flow
@@ -19,7 +19,7 @@ from miseal.process.posterior import Posterior, Separation, Signed
 from miseal.process.signed_chain import DRAWS, sample_signed
 from miseal.process.signed_model import SignedDraws, SignedPattern, Sites
 
-HOLE = 1.75
+HOLE = 2.0
 """Ridge spacings around a place that its expected flow ignores, lest a minutia explain itself."""
 VARIATIONS = {0.5: 0.7, 2.0: 0.7}
 """Multiples of the smoothing, and the prior spread of the weight that a print gives to each."""
@@ -41,6 +41,7 @@ class Evidence(NamedTuple):
     minutiae: Array
     flow: Flow
     source: str
+    dpi: float
 
     @property
     def places(self) -> Array:
@@ -61,10 +62,10 @@ def evidence_of(minutiae: Array, fields: Fields | None, marked: bool, dpi: float
             "Give the minutiae of one finger, in pixels, and their resolution."
         )
     if fields and legible:
-        found = Evidence(minutiae, measured_flow(fields, minutiae, marked), IMAGE)
+        found = Evidence(minutiae, measured_flow(fields, minutiae, marked), IMAGE, dpi)
         if not marked or found.flow.at(found.flow.trust, found.places).mean() >= LEAST_READABLE:
             return found
-    return Evidence(minutiae, interpolated_flow(minutiae, spacing), TEMPLATE)
+    return Evidence(minutiae, interpolated_flow(minutiae, spacing), TEMPLATE, dpi)
 
 
 def signed_pattern(evidence: Evidence, smoothing: float) -> SignedPattern:
@@ -72,9 +73,9 @@ def signed_pattern(evidence: Evidence, smoothing: float) -> SignedPattern:
     flow = evidence.flow
     # An interpolated orientation holds no minutia's own bend, and so needs no hole.
     hole = HOLE if evidence.source == IMAGE else 0.0
-    expected = flow.divergence(smoothing, hole)
+    expected, middle = flow.expected(smoothing, hole), flow.divergence(smoothing, hole)
     variations = [
-        spread * (flow.divergence(multiple * smoothing, hole) - expected)
+        spread * (flow.divergence(multiple * smoothing, hole) - middle)
         for multiple, spread in VARIATIONS.items()
     ]
 
@@ -93,10 +94,11 @@ def signed_pattern(evidence: Evidence, smoothing: float) -> SignedPattern:
 def features_of(evidence: Evidence, pattern: SignedPattern, draws: SignedDraws) -> Array:
     """What `p_chance` is made from. A handful of minutiae says little of a print's density."""
     count, area = len(evidence.minutiae) + 10, pattern.areas.sum() + 10 / USUAL_DENSITY
-    directions = pattern.points.directions
-    return chance_features(
-        evidence.flow, evidence.places, directions, draws.at_points, count / area
-    )
+    # Another finger has the usual ridge spacing, whatever this one has.
+    fineness = USUAL_SPACING * evidence.dpi / REFERENCE_DPI / evidence.flow.spacing
+    parts = flow_parts(evidence.flow, evidence.places, pattern.points.directions, draws.at_points)
+    density = np.full(len(parts), np.log(count / area * fineness**2 / USUAL_DENSITY))
+    return np.column_stack([parts * fineness, density])
 
 
 def sign_print(analysed: AnalysedPrint, seed: int) -> Separation:

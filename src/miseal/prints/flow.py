@@ -16,12 +16,13 @@ from miseal.prints.rasters import TINY, bounding_box
 STEP = 0.5
 MARGIN = 2.5
 """How far a window reaches beyond a core, a delta or an outermost minutia."""
+RIM = 1.0
 FILLING, FILLED_TRUST = 2.0, 0.2
 KRIGING_LENGTH, KRIGING_NOISE = 8.0, 0.3
 HULL_SIDES = 48
 LEAST_COVER = 0.2
 """Where a kernel finds less of its mass on the print, its mean shrinks towards 0."""
-BEND_SIGMA = 2.0
+BEND_SIGMA, SHARP_BEND, NARROWING = 2.0, 0.3, 1 / 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,9 +72,19 @@ class Flow:
 
     def towards_bends(self, sigma: float) -> Array:
         """The gradient of how much the orientation varies: it points to cores and deltas."""
-        bend = self._mean(1 - abs(self._mean(self.doubled, BEND_SIGMA, least=0)), sigma, least=0)
-        down, right = np.gradient(bend.real, self._cell)
+        down, right = np.gradient(self._mean(self._bend, sigma, least=0).real, self._cell)
         return right + 1j * down
+
+    def expected(self, sigma: float, hole: float) -> Array:
+        """`divergence`, over a narrower kernel where the flow changes fast: at cores and deltas."""
+        narrow = np.clip(self._bend / SHARP_BEND, 0, 1)
+        fine = self.divergence(NARROWING * sigma, hole)
+        return narrow * fine + (1 - narrow) * self.divergence(sigma, hole)
+
+    @cached_property
+    def _bend(self) -> Array:
+        """0 on straight ridges, and near 1 at a core or delta."""
+        return 1 - abs(self._mean(self.doubled, BEND_SIGMA, least=0))
 
     @property
     def _cell(self) -> float:
@@ -110,6 +121,9 @@ def measured_flow(fields: Fields, minutiae: Array, marked: bool) -> Flow:
 
     around_singularities = _near(grid, _places(fields.singularities), MARGIN * spacing)
     readable = on_image & (fields.window[under] | around_singularities & fields.roi[under])
+    if not marked and len(places):
+        # The extractor also reports what it can still make out beyond the paper's window.
+        readable |= on_image & fields.roi[under] & _hull(grid, places, RIM * spacing)
     measured = readable * np.exp(-2j * np.nan_to_num(fields.orientation[under]))
     unread = ~readable[_cells(places, grid, step)]
     filled = _smooth(measured, FILLING * spacing / step)
@@ -118,7 +132,7 @@ def measured_flow(fields: Fields, minutiae: Array, marked: bool) -> Flow:
     if marked:
         window = _hull(grid, places, MARGIN * spacing)
     else:
-        window = readable | _near(grid, places[unread], MARGIN * spacing)
+        window = readable | _near(grid, places[unread], RIM * spacing)
     doubled = np.where(readable, measured, filled / (abs(filled) + TINY))
     trust = np.where(readable, 1.0, FILLED_TRUST * window)
     return Flow(grid[0, 0], step, spacing, doubled, trust, window.astype(float))

@@ -17,10 +17,10 @@ from miseal.process.signed_model import (
     bump_centres,
 )
 
-CHAINS, DRAWS, BURN_IN = 4, 250, 20
+CHAINS, DRAWS, BURN_IN = 4, 250, 10
 """Burn-in counts draws, as `THINNING` sweeps each."""
-THINNING = 3
-LABEL_ROUNDS = 4
+THINNING = 6
+LABEL_ROUNDS = 2
 """Labels and rates hold each other back, and cost little beside the flow."""
 STEP = 0.9
 """Of the Crank-Nicolson proposal, which leaves a weight's prior unchanged: 1 is a fresh draw."""

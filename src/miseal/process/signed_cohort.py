@@ -15,6 +15,7 @@ from miseal.base.records import Array
 from miseal.process.signed_model import SignedPriors
 
 CHAINS, DRAWS, BURN_IN, THINNING = 4, 500, 100, 10
+KEPT = 1000
 MEAN_SHAPE = 0.5
 """The cohort's mean rates are Gamma with this shape, which lets either of them vanish."""
 USUAL_SHAPE, SHAPE_SPREAD = 5.0, 1.0
@@ -30,6 +31,18 @@ class Member(NamedTuple):
     priors: SignedPriors
     """Those under which the draws were made."""
 
+    @property
+    def size(self) -> int:
+        return int(self.counts[0].sum())
+
+
+def member(forced: Array, area: float, exposure: Array, priors: SignedPriors) -> Member:
+    """From a print's draws as (chain, draw, ...), of which `KEPT` are taken evenly."""
+    kept = np.arange(KEPT) * exposure.size // KEPT
+    count = forced.sum(axis=-1).ravel()[kept]
+    counts = np.column_stack([forced.shape[-1] - count, count])
+    return Member(counts, np.column_stack([np.full(KEPT, area), exposure.ravel()[kept]]), priors)
+
 
 class CohortDraws(NamedTuple):
     """Draws as (chain, draw, ...); `means` and `shapes` are of lambda and of the amplitude."""
@@ -41,7 +54,7 @@ class CohortDraws(NamedTuple):
 
 
 def sample_cohort(members: Sequence[Member], rng: np.random.Generator) -> CohortDraws:
-    """The prints must have equally many draws."""
+    """The time grows in step with the number of prints."""
     counts, exposures = (np.array([one[part] for one in members], float) for part in (0, 1))
     used = np.array(
         [

@@ -1,10 +1,13 @@
 """Estimates with 95% intervals over independent units, such as prints or fingers."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
+
+from miseal.base.records import Array
 
 LEVEL = 0.95
 NORMAL_QUANTILE = 1.959964
@@ -56,3 +59,25 @@ def share_estimate(successes: int, trials: int) -> Estimate:
     lower = special.betaincinv(successes, failures + 1, tail) if successes else 0.0
     upper = special.betaincinv(successes + 1, failures, 1 - tail) if failures else 1.0
     return Estimate(successes / trials, float(lower), float(upper))
+
+
+def resampled_counts(
+    owners: Array, units: int, rng: np.random.Generator, resamples: int
+) -> Iterable[Array]:
+    """How often each pair counts: once in the data, then in each resample of the units.
+
+    `owners[pair]` holds the numbers of its two units.
+    """
+    first, second = owners.T
+    yield np.ones(len(owners))
+    for _ in range(resamples):
+        times = np.bincount(rng.integers(units, size=units), minlength=units).astype(float)
+        yield times[first] * np.where(first == second, 1, times[second])
+
+
+def percentiles(values: Array) -> Estimate:
+    """The first value, with the interval of the resamples in which it is defined."""
+    resampled = values[1:][np.isfinite(values[1:])]
+    if not len(resampled):
+        return Estimate(values[0])
+    return Estimate(values[0], *np.quantile(resampled, [(1 - LEVEL) / 2, (1 + LEVEL) / 2]))

@@ -109,3 +109,15 @@ def test_unusable_input_is_refused(labels, draws, message):
     rng = np.random.default_rng(0)
     with pytest.raises(InputError, match=message):
         deletion_scores(scattered(rng, 4), labels, scattered(rng, 4), labels, rng, draws)
+
+
+def test_meaningless_labels_bias_the_mean_gain_and_not_the_ratio_of_means():
+    scores = np.random.default_rng(0).lognormal(-2, 0.3, (20_000, 3))
+    columns = ["score_necessary", "score_random", "score_shuffled"]
+    found = summarise_scores(pd.DataFrame(scores * [1.2, 1, 1], columns=columns))
+    for name, expected in (
+        ("ratio_of_means", 0.2),
+        ("shuffled_ratio_of_means", 0),
+        ("shuffled_relative_gain", np.exp(0.3**2) - 1),
+    ):
+        assert abs(found[name] - expected) < 4 * found[f"{name}_se"] < 0.02

@@ -31,7 +31,7 @@ STEP = 4
 """Pixels between the nodes of the least-squares fit."""
 SWELL, SWELL_SCALE = 0.04, 60.0
 """The ridge frequency's relative spread, which the orientation does not show, and its reach."""
-CALM_RADIUS = 25.0
+CALM_RADIUS = 15.0
 """The divergence fades within this distance of a core, where minutiae could not be told apart."""
 
 Direction = Callable[[Array, float], Array]
@@ -107,7 +107,9 @@ def _direction(flow: str, rng: np.random.Generator) -> Direction:
     def loop(z: Array, strength: float) -> Array:
         # The legs run down from the core, either side of a ridge at which the bearing jumps.
         bearing = np.angle(z / 1j)
-        flare = np.cos(mix) * np.sin(2 * bearing) + np.sin(mix) * np.sin(bearing)
+        # Flaring turns the hairpins into the parabolas of a usual core, at a strength near 0.8.
+        uneven = np.cos(mix) * np.sin(2 * bearing) + np.sin(mix) * (1 + np.cos(bearing))
+        flare = 0.2 * uneven - np.sin(bearing)
         return np.pi + bearing.clip(-np.pi / 2, np.pi / 2) + strength * calm(z) * flare
 
     return {"fan": fan, "whorl": whorl, "loop": loop}[flow]

@@ -53,6 +53,11 @@ class Alignment:
     overlap: float
     """As a share of the geometric mean of the two areas."""
 
+    def inverse(self) -> "Alignment":
+        """What lays print a on print b."""
+        shift = -complex(self.shift_x, self.shift_y) * np.exp(1j * self.rotation)
+        return Alignment(self.agreement, -self.rotation, shift.real, shift.imag, self.overlap)
+
     def apply(self, rows: ArrayLike) -> Array:
         """Print b's rows `(x, y)` or `(x, y, angle)`, at 500 dpi, in the frame of print a."""
         moved = np.array(rows, dtype=float)

@@ -26,13 +26,15 @@ def deletion_scores(
     draws: int = PAPER_DRAWS,
     parameters: Parameters | str = DEFAULT_PARAMETERS,
     method: str = DEFAULT_METHOD,
+    shuffled: bool = False,
 ) -> pd.DataFrame:
     """Two prints' scores without their random minutiae, and without as many arbitrary ones.
 
     Minutiae are rows `(x, y, angle)` at 500 dpi. Labels are joint posterior draws
     `[draw, minutia]`, **true for necessary** as the paper's W. Each row of the result takes one
     stored draw a print, independently and with replacement: `random_a` and `random_b` count the
-    minutiae deleted, `score_necessary` is S(n) and `score_random` is S(r).
+    minutiae deleted, `score_necessary` is S(n) and `score_random` is S(r). `shuffled` adds
+    `score_shuffled`, S(n) under meaningless labels: a second arbitrary deletion.
     """
     if draws < 1:
         raise InputError(f"The deletion test needs at least 1 draw, not {draws}.")
@@ -48,16 +50,18 @@ def deletion_scores(
             for in_a, in_b in zip(kept_a, kept_b, strict=True)
         ]
 
+    def arbitrary() -> list[float]:
+        """Shuffling a draw's labels deletes as many minutiae, chosen uniformly."""
+        return scores(rng.permuted(necessary_a, axis=1), rng.permuted(necessary_b, axis=1))
+
     return pd.DataFrame(
         {
             "draw": np.arange(draws),
             "random_a": (~necessary_a).sum(axis=1),
             "random_b": (~necessary_b).sum(axis=1),
             "score_necessary": scores(necessary_a, necessary_b),
-            # Shuffling a draw's labels deletes as many minutiae, chosen uniformly.
-            "score_random": scores(
-                rng.permuted(necessary_a, axis=1), rng.permuted(necessary_b, axis=1)
-            ),
+            "score_random": arbitrary(),
+            **({"score_shuffled": arbitrary()} if shuffled else {}),
         }
     )
 
@@ -75,7 +79,9 @@ def summarise_scores(table: pd.DataFrame) -> dict[str, float]:
     which is 1/2 when labels do not matter. Draws with S(r) = 0 have no relative gain and are left
     out of that mean alone. A ratio of noisy scores exceeds 1 on average even when labels do not
     matter, so the mean relative gain leans upwards; `mean_difference`, of S(n) - S(r) on the
-    scores' own scale, does not. Each `_se` is the Monte Carlo error for these two prints and
+    scores' own scale, does not, and nor does `ratio_of_means`, which is mean S(n) / mean S(r) - 1.
+    Those named `shuffled_` are the same under meaningless labels.
+    Each `_se` is the Monte Carlo error for these two prints and
     their stored draws. What too few draws leave undefined is NaN.
     """
     differences = _differences(table)
@@ -92,11 +98,27 @@ def summarise_scores(table: pd.DataFrame) -> dict[str, float]:
         count = len(values)
         summary[name] = float(values.mean()) if count else math.nan
         summary[f"{name}_se"] = float(values.std(ddof=1)) / count**0.5 if count > 1 else math.nan
+    summary |= _ratio_of_means("ratio_of_means", table)
+    if "score_shuffled" in table:
+        meaningless = table.assign(score_necessary=table["score_shuffled"])
+        gains = pd.Series(relative_gains(meaningless))
+        summary |= {
+            "shuffled_relative_gain": gains.mean(),
+            "shuffled_relative_gain_se": gains.sem(),
+        }
+        summary |= _ratio_of_means("shuffled_ratio_of_means", meaningless)
     return summary | {
         "ties": int((differences == 0).sum()),
         "zero_scores_necessary": int((table["score_necessary"] == 0).sum()),
         "zero_scores_random": int((table["score_random"] == 0).sum()),
     }
+
+
+def _ratio_of_means(name: str, table: pd.DataFrame) -> dict[str, float]:
+    """With its standard error by the delta method."""
+    differences, scale = _differences(table), table["score_random"].mean() or math.nan
+    ratio = differences.mean() / scale if len(table) else math.nan
+    return {name: ratio, f"{name}_se": (differences - ratio * table["score_random"]).sem() / scale}
 
 
 def _differences(table: pd.DataFrame) -> Array:

@@ -14,6 +14,8 @@ from miseal.studies.pairs.correspondence import correspond, pair_up, warp
 
 PRIORS = ("none", "paper")
 """The primary label prior comes first: under the paper's, few minutiae are likely random."""
+DIVIDING = (*PRIORS, "signed")
+"""The sources whose probability divides minutiae into random ones and others."""
 CALLED_RANDOM_BELOW = 0.5
 BINS = 10
 """Of equal width, for p_necessary under the primary prior."""
@@ -31,7 +33,7 @@ class Impression:
     name: str
     template: Template
     values: dict[str, Array]
-    """p_necessary by label prior, and mu at 500 dpi under "mu"; NaN outside the window."""
+    """The probability by source of labels, and mu at 500 dpi under "mu"; NaN outside the window."""
     mu: Array
     """The map, in the image's pixels."""
     scale: float
@@ -46,10 +48,10 @@ def impression(
     p_necessary: Mapping[str, Array],
     parameters: str = DEFAULT_PARAMETERS,
 ) -> Impression:
-    """`p_necessary` holds, by label prior, one value for each of the print's minutiae."""
+    """`p_necessary` holds, by source of labels, one value for each of the print's minutiae."""
     rows, fields = analysed.template, analysed.fields
     directed = np.isfinite(rows[:, 2])
-    values = {prior: np.asarray(p_necessary[prior], float)[directed] for prior in PRIORS}
+    values = {source: np.asarray(p, float)[directed] for source, p in p_necessary.items()}
     values["mu"] = _looked_up(fields.intensity, rows[directed] * fields.scale) * fields.scale**2
     template = build_cylinders(rows[directed], parameters)
     return Impression(analysed.name, template, values, fields.intensity, fields.scale)
@@ -112,7 +114,7 @@ def _found_again(
     outcomes = np.array([np.isin(sought, rows), np.ones(len(sought))])
     called_random = own.values[PRIORS[0]][sought] < CALLED_RANDOM_BELOW
     groups: Sums = {"called random": called_random, "called necessary": ~called_random}
-    for prior in PRIORS:
+    for prior in own.values.keys() & DIVIDING:
         p = own.values[prior][sought]
         groups |= {f"random {prior}": 1 - p, f"necessary {prior}": p}
     groups["by bin"] = np.eye(BINS)[_bin(own, sought)]

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from miseal.studies.intervals import Estimate, around, ratio_estimate, share_estimate, t_quantile
-from miseal.studies.pairs.repeatability import BINS, PRIORS, Sums
+from miseal.studies.pairs.labels import SOURCES
+from miseal.studies.pairs.repeatability import BINS, DIVIDING, PRIORS, Sums
 
 ALIGNMENT, AGREEMENT, FOUND = "alignment", "correlation", "share found again"
 Statistic = Callable[[Sums], float]
@@ -31,7 +32,8 @@ def summarise_repeatability(pairs: pd.DataFrame, fingers: Sequence[Sums]) -> pd.
             (measure, name, prior, *np.clip(found, least, most), round(count), len(fingers))
         )
 
-    for prior in PRIORS:
+    sources = [source for source in SOURCES if f"same {source}" in total]
+    for prior in sources:
         same, shuffled = f"same {prior}", f"shuffled {prior}"
         add(AGREEMENT, "same minutia", prior, same)
         add(AGREEMENT, "shuffled partners (chance)", prior, shuffled)
@@ -41,7 +43,7 @@ def summarise_repeatability(pairs: pd.DataFrame, fingers: Sequence[Sums]) -> pd.
     add(FOUND, "called random", PRIORS[0], "called random")
     add(FOUND, "called necessary", PRIORS[0], "called necessary")
     add(FOUND, "called random minus necessary", PRIORS[0], "called random", "called necessary")
-    for prior in PRIORS:
+    for prior in filter(DIVIDING.__contains__, sources):
         random, necessary = f"random {prior}", f"necessary {prior}"
         add(FOUND, "weighted random", prior, random)
         add(FOUND, "weighted necessary", prior, necessary)

@@ -23,18 +23,23 @@ CONTRASTS = ((TWINS, CROSSED), (LOOK_ALIKES, UNRELATED), (SAME, UNRELATED), (SAM
 PUBLISHED = "the paper's pair (published reference)"
 
 SHARE, GAIN, DIFFERENCE = "share positive", "relative gain", "score difference"
+RATIO = "ratio of means"
+SHUFFLED_GAIN, SHUFFLED_RATIO = f"{GAIN}, shuffled labels", f"{RATIO}, shuffled labels"
 MEASURES = {
     SHARE: "share_positive_ties_split",
     GAIN: "mean_relative_gain",
     DIFFERENCE: "mean_difference",
+    RATIO: "ratio_of_means",
+    SHUFFLED_GAIN: "shuffled_relative_gain",
+    SHUFFLED_RATIO: "shuffled_ratio_of_means",
 }
 """Each effect's name in `summarise_scores`."""
 REFERENCES = {SHARE: "twin_share_positive", GAIN: "twin_relative_gain"}
-SUFFIXES = {"paper": "", "none": "_prior_none"}
-"""Of the columns of each label prior; the paper's is the primary one."""
+SUFFIXES = {"paper": "", "none": "_prior_none", "signed": "_signed"}
+"""Of the columns of each source of labels: the paper's model by label prior, and the signed one."""
 
 Loader = Callable[[str], tuple[AnalysedPrint, Mapping[str, Separation]]]
-"""From a key, the print and its separation under each label prior."""
+"""From a key, the print and its separation by each source of labels."""
 
 
 def pairs_by_kind(

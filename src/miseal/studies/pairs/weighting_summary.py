@@ -8,10 +8,11 @@ import pandas as pd
 
 from miseal.base.records import Array
 from miseal.base.seeds import stream
-from miseal.studies.intervals import LEVEL, Estimate
+from miseal.studies.intervals import percentiles, resampled_counts
 from miseal.studies.pairs import pairings
 from miseal.studies.pairs.error_rates import Scores
 from miseal.studies.pairs.pairings import Fingers, Pair
+from miseal.studies.pairs.partials import partial_searches, whole_of
 from miseal.studies.pairs.weighting import (
     FOLDS,
     SCORE_COLUMNS,
@@ -23,6 +24,7 @@ from miseal.studies.pairs.weighting import (
 RESAMPLES = 1000
 IMPOSTORS = {"all": "sampled", "look-alike": "look_alike"}
 """Each set of impostors, and the column of `scored_pairs` that marks its members."""
+PARTIAL = "partial, look-alike"
 PLAIN, WEIGHTED, CHANGE = "plain", "weighted", "weighted minus plain"
 ERROR, SEPARATION = "equal error rate", "d prime"
 
@@ -64,7 +66,46 @@ def scored_pairs(
     return table
 
 
-def compare_matchers(pairs: pd.DataFrame, fingers: Fingers, seed: int) -> Comparison:
+def scored_partials(
+    prints: Mapping[str, Array],
+    fingers: Fingers,
+    ranked: Iterable[Pair],
+    seed: int,
+    **matching: str,
+) -> tuple[pd.DataFrame, Fingers]:
+    """`scored_pairs` for partial templates, and the finger of every key in it."""
+    parts, genuine, impostors = partial_searches(prints, fingers, ranked, seed)
+    pairs = [*genuine, *impostors]
+    table = pd.DataFrame(pairs, columns=["a", "b"])
+    table["genuine"] = np.arange(len(pairs)) < len(genuine)
+    table["look_alike"] = ~table["genuine"]
+    table[SCORE_COLUMNS] = weighted_scores(pairs, {**prints, **parts}, **matching)
+    return table, {**fingers, **{part: fingers[whole_of(part)] for part in parts}}
+
+
+def study_labels(
+    labels: str,
+    prints: Mapping[str, Array],
+    fingers: Fingers,
+    ranked: list[Pair],
+    seed: int,
+    **matching: str,
+) -> dict[str, pd.DataFrame]:
+    """All the study's tables for one source of labels; none if every score is 0."""
+    whole = scored_pairs(prints, fingers, ranked, seed, **matching)
+    if not whole[SCORE_COLUMNS].to_numpy().any():
+        return {}
+    found = [{"scores": whole, **compare_matchers(whole, fingers, seed)._asdict()}]
+    partial, owners = scored_partials(prints, fingers, ranked, seed, **matching)
+    if partial["genuine"].nunique() == 2:
+        compared = compare_matchers(partial, owners, seed, {PARTIAL: "look_alike"})
+        found.append({"scores": partial.assign(sampled=False), **compared._asdict()})
+    return {name: pd.concat(one[name] for one in found).assign(labels=labels) for name in found[0]}
+
+
+def compare_matchers(
+    pairs: pd.DataFrame, fingers: Fingers, seed: int, sets: Mapping[str, str] = IMPOSTORS
+) -> Comparison:
     """Cross-validated weighting against plain MCC, on each set of impostors of `scored_pairs`."""
     grouped = pairings.impressions(fingers, seed)
     # Fingers that give genuine pairs are dealt out first, so that every fold has its share.
@@ -72,13 +113,13 @@ def compare_matchers(pairs: pd.DataFrame, fingers: Fingers, seed: int) -> Compar
     number = {finger: index for index, finger in enumerate(order)}
     headline, strengths, curves = [], [], []
     row: dict[str, object]
-    for impostors, column in IMPOSTORS.items():
+    for impostors, column in sets.items():
         used = pairs[pairs["genuine"] | pairs[column]]
         genuine, scores = used["genuine"].to_numpy(bool), used[SCORE_COLUMNS].to_numpy(float)
         owners = np.array([[number[fingers[key]] for key in used[side]] for side in "ab"]).T
         held_out, chosen = cross_validated(scores, genuine, owners % FOLDS)
         matchers = [Scores(values, genuine) for values in (*scores.T, held_out)]
-        counts = _resampled_counts(owners, len(order), stream(seed, "matching bootstrap"))
+        counts = resampled_counts(owners, len(order), stream(seed, "matching bootstrap"), RESAMPLES)
         plain, weighted = matchers[0], matchers[-1]
         measures = [
             *(one.equal_error_rate for one in matchers),
@@ -95,13 +136,13 @@ def compare_matchers(pairs: pd.DataFrame, fingers: Fingers, seed: int) -> Compar
         for measure, (before, *_, after) in ((ERROR, errors), (SEPARATION, separations)):
             for matcher, values in ((PLAIN, before), (WEIGHTED, after), (CHANGE, after - before)):
                 row = {"impostors": impostors, "measure": measure, "matcher": matcher}
-                headline.append(row | _percentiles(values)._asdict() | sizes)
+                headline.append(row | percentiles(values)._asdict() | sizes)
         for name, share in (("random", chosen > 0), ("necessary", chosen < 0)):
             row = {"impostors": impostors, "measure": f"share of pairs favouring {name} minutiae"}
             headline.append(row | {"matcher": WEIGHTED, "value": share.mean()} | sizes)
         for strength, values in zip(STRENGTHS, errors, strict=False):
             row = {"impostors": impostors, "strength": strength, "equal_error_rate": values[0]}
-            change = _percentiles(values - errors[0])
+            change = percentiles(values - errors[0])
             row |= dict(zip(("change", "lower", "upper"), change, strict=True))
             strengths.append(row | {"share_chosen": (chosen == strength).mean()})
         for matcher, one in ((PLAIN, plain), (WEIGHTED, weighted)):
@@ -109,20 +150,3 @@ def compare_matchers(pairs: pd.DataFrame, fingers: Fingers, seed: int) -> Compar
             curve = pd.DataFrame({"impostors": impostors, "matcher": matcher} | rates)
             curves.append(curve.drop_duplicates())
     return Comparison(pd.DataFrame(headline), pd.DataFrame(strengths), pd.concat(curves))
-
-
-def _resampled_counts(owners: Array, fingers: int, rng: np.random.Generator) -> Iterable[Array]:
-    """How often each pair counts: once in the data, then in each resample of the fingers."""
-    first, second = owners.T
-    yield np.ones(len(owners))
-    for _ in range(RESAMPLES):
-        times = np.bincount(rng.integers(fingers, size=fingers), minlength=fingers).astype(float)
-        yield times[first] * np.where(first == second, 1, times[second])
-
-
-def _percentiles(values: Array) -> Estimate:
-    """The first value, with the interval of the resamples that had both kinds of pair."""
-    resampled = values[1:][np.isfinite(values[1:])]
-    if not len(resampled):
-        return Estimate(values[0])
-    return Estimate(values[0], *np.quantile(resampled, [(1 - LEVEL) / 2, (1 + LEVEL) / 2]))

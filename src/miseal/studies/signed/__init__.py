@@ -1,0 +1,1 @@
+"""Studies of the signed model, and the fitting of its priors."""

@@ -1,0 +1,99 @@
+"""Fitting the signed model's priors, and the weights of `p_chance`, to real prints."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import minimize
+
+from miseal.base.records import Array
+from miseal.base.seeds import stream
+from miseal.pipeline.chance import USUAL_DENSITY, WEIGHTS, p_chance
+from miseal.pipeline.signed import Evidence, features_of, signed_pattern
+from miseal.pipeline.signed_settings import SignedSettings
+from miseal.process.signed_chain import sample_signed
+from miseal.process.signed_cohort import member, sample_cohort
+from miseal.process.signed_model import SignedDraws, SignedPattern, SignedPriors
+from miseal.studies.signed.chance_trials import of_trials
+
+CANDIDATES = {
+    "smoothing": (3.0, 4.5, 6.5),
+    "length": (3.5, 6.0, 10.0),
+    "roughness": (0.02, 0.035, 0.06),
+}
+"""Tried one quantity at a time. Synthetic prints set the lower ends: a narrower smoothing reads
+the bends of neighbouring minutiae as flow, and a smaller roughness overlooks minutiae that the
+ridges' frequency forces."""
+PRIOR_SHAPE = 1.0
+"""Fingers differ far less than this allows, but an unusual print must be able to say so."""
+SEARCH_DRAWS = 40
+RIDGE = 20.0
+"""The prior precision of each weight of `p_chance`."""
+NEVER_NEGATIVE = ("posterior", "density")
+"""A stronger flow here, or a sensor that finds more minutiae, cannot mean fewer on another."""
+
+Fit = list[tuple[SignedPattern, SignedDraws]]
+
+
+def fit_settings(
+    evidence: Mapping[str, Evidence],
+    trials: Sequence[pd.DataFrame],
+    seed: int,
+    tell: Callable[[str], None] = print,
+) -> tuple[SignedSettings, dict[str, Any]]:
+    """The settings with the best pseudo-likelihood, and a record of the search."""
+    choice = {name: values[1] for name, values in CANDIDATES.items()}
+    priors = SignedPriors(
+        USUAL_DENSITY / 2, PRIOR_SHAPE, 1.0, PRIOR_SHAPE, choice["roughness"], choice["length"]
+    )
+
+    def run(choice: dict[str, float], draws: int = SEARCH_DRAWS) -> tuple[SignedPriors, Fit]:
+        chosen = replace(priors, roughness=choice["roughness"], length=choice["length"])
+        patterns = {key: signed_pattern(one, choice["smoothing"]) for key, one in evidence.items()}
+        return chosen, [
+            (one, sample_signed(one, chosen, stream(seed, "priors", key), draws))
+            for key, one in patterns.items()
+        ]
+
+    scores: dict[str, dict[str, float]] = {}
+    for name in reversed(CANDIDATES):
+        values = CANDIDATES[name]
+        tried = [
+            sum(draws.score for _, draws in run(choice | {name: value})[1]) for value in values
+        ]
+        choice[name] = values[int(np.argmax(tried))]
+        scores[name] = {
+            f"{v:g}": round(s - max(tried), 1) for v, s in zip(values, tried, strict=True)
+        }
+        tell(f"{name}: {choice[name]:g}, of {scores[name]}")
+
+    priors, fit = run(choice, 100)
+    members = [member(d.forced, one.areas.sum(), d.exposure, priors) for one, d in fit]
+    cohort = sample_cohort(members, stream(seed, "priors"))
+    lambda_mean, amplitude_mean = (float(f"{mean:.3g}") for mean in cohort.means.mean(axis=(0, 1)))
+    priors = replace(priors, lambda_mean=lambda_mean, amplitude_mean=amplitude_mean)
+    features = {
+        key: features_of(evidence[key], *one)
+        for key, one in zip(evidence, run(choice, 100)[1], strict=True)
+    }
+    all_trials = pd.concat(trials)
+    weights = fit_chance(of_trials(all_trials, features), all_trials["shared"].to_numpy())
+    record = {"scores": scores, "fitted_shapes": np.median(cohort.shapes, axis=(0, 1)).round(1)}
+    return SignedSettings(priors, choice["smoothing"], weights), record
+
+
+def fit_chance(features: Array, shared: Array) -> dict[str, float]:
+    """The weights under which the trials are most probable."""
+    start = np.array([-2.0 if name.startswith("log_") else 0.0 for name in WEIGHTS])
+    precision = np.where(start, 0.25, RIDGE)
+
+    def loss(weights: Array) -> float:
+        p = p_chance(features, dict(zip(WEIGHTS, weights, strict=True))).clip(1e-9, 1 - 1e-9)
+        return float(
+            precision @ (weights - start) ** 2 / 2 - np.log(np.where(shared, p, 1 - p)).sum()
+        )
+
+    bounds = [(0 if name in NEVER_NEGATIVE else None, None) for name in WEIGHTS]
+    return dict(zip(WEIGHTS, minimize(loss, start, bounds=bounds).x.round(4).tolist(), strict=True))

@@ -1,0 +1,42 @@
+import numpy as np
+import pytest
+
+from miseal.base.records import Fields
+from miseal.prints.flow import interpolated_flow, measured_flow
+from miseal.prints.synthetic.mixtures import FLOWS, mixture
+
+SPACING, SOURCE = 10.0, -150 + 120j
+PLACES = np.array([150 + 150j, 120 + 200j, 180 + 110j])
+
+
+def fan_flow(places):
+    """`Phi / r` away from the source, in minutiae a square ridge spacing."""
+    return SPACING / (places - SOURCE).conj()
+
+
+@pytest.mark.parametrize("hole", [0, 1.75])
+def test_a_fans_measured_flow_has_its_closed_form(hole):
+    y, x = np.mgrid[:300, :300]
+    everywhere, orientation = np.ones(x.shape, bool), -np.angle(x + 1j * y - SOURCE) % np.pi
+    fields = Fields(
+        everywhere, everywhere, orientation, everywhere / SPACING, *[x] * 4, np.zeros((0, 3)), 500
+    )
+    flow = measured_flow(fields, np.array([[150.0, 150, 0]]), marked=False)
+    np.testing.assert_allclose(flow.at(flow.expected(3, hole), PLACES), fan_flow(PLACES), rtol=0.03)
+    assert flow.nodes(4)[1].sum() == pytest.approx(300**2 / SPACING**2, rel=0.03)
+
+
+def test_minutiae_of_either_direction_give_the_same_fan():
+    rng = np.random.default_rng(0)
+    places = 300 * (rng.random(80) + 1j * rng.random(80))
+    angle = -np.angle(places - SOURCE) + np.pi * rng.integers(2, size=80)
+    flow = interpolated_flow(np.column_stack([places.real, places.imag, angle]), SPACING)
+    np.testing.assert_allclose(flow.at(flow.divergence(3), PLACES), fan_flow(PLACES), rtol=0.15)
+
+
+@pytest.mark.parametrize("flow", FLOWS)
+def test_a_mixture_has_its_density_and_share(flow):
+    made = mixture(0, 2, flow, 0.5, 5e-4)
+    # Minutiae at the rim, and close opposite pairs, are lost.
+    assert 0.65 < len(made.minutiae) / (5e-4 * made.roi.sum()) < 1.1
+    assert made.minutiae["forced"].mean() == pytest.approx(0.5, abs=0.17)
