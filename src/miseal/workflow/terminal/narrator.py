@@ -5,25 +5,23 @@ import threading
 import time
 from typing import Any
 
-from snakemake_interface_logger_plugins.base import LogHandlerBase
+from rich.console import RenderableType
+from rich.progress_bar import ProgressBar
+from rich.table import Table
+from rich.text import Text
 from snakemake_interface_logger_plugins.common import LogEvent
 
 from miseal.workflow.terminal.ending import PLAN, last_lines
 from miseal.workflow.terminal.failures import cause_of
+from miseal.workflow.terminal.screen import Screen
 from miseal.workflow.terminal.time_left import Schedule, in_words
 
 MOST_FAILURES_LISTED = 5
 BAR_WIDTH = 24
 
 
-class LogHandler(LogHandlerBase):
-    writes_to_stream, writes_to_file = True, False
-    has_filter, has_formatter, needs_rulegraph = True, True, False
-
-    def __post_init__(self) -> None:
-        # Every start of Snakemake imports this module, whether it is used or not.
-        from miseal.workflow.terminal.screen import Screen
-
+class Narrator:
+    def __init__(self) -> None:
         self._screen, self._started = Screen(), time.monotonic()
         self._schedule: Schedule | None = None
         self._guard = threading.Lock()
@@ -31,7 +29,7 @@ class LogHandler(LogHandlerBase):
         self._log = ""
         self._has_failed = self._is_interrupted = self._has_ended = False
 
-    def emit(self, record: Any) -> None:
+    def hear(self, record: Any) -> None:
         event, text = getattr(record, "event", None), record.getMessage()
         if self._schedule:
             with self._guard:
@@ -61,13 +59,12 @@ class LogHandler(LogHandlerBase):
         elif record.levelno == logging.WARNING and not self._is_interrupted:
             self._screen.say(f"Warning: {text}")
 
-    def close(self) -> None:
+    def end(self) -> None:
         if not self._has_ended:
             self._has_ended = True
             self._screen.release()
             for line in self._ending():
                 self._screen.say(line)
-        super().close()
 
     def _ending(self) -> list[str]:
         log = [f"Whole log: {self._log}"] if self._log else []
@@ -87,11 +84,7 @@ class LogHandler(LogHandlerBase):
         taken = in_words(time.monotonic() - self._started)
         return [f"Done: {done} job{'s' * (done != 1)} in about {taken}.", *last_lines(PLAN)]
 
-    def _status(self) -> Any:
-        from rich.progress_bar import ProgressBar
-        from rich.table import Table
-        from rich.text import Text
-
+    def _status(self) -> RenderableType:
         if (schedule := self._schedule) is None:
             return Text("Planning the jobs...")
         with self._guard:
