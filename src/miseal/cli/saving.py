@@ -13,6 +13,8 @@ from miseal.cli.workers import cores, workers
 if TYPE_CHECKING:
     from miseal.api import Result
 
+MOST_PIXELS_SENT = 4_000_000
+"""A whole page is saved here, since sending it would double its memory."""
 _NEEDED = ("miseal.figures.overview", "matplotlib.backends.backend_agg")
 
 
@@ -26,6 +28,8 @@ def saver(jobs: int | None) -> Iterator[Callable[["Result", Path], None]]:
         start(_load)
 
         def save(result: "Result", folder: Path) -> None:
+            if result._image is not None and result._image.size > MOST_PIXELS_SENT:
+                return result.save(folder)
             # This process holds the stage, so that it can clear it if the worker is ended.
             with staged_folder(folder) as stage:
                 drawn = start(partial(_draw, result, stage / OVERVIEW))
