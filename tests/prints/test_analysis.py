@@ -115,9 +115,7 @@ def test_resolution_changes_only_the_units(finger, analysed, f1, dpi):
 
 
 @pytest.mark.parametrize("spacing", [8.9, 8.95, 9.0, 9.1])
-def test_foreign_ink_and_smudges_leave_the_window_and_make_no_minutiae(
-    spiral_scan, analyse_whole, spacing
-):
+def test_foreign_ink_and_smudges_give_no_window_or_minutiae(spiral_scan, analyse_whole, spacing):
     pixels = 0.55 + 0.4 * spiral_scan([(200, 200, 1)], (330, 300)).pixels
     y, x = np.indices(pixels.shape)
     line, hole = abs(y - 30 - 0.1 * x) < 1.6, np.hypot(x - 80, y - 130) < 25
@@ -144,7 +142,8 @@ def test_the_sensors_response_hardly_matters(finger, analysed, f1):
 
 def test_minutiae_beyond_a_smear_are_reported_outside_the_window(spiral_scan, analyse_whole):
     pixels = spiral_scan([(90, 70, 1), (170, 290, -1)], (340, 260)).pixels
-    pixels[190:235] = np.random.default_rng(0).uniform(0.1, 0.9, (45, 260))
+    blotches = ndimage.gaussian_filter(np.random.default_rng(0).normal(size=(45, 260)), 1.5)
+    pixels[190:235] = np.where(blotches > 0, 0.9, 0.1)
     found = analyse_whole(Scan(pixels))
     np.testing.assert_allclose(places(found.minutiae), [(90, 70), (170, 290)], atol=2)
     assert found.fields.window[70, 90]

@@ -33,6 +33,13 @@ def test_a_whole_print_loses_next_to_nothing(finger):
     assert beyond_cuts(finger.scan.pixels)[finger.roi].mean() < 0.01
 
 
+def test_bold_writing_beside_a_faint_print_is_no_cut(finger):
+    faint = 0.9 + 0.1 * finger.scan.pixels
+    writing = np.random.default_rng(0).random((10, faint.shape[1] // 3 + 1)) > 0.5
+    page = np.vstack([faint, np.kron(writing, np.ones((3, 3)))[:, : faint.shape[1]], faint[:70]])
+    assert beyond_cuts(page)[: len(faint)][finger.roi].mean() < 0.01
+
+
 def test_a_real_sensors_stripes(real_data):
     from miseal.io.images import read_image
 

@@ -4,6 +4,7 @@ All three are a function of x plus a function of y, so their mixed derivative va
 """
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from miseal.base.records import Array, Mask
 from miseal.prints.rasters import blur
@@ -14,6 +15,8 @@ TRANSITION = 7
 MIN_JUMP = 4.0
 MIN_SHARE = 0.33
 """This share of the line inside a cut is `MIN_JUMP` times as lively as any line outside it."""
+DEPTH = 60
+"""The liveliness lasts for this many lines, unlike that of writing beside a faint print."""
 STILL = 1e-4
 
 
@@ -29,8 +32,11 @@ def beyond_cuts(image: Array) -> Mask:
 
 def _dead_rows(mixed: Array) -> int:
     """How many rows at the top lie outside a cut. A print's own outline sets in gradually."""
+    if len(mixed) < DEPTH:
+        return 0
     activity = mixed.mean(axis=1)
     limit = MIN_JUMP * np.maximum.accumulate(activity)[:-TRANSITION] + STILL
-    rows = np.flatnonzero(activity[TRANSITION:] > MIN_SHARE * limit)
+    inwards = sliding_window_view(np.pad(activity[TRANSITION:], (0, DEPTH - 1)), DEPTH)
+    rows = np.flatnonzero(inwards.min(axis=1) > MIN_SHARE * limit)
     lively = (mixed[rows + TRANSITION] > limit[rows, None]).mean(axis=1) > MIN_SHARE
     return int(rows[lively][-1]) + TRANSITION // 2 if lively.any() else 0

@@ -49,14 +49,11 @@ def _convex_hull(mask: Mask) -> Mask:
     return (columns >= left) & (columns[::-1] >= right)
 
 
-def _lower_hull(x: Array, y: Array) -> Array:
+def _lower_hull(x: Array, y: Array) -> tuple[Array, Array]:
     """The corners of the greatest convex function below points in order of `x`."""
-    hull: list[tuple[int, int]] = []
-    for new_x, new_y in zip(x.tolist(), y.tolist(), strict=True):
-        while len(hull) > 1:
-            (old_x, old_y), (last_x, last_y) = hull[-2:]
-            if (last_y - old_y) * (new_x - old_x) < (new_y - old_y) * (last_x - old_x):
-                break
-            hull.pop()
-        hull.append((new_x, new_y))
-    return np.array(hull).T
+    while True:
+        slopes = np.diff(y) / np.diff(x)
+        corner = np.concatenate([[True], slopes[1:] > slopes[:-1], [True]])[: len(x)]
+        if corner.all():
+            return x, y
+        x, y = x[corner], y[corner]
