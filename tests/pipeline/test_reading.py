@@ -176,11 +176,11 @@ def test_marks_on_a_slap_go_with_their_finger():
 def test_an_unusable_finger_does_not_cost_the_others(monkeypatch):
     analyse, calls, refused = reading.analyse, [], []
 
-    def refuse_the_first(*arguments):
+    def refuse_the_first(*arguments, **keywords):
         calls.append(arguments)
         if len(calls) == 1:
             raise InputError("smudged")
-        return analyse(*arguments)
+        return analyse(*arguments, **keywords)
 
     monkeypatch.setattr(reading, "analyse", refuse_the_first)
     page = page_with((400, 700), (fingertip(), 20, 20), (fingertip(), 400, 20))

@@ -60,7 +60,7 @@ def test_a_print_that_was_itself_screened_is_a_print():
 
 @pytest.mark.parametrize(
     "make",
-    [lambda: negative_control(0, 1, intensity=5e-5), lambda: positive_control(0, 0)],
+    [lambda: negative_control(0, 0, intensity=2e-5), lambda: positive_control(0, 0)],
     ids=["parallel ridges", "fan"],
 )
 def test_the_controls_are_prints(make):

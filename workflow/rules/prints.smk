@@ -30,6 +30,9 @@ rule analyse:
         log_of("analyse/{key}"),
     benchmark:
         benchmark_of("analyse/{key}")
+    # The all-random controls are made and analysed in one job, by the rule null_print.
+    wildcard_constraints:
+        key=r"(?!control\.random\d)[\w.-]+",
     # With the roster, ahead of the samplers: unusable prints are then named early, and together.
     priority: 1
     conda:

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.spatial import KDTree
 
 from miseal.base.records import REFERENCE_DPI, AnalysedPrint, Array
 from miseal.prints.checks import TYPICAL_SPACING
@@ -91,6 +90,8 @@ def _is_a_copy(first: Array, second: Array, reach: float) -> bool:
     """Whether many minutiae coincide after a shift, as those of two crops of one image do."""
     if not MIN_SHARED**2 <= len(first) * len(second) <= MAX_SHIFTS:
         return False
+    from scipy.spatial import KDTree
+
     shifts = (first[:, None] - second).reshape(-1, 2)
     support = KDTree(shifts).query_ball_point(shifts, reach / 2, return_length=True)
     return _coincide(first, second + shifts[support.argmax()], reach)
@@ -101,5 +102,7 @@ def _coincide(first: Array, second: Array, reach: float) -> bool:
     fewer, more = sorted((first, second), key=len)
     if len(fewer) < MIN_SHARED:
         return False
+    from scipy.spatial import KDTree
+
     distances, nearest = KDTree(more).query(fewer)
     return len(set(nearest[distances < reach])) >= max(MIN_SHARED, MIN_SHARED_SHARE * len(fewer))

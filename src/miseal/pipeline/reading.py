@@ -28,10 +28,18 @@ __all__ = ["Intake", "Source", "analyse_files", "analyse_prints", "is_path", "re
 
 
 def analyse_files(
-    name: str, image: Source, roi: Source | None, minutiae: Source | None, intake: Intake
+    name: str,
+    image: Source,
+    roi: Source | None,
+    minutiae: Source | None,
+    intake: Intake,
+    intensity: bool = True,
 ) -> AnalysedPrint:
-    """Read and analyse a print. A supplied region or supplied minutiae win over the extractor's."""
-    reading = _Reading(ImageFile(image, intake.size), roi, minutiae, intake)
+    """Read and analyse a print. A supplied region or supplied minutiae win over the extractor's.
+
+    Without `intensity`, mu is left out, for a caller who needs only the minutiae.
+    """
+    reading = _Reading(ImageFile(image, intake.size), roi, minutiae, intake, intensity)
     chosen, warnings = reading.choose()
     if len(chosen) > 1:
         raise reading.refusal(
@@ -48,12 +56,13 @@ def analyse_prints(
     minutiae: Source | None,
     intake: Intake,
     on_unusable: Callable[[str, InputError], None] | None = None,
+    intensity: bool = True,
 ) -> Iterator[AnalysedPrint]:
     """Every print that `intake.print` chooses; several are named `<name>-1`, `<name>-2` and so on.
 
     One of several that cannot be used goes to `on_unusable`, or else is raised after the others.
     """
-    reading = _Reading(ImageFile(image, intake.size), roi, minutiae, intake)
+    reading = _Reading(ImageFile(image, intake.size), roi, minutiae, intake, intensity)
     chosen, warnings = reading.choose()
     if len(chosen) == 1:
         yield reading.analysed(name, chosen[0], warnings)
@@ -91,6 +100,7 @@ class _Reading:
     roi: Source | None
     minutiae: Source | None
     intake: Intake
+    intensity: bool
 
     def __post_init__(self) -> None:
         self.intake.print_settings()
@@ -241,6 +251,7 @@ class _Reading:
                 None if region is None else region[box],
                 None if marks is None else _shifted(marks, np.negative(corner)),
                 sighting.cropped().surveyed(sighting.shape, scan.dpi),
+                intensity=self.intensity,
             )
             marks = _shifted(found.minutiae, corner) if marks is None else marks
         except NoPrintError as error:

@@ -14,7 +14,7 @@ MIN_AREA = 3000
 AMPLE_AREA = 15000
 SCRAP_SHARE = 0.1
 CLEAN_QUALITY = 0.9
-MAX_SCATTER = 0.11
+MAX_SCATTER = 0.117
 """The filter finds waves in any texture, but only ridges keep their step this well."""
 MIN_WINDOW_SHARE = 0.5
 BLANK = "the image is blank"

@@ -29,6 +29,8 @@ STRETCH = 1.2
 RIM_TILES = 2
 MIN_BENT_TILES = 3
 MIN_BENT_OF_RIM = 0.5
+CLEAN_SHARE = 0.85
+"""A tile with so pure a wave is neither cut nor text: a few bent ones show a minutia."""
 MIN_BENT_OF_PART = 0.15
 AMPLE_BENT = 0.7
 
@@ -85,5 +87,9 @@ def _bends_away(tiles: Tiles, part: Mask, turn: Array, tolerance: Array) -> bool
     bent = rim & alike & (turn < BEND)
     # Where a pattern ends, its tiles are cut and seem to bend a little.
     inner = ndimage.binary_erosion(tiles.wavy, border_value=1)
-    least = MIN_BENT_TILES, MIN_BENT_OF_RIM * (rim & inner).sum(), MIN_BENT_OF_PART * part.sum()
-    return bool((bent & inner).sum() >= max(least) or bent.sum() >= AMPLE_BENT * part.sum())
+    least = max(MIN_BENT_TILES, MIN_BENT_OF_RIM * (rim & inner).sum())
+    return bool(
+        (bent & (tiles.share > CLEAN_SHARE)).sum() >= least
+        or (bent & inner).sum() >= max(least, MIN_BENT_OF_PART * part.sum())
+        or bent.sum() >= AMPLE_BENT * part.sum()
+    )

@@ -24,6 +24,7 @@ MAX_HOLE = 250
 OUTLINE_CLOSING = 10.0
 FRINGE = 2.0
 SOLID_RADIUS = 4.0
+SOLID_FRINGE = 1.0
 PAD = 10
 
 SKIN_TEXTURE = 0.4
@@ -86,7 +87,7 @@ def _machine_made(area: RidgedArea, ridged: Mask, grid: list[Array]) -> Mask:
     if not area.patterns:
         return found
     solid = shrink(np.pad(ridged, PAD, "edge"), SOLID_RADIUS)
-    solid = shrink(grow(solid, 2 * SOLID_RADIUS), SOLID_RADIUS + FRINGE)[PAD:-PAD, PAD:-PAD]
+    solid = shrink(grow(solid, 2 * SOLID_RADIUS), SOLID_RADIUS + SOLID_FRINGE)[PAD:-PAD, PAD:-PAD]
     for tiles, made in area.patterns:
         parts, count = ndimage.label(tiles.at(made, *grid), np.ones((3, 3)))
         overlap = ndimage.mean(solid, parts, np.arange(1, count + 1))
