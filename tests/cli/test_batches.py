@@ -48,7 +48,9 @@ def test_a_folder_gives_what_each_file_gives_alone_on_any_number_of_cores(scans,
     arguments = ["separate", scans, "--on-unusable", "skip", *QUICK, "--jobs", 2]
     script = "import sys; from miseal.cli.main import main; sys.exit(main())"
     command = [sys.executable, "-c", script, *map(str, arguments), "--out", tmp_path / "all"]
-    said = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    ended = subprocess.run(command, capture_output=True, text=True, check=True)
+    said = ended.stderr
+    assert "Pooled over 2 prints" in ended.stdout
     assert re.search(r"Skipped blank: .*blank\.png", said) and "card.pdf" in said
     assert "3 of 3 files" in said and said.count("label prior") == 1
 

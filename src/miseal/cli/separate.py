@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
@@ -36,6 +36,13 @@ miseal separate scans --on-unusable skip --out results
 miseal separate finger.iso --out result
 miseal separate --points trees.csv --intensity trend.npy --radii 8 24 --out result
 """
+
+
+class _Kept(NamedTuple):
+    """What is still needed of one of several prints once it is saved."""
+
+    summary: dict[str, Any]
+    for_pooling: Any
 
 
 @click.command(cls=GroupedCommand, epilog=EXAMPLES)
@@ -154,6 +161,7 @@ def _save_several(
     import pandas as pd
 
     from miseal.io.tables import write_table
+    from miseal.pipeline.signed_cohort import cohort_line
     from miseal.pipeline.wording import headline, summary_row
 
     inputs.protect([out / TABLE])
@@ -164,12 +172,16 @@ def _save_several(
         inputs.protect([out / each.name / name for each in done for name in OUTPUTS])
         rows = [
             {"name": each.name, "usable": not each.reason}
-            | ({} if each.reason else summary_row(each.value))
+            | ({} if each.reason else summary_row(each.value.summary))
             for each in outcomes
         ]
         table = pd.DataFrame(rows, dtype=object).assign(reason=[each.reason for each in outcomes])
         write_table(stage / TABLE, table)
-    lines = [headline(each.value) for each in done]
+    lines = [headline(each.value.summary) for each in done]
+    if pooled := cohort_line(
+        [each.value.for_pooling for each in done], **given(seed=typed.get("seed"))
+    ):
+        lines.append(pooled)
     click.echo("\n".join([*lines, f"Wrote {len(done)} print(s) to {out}, and {out / TABLE}"]))
 
 
@@ -180,11 +192,14 @@ def _save_each(
     member: Print,
     refuse: batch.Refuse,
 ) -> Iterator[batch.Outcome]:
+    from miseal.pipeline.signed_cohort import member_of
+
     for name, result in _results(member, settings, typed, refuse):
         result.save(folder / name)
         summary = result.summary | {"name": name}
         notes = [*summary.get("notes", ()), *model.advice(summary, typed)]
-        yield batch.Outcome(name, notes, summary["warnings"], summary)
+        kept = _Kept(summary, member_of(result._separation))
+        yield batch.Outcome(name, notes, summary["warnings"], kept)
 
 
 def _results(
