@@ -26,7 +26,8 @@ class Checkout:
         ended = subprocess.run(
             [sys.executable, *map(str, arguments)],
             cwd=folder,
-            env=os.environ | {"PYTHONPATH": str(self.root / "src")},
+            # Users' sources are compiled once, not at every start.
+            env=os.environ | {"PYTHONPATH": str(self.root / "src"), "PYTHONDONTWRITEBYTECODE": ""},
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
