@@ -58,7 +58,7 @@ def shows_a_print(source: Source, size: str | None = None) -> bool:
 def minutiae_in(source: Source, intake: Intake, shift_matters: bool = True) -> Minutiae:
     """Extracted from an image, or read from anything else."""
     if _is_to_be_analysed(source, intake):
-        return Minutiae.of_print(analyse_files("", source, None, None, intake))
+        return Minutiae.of_print(analyse_files("", source, None, None, intake, intensity=False))
     options = replace(intake.template_options(), shift_matters=shift_matters)
     template = read_template(source, None, options)
     side = Side.of_template(template.table, template.dpi, set_dpi=intake.dpi)
@@ -75,7 +75,7 @@ def minutiae_by_print(
 ) -> Iterator[tuple[str, Minutiae]]:
     """`minutiae_in` for every print that `intake.print` chooses, each with its name."""
     if _is_to_be_analysed(source, intake):
-        for found in analyse_prints(name, source, roi, None, intake, on_unusable):
+        for found in analyse_prints(name, source, roi, None, intake, on_unusable, intensity=False):
             yield found.name, Minutiae.of_print(found)
     else:
         yield name, minutiae_in(source, intake, shift_matters)
