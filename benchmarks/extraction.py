@@ -1,13 +1,12 @@
-"""Accuracy and speed of the front end: fields, minutiae, the two controls and time an image.
+"""Accuracy of the fields and minutiae: synthetic prints, the two controls and marked prints.
 
-    python benchmarks/extraction.py [DATA] [--prints N]
+    python benchmarks/extraction.py [EXAMPLE] [--mirror FOLDER] [--marked IMAGE MARKS]
 
-DATA is the folder that holds authors-example and paper-cohort; without it only synthetic prints
-are used. Times are CPU seconds of this one run, after compilation.
+EXAMPLE is the cohort authors-example, or a folder of its files. The fields are compared too if that
+holds the authors' orientation.npy, frequency.npy and intensity.npy. MARKS is any table or template.
 """
 
 import argparse
-import time
 from pathlib import Path
 
 import numpy as np
@@ -15,14 +14,16 @@ import pandas as pd
 from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import cdist
 
-from miseal.base.records import Array, Scan
+from miseal.base.records import Array
 from miseal.io.images import read_image
+from miseal.pipeline.reading import Intake, analyse_files
 from miseal.prints.analysis import analyse
 from miseal.prints.intensity import with_intensity
 from miseal.prints.patches import patch_table
 from miseal.prints.settings import ESTIMATORS, IntensitySettings
 from miseal.prints.synthetic.controls import negative_control, positive_control
 from miseal.prints.synthetic.generator import synthetic_print
+from miseal.workflow.cohorts.fetch import cohort_prints
 
 SEED = 1
 TOLERANCE = 12.0
@@ -42,9 +43,8 @@ def show_f1(name: str, counts: Array) -> None:
     )
 
 
-def authors_example(folder: Path) -> None:
-    analysis = analyse(read_image(folder / "image.png", 500))
-    fields = analysis.fields
+def authors_fields(folder: Path) -> None:
+    fields = analyse(read_image(folder / "image.png", 500)).fields
     orientation, frequency, mu = (
         np.load(folder / f"{name}.npy") for name in ("orientation", "frequency", "intensity")
     )
@@ -57,18 +57,15 @@ def authors_example(folder: Path) -> None:
         f"mu correlation {np.corrcoef(fields.intensity[common], mu[common])[0, 1]:.3f}, "
         f"integral {fields.intensity[common].sum() / mu[common].sum() - 1:+.1%}"
     )
-    marks = np.loadtxt(folder / "minutiae.txt", skiprows=4, max_rows=39)[:, :2]
-    show_f1("authors-example minutiae", tally(analysis.minutiae[["x", "y"]].to_numpy(), marks))
 
 
-def synthetic(count: int) -> list[Scan]:
+def synthetic(count: int) -> None:
     prints = [synthetic_print(SEED, pattern) for pattern in range(count)]
     counts = [
         tally(analyse(one.scan).minutiae[["x", "y"]].to_numpy(), one.minutiae[["x", "y"]].values)
         for one in prints
     ]
     show_f1(f"{count} synthetic prints", np.sum(counts, axis=0))
-    return [one.scan for one in prints]
 
 
 def controls(count: int) -> None:
@@ -92,28 +89,32 @@ def controls(count: int) -> None:
             )
 
 
-def speed(name: str, scans: list[Scan]) -> None:
-    seconds = []
-    for scan in scans:
-        start = time.process_time()
-        analyse(scan)
-        seconds.append(time.process_time() - start)
-    print(f"{name}: {np.median(seconds):.2f} s an image, at most {max(seconds):.2f} s")
+def marked(image: Path, marks: Path) -> None:
+    found, true = (
+        analyse_files("", image, None, source, Intake(extractor="phase")).template[:, :2]
+        for source in (None, marks)
+    )
+    show_f1(f"{image.parent.name}/{image.name}", tally(found, true))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("data", nargs="?", type=Path)
+    parser.add_argument("example", nargs="?")
+    parser.add_argument("--mirror", help="a folder or address that holds it")
+    parser.add_argument("--marked", nargs=2, type=Path, metavar=("IMAGE", "MARKS"))
     parser.add_argument("--prints", type=int, default=20, help="synthetic prints of each kind")
     arguments = parser.parse_args()
-    scans = synthetic(arguments.prints)
+    synthetic(arguments.prints)
     controls(arguments.prints)
-    if arguments.data is None:
-        speed("synthetic prints", scans)
-        return
-    authors_example(arguments.data / "authors-example")
-    paths = sorted((arguments.data / "paper-cohort").glob("*_*.*"))
-    speed("paper-cohort", [read_image(path, 500) for path in paths])
+    if arguments.example:
+        folder = Path(arguments.example)
+        if not folder.is_dir():
+            folder = cohort_prints(arguments.example, arguments.mirror)[0].image.parent
+        marked(folder / "image.png", folder / "minutiae.txt")
+        if (folder / "intensity.npy").exists():
+            authors_fields(folder)
+    if arguments.marked:
+        marked(*arguments.marked)
 
 
 if __name__ == "__main__":

@@ -1,10 +1,12 @@
 """NIST's extractor and matcher, for the benchmarks only."""
 
 import io
-from pathlib import Path
 from typing import Any
 
+import numpy as np
 from PIL import Image
+
+from miseal.base.records import Array
 
 
 def nbis_extractor() -> Any:
@@ -20,7 +22,7 @@ def nbis_extractor() -> Any:
     return nbis.new_nbis_extractor(settings)
 
 
-def as_png(path: Path) -> bytes:
-    with Image.open(path) as image, io.BytesIO() as buffer:
-        image.convert("L").save(buffer, "PNG")
+def as_png(pixels: Array) -> bytes:
+    with io.BytesIO() as buffer:
+        Image.fromarray(np.rint(255 * pixels).astype(np.uint8)).save(buffer, "PNG")
         return buffer.getvalue()
