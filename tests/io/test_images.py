@@ -216,3 +216,9 @@ def test_a_page_takes_little_more_memory_than_its_pixels_in_single_precision(tmp
     tracemalloc.stop()
     assert pixels.dtype == np.float32 and peak < 8 * page.size
     np.testing.assert_allclose(pixels[-96:, -128:], GREY / 255, atol=1e-6)
+
+
+def test_a_real_padded_wsq(real_data):
+    padded = read_picture(real_data / "ordinary/containers/padded.wsq")
+    plain = read_picture(real_data / "ordinary/scale/tip_says_255.wsq")
+    np.testing.assert_array_equal(padded.pixels, plain.pixels)
