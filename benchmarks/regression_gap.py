@@ -20,7 +20,7 @@ from miseal.base.records import AnalysedPrint
 from miseal.pipeline.reading import Intake, analyse_files
 from miseal.prints.patches import MIN_COVER, patch_table
 from miseal.prints.synthetic.generator import synthetic_print
-from miseal.studies.paper.all_random import PILOT_PRINTS, all_random_print, spiral_intensity
+from miseal.studies.paper.all_random import all_random_print, spiral_intensity
 from miseal.studies.paper.regression import PATCH_AREA, regress
 
 TOLERANCE = 12.0
@@ -75,7 +75,7 @@ def synthetic_rows(count: int) -> Iterator[Row]:
     yield row(
         "synthetic, true", [replace(one, minutiae=true.minutiae) for one, true in pairs], basis
     )
-    intensity = spiral_intensity(PAPERS_MEAN_COUNT / PATCH_AREA, 0, Intake(), PILOT_PRINTS)
+    intensity = spiral_intensity(PAPERS_MEAN_COUNT / PATCH_AREA, 0, Intake(), pilots=4)
     nulls = [all_random_print(str(number), intensity, 0, Intake()) for number in range(count)]
     yield row("all-random, at the paper's density", nulls, basis)
 

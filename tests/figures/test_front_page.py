@@ -44,6 +44,11 @@ def test_a_claims_verdict_follows_its_numbers(verdicts, word):
     assert claim_verdict(pd.DataFrame({"verdict": verdicts, "beside_control": ""})) == (word, "")
 
 
+def test_a_claim_that_the_control_meets_too_is_not_simply_reproduced():
+    rows = pd.DataFrame({"verdict": ["agrees"], "beside_control": ["like the control"]})
+    assert claim_verdict(rows)[0] == "Reproduced, also by the control"
+
+
 def test_claims_come_first_then_the_findings_and_the_full_table_last(tmp_path, comparison):
     Image.new("RGB", (40, 30)).save(image := tmp_path / "figure.png")
     studies = dict.fromkeys(["Old", "Signed"], PRINTS)
@@ -53,7 +58,7 @@ def test_claims_come_first_then_the_findings_and_the_full_table_last(tmp_path, c
     order += ["Found.", "<h3>Old", "regression_slope"]
     places = [page.index(text) for text in order]
     assert places == sorted(places) and page.count("<img") == 2
-    assert main_findings(PRINTS, comparison, NO_WARNINGS, findings)[1:3] == [
+    assert main_findings(PRINTS, comparison, NO_WARNINGS)[1:3] == [
         "The paper's numbers: 1 agree, 1 differ, 41 are not comparable.",
         "Slope: 0.95 (the paper: 0.90 to 1.18; all-random prints: 1.1).",
     ]

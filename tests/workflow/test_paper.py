@@ -72,7 +72,7 @@ def test_every_figure_is_there_in_both_forms(results):
     for suffix, signature in (("pdf", b"%PDF"), ("png", b"\x89PNG")):
         figures = sorted((results / "figures").glob(f"*.{suffix}"))
         assert [file.name[:5] for file in figures[:10]] == [f"fig{n:02}" for n in range(1, 11)]
-        assert len(figures) == 17
+        assert len(figures) == 21
         assert all(file.read_bytes().startswith(signature) for file in figures)
 
 
@@ -83,6 +83,23 @@ def test_every_published_number_is_measured(results):
     assert set(comparison["verdict"]) == {"agrees", "differs", "not comparable"}
     assert comparison["here"]["synthetic_prints"] == 3
     assert comparison["verdict"]["kl_divergence_of_published_counts"] == "agrees"
+
+
+def test_the_control_has_each_statistic_of_prints(results):
+    rows = pd.read_csv(results / "tables" / "comparison_annotated.csv", index_col="quantity")
+    controlled = ["regression_slope", "strong_inhibition_range", "beta", "twin_relative_gain"]
+    assert rows["control"][controlled].notna().all()
+    assert rows["reason"].isna().equals(rows["verdict"] != "not comparable")
+    for study in ("distance", "fit"):
+        assert pd.read_csv(results / "tables" / f"study_{study}.csv")["control"][:2].notna().all()
+
+
+def test_the_manuals_markers_fit_the_tables(results, tmp_path):
+    pages = [shutil.copy(ROOT / "docs" / name, tmp_path) for name in ("results.md", "findings.md")]
+    runs = [f"{name}={results}" for name in ("nist-minex", "nist-minex-leader", "paper-cohort")]
+    command = [sys.executable, ROOT / "docs" / "fill_tables.py", *runs, "--pages", *pages]
+    subprocess.run(command, check=True)
+    assert all("3 synthetic prints" in Path(page).read_text() for page in pages)
 
 
 def test_every_table_says_what_it_rests_on_and_no_study_is_skipped(results):
@@ -99,6 +116,9 @@ def test_the_report_is_self_contained_and_holds_both_parts(results):
     page = (results / "report.html").read_text()
     for text in ("regression_slope", "fig10_score_differences", "study_twins", "spatstat"):
         assert text in page
+    order = ["one for one", "Beyond the paper", "Its AUC", "under controls", "Every number"]
+    front = (results / "report" / "front.html").read_text()
+    assert sorted(order, key=front.index) == order and front.count("<img") == 17
     assert not re.search(r"<(script|link)[^>]* (src|href)=[\"']http", page)
 
 

@@ -43,6 +43,7 @@ def front_page_sources(wildcards):
     sources = {"prints": table("prints"), "comparison": [], "studies": [], "summaries": []}
     shown = [*(PAPER_FIGURES if paper else ()), *(STUDIES if studies else ())]
     sources["figures"] = [figure_file(name, "png") for name in shown]
+    sources["share"] = table("cohort_share")
     if paper:
         sources["comparison"] = [table("comparison_annotated")]
         summaries = files_of(usable(), SEPARATED[0], SIMULATED[0]) + of_twins(SEPARATED[0])(

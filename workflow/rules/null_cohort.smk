@@ -2,8 +2,8 @@
 
 NULLS = [f"control.random{number:02}" for number in range(1, config["null_prints"] + 1)]
 """All serve the studies. Their analyses lie among the cohort's, so any rule of one print fits."""
-PAPER_NULLS = NULLS[: max(len(KEYS), 10)]
-"""A control larger than the cohort would add cost, and little precision to their difference."""
+PAPER_NULLS = NULLS[: 10 if BUILT_IN else max(len(KEYS), 10)]
+"""More than a real cohort has would add cost, and little precision to their difference."""
 NULL_INTAKE = settings("kernel", "smoothing", "estimator", "extractor")
 NULL_SEPARATED = STUDIED[config["label_prior"] or "paper"]
 
@@ -32,7 +32,7 @@ rule null_density:
         **needs("null_density"),
     params:
         intake=NULL_INTAKE,
-        pilots=len(NULLS),
+        pilots=min(len(NULLS), 4),
         seed=config["seed"],
         code=code("null_density"),
     script:

@@ -19,6 +19,7 @@ rule pair_correlation:
     resources:
         **needs("pair_correlation"),
     params:
+        by_spatstat=lambda wildcards: wildcards.key not in NULLS,
         draws=config["model_draws"],
         seed=config["seed"],
         code=code("pair_correlation"),

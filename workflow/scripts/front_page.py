@@ -2,10 +2,11 @@ import json
 from pathlib import Path
 
 import pandas as pd
+from miseal.studies.signed.findings import TITLES, findings
 
 from miseal.base.atomic import atomic_path
 from miseal.base.versions import versions
-from miseal.figures.front_page import front_page, main_findings
+from miseal.figures.front_page import front_page, main_findings, share_sentence
 from miseal.io.tables import read_own_table
 from miseal.store.documents import read_document
 from miseal.workflow.job import logged
@@ -22,7 +23,12 @@ with logged(snakemake):
     prints, titles = read_own_table(inputs.prints), params.titles
     comparison = next(map(read_own_table, inputs.comparison), None)
     studies = {Path(file).stem: read_own_table(file) for file in inputs.studies}
-    found = {}
+    signed = {name: studies[name] for name in TITLES if name in studies}
+    found = dict(zip(map(titles.get, signed), findings(signed), strict=True))
+    share = read_own_table(inputs.share)
+    if not found:
+        studies["study_cohort"] = share
+        found[titles["study_cohort"]] = TITLES["study_cohort"], share_sentence(share)
     page = front_page(
         prints,
         comparison,
@@ -37,7 +43,7 @@ with logged(snakemake):
         snakemake.output.page: page,
         snakemake.output.config: json.dumps(params.config, indent=1),
         snakemake.output.findings: "\n".join(
-            [*main_findings(prints, comparison, warnings, found), ""]
+            [*main_findings(prints, comparison, warnings, share), ""]
         ),
     }
     for file, text in texts.items():

@@ -18,8 +18,9 @@ with logged(snakemake):
     summary = read_separation(print_folder(snakemake.input.separated)).summary
     points, scale = analysed.minutiae[["x", "y"]].to_numpy(dtype=float), analysed.fields.scale
     model = Model(analysed.fields.intensity, **summary["radii"])
+    points = points[model.contains(points)]
     simulated = simulated_patterns(
-        int(model.contains(points).sum()),
+        len(points),
         model,
         posterior_mean(summary),
         scale,
@@ -27,5 +28,9 @@ with logged(snakemake):
         stream(snakemake.params.seed, "pair correlation", snakemake.wildcards.key),
     )
     setting = model, summary["priors"]["lambda_0"], scale
-    curves = pd.concat([observed_curves(points, *setting), compiled_curves(simulated, *setting)])
+    if snakemake.params.by_spatstat:
+        observed = observed_curves(points, *setting)
+    else:
+        observed = compiled_curves({"observed": [points]}, *setting)
+    curves = pd.concat([observed, compiled_curves(simulated, *setting)])
     write_table(snakemake.output[0], curves.assign(print=analysed.name))

@@ -38,18 +38,13 @@ CLAIMS = (
         4,
         "Minutiae repel each other: strongly within a ridge spacing, moderately further out",
         "fig05_pair_correlation",
-        (
-            "hard_core",
-            "strong_inhibition_range",
-            "moderate_inhibition_range",
-            "share_of_pairs_within_r",
-        ),
+        ("strong_inhibition_range", "moderate_inhibition_range", "share_of_pairs_within_r"),
         "The pair correlation is below 1 where pairs are rarer than by chance. The numbers are "
         "read off panel (a). Panel (b) can look like the paper's even for uniform points.",
     ),
     Claim(
         6,
-        "On simulated minutiae, MiSeal finds the true parameters without bias",
+        "On simulated minutiae, MiSeal overestimates a parameter about as often as not",
         "fig07_joint_posterior",
         (
             "beta_overestimated",
@@ -66,8 +61,8 @@ CLAIMS = (
         "The fitted model reproduces the prints' pair correlation",
         "fig08_posterior_means",
         ("fitted_curve_mostly_within_band", "beta", "gamma"),
-        "The curve must be in the data's band at over half of the distances up to the interaction "
-        "distance R, and at more of them than a model without interaction.",
+        "The curve must be in the data's band (Figure 5a) at over half of the distances up to "
+        "the interaction distance R, and at more of them than a model without interaction.",
     ),
     Claim(
         6,
@@ -101,6 +96,9 @@ def claim_verdict(rows: pd.DataFrame) -> tuple[str, str]:
         word = "Partly reproduced"
     else:
         word = "Reproduced" if agree else "Not reproduced" if differ else "Not tested here"
+    agreeing = rows.loc[rows["verdict"] == AGREES, "beside_control"]
+    if word == "Reproduced" and agreeing.eq(LIKE).all():
+        word = "Reproduced, also by the control"
     like, unlike = (int(rows["beside_control"].eq(side).sum()) for side in (LIKE, UNLIKE))
     if like and unlike:
         return word, f"The control gives the same for {like} of {like + unlike} numbers."

@@ -14,13 +14,14 @@ INTRODUCTION = (
     "Where ridges fan out, new ones must begin: the paper calls these minutiae necessary, and the "
     "others random. Below, each of its claims stands beside our numbers and beside a control, "
     "synthetic prints with as many minutiae, all of them random. What the control also gives is "
-    "no evidence about fingers. Intervals are 95%, over fingers."
+    "no evidence about fingers. Intervals are 95%."
 )
 VERDICT_RULE = (
     "A number agrees when its gap to the paper's is within both margins, added in quadrature. Ours "
-    "is the 95% interval; the paper's is its own interval, stated range or rounding. A number that "
-    "could not have differed, or that the paper does not report as a result on comparable data, is "
-    "not comparable. The same rule says whether ours is like the control's."
+    "is the 95% interval over fingers; the paper's is its own interval, stated range or "
+    "rounding. A number that could not have differed, or that the paper does not report as a "
+    "result on comparable data, is not comparable. "
+    "The same rule says whether ours is like the control's."
 )
 TEXT_COLUMNS = ("reason", "beside_control", "control_basis")
 
@@ -68,7 +69,7 @@ def main_findings(
     prints: pd.DataFrame,
     comparison: pd.DataFrame | None,
     warnings: pd.DataFrame,
-    findings: Mapping[str, tuple[str, str]],
+    signed_share: pd.DataFrame | None = None,
 ) -> list[str]:
     """A few lines of plain text, for the end of a run."""
     lines = [" ".join(_basis(prints))]
@@ -79,8 +80,17 @@ def main_findings(
             here, control = (number(row[column], 2) or "unknown" for column in ("here", "control"))
             stated = f"the paper: {row['stated']}; all-random prints: {control}"
             lines.append(f"{row['label']}: {here} ({stated}).")
-    lines += [sentence for _, sentence in list(findings.values())[-1:]]
+    lines += [] if signed_share is None else [share_sentence(signed_share)]
     return lines + _cautions(prints, warnings)
+
+
+def share_sentence(signed_share: pd.DataFrame) -> str:
+    """The signed model's answer for the cohort, from the first row of its table."""
+    row = signed_share.iloc[0]
+    if "skipped" in row:
+        return f"The signed model was skipped: {row['skipped']}"
+    share = "{value:.2f} (95% interval {lower:.2f} to {upper:.2f})".format_map(row)
+    return f"Share that are random by the signed model, which reads their directions: {share}."
 
 
 def tally(comparison: pd.DataFrame) -> str:
@@ -115,7 +125,7 @@ def _completed(comparison: pd.DataFrame) -> pd.DataFrame:
 
 
 def _badge(word: str) -> str:
-    return element("span", word, f"badge {word.lower().replace(' ', '-')}")
+    return element("span", word, f"badge {word.lower().replace(',', '').replace(' ', '-')}")
 
 
 def _at_a_glance(comparison: pd.DataFrame) -> str:
@@ -153,12 +163,12 @@ def _numbers(rows: pd.DataFrame, in_full: bool = False) -> str:
         lines.append(
             [
                 wrap("td", [element("span", row["label"]), *about]),
-                element("td", str(row["stated"])),
+                element("td", str(row["stated"]), "number"),
                 _estimate(*row[["here", "lower", "upper"]], row["stated"] == "yes"),
                 _estimate(
                     *row[["control", "control_lower", "control_upper"]], row["stated"] == "yes"
                 ),
-                wrap("td", [element("span", verdict, verdict), element("small", note)]),
+                wrap("td", [element("span", verdict, verdict), element("small", note)], "verdict"),
             ]
         )
     return grid(("", "Paper", "Here", "Control", "Verdict"), lines)

@@ -34,8 +34,8 @@ def number(value: float, digits: int = 3) -> str:
     """Empty for NaN."""
     if math.isnan(value):
         return ""
-    whole = abs(value) >= 10**digits or value == round(value, 0)
-    return f"{value:,.0f}" if whole else f"{value:z.{digits}g}"
+    whole = abs(value) >= 10 ** (digits - 1) or value == round(value, 0)
+    return f"{value:,.0f}" if whole else f"{value:z#.{digits}g}"
 
 
 def grid(header: Iterable[str], rows: Iterable[Iterable[str]]) -> str:

@@ -46,8 +46,7 @@ def pair_correlation(
         if all_random is not None:
             label = "null: all-random prints"
             draw_curve(axes, all_random, f"observed{form}", color=ORANGE, label=label)
-        if form:
-            draw_curve(axes, pooled, f"uniform{form}", color=PURPLE, label="null: uniform points")
+        draw_curve(axes, pooled, f"uniform{form}", color=PURPLE, label="null: uniform points")
         label = "Strauss process, the paper's parameters"
         draw_curve(axes, pooled, f"strauss{form}", color=GREY, linestyle="-.", label=label)
         draw_curve(axes, pooled, f"fitted{form}", color=RED, linestyle="--", label="fitted models")

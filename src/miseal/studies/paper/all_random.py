@@ -14,7 +14,6 @@ from miseal.studies.paper.regression import print_patches
 
 DENSITY_RANGE = (5e-5, 1.2e-3)
 """Spirals a pixel: below it a print is all but empty, and above it hard to read."""
-PILOT_PRINTS = 4
 ATTEMPTS = 5
 
 
@@ -27,11 +26,11 @@ def cohort_density(patches: pd.DataFrame) -> float:
 def spiral_intensity(density: float, seed: int, intake: Intake, pilots: int) -> float:
     """The intensity of spirals that leaves `density` extracted minutiae.
 
-    Close opposite spirals cancel, and an extractor misses some and adds others. Prints that take
-    no further part measure by how much.
+    Close opposite spirals cancel, and an extractor misses some and adds others. `pilots` prints
+    that take no further part measure by how much.
     """
     trial, found, placed = float(np.clip(density, *DENSITY_RANGE)), 0, 0
-    for index in range(min(pilots, PILOT_PRINTS)):
+    for index in range(pilots):
         analysed, used = _first_usable(f"pilot {index}", trial, seed, intake)
         x, y = random_spirals(used, 0, trial)
         found += print_patches(analysed.fields, analysed.minutiae)["count"].sum()

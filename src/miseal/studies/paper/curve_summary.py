@@ -39,9 +39,11 @@ def curve_summary(curves: pd.DataFrame, pooled: pd.DataFrame, reach: float) -> p
                 ),
             }
             rows += [(adjustment, name, quantity, *value) for quantity, value in found.items()]
-    for name in ("fitted", "strauss", POISSON):
-        for quantity, up_to in (("up to R", reach), ("at all distances", pooled["r"].max())):
-            share = Estimate(share_within_band(pooled, name, up_to))
-            rows.append(("mu", name, f"share in the band {quantity}", *share))
+        own = pooled[pooled["curve"].str.endswith(KERNEL) == bool(form)]
+        own = own.assign(curve=own["curve"].str.removesuffix(KERNEL))
+        for name in ("fitted", "strauss", POISSON):
+            for quantity, up_to in (("up to R", reach), ("at all distances", pooled["r"].max())):
+                share = Estimate(share_within_band(own, name, up_to))
+                rows.append((adjustment, name, f"share in the band {quantity}", *share))
     columns = ["adjusted_by", "curve", "quantity", "value", "lower", "upper"]
     return pd.DataFrame(rows, columns=columns)
