@@ -175,7 +175,7 @@ def _numbers(rows: pd.DataFrame, in_full: bool = False) -> str:
 
 
 def _estimate(value: float, lower: float, upper: float, yes_or_no: bool) -> str:
-    shown = {0: "no", 1: "yes"}.get(value, "") if yes_or_no else number(value)
+    shown = {0.0: "no", 1.0: "yes"}.get(value, "") if yes_or_no else number(value)
     interval = f"{number(lower)} to {number(upper)}" if lower < upper else ""
     return wrap("td", [element("span", shown), element("small", interval)], "number")
 
