@@ -20,10 +20,6 @@ RECOVERY_CELLS = [
 RECOVERED = f"{OUT}/studies/recovery/{{cell}}.csv"
 
 
-def signed_table(name):
-    return reported_table(name, category=SIGNED_STUDIES[name])
-
-
 rule recovery:
     """Make prints with a known share of random minutiae, and estimate it."""
     output:
@@ -51,7 +47,7 @@ rule recovery_pool:
     input:
         expand(RECOVERED, cell=RECOVERY_CELLS),
     output:
-        signed_table("study_recovery"),
+        reported_table("study_recovery", category=SIGNED_STUDIES["study_recovery"]),
     log:
         log_of("recovery_pool"),
     benchmark:
@@ -61,7 +57,7 @@ rule recovery_pool:
     resources:
         **needs("recovery_pool"),
     params:
-        extractor=config["extractor"] or "phase",
+        intake=settings("extractor"),
         code=code("recovery_pool"),
     script:
         "../scripts/recovery_pool.py"
@@ -92,7 +88,7 @@ rule cohort_shares:
         null_prints=NULL_PRINTS,
         null_pooled=null_table("cohort_share"),
     output:
-        signed_table("study_cohort"),
+        reported_table("study_cohort", category=SIGNED_STUDIES["study_cohort"]),
     log:
         log_of("cohort_shares"),
     benchmark:
@@ -113,7 +109,7 @@ rule chance:
         **{name: each_print(files) for name, files in OF_A_PRINT.items()},
         prints=table("prints"),
     output:
-        headline=signed_table("study_chance"),
+        headline=reported_table("study_chance", category=SIGNED_STUDIES["study_chance"]),
         trials=f"{OUT}/studies/chance_trials.csv",
     log:
         log_of("chance"),
@@ -139,7 +135,7 @@ rule signs:
         random=files_of(NULLS, ANALYSED),
         forced=files_of(POSITIVE_CONTROLS, ANALYSED),
     output:
-        signed_table("study_signs"),
+        reported_table("study_signs", category=SIGNED_STUDIES["study_signs"]),
     log:
         log_of("signs"),
     benchmark:

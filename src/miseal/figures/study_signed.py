@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from miseal.figures.style import BLUE, GREEN, GREY, ORANGE, RED, new_figure, skipped_figure, styled
-from miseal.studies.signed.chance_summary import AUC, CEILING, CHANCE, SAID, SEEN, SHUFFLED
+from miseal.studies.signed.chance_summary import AUC, CEILING, SAID, SEEN, SHUFFLED
 from miseal.studies.signed.signs import COHORT, FORCED, RANDOM
 
 FLOWS = {"fan": (BLUE, -0.025), "loop": (ORANGE, 0.0), "whorl": (GREEN, 0.025)}
@@ -116,7 +116,9 @@ def study_chance(headline: pd.DataFrame, basis: str) -> Figure:
     left.axvline(0.5, color=GREY, linewidth=0.6)
     for place, (_, row) in enumerate(areas.iterrows()):
         name = row["quantity"]
-        colour = GREY if name in (SHUFFLED, CEILING) else BLUE if name.startswith(CHANCE) else RED
+        colour = (
+            GREY if name in (SHUFFLED, CEILING) else RED if name.startswith("p_necessary") else BLUE
+        )
         _bars(left, [place], row.to_frame().T, color=colour, marker="o")
     left.set_yticks(range(len(areas)), areas["quantity"])
     left.set(title="(a) Foretelling a shared minutia", xlabel="AUC", ylim=(len(areas) - 0.5, -0.5))

@@ -103,8 +103,8 @@ def features_of(evidence: Evidence, pattern: SignedPattern, draws: SignedDraws) 
 
 def sign_print(analysed: AnalysedPrint, seed: int) -> Separation:
     """`sign_minutiae` for a print."""
-    fields = analysed.fields
-    return sign_minutiae(analysed.minutiae, fields.dpi, seed, fields, analysed.marked)
+    fields, marked = analysed.fields, analysed.marked and not analysed.corrected
+    return sign_minutiae(analysed.minutiae, fields.dpi, seed, fields, marked)
 
 
 def sign_minutiae(
@@ -134,7 +134,12 @@ def sign_minutiae(
         p_forced=probabilities[0],
         p_chance=probabilities[1],
     )
-    whole = {"n_points": len(rows), "signed": summary, "seed": int(seed), "versions": versions()}
+    whole: dict[str, Any] = {
+        "n_points": len(rows),
+        "signed": summary,
+        "seed": int(seed),
+        "versions": versions(),
+    }
     whole |= {"dpi": dpi, "warnings": _warnings(summary)}
     return Separation(table, whole, Posterior.absent(notes), signed)
 

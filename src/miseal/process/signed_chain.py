@@ -147,7 +147,7 @@ def _run(
 
 @compiled(fastmath=True, error_model="numpy", inline="always")
 def _intensity_ratio(
-    drive: Array, loading: Array, change: float, lambda_: float, amplitude: float
+    drive: Array, loading: Array, change: np.float32, lambda_: float, amplitude: float
 ) -> float:
     ratio, floor = 1.0, lambda_ / 2
     for i in range(len(drive)):
@@ -157,7 +157,7 @@ def _intensity_ratio(
 
 
 @compiled(fastmath=True, inline="always")
-def _exposure_gain(flux: Array, loading: Array, change: float) -> float:
+def _exposure_gain(flux: Array, loading: Array, change: np.float32) -> float:
     gain = np.float32(0)
     for i in range(len(flux)):
         gain += abs(flux[i] + change * loading[i]) - abs(flux[i])
@@ -165,6 +165,6 @@ def _exposure_gain(flux: Array, loading: Array, change: float) -> float:
 
 
 @compiled(fastmath=True, inline="always")
-def _shift(values: Array, loading: Array, change: float) -> None:
+def _shift(values: Array, loading: Array, change: np.float32) -> None:
     for i in range(len(values)):
         values[i] += change * loading[i]

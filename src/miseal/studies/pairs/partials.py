@@ -31,7 +31,7 @@ def partial_searches(
     prints: Mapping[str, Array], fingers: Fingers, ranked: Iterable[Pair], seed: int
 ) -> tuple[dict[str, Array], list[Pair], list[Pair]]:
     """Parts by key; each with its finger's other impressions; each with its print's look-alikes."""
-    same, alike = defaultdict(list), defaultdict(list)
+    same, alike = defaultdict[str, list[str]](list), defaultdict[str, list[str]](list)
     for partners, pairs in (
         (same, pairings.genuine_pairs(fingers, seed)),
         (alike, pairings.look_alike_impostors(ranked)),
