@@ -1,4 +1,4 @@
-"""What a release stored must open in every later one: `format_1` is never regenerated."""
+"""What a release stored must open in every later one: the folders are never regenerated."""
 
 import json
 import shutil
@@ -58,3 +58,16 @@ def test_a_file_cut_short_is_named(name, tmp_path):
 def test_documents_are_strict_json(tmp_path):
     write_document(tmp_path / "a.json", {"values": np.array([1.5, np.nan, np.inf])})
     assert json.loads((tmp_path / "a.json").read_text())["values"] == [1.5, None, None]
+
+
+@pytest.mark.parametrize(("folder", "papers"), [("print", 3), ("template", 0)])
+def test_a_separation_of_format_2_opens_whole_and_reads_back(folder, papers, tmp_path):
+    first = read_separation(FORMAT_1.with_name("format_2") / folder)
+    assert list(first.signed.used) == [True, True, False] and first.posterior.used.sum() == papers
+    assert first.signed.n_random.mean() == pytest.approx(
+        first.summary["signed"]["n_random"]["mean"]
+    )
+    write_separation(tmp_path, first)
+    second = read_separation(tmp_path)
+    assert second.table.equals(first.table) and second.summary == first.summary
+    np.testing.assert_equal(vars(second.signed), vars(first.signed))
