@@ -80,7 +80,8 @@ def analyse(
     window = require_ridges(analysis_window(readable, singularities), region, ridges.scatter)
     if minutiae is None:
         if settings.extractor == "leader":
-            found = leader_minutiae(image, unmarked & ~grow(cut_off | ~frame.own, EDGE_MARGIN))
+            area = unmarked & ~grow(cut_off | ~frame.own, EDGE_MARGIN)
+            found = leader_minutiae(image, area, scan.dpi * frame.zoom, spacing)
         else:
             found = find_minutiae(ridges, region, readable, quality, singularities)
         minutiae = minutiae_table(require_minutiae(found, window, quality), frame)

@@ -95,9 +95,9 @@ def _read(image: Array, x: Array, y: Array, count: int, places: Array, work: Arr
 def _smooth_along(
     texture: Array,
     field: Array,
-    left: float,
-    top: float,
-    zoom: float,
+    left: np.float32,
+    top: np.float32,
+    zoom: np.float32,
     x: Array,
     y: Array,
     dx: Array,

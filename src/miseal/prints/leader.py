@@ -11,8 +11,10 @@ from typing import Any
 import numpy as np
 
 from miseal.base.errors import MissingDependencyError
-from miseal.base.records import Array, Mask
-from miseal.prints.rasters import bounding_box
+from miseal.base.records import REFERENCE_DPI, Array, Mask
+from miseal.prints.checks import PLAUSIBLE_SPACING
+from miseal.prints.frame import Frame
+from miseal.prints.rasters import sample
 
 MODULES = ("pyfing", "tensorflow", "cv2")
 INSTALL = (
@@ -21,8 +23,6 @@ INSTALL = (
 )
 # TensorFlow reads these once, as it loads. The last one silences a notice that ignores the first.
 QUIET = {"TF_CPP_MIN_LOG_LEVEL": "3", "KERAS_BACKEND": "tensorflow", "TF_ENABLE_ONEDNN_OPTS": "0"}
-MARGIN = 24
-"""The network sees this many pixels around the area."""
 
 
 def require_leader() -> None:
@@ -31,18 +31,21 @@ def require_leader() -> None:
         raise MissingDependencyError(INSTALL)
 
 
-def leader_minutiae(image: Array, area: Mask) -> Array:
+def leader_minutiae(image: Array, area: Mask, dpi: float, spacing: float) -> Array:
     """Rows `(x, y, angle, is_ending, confidence)` in `area` of a working image of bright ridges."""
     require_leader()
-    box = bounding_box(area, MARGIN)
-    grey = np.rint(255 * np.clip(1 - image[box], 0, 1)).astype(np.uint8)
+    # The network knows fine and coarse ridges at 500 dpi, and does best on them as they are.
+    zoom, (low, high) = REFERENCE_DPI / dpi, PLAUSIBLE_SPACING
+    if not low <= spacing * zoom <= high:
+        zoom = 1.0
+    view = Frame(image.shape, np.s_[0 : image.shape[0], 0 : image.shape[1]], zoom)
+    grey = np.rint(255 * np.clip(1 - view.to_working(image), 0, 1)).astype(np.uint8)
     found = [
-        (one.x + box[1].start, one.y + box[0].start, one.direction, one.type == "E", one.quality)
+        (one.x, one.y, one.direction % (2 * np.pi), one.type == "E", one.quality)
         for one in _network().run(grey)
     ]
-    rows = np.array(found, float).reshape(-1, 5)
-    rows[:, 2] %= 2 * np.pi
-    return rows[area[rows[:, 1].astype(int), rows[:, 0].astype(int)]]
+    rows = view.points_to_page(np.reshape(found, (-1, 5)))
+    return rows[sample(area, rows[:, 0], rows[:, 1]) > 0.5]
 
 
 @cache
