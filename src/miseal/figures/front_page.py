@@ -149,7 +149,8 @@ def _claim(claim: Claim, comparison: pd.DataFrame, figures: Mapping[str, Path]) 
         element("p", claim.remark),
         element("p", " ".join(bases), "basis"),
     ]
-    shown = [picture(figures[claim.figure], claim.words)] if claim.figure in figures else []
+    file = figures.get(claim.figure or "")
+    shown = [picture(file, claim.words)] if file else []
     heading = element("h2", f"Section {claim.section}. {claim.words}")
     return heading + wrap("div", [*shown, wrap("div", text)], "beside")
 
@@ -164,18 +165,17 @@ def _numbers(rows: pd.DataFrame, in_full: bool = False) -> str:
             [
                 wrap("td", [element("span", row["label"]), *about]),
                 element("td", str(row["stated"]), "number"),
-                _estimate(*row[["here", "lower", "upper"]], row["stated"] == "yes"),
-                _estimate(
-                    *row[["control", "control_lower", "control_upper"]], row["stated"] == "yes"
-                ),
+                _estimate(row, ["here", "lower", "upper"]),
+                _estimate(row, ["control", "control_lower", "control_upper"]),
                 wrap("td", [element("span", verdict, verdict), element("small", note)], "verdict"),
             ]
         )
     return grid(("", "Paper", "Here", "Control", "Verdict"), lines)
 
 
-def _estimate(value: float, lower: float, upper: float, yes_or_no: bool) -> str:
-    shown = {0.0: "no", 1.0: "yes"}.get(value, "") if yes_or_no else number(value)
+def _estimate(row: pd.Series, columns: list[str]) -> str:
+    value, lower, upper = row[columns]
+    shown = {0.0: "no", 1.0: "yes"}.get(value, "") if row["stated"] == "yes" else number(value)
     interval = f"{number(lower)} to {number(upper)}" if lower < upper else ""
     return wrap("td", [element("span", shown), element("small", interval)], "number")
 
