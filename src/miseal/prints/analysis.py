@@ -67,7 +67,8 @@ def analyse(
     binarised = is_binarised(scan.pixels[frame.box], settings.binarised)
     textured = textured_area(image) & frame.own if roi is None else frame.to_working(roi) > 0.5
     require_area(textured)
-    cut_off = beyond_cuts(image)
+    # Where foreign patterns are painted over, a cut is no longer straight.
+    cut_off = beyond_cuts(frame.to_working(scan.pixels))
     image = ridges_bright(image, textured, settings.polarity)
     marks = foreign_marks(image, textured, spacing) | cut_off
     region = outline(textured, marks) & frame.own if roi is None else textured
