@@ -44,6 +44,7 @@ class Checkout:
         """As `./run` starts it."""
         options = ["--snakefile", self.root / "Snakefile", "--scheduler", "greedy"]
         options += ["--cores", "all", "--rerun-incomplete"]
+        options += ["--scheduler-subsample", "24"] if self == THIS else []
         return self.python(folder, "-m", "snakemake", *options, *arguments)
 
 

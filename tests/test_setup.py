@@ -218,7 +218,8 @@ def test_without_python_it_says_which_is_needed(machine):
 def test_arguments_reach_snakemake_untouched(ready, arguments, all_cores):
     python, *passed = ready.run(*arguments)
     ours = ["snakemake", "--snakefile", str(ready.checkout / "Snakefile"), "--scheduler", "greedy"]
-    assert passed == [*ours, *["--cores", "all"] * all_cores, "--rerun-incomplete", *arguments]
+    local = ["--cores", "all", "--scheduler-subsample", "24"]
+    assert passed == [*ours, *local * all_cores, "--rerun-incomplete", *arguments]
     # Snakemake does not quote the path of Python.
     assert re.fullmatch(r"[\w/.-]+", python)
     assert Path(python).samefile(ready.checkout / ".venv" / "bin" / "python")
