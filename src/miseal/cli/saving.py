@@ -1,5 +1,6 @@
 """Saving one result with a second core, which loads matplotlib while the first computes."""
 
+import io
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -15,7 +16,6 @@ if TYPE_CHECKING:
 
 MOST_PIXELS_SENT = 4_000_000
 """A whole page is saved here, since sending it would double its memory."""
-_NEEDED = ("miseal.figures.overview", "matplotlib.backends.backend_agg")
 
 
 @contextmanager
@@ -40,8 +40,11 @@ def saver(jobs: int | None) -> Iterator[Callable[["Result", Path], None]]:
 
 
 def _load() -> None:
-    for module in _NEEDED:
-        import_module(module)
+    """The first figure of a process also waits for its fonts, so draw one for nothing."""
+    import_module("miseal.figures.overview")
+    from miseal.figures.style import skipped_figure
+
+    skipped_figure("warming up", "").savefig(io.BytesIO(), format="png", dpi=20)
 
 
 def _draw(result: "Result", path: Path) -> None:

@@ -12,6 +12,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
+from matplotlib.image import BboxImage
+from matplotlib.patches import Rectangle
+from matplotlib.transforms import Bbox, BboxTransformTo, TransformedBbox
 
 from miseal.base.records import Array
 from miseal.figures import maps
@@ -146,12 +149,15 @@ def _directed(
 def _key(axes: Axes, title: str, colours: str, low: float, high: float, remark: str) -> None:
     """A panel's title above it, and its colour scale and a remark below."""
     box, figure = axes.get_position(original=True), axes.figure
-    figure.text(box.x0, box.y1 + 0.02, title, weight="bold")
-    bar = figure.add_axes((box.x0, SCALE_BOTTOM, 0.8 * box.width, 0.016))
-    bar.imshow(np.linspace(0, 1, 64)[None], colours, aspect="auto")
-    bar.set(xticks=[], yticks=[])
-    for spine in bar.spines.values():
-        spine.set_visible(True)
+    figure.text(box.x0, box.y1 + 0.02, title, fontsize=9)
+    # Axes of its own would cost as much as a map.
+    bar = TransformedBbox(
+        Bbox.from_bounds(box.x0, SCALE_BOTTOM, 0.8 * box.width, 0.016), figure.transFigure
+    )
+    figure.add_artist(BboxImage(bar, cmap=colours, data=np.linspace(0, 1, 64)[None]))
+    figure.add_artist(
+        Rectangle((0, 0), 1, 1, transform=BboxTransformTo(bar), fill=False, linewidth=0.6)
+    )
     for place, value, side in ((0, low, "left"), (0.8, high, "right")):
         figure.text(
             box.x0 + place * box.width, SCALE_BOTTOM - 0.025, f"{value:g}", ha=side, fontsize=SMALL
