@@ -43,6 +43,7 @@ def front_page_sources(wildcards):
     sources = {"prints": table("prints"), "comparison": [], "studies": [], "summaries": []}
     shown = [*(PAPER_FIGURES if paper else ()), *(STUDIES if studies else ())]
     sources["figures"] = [figure_file(name, "png") for name in shown]
+    sources["captions"] = [HOME / "report" / "captions" / f"{name}.rst" for name in STUDIES]
     sources["share"] = table("cohort_share")
     if paper:
         sources["comparison"] = [table("comparison_annotated")]

@@ -6,13 +6,6 @@ PAPER_NULLS = NULLS[: 10 if BUILT_IN else max(len(KEYS), 10)]
 """More than a real cohort has would add cost, and little precision to their difference."""
 NULL_INTAKE = settings("kernel", "smoothing", "estimator", "extractor")
 NULL_SEPARATED = STUDIED[config["label_prior"] or "paper"]
-
-
-def null_table(name):
-    """The all-random prints' counterpart of `table(name)`."""
-    return f"{OUT}/all_random/{name}.csv"
-
-
 NULL_PRINTS = null_table("study_prints")
 
 

@@ -1,15 +1,22 @@
 import json
+import re
 from pathlib import Path
 
 import pandas as pd
-from miseal.studies.signed.findings import TITLES, findings
 
 from miseal.base.atomic import atomic_path
 from miseal.base.versions import versions
 from miseal.figures.front_page import front_page, main_findings, share_sentence
 from miseal.io.tables import read_own_table
 from miseal.store.documents import read_document
+from miseal.studies.signed.findings import TITLES, findings
 from miseal.workflow.job import logged
+
+
+def plain(caption):
+    """Without its bold title, and without markup."""
+    return re.sub(r"\A\*\*.*?\*\*|\*\*|``", "", caption, flags=re.DOTALL).strip()
+
 
 with logged(snakemake):
     inputs, params = snakemake.input, snakemake.params
@@ -38,6 +45,7 @@ with logged(snakemake):
         software,
         {titles.get(file.stem, file.stem): file for file in map(Path, inputs.figures)},
         found,
+        {titles[file.stem]: plain(file.read_text()) for file in map(Path, inputs.captions)},
     )
     texts = {
         snakemake.output.page: page,

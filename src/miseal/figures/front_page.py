@@ -35,20 +35,21 @@ def front_page(
     versions: Mapping[str, str],
     figures: Mapping[str, Path] | None = None,
     findings: Mapping[str, tuple[str, str]] | None = None,
+    captions: Mapping[str, str] | None = None,
 ) -> str:
     """`studies` holds each study's table under its title, and `findings` the signed model's too.
 
     A finding is a heading and a sentence. `figures` are image files: the paper's by their names,
-    and the studies' by their titles.
+    and the studies' by their titles, as are their `captions`.
     """
-    figures, findings = figures or {}, findings or {}
+    figures, findings, captions = figures or {}, findings or {}, captions or {}
     parts = [element("h1", "Characteristic and necessary minutiae")]
     parts.append(element("p", " ".join([*_basis(prints), *_cautions(prints, warnings)]), "basis"))
     if comparison is not None:
         comparison = _completed(comparison)
         parts += [element("p", INTRODUCTION), _at_a_glance(comparison)]
         parts += [_claim(claim, comparison, figures) for claim in CLAIMS]
-    others = {title: (title, "") for title in studies if title not in findings}
+    others = {title: (title, captions.get(title, "")) for title in studies if title not in findings}
     for heading, group in (
         ("Beyond the paper: a model that reads the minutiae's directions", findings),
         ("The paper's model under controls", others),
@@ -108,7 +109,10 @@ def _basis(prints: pd.DataFrame) -> Iterator[str]:
 
 
 def _cautions(prints: pd.DataFrame, warnings: pd.DataFrame) -> list[str]:
-    counts = {"prints left out": (~prints["usable"]).sum(), "warnings on prints": len(warnings)}
+    counts = {
+        "prints left out": (~prints["usable"]).sum(),
+        "remarks on convergence or prints": len(warnings),
+    }
     said = "; ".join(f"{what}: {count}" for what, count in counts.items() if count)
     return [f"Warning: {said}. The report lists them under The run."] if said else []
 
