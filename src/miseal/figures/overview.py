@@ -26,6 +26,8 @@ from miseal.process.posterior import Separation
 DPI = 110
 PANEL_WIDTH, TRACES_WIDTH, HEIGHT = 3.3, 2.5, 5.4
 MAP_BOTTOM, MAP_HEIGHT, SCALE_BOTTOM = 0.185, 0.655, 0.155
+POINTS_A_LINE = 125
+"""Font size times letters that fit in an inch."""
 TRACE_POINTS = 400
 CHANCE_RANGE = (0.05, 0.5)
 STROKE, ARROW = 1.8, 2.2
@@ -43,7 +45,8 @@ def overview(separation: Separation, model: Model | None, image: Array | None = 
     width = PANEL_WIDTH * max(len(panels), 2) + TRACES_WIDTH
     figure = new_figure(HEIGHT, _foot(summary), width=width, dpi=DPI)
     figure.set_layout_engine("none")
-    figure.text(0.01, 0.955, literal(headline(summary)), fontsize=11)
+    title = literal(headline(summary))
+    figure.text(0.01, 0.955, title, fontsize=min(11, POINTS_A_LINE * width / len(title)))
     if separation.signed is not None and "beta" in summary:
         figure.text(0.01, 0.92, f"By the paper's model, {paper_line(summary)}", color=GREY)
 
