@@ -22,7 +22,7 @@ gc.set_threshold(1_000_000)
 HOME = plain_path(CHECKOUT) / "workflow"
 ENVIRONMENT = str(HOME.parent / "envs" / "conda.yaml")
 # Snakemake copies that file away, so the script beside it cannot find the project by its own path.
-os.environ["MISEAL_CHECKOUT"] = str(CHECKOUT)
+os.environ.update(MISEAL_CHECKOUT=str(CHECKOUT))
 
 
 @contextmanager

@@ -31,7 +31,7 @@ def findings(tables: Mapping[str, pd.DataFrame]) -> list[tuple[str, str]]:
 
 
 def _interval(row: pd.Series, form: str = ".0%") -> str:
-    value = f"{row['value']:{form}}"
+    value = "no figure" if pd.isna(row["value"]) else f"{row['value']:{form}}"
     return (
         value
         if pd.isna(row["lower"])
