@@ -1,6 +1,7 @@
 """The manual's examples run, and its links lead somewhere."""
 
 import re
+import runpy
 from pathlib import Path
 
 import pytest
@@ -25,6 +26,23 @@ def test_the_python_examples_run(tmp_path, monkeypatch):
         exec(example, names)
     assert (tmp_path / "trees" / "posterior.nc").exists()
     assert names["again"].summary["n_used"] > 20 and names["score"] > 0.8
+
+
+def test_the_tutorial_quotes_the_numbers_of_its_print(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr("sys.argv", ["tutorial_pictures.py", str(tmp_path)])
+    runpy.run_path(str(ROOT / "docs" / "tutorial_pictures.py"), run_name="__main__")
+    said, page = capsys.readouterr().out, (ROOT / "docs" / "tutorial.md").read_text()
+    assert {path.name for path in tmp_path.iterdir()} == set(re.findall(r"images/(.*)\)", page))
+
+    def numbers(pattern, text):
+        return [float(number) for number in re.search(pattern, text).groups()]
+
+    # Another processor may round differently, and so give other draws.
+    for pattern in (r"(\d+)% of the (\d+) minutiae", r"([\d.]+) of the (\d+) points"):
+        assert numbers(pattern, page) == pytest.approx(numbers(pattern, said), rel=0.1)
+    for column in ("p_chance", "p_forced", "p_necessary"):
+        quoted = numbers(rf"`{column}` .* ([\d.]+) \| ([\d.]+) \|", page)
+        assert quoted == pytest.approx(numbers(rf"{column} +(\S+) +(\S+)", said), abs=0.05)
 
 
 @pytest.mark.parametrize("name", ["matching.md", "samplers.md", "synthetic.md"])

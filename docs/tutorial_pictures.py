@@ -1,0 +1,131 @@
+"""Draw the pictures of tutorial.md, and print the numbers that it quotes.
+
+python docs/tutorial_pictures.py [FOLDER]    # docs/images by default
+"""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
+from PIL import Image
+
+from miseal import Print
+from miseal.base.provenance import describe
+from miseal.base.records import AnalysedPrint, Array, Mask
+from miseal.figures import maps
+from miseal.figures.style import BLUE, GREEN, LIGHT_BLUE, ORANGE, SCREEN_DPI, new_figure, styled
+from miseal.io.figures import write_figure
+from miseal.pipeline.reading import Intake, analyse_files
+from miseal.pipeline.wording import answer_lines
+from miseal.prints.synthetic.generator import synthetic_print
+
+PATCH_LEFT, PATCH_TOP, PATCH_SIDE = 222, 128, 72
+EXAMPLES = {"P": (213, 74), "Q": (230, 212)}
+"""The tutorial discusses the minutiae nearest to these places."""
+STROKE_STEP = 14
+HEIGHT = 3.1
+
+
+def tutorial_print() -> AnalysedPrint:
+    pixels = synthetic_print(seed=0, pattern=0).scan.pixels
+    return replace(analyse_files("print", pixels, None, None, Intake(dpi=500)), synthetic=True)
+
+
+def patch_mask(shape: tuple[int, ...]) -> Mask:
+    mask = np.zeros(shape, dtype=bool)
+    mask[PATCH_TOP : PATCH_TOP + PATCH_SIDE, PATCH_LEFT : PATCH_LEFT + PATCH_SIDE] = True
+    return mask
+
+
+def examples(table: pd.DataFrame) -> pd.DataFrame:
+    rows = [np.hypot(table["x"] - x, table["y"] - y).idxmin() for x, y in EXAMPLES.values()]
+    return table.loc[rows].set_axis(list(EXAMPLES))
+
+
+@styled
+def reading(analysed: AnalysedPrint) -> Figure:
+    fields = analysed.fields
+    figure, (scan, ridges, marks) = _panels(analysed, (1.0, 0.3, 0.55))
+    scan.set_title("The scan")
+
+    ridges.set_title("Region (blue), window (green),\norientation, core and delta")
+    ridges.contour(fields.roi, [0.5], colors=BLUE, linewidths=1)
+    ridges.contour(fields.window, [0.5], colors=GREEN, linewidths=1)
+    y, x = STROKE_STEP * np.array(np.nonzero(fields.window[::STROKE_STEP, ::STROKE_STEP]))
+    angle = fields.orientation[y, x]
+    right, down = 0.35 * STROKE_STEP * np.array([np.cos(angle), -np.sin(angle)])
+    ridges.plot([x - right, x + right], [y - down, y + down], color="black", linewidth=0.6)
+    for x, y, index in fields.singularities:
+        ridges.plot(x, y, "o" if index > 0 else "^", color=ORANGE, markersize=6)
+
+    marks.set_title("Minutiae and their directions")
+    maps.draw_minutiae(marks, analysed.minutiae, fields.scale)
+    return figure
+
+
+@styled
+def reasons(analysed: AnalysedPrint, table: pd.DataFrame, flow: Array) -> Figure:
+    figure, (patch, density, forced) = _panels(analysed, (0.8, 0.3, 0.25))
+    patch.set_title("Patch A: ridges fan out,\nand new ones begin")
+    maps.draw_minutiae(patch, analysed.minutiae, analysed.fields.scale)
+    maps.frame_region(patch, patch_mask(analysed.pixels.shape), margin=0.12)
+
+    density.set_title("mu, from low (blue) to high (red)")
+    maps.draw_intensity(density, analysed.fields.intensity)
+    density.scatter(table["x"], table["y"], 4, color="black")
+    for axes in (patch, density):
+        corner = PATCH_LEFT, PATCH_TOP
+        axes.add_patch(Rectangle(corner, PATCH_SIDE, PATCH_SIDE, fill=False, linewidth=1.2))
+
+    forced.set_title("The forced flow:\nQ points with it, P against it")
+    forced.quiver(*flow.T, angles="xy", pivot="middle", color=LIGHT_BLUE, width=0.006, minlength=0)
+    chosen = examples(table)
+    maps.draw_minutiae(forced, chosen, 2 * analysed.fields.scale)
+    for name, row in chosen.iterrows():
+        forced.text(row["x"] + 10, row["y"] - 4, name, fontsize=11, fontweight="bold")
+    return figure
+
+
+def _panels(analysed: AnalysedPrint, strengths: tuple[float, ...]) -> tuple[Figure, list[Axes]]:
+    figure = new_figure(HEIGHT, describe([analysed]), dpi=SCREEN_DPI)
+    panels = list(figure.subplots(1, len(strengths)))
+    for axes, strength in zip(panels, strengths, strict=True):
+        maps.draw_print(axes, analysed.pixels, strength)
+        maps.frame_region(axes, analysed.fields.roi)
+    return figure, panels
+
+
+def write_small(figure: Figure, path: Path) -> None:
+    """A palette takes a third of the space."""
+    write_figure(figure, path)
+    with Image.open(path) as image:
+        small = image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2)
+    small.save(path, optimize=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Draw the pictures of tutorial.md.")
+    parser.add_argument("folder", nargs="?", type=Path, default=Path(__file__).parent / "images")
+    folder = parser.parse_args().folder
+
+    analysed = tutorial_print()
+    scan = Print(analysed)
+    result = scan.separate(label_prior="none")
+    flow = result._separation.signed.flow
+    write_small(reading(analysed), folder / "reading.png")
+    write_small(reasons(analysed, result.table, flow), folder / "reasons.png")
+    write_small(result.plot(), folder / "overview.png")
+
+    print(*answer_lines(result.summary), answer_lines(scan.separate().summary)[-1], sep="\n")
+    print(f"Ridge spacing: {scan.fields.ridge_spacing:.1f} pixels")
+    print(f"m(A): {scan.necessary_minutiae_number(patch_mask(scan.image.shape)):.1f}")
+    print(examples(result.table)[["p_chance", "p_forced", "p_necessary"]].round(2).T)
+
+
+if __name__ == "__main__":
+    main()
