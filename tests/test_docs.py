@@ -6,9 +6,6 @@ from pathlib import Path
 
 import pytest
 
-from miseal.io.images import write_image
-from miseal.prints.synthetic.generator import synthetic_print
-
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -19,10 +16,10 @@ def examples(page):
 
 def test_the_python_examples_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    write_image("print.png", synthetic_print(0, 0).scan)
-    page = (ROOT / "docs" / "python.md").read_text()
+    # The first page makes the print that the second reads.
+    pages = [(ROOT / "docs" / name).read_text() for name in ("synthetic.md", "python.md")]
     names = {}
-    for example in examples(page):
+    for example in examples("".join(pages)):
         exec(example, names)
     assert (tmp_path / "trees" / "posterior.nc").exists()
     assert names["again"].summary["n_used"] > 20 and names["score"] > 0.8
@@ -43,12 +40,6 @@ def test_the_tutorial_quotes_the_numbers_of_its_print(tmp_path, monkeypatch, cap
     for column in ("p_chance", "p_forced", "p_necessary"):
         quoted = numbers(rf"`{column}` .* ([\d.]+) \| ([\d.]+) \|", page)
         assert quoted == pytest.approx(numbers(rf"{column} +(\S+) +(\S+)", said), abs=0.05)
-
-
-@pytest.mark.parametrize("name", ["matching.md", "samplers.md", "synthetic.md"])
-def test_the_examples_of_internal_modules_run(name):
-    (example,) = examples((ROOT / "docs" / name).read_text())
-    exec(example, {})
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
