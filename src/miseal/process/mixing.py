@@ -4,7 +4,6 @@ The tests hold them equal to ArviZ's, whose import would take longer than a prin
 """
 
 import numpy as np
-from scipy.special import ndtri
 
 from miseal.base.records import Array
 
@@ -43,6 +42,8 @@ def _halves(draws: Array) -> Array:
 
 def _normal_scores(draws: Array) -> Array:
     """Ties share their mean rank."""
+    from scipy.special import ndtri
+
     _, places, counts = np.unique(draws, return_inverse=True, return_counts=True)
     ranks = counts.cumsum() - (counts - 1) / 2
     return ndtri((ranks - 3 / 8) / (draws.size + 1 / 4))[places].reshape(draws.shape)
