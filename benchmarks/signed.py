@@ -92,7 +92,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("cohort", nargs="?", default="nist-minex")
     parser.add_argument("--mirror")
-    parser.add_argument("--prints", type=int, default=20)
+    parser.add_argument("--prints", type=int, help="by default all")
     options = parser.parse_args()
     firsts = {
         one.finger or one.name: one

@@ -14,16 +14,36 @@ def fan_flow(places):
     return SPACING / (places - SOURCE).conj()
 
 
+def flow_of(wave):
+    """`wave` gives the gradient of the ridges' count at each place."""
+    y, x = np.mgrid[:300, :300]
+    everywhere, across = np.ones(x.shape, bool), wave(x + 1j * y)
+    orientation = -np.angle(1j * across) % np.pi
+    fields = Fields(
+        everywhere, everywhere, orientation, abs(across), *[x] * 4, np.zeros((0, 3)), 500
+    )
+    return measured_flow(fields, np.array([[150.0, 150, 0]]), marked=False)
+
+
 @pytest.mark.parametrize("hole", [0, 1.75])
 def test_a_fans_measured_flow_has_its_closed_form(hole):
-    y, x = np.mgrid[:300, :300]
-    everywhere, orientation = np.ones(x.shape, bool), -np.angle(x + 1j * y - SOURCE) % np.pi
-    fields = Fields(
-        everywhere, everywhere, orientation, everywhere / SPACING, *[x] * 4, np.zeros((0, 3)), 500
-    )
-    flow = measured_flow(fields, np.array([[150.0, 150, 0]]), marked=False)
+    flow = flow_of(lambda z: 1j * (z - SOURCE) / abs(z - SOURCE) / SPACING)
     np.testing.assert_allclose(flow.at(flow.expected(3, hole), PLACES), fan_flow(PLACES), rtol=0.03)
     assert flow.nodes(4)[1].sum() == pytest.approx(300**2 / SPACING**2, rel=0.03)
+
+
+def test_ridges_that_grow_finer_have_their_closed_form():
+    flow = flow_of(lambda z: 1j * np.exp((z.real - 150) / 1000) / SPACING)
+    np.testing.assert_allclose(flow.at(flow.crowding(3), PLACES), SPACING / 1000, rtol=0.03)
+
+
+def test_a_stray_minutia_bends_the_ridges_at_its_place_but_is_no_fan():
+    stray = np.array([152.5 + 152.5j])
+    flow = flow_of(lambda z: 1j / SPACING + 1j / (z - stray).conj() / (2 * np.pi))
+    bending, fanning = (abs(flow.at(mean(3), stray)) for mean in (flow.divergence, flow.fanning))
+    # To first order, half of one minutia under a Gaussian of mass 1.
+    assert bending == pytest.approx(0.5 / (2 * np.pi * 3**2), rel=0.3)
+    assert fanning < bending / 4
 
 
 def test_minutiae_of_either_direction_give_the_same_fan():

@@ -19,10 +19,12 @@ from miseal.process.posterior import Posterior, Separation, Signed
 from miseal.process.signed_chain import DRAWS, sample_signed
 from miseal.process.signed_model import SignedDraws, SignedPattern, Sites
 
-HOLE = 2.0
+HOLE = 1.5
 """Ridge spacings around a place that its expected flow ignores, lest a minutia explain itself."""
-VARIATIONS = {0.5: 0.7, 2.0: 0.7}
-"""Multiples of the smoothing, and the prior spread of the weight that a print gives to each."""
+NARROW, WIDE = 0.5, 2.0
+"""The variations' widths, as multiples of the smoothing."""
+VARIATION_SPREAD = 0.4
+"""The prior spread of the weight that a print gives to each variation."""
 NODE_CELLS = 4
 USUAL_SPACING = 9.5
 """Pixels at 500 dpi, where no ridges are at hand."""
@@ -73,15 +75,15 @@ def signed_pattern(evidence: Evidence, smoothing: float) -> SignedPattern:
     flow = evidence.flow
     # An interpolated orientation holds no minutia's own bend, and so needs no hole.
     hole = HOLE if evidence.source == IMAGE else 0.0
-    expected, middle = flow.expected(smoothing, hole), flow.divergence(smoothing, hole)
-    variations = [
-        spread * (flow.divergence(multiple * smoothing, hole) - middle)
-        for multiple, spread in VARIATIONS.items()
-    ]
+    expected, middle = flow.expected(smoothing, hole), flow.fanning(smoothing, hole)
+    variations = [flow.fanning(multiple * smoothing, hole) - middle for multiple in (NARROW, WIDE)]
+    if evidence.source == IMAGE:
+        # Ridges that grow finer over a wide area force minutiae too.
+        variations.append(flow.crowding(WIDE * smoothing, hole))
 
     def sites(places: Array, directions: Array) -> Sites:
         known = np.array([flow.at(grid, places) for grid in (expected, *variations)])
-        return Sites(places / flow.spacing, directions, known[0], known[1:])
+        return Sites(places / flow.spacing, directions, known[0], VARIATION_SPREAD * known[1:])
 
     nodes, areas = flow.nodes(NODE_CELLS)
     return SignedPattern(

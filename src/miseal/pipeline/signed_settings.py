@@ -19,7 +19,7 @@ class SignedSettings:
 
     priors: SignedPriors
     smoothing: float
-    """The middle one of the three widths at which the orientation's divergence is averaged."""
+    """The middle one of the three widths at which the ridges' fanning is averaged."""
     chance: dict[str, float]
     """The weights of `pipeline.chance`."""
 

@@ -22,7 +22,7 @@ KRIGING_LENGTH, KRIGING_NOISE = 8.0, 0.3
 HULL_SIDES = 48
 LEAST_COVER = 0.2
 """Where a kernel finds less of its mass on the print, its mean shrinks towards 0."""
-BEND_SIGMA, SHARP_BEND, NARROWING = 2.0, 0.3, 1 / 3
+BEND_SIGMA, SHARP_BEND, NARROWING = 2.0, 0.3, 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +38,8 @@ class Flow:
     trust: Array
     window: Array
     """Weights from 0 to 1: how well the orientation is known, and where minutiae were sought."""
+    log_frequency: Array
+    """NaN where the ridges were not measured."""
 
     def at(self, values: Array, places: Array) -> Array:
         """A grid's values, interpolated."""
@@ -64,7 +66,18 @@ class Flow:
 
         A minutia bends the ridges around it, and beyond `hole` the bending averages out.
         """
-        return self._mean((self._turning + self.doubled * self._turning.conj()) / 2, sigma, hole)
+        return self._mean(self._divergence, sigma, hole)
+
+    def crowding(self, sigma: float, hole: float = 0.0) -> Array:
+        """Likewise the other term of the divergence, `(F . grad Phi) F`: ridges growing finer."""
+        return self._mean(self._crowding, sigma, hole)
+
+    def fanning(self, sigma: float, hole: float = 0.0) -> Array:
+        """`divergence` less `crowding`: ridges that part, and the gap that nothing has filled yet.
+
+        A minutia adds half to each term at its own place, so it cancels there.
+        """
+        return self._mean(self._divergence - self._crowding, sigma, hole)
 
     def curvature(self, sigma: float) -> Array:
         """The mean of the ridges' curvature vector. Over a fingertip it points to the joint."""
@@ -76,10 +89,10 @@ class Flow:
         return right + 1j * down
 
     def expected(self, sigma: float, hole: float) -> Array:
-        """`divergence`, over a narrower kernel where the flow changes fast: at cores and deltas."""
+        """`fanning`, over a narrower kernel where the flow changes fast: at cores and deltas."""
         narrow = np.clip(self._bend / SHARP_BEND, 0, 1)
-        fine = self.divergence(NARROWING * sigma, hole)
-        return narrow * fine + (1 - narrow) * self.divergence(sigma, hole)
+        fine = self.fanning(NARROWING * sigma, hole)
+        return narrow * fine + (1 - narrow) * self.fanning(sigma, hole)
 
     @cached_property
     def _bend(self) -> Array:
@@ -95,6 +108,15 @@ class Flow:
         """The divergence of the tensor `F F'`: `div(F) F` along the ridges, curvature across."""
         down, right = np.gradient(self.doubled, self._cell)
         return (right - 1j * down) / 2
+
+    @cached_property
+    def _divergence(self) -> Array:
+        return (self._turning + self.doubled * self._turning.conj()) / 2
+
+    @cached_property
+    def _crowding(self) -> Array:
+        down, right = np.nan_to_num(np.gradient(self.log_frequency, self._cell))
+        return (right + 1j * down + self.doubled * (right - 1j * down)) / 2
 
     def _mean(
         self, values: Array, sigma: float, hole: float = 0.0, least: float = LEAST_COVER
@@ -135,7 +157,8 @@ def measured_flow(fields: Fields, minutiae: Array, marked: bool) -> Flow:
         window = readable | _near(grid, places[unread], RIM * spacing)
     doubled = np.where(readable, measured, filled / (abs(filled) + TINY))
     trust = np.where(readable, 1.0, FILLED_TRUST * window)
-    return Flow(grid[0, 0], step, spacing, doubled, trust, window.astype(float))
+    log_frequency = np.log(np.where(readable, fields.frequency[under], np.nan))
+    return Flow(grid[0, 0], step, spacing, doubled, trust, window.astype(float), log_frequency)
 
 
 def interpolated_flow(minutiae: Array, spacing: float) -> Flow:
@@ -144,9 +167,8 @@ def interpolated_flow(minutiae: Array, spacing: float) -> Flow:
     grid = _grid(places, STEP * spacing, spacing)
     doubled = _kriged(grid, minutiae, spacing)
     window = _hull(grid, places, MARGIN * spacing).astype(float)
-    return Flow(
-        grid[0, 0], STEP * spacing, spacing, doubled / (abs(doubled) + TINY), window, window
-    )
+    doubled, unknown = doubled / (abs(doubled) + TINY), np.full(grid.shape, np.nan)
+    return Flow(grid[0, 0], STEP * spacing, spacing, doubled, window, window, unknown)
 
 
 def _places(rows: Array) -> Array:

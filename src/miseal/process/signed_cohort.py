@@ -16,8 +16,6 @@ from miseal.process.signed_model import SignedPriors
 
 CHAINS, DRAWS, BURN_IN, THINNING = 4, 500, 100, 10
 KEPT = 1000
-MEAN_SHAPE = 0.5
-"""The cohort's mean rates are Gamma with this shape, which lets either of them vanish."""
 USUAL_SHAPE, SHAPE_SPREAD = 5.0, 1.0
 """The median of the laws' shapes, and the standard deviation of their logarithm."""
 
@@ -76,8 +74,8 @@ def log_marginal(count: float, exposure: float, mean: float, shape: float) -> fl
 
 @compiled()
 def _log_density(counts: Array, exposures: Array, mean: float, shape: float, usual: float) -> float:
-    """Of one law's log mean and log shape."""
-    total = MEAN_SHAPE * (math.log(mean) - mean / usual)
+    """Of one law's log mean, which is exponential and so may vanish, and log shape."""
+    total = math.log(mean) - mean / usual
     total -= 0.5 * (math.log(shape / USUAL_SHAPE) / SHAPE_SPREAD) ** 2
     for i in range(len(counts)):
         total += log_marginal(counts[i], exposures[i], mean, shape)

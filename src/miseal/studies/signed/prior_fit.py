@@ -19,13 +19,13 @@ from miseal.process.signed_model import SignedDraws, SignedPattern, SignedPriors
 from miseal.studies.signed.chance_trials import of_trials
 
 CANDIDATES = {
-    "smoothing": (3.0, 4.5, 6.5),
+    "smoothing": (4.5, 6.5, 9.0),
     "length": (3.5, 6.0, 10.0),
     "roughness": (0.02, 0.035, 0.06),
 }
-"""Tried one quantity at a time. Synthetic prints set the lower ends: a narrower smoothing reads
-the bends of neighbouring minutiae as flow, and a smaller roughness overlooks minutiae that the
-ridges' frequency forces."""
+"""Tried one quantity at a time. The lower ends are set apart from the fit: a narrower smoothing
+follows the extractor's noise when a print is turned, and on synthetic prints a smaller roughness
+overlooks minutiae that the ridges' frequency forces."""
 PRIOR_SHAPE = 1.0
 """Fingers differ far less than this allows, but an unusual print must be able to say so."""
 SEARCH_DRAWS = 40
