@@ -7,6 +7,7 @@ their code beforehand. Use a quiet machine. All parts together take about two ho
 """
 
 import argparse
+import importlib.util
 import io
 import os
 import subprocess
@@ -180,6 +181,8 @@ def main() -> None:
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"there is no part {unknown.pop()}: choose from {', '.join(PARTS)}")
+    if not options.without_release and not importlib.util.find_spec("arviz_stats"):
+        parser.error("the release needs one more package: pip install arviz-stats==0.8.0")
     if options.keep and options.keep.exists():
         parser.error(f"{options.keep} exists, and finished jobs would not be timed: name another")
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[: options.cores])

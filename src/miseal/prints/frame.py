@@ -69,7 +69,8 @@ class Frame:
 
     def orientation_to_page(self, orientation: Array) -> Array:
         sine, cosine = self.to_page(np.sin(2 * orientation)), self.to_page(np.cos(2 * orientation))
-        return np.arctan2(sine, cosine) / 2 % np.pi
+        halved = np.arctan2(sine, cosine) / 2
+        return halved + np.float32(np.pi) * (halved < 0)  # Many times faster than `%`.
 
     def points_to_page(self, points: Array) -> Array:
         """Rows that begin with `x, y`, on the input's pixels."""

@@ -57,7 +57,7 @@ def resample(values: Array, shape: tuple[int, ...], stride: float) -> Array:
     if stride == 1 and values.shape == shape:
         return values
     rows, columns = (_taps(old, new, stride) for old, new in zip(values.shape, shape, strict=True))
-    # Mixing columns does not vectorise, so it is done where there are fewer rows.
+    # Mixing columns is slower, so it is done where there are fewer rows.
     if stride > 1:
         return _mix_columns(_mix_rows(values, *rows), *columns)
     return _mix_rows(_mix_columns(values, *columns), *rows)
@@ -91,13 +91,6 @@ def _mix_rows(values: Array, sources: Array, weights: Array) -> Array:
     return result
 
 
-@compiled(fastmath=True)
 def _mix_columns(values: Array, sources: Array, weights: Array) -> Array:
-    result = np.zeros((len(values), len(sources)), np.float32)
-    for column in range(len(sources)):
-        for k in range(0, sources.shape[1], 2):
-            one, other = sources[column, k], sources[column, k + 1]
-            first, second = weights[column, k], weights[column, k + 1]
-            for row in range(len(values)):
-                result[row, column] += first * values[row, one] + second * values[row, other]
-    return result
+    """Only rows vectorise, which repays two transposes."""
+    return np.ascontiguousarray(_mix_rows(np.ascontiguousarray(values.T), sources, weights).T)
