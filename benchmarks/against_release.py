@@ -15,6 +15,7 @@ import tarfile
 import tempfile
 import time
 from collections.abc import Callable
+from itertools import product
 from pathlib import Path
 from statistics import median
 
@@ -24,6 +25,7 @@ from nbis_peer import nbis_extractor
 
 from miseal.base.records import Scan
 from miseal.io.images import read_picture, write_image
+from miseal.pipeline.reading import Intake, analyse_files
 from miseal.workflow.cohorts.fetch import cohort_prints
 
 RELEASE = "d63ac6b"
@@ -56,12 +58,20 @@ class Trial:
         for name, version in self.versions.items():
             said = version.python(self.work, "-c", ANALYSING, *self.images).said
             seconds[name] = float(said.split()[-1])
-        if nbis := nbis_extractor():
-            contents, start = [image.read_bytes() for image in self.images], time.process_time()
-            for content in contents:
-                nbis.extract_minutiae(content)
-            seconds["NBIS"] = (time.process_time() - start) / len(contents)
         show(f"An image to minutiae and fields, mean of {len(self.images)}, CPU", seconds)
+        if nbis := nbis_extractor():
+            works = {
+                "now": lambda image: analyse_files("print", image, None, None, Intake()),
+                "NBIS": lambda image: nbis.extract_minutiae(image.read_bytes()),
+            }
+            # Image by image, since a machine's speed drifts. The first pass loads the code.
+            for _ in range(2):
+                seconds = dict.fromkeys(works, 0.0)
+                for image, (name, work) in product(self.images, works.items()):
+                    start = time.process_time()
+                    work(image)
+                    seconds[name] += (time.process_time() - start) / len(self.images)
+            show("The same, taking turns with NBIS", seconds)
 
     def minutiae(self) -> None:
         title = f"miseal minutiae on {len(self.images)} prints"

@@ -41,7 +41,7 @@ MOVES = {
     "records": "base.records",
     "seeds": "base.seeds",
     "separation": "pipeline.sampling",
-    "short_lived": "base.garbage_collection",
+    "short_lived": "base.start_up",
     "studies.model.correlation": "studies.model.pair_correlation process.strauss",
     "versions": "base.versions",
 }

@@ -43,8 +43,8 @@ def study_distance(
         label = f"fitted, {name} $R = {ratios[name]:g}h$"
         draw_curve(axes, curves, name, color=colour, linestyle=dashes, label=label)
     axes.set_title("(d) Pooled pair correlation")
-    axes.set_ylim(top=1.3 * axes.get_ylim()[1])
-    axes.legend(loc="upper right", ncols=2, columnspacing=1, frameon=True, edgecolor="none")
+    axes.set_ylim(top=1.4 * axes.get_ylim()[1])
+    axes.legend(loc="upper right", ncols=2, columnspacing=0.6, handlelength=1.4, borderaxespad=0)
     axes = panels["e"]
     for (true, pooled), colour in zip(
         recovery.groupby("true_ratio"), (GREEN, BLUE, PURPLE), strict=True

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from miseal.base.errors import MisealError
-from miseal.base.garbage_collection import spare_the_collector
+from miseal.base.start_up import spare_the_collector
 
 if TYPE_CHECKING:
     from pandas import DataFrame
