@@ -44,7 +44,7 @@ CLAIMS = (
     ),
     Claim(
         6,
-        "On simulated minutiae, MiSeal overestimates a parameter about as often as not",
+        "On simulated minutiae, MiSeal overestimates beta in 11 of 20 patterns, and gamma in 12",
         "fig07_joint_posterior",
         (
             "beta_overestimated",
@@ -53,8 +53,9 @@ CLAIMS = (
             "gamma_covered",
             "lambda_covered",
         ),
-        "One pattern is simulated for each print. Calibrated intervals would hold the truth in 0.9 "
-        "of them.",
+        "One pattern is simulated for each print. Twenty leave a wide margin, so agreeing does not "
+        "rule out a bias: without one, half would be too high, and 0.9 of the intervals would hold "
+        "the truth.",
     ),
     Claim(
         6,
