@@ -3,7 +3,7 @@
     python docs/fill_tables.py results/nist-minex paper-cohort=results/other [--check]
 
 A run goes by its folder's name, or by NAME=FOLDER. In a page, the text between `<!-- table ... -->`
-and `<!-- end -->` is replaced. The first comment holds YAML:
+and `<!-- end -->` is replaced. The first comment names an entry of tables.yaml, or holds its YAML:
 
     <!-- table
     from: study_fit                          # tables/study_fit.csv, or a path such as studies/x
@@ -44,6 +44,8 @@ from miseal.io.tables import read_own_table
 
 ROOT = Path(__file__).parents[1]
 MARKED = re.compile(r"(<!-- (table|value)\s(.*?)-->)(.*?)(<!-- end -->)", re.DOTALL)
+NAMED = ROOT / "docs" / "tables.yaml"
+EXTRACTED = re.compile(r"; minutiae extracted automatically( by LEADER)?\.")
 LAYOUT = ("rows", "columns", "every", "corner", "basis")
 DEFAULTS = {"run": None, "from": None, "show": ["value", "lower", "upper"], "as": ".2f"}
 
@@ -125,8 +127,18 @@ def table(spec: Spec, runs: Runs) -> str | None:
     text.insert(1, "|---" * len(grid[0]) + "|")
     bases = dict.fromkeys(basis for _, basis in cells.values() if basis)
     if bases and spec.get("basis", True):
-        text += ["", f"<sub>{' '.join(bases)}</sub>"]
+        text += ["", f"<sub>{_said_once(' '.join(bases))}</sub>"]
     return "\n\n" + "\n".join(text) + "\n\n"
+
+
+def _said_once(bases: str) -> str:
+    """Runs share prints, and most share the way in which their minutiae were found."""
+    by_leader = {bool(found) for found in EXTRACTED.findall(bases)}
+    if not by_leader or "minutiae" in (rest := EXTRACTED.sub(".", bases)):
+        return bases
+    extractor = ", by LEADER where it is named" if True in by_leader else ""
+    sentences = dict.fromkeys(re.split(r"(?<=\.) ", rest))
+    return f"{' '.join(sentences)} Minutiae extracted automatically{extractor}."
 
 
 def filled(page: Path, runs: Runs) -> str:
@@ -137,6 +149,8 @@ def filled(page: Path, runs: Runs) -> str:
         opening, kind, source, old, closing = match.groups()
         try:
             spec = yaml.safe_load(source)
+            if isinstance(spec, str):
+                spec = yaml.safe_load(NAMED.read_text(encoding="utf-8"))[spec]
             new = table(spec, runs) if kind == "table" else (runs.cell(spec) or [None])[0]
         except (InputError, KeyError, TypeError, ValueError, yaml.YAMLError) as error:
             line = text.count("\n", 0, match.start()) + 1

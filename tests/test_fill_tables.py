@@ -9,7 +9,8 @@ import pytest
 from miseal.io.tables import write_table
 
 ROOT = Path(__file__).parents[1]
-main = runpy.run_path(str(ROOT / "docs" / "fill_tables.py"))["main"]
+SCRIPT = runpy.run_path(str(ROOT / "docs" / "fill_tables.py"))
+main = SCRIPT["main"]
 
 PAGE = """At <!-- value {from: s, run: a, quantity: share, show: value, as: .0%} -->?<!-- end -->.
 
@@ -81,3 +82,16 @@ def test_a_marker_that_picks_no_one_line_is_named(saved, runs, capsys, wrong, ca
     assert main([*runs, "--pages", str(page)]) == 1 and page.read_text() == text
     error = capsys.readouterr().err
     assert "page.md, line 3" in error and cause in error
+
+
+def test_every_table_that_the_manual_names_is_defined(runs):
+    assert main([*runs, "--check"]) == 0
+
+
+def test_a_basis_is_shortened_only_where_all_minutiae_were_extracted():
+    extracted = "2 real prints; minutiae extracted automatically"
+    assert SCRIPT["_said_once"](f"{extracted}. {extracted} by LEADER.") == (
+        "2 real prints. Minutiae extracted automatically, by LEADER where it is named."
+    )
+    mixed = f"{extracted}. 1 real print; minutiae marked."
+    assert SCRIPT["_said_once"](mixed) == mixed

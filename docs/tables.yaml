@@ -1,0 +1,333 @@
+# The manual's tables of results, by the names in its markers. fill_tables.py explains the keys.
+
+regression:
+  from: comparison_annotated
+  run: nist-minex
+  show: [here, lower, upper]
+  basis: false
+  rows:
+    Minutiae a patch: {quantity: minutiae_per_patch}
+    Slope: {quantity: regression_slope}
+    Intercept: {quantity: regression_intercept}
+    The intercept is above 0: {quantity: intercept_is_positive, as: yes/no}
+    Share random: {quantity: random_share}
+  columns:
+    Paper (reference): {show: stated}
+    nist-minex: {}
+    Verdict: {show: verdict}
+    All-random: {show: [control, control_lower, control_upper]}
+    With LEADER: {run: nist-minex-leader, show: here}
+    paper-cohort: {run: paper-cohort}
+    Its verdict: {run: paper-cohort, show: verdict}
+
+regression gap:
+  from: regression_gap
+  run: nist-minex
+  rows:
+    First impressions, patches 90% in the window: {case: extracted}
+    with NBIS's minutiae: {case: NBIS's minutiae}
+    with ours that NBIS also finds: {case: ours that NBIS also finds}
+    with patches half in the window: {case: patches half in the window}
+    with all patches that touch it: {case: patches that touch the window}
+    Synthetic fingers, extracted minutiae: {case: "synthetic, extracted"}
+    the true ones: {case: "synthetic, true"}
+    The authors' example, extracted minutiae: {case: "authors' example, extracted"}
+    their marks: {case: "authors' example, marked"}
+    All-random, at the paper's density: {case: all-random*}
+  columns:
+    Minutiae a patch: {show: mean_count}
+    Intercept: {show: [intercept, intercept_lower, intercept_upper]}
+    Slope: {show: slope}
+    Share random: {show: random_share}
+
+inhibition:
+  from: comparison_annotated
+  run: nist-minex
+  show: [here, lower, upper]
+  basis: false
+  rows:
+    Ridge spacing h: {quantity: hard_core, as: .1f}
+    Strong inhibition ends at: {quantity: strong_inhibition_range, as: .0f}
+    Moderate inhibition ends at: {quantity: moderate_inhibition_range, as: .0f}
+    Share of pairs within R: {quantity: share_of_pairs_within_r, as: .3f}
+  columns:
+    Paper (reference): {show: stated}
+    nist-minex: {}
+    Verdict: {show: verdict}
+    All-random: {show: [control, control_lower, control_upper]}
+    With LEADER: {run: nist-minex-leader, show: here}
+    paper-cohort: {run: paper-cohort}
+    Its verdict: {run: paper-cohort, show: verdict}
+
+pair correlation:
+  from: pair_correlation_summary
+  run: nist-minex
+  prints: cohort
+  curve: observed
+  corner: Adjusted by
+  rows:
+    "mu + lambda_0: nist-minex": {adjusted_by: mu}
+    with LEADER: {adjusted_by: mu, run: nist-minex-leader}
+    paper-cohort: {adjusted_by: mu, run: paper-cohort}
+    "null: all-random prints": {adjusted_by: mu, prints: all-random}
+    "null: uniform points": {adjusted_by: mu, curve: uniform}
+    "a kernel estimate: nist-minex": {adjusted_by: kernel}
+    the same with LEADER: {adjusted_by: kernel, run: nist-minex-leader}
+    the same on paper-cohort: {adjusted_by: kernel, run: paper-cohort}
+    "its null: all-random prints": {adjusted_by: kernel, prints: all-random}
+    "its null: uniform points": {adjusted_by: kernel, curve: uniform}
+  columns:
+    g(5): {quantity: g at 5, show: value}
+    g(10): {quantity: g at 10, show: value}
+    g(15): {quantity: g at 15, show: value}
+    g(20): {quantity: g at 20, show: value}
+    g(30): {quantity: g at 30, show: value}
+    g(40): {quantity: g at 40, show: value}
+    Mean, 15 to 35: {quantity: mean g*}
+
+pair directions:
+  from: pair_correlation_gap
+  run: nist-minex
+  every: case
+  columns:
+    Mean g, 15 to 35: {}
+    From pairs that point the same way: {show: same}
+    From opposite pairs: {show: opposite}
+
+fitted model:
+  from: comparison_annotated
+  run: nist-minex
+  show: [here, lower, upper]
+  basis: false
+  rows:
+    beta: {quantity: beta}
+    gamma: {quantity: gamma}
+    The fitted curve is mostly in the band: {quantity: fitted_curve_mostly_within_band, as: yes/no}
+    Close pairs with dependent labels: {quantity: fisher_rejection_share}
+    Their median correlation: {quantity: matthews_correlation, as: .3f}
+  columns:
+    Paper (reference): {show: stated}
+    nist-minex: {}
+    Verdict: {show: verdict}
+    All-random: {show: [control, control_lower, control_upper]}
+    With LEADER: {run: nist-minex-leader, show: here}
+    paper-cohort: {run: paper-cohort}
+    Its verdict: {run: paper-cohort, show: verdict}
+
+distances in the band:
+  from: pair_correlation_summary
+  prints: cohort
+  adjusted_by: mu
+  show: value
+  as: .0%
+  basis: false
+  corner: Distances in the band
+  rows:
+    Fitted model, up to R: {curve: fitted, quantity: "*up to R"}
+    Poisson line, up to R: {curve: poisson, quantity: "*up to R"}
+    Fitted model, up to 80 pixels: {curve: fitted, quantity: "*all distances"}
+    Poisson line, up to 80 pixels: {curve: poisson, quantity: "*all distances"}
+    "Adjusted by the kernel estimate: fitted model, up to R": {adjusted_by: kernel, curve: fitted, quantity: "*up to R"}
+    "The same: Poisson line": {adjusted_by: kernel, curve: poisson, quantity: "*up to R"}
+  columns:
+    nist-minex: {run: nist-minex}
+    "nist-minex, LEADER": {run: nist-minex-leader}
+    paper-cohort: {run: paper-cohort}
+
+simulation:
+  from: comparison_annotated
+  run: nist-minex
+  show: [here, lower, upper]
+  basis: false
+  corner: Share of patterns
+  rows:
+    beta overestimated: {quantity: beta_overestimated}
+    gamma overestimated: {quantity: gamma_overestimated}
+  columns:
+    Paper (reference): {show: stated}
+    nist-minex: {}
+    Verdict: {show: verdict}
+    paper-cohort: {run: paper-cohort}
+    Its verdict: {run: paper-cohort, show: verdict}
+
+smoothing:
+  from: studies/smoothing_sweep
+  run: nist-minex
+  group: cohort
+  estimator: local
+  kernel: flat
+  corner: Prints
+  rows:
+    nist-minex: {run: nist-minex}
+    With LEADER: {run: nist-minex-leader}
+    paper-cohort: {run: paper-cohort}
+    All-random: {group: negative}
+    All-necessary: {group: positive}
+  columns:
+    Intercept: {quantity: intercept}
+    Slope: {quantity: slope}
+    Share random: {quantity: posterior_share_none}
+    at Gaussian 8: {quantity: posterior_share_none, kernel: gaussian, smoothing: 8, show: value}
+    at Gaussian 50: {quantity: posterior_share_none, kernel: gaussian, smoothing: 50, show: value}
+    Slope with `leave_out`: {quantity: slope, estimator: leave_out}
+
+twins:
+  from: study_twins
+  run: nist-minex
+  measure: ratio of means
+  as: .1%
+  corner: Pairs of
+  rows:
+    synthetic twins: {kind: synthetic twins}
+    unrelated synthetic prints: {kind: unrelated synthetic}
+    their difference: {kind: synthetic twins minus*}
+    nist-minex look-alikes: {kind: look-alikes}
+    unrelated fingers: {kind: unrelated fingers}
+    the difference of these: {kind: look-alikes minus*}
+    one finger twice: {kind: same finger}
+  columns:
+    Mean relative gain: {measure: relative gain, show: value}
+    with shuffled labels: {measure: "relative gain, shuffled labels", show: value}
+    Gain of the mean score: {}
+    the same, shuffled: {measure: "ratio of means, shuffled labels", show: value}
+    Label prior `none`: {show: [value_prior_none, lower_prior_none, upper_prior_none]}
+    "`none`, with LEADER": {run: nist-minex-leader, show: [value_prior_none, lower_prior_none, upper_prior_none]}
+    Signed model: {show: [value_signed, lower_signed, upper_signed]}
+
+repeatability:
+  from: study_repeatability
+  label_prior: none
+  corner: Between impressions, label prior `none`
+  rows:
+    Correlation of `p_necessary`: {measure: correlation, quantity: same minutia}
+    with partners shuffled: {measure: correlation, quantity: shuffled partners*}
+    Correlation of `p_forced`, the signed model's: {measure: correlation, quantity: same minutia, label_prior: signed}
+    Correlation of mu: {measure: correlation, quantity: mu at*, label_prior: null}
+    Found again, of those called random: {measure: share found again, quantity: called random}
+    of those called necessary: {measure: share found again, quantity: called necessary}
+    by chance: {measure: share found again, quantity: misplaced*, label_prior: null}
+  columns:
+    nist-minex: {run: nist-minex}
+    With LEADER: {run: nist-minex-leader, show: value}
+
+matching:
+  from: study_matching
+  impostors: all
+  labels: none
+  corner: Prints
+  rows:
+    nist-minex: {run: nist-minex}
+    With LEADER: {run: nist-minex-leader}
+    fvc2002-db3b: {run: fvc2002-db3b}
+    fvc2004-db3b: {run: fvc2004-db3b}
+    "Partial templates against look-alikes: nist-minex": {run: nist-minex, impostors: "partial, look-alike"}
+    of fvc2002-db3b: {run: fvc2002-db3b, impostors: "partial, look-alike"}
+    of fvc2004-db3b: {run: fvc2004-db3b, impostors: "partial, look-alike"}
+  columns:
+    Equal error rate, plain: {measure: equal error rate, matcher: plain, as: .1%}
+    Change with weights from `p_necessary`: {measure: equal error rate, matcher: weighted minus plain, as: .1%}
+    from `p_forced`: {measure: equal error rate, matcher: weighted minus plain, labels: signed, as: .1%}
+    from `p_chance`: {measure: equal error rate, matcher: weighted minus plain, labels: chance, as: .1%}
+
+fit:
+  from: study_distance
+  rows:
+    Envelope test of the cohort, p: {from: study_fit, quantity: p-value of*, as: .3f}
+    Share of fingers rejected at 5%: {from: study_fit, quantity: "share of prints*one a finger"}
+    Best R / h, on a grid from 1.5 to 7: {quantity: "*bootstrap*", as: .1f}
+    "ln Bayes factor for random minutiae, a finger": {quantity: "ln Bayes factor a finger, configured*", as: .1f}
+    Prints left out of it as infinite: {quantity: prints with an infinite*, as: .0f}
+  columns:
+    nist-minex: {run: nist-minex}
+    All-random: {run: nist-minex, show: [control, control_lower, control_upper]}
+    With LEADER: {run: nist-minex-leader}
+    paper-cohort: {run: paper-cohort}
+
+fit on simulations:
+  from: study_fit
+  run: nist-minex
+  basis: false
+  rows:
+    Share rejected at 5% of single prints, the model right: {quantity: "level: share of prints*"}
+    of cohorts of 10, the model right: {quantity: "level: share of cohorts*"}
+    of single prints, R doubled: {quantity: "power*prints*"}
+    of cohorts of 10, R doubled: {quantity: "power*cohorts*"}
+    R / h found, where it is 2: {from: study_distance, quantity: "simulated R = 2h: pooled*", as: .1f}
+    where it is 3: {from: study_distance, quantity: "simulated R = 3h: pooled*", as: .1f}
+    where it is 5: {from: study_distance, quantity: "simulated R = 5h: pooled*", as: .1f}
+  columns:
+    Simulated on an intensity of nist-minex: {}
+
+calibration:
+  from: study_calibration
+  run: nist-minex
+  rows:
+    90% interval holds beta: {quantity: "*covers beta"}
+    90% interval holds gamma: {quantity: "*covers gamma"}
+    90% interval holds lambda: {quantity: "*covers lambda"}
+    Random minutiae found, less the true number: {quantity: "*found less true", as: .1f}
+    Brier score: {quantity: Brier score, as: .3f}
+  columns:
+    Label prior `paper`: {label_prior: paper}
+    Label prior `none`: {label_prior: none}
+
+recovery:
+  from: study_recovery
+  run: nist-minex
+  corner: True share random
+  show: "{value:.2f} ({alone_value:.2f})"
+  rows:
+    Fan, sparse: {flow: fan, density: 0.0003}
+    Fan, dense: {flow: fan, density: 0.0005}
+    Loop, sparse: {flow: loop, density: 0.0003}
+    Loop, dense: {flow: loop, density: 0.0005}
+    Whorl, sparse: {flow: whorl, density: 0.0003}
+    Whorl, dense: {flow: whorl, density: 0.0005}
+    "The paper's model, dense fans": {flow: fan, density: 0.0005, show: paper_value}
+  columns:
+    "0": {share: 0}
+    "0.25": {share: 0.25}
+    "0.5": {share: 0.5}
+    "0.75": {share: 0.75}
+    "1": {share: 1}
+
+real shares:
+  from: study_cohort
+  run: nist-minex
+  group: cohort
+  basis: false
+  rows:
+    Share random, signed model: {quantity: "*pooled"}
+    "by the paper's model, label prior `none`": {quantity: "*prior none"}
+    Pairs at 15 to 35 px that point opposite ways: {from: study_signs, distance: 15 to 35 px}
+    with directions flipped at random: {from: study_signs, distance: 15 to 35 px, show: "{flipped_lower:.2f} to {flipped_upper:.2f}"}
+  columns:
+    nist-minex: {}
+    All-random: {group: all-random prints}
+    With LEADER: {run: nist-minex-leader, show: value}
+    paper-cohort: {run: paper-cohort}
+
+chance:
+  from: study_chance
+  measure: AUC
+  corner: AUC
+  basis: false
+  rows:
+    "`p_chance`": {quantity: p_chance, as: .3f}
+    without the image: {quantity: "*without the image", as: .3f, show: value}
+    shuffled within prints: {quantity: "*shuffled*", as: .3f, show: value}
+    "`p_forced`": {quantity: p_forced, as: .3f, show: value}
+    "`p_chance` less `p_necessary`": {measure: AUC of p_chance minus, quantity: "*paper", as: .3f}
+    "the same under label prior `none`": {measure: AUC of p_chance minus, quantity: "*none", as: .3f, show: value}
+    "The best that any score could do, estimated": {quantity: the best*, show: value}
+    "Seen less said, lowest fifth": {measure: seen minus said, quantity: fifth 1, show: value}
+    second: {measure: seen minus said, quantity: fifth 2, show: value}
+    third: {measure: seen minus said, quantity: fifth 3, show: value}
+    fourth: {measure: seen minus said, quantity: fifth 4, show: value}
+    highest: {measure: seen minus said, quantity: fifth 5, show: value}
+  columns:
+    nist-minex: {run: nist-minex}
+    With LEADER: {run: nist-minex-leader}
+    paper-cohort: {run: paper-cohort}
+    fvc2002-db3b: {run: fvc2002-db3b}
+    fvc2004-db3b: {run: fvc2004-db3b}
