@@ -64,14 +64,15 @@ class Trial:
                 "now": lambda image: analyse_files("print", image, None, None, Intake()),
                 "NBIS": lambda image: nbis.extract_minutiae(image.read_bytes()),
             }
-            # Image by image, since a machine's speed drifts. The first pass loads the code.
-            for _ in range(2):
-                seconds = dict.fromkeys(works, 0.0)
-                for image, (name, work) in product(self.images, works.items()):
-                    start = time.process_time()
+            # In turns, since a machine's speed drifts; but whole sets, or NBIS's caches go cold.
+            passes: dict[str, list[float]] = {name: [] for name in works}
+            for _, (name, work) in product(range(REPEATS), works.items()):
+                start = time.process_time()
+                for image in self.images:
                     work(image)
-                    seconds[name] += (time.process_time() - start) / len(self.images)
-            show("The same, taking turns with NBIS", seconds)
+                passes[name].append((time.process_time() - start) / len(self.images))
+            seconds = {name: median(taken) for name, taken in passes.items()}
+            show(f"The same beside NBIS, median of {REPEATS}", seconds)
 
     def minutiae(self) -> None:
         title = f"miseal minutiae on {len(self.images)} prints"

@@ -26,6 +26,7 @@ groups:
   fit_curves: posteriors
   distance_scan: distance
   smoothing_sweep: smoothing
+  recovery: recovery
   annular_sectors: pooled
   comparison: pooled
   fits: pooled
@@ -58,4 +59,5 @@ group-components:
   posteriors: 10
   distance: 10
   smoothing: 10
+  recovery: 8
   pooled: 20
