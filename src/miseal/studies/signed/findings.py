@@ -71,8 +71,8 @@ def _chance(table: pd.DataFrame) -> str:
     )
     worst = table.loc[table["measure"] == chance.ERROR, "value"].abs().max()
     return (
-        f"Its AUC is {ours}, where p_necessary has {papers}, guessing 0.5, and the best possible is "
-        f"roughly {best}. In each fifth it is within {worst:.2f} of what is seen."
+        f"Its AUC is {ours}, where p_necessary has {papers}, guessing 0.5, and the best possible "
+        f"is roughly {best}. In each fifth it is within {worst:.2f} of what is seen."
     )
 
 
