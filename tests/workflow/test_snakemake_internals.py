@@ -78,3 +78,11 @@ def test_our_workflow_is_a_module_of_another(saved, tmp_path):
     assert pd.read_csv(tmp_path / "out/prints/synthetic01_1/labels.csv")["p_necessary"].count() > 20
     plan = snakemake(tmp_path, "inner_studies", "--dry-run", *options)
     assert "inner_study_twins" in plan and "inner_fig04" not in plan
+
+
+def test_only_a_run_that_may_skip_prints_has_a_checkpoint(tmp_path):
+    """On a cluster, one can make Snakemake run grouped jobs twice and then stall."""
+    ours = ["--snakefile", str(ROOT / "Snakefile"), "--dry-run", "separate", "--config"]
+    for policy, expected in (("stop", False), ("skip", True)):
+        said = snakemake(tmp_path, *ours, "synthetic_prints=2", f"on_unusable={policy}")
+        assert ("checkpoint roster" in said) == expected

@@ -73,3 +73,7 @@ checkpoint roster:
         code=code("roster"),
     script:
         "../scripts/roster.py"
+
+
+if config["on_unusable"] == "stop":
+    snakemake_internals.demote_checkpoint(rules.roster)

@@ -92,3 +92,11 @@ def _benchmarked(process: Any, record: Any) -> Iterator[None]:
         record.cpu_time = sum(process.cpu_times()[:4]) - seconds
     if read is not None and record.io_in is not None:
         record.io_in, record.io_out = record.io_in - read, record.io_out - written
+
+
+def demote_checkpoint(checkpoint: Any) -> None:
+    """Make a plain rule of `rules.<name>`, for a run in which nothing waits for what it finds.
+
+    After a checkpoint Snakemake forms its groups anew, and may submit running members again.
+    """
+    checkpoint.rule.is_checkpoint = False
