@@ -135,6 +135,17 @@ def test_unsaved_edits_are_not_left_without_a_question(tab, html):
         tab.page.remove_listener("dialog", answer)
 
 
+def test_dialogs_take_the_focus_and_leave_none_for_the_browser_to_hand_out(tab, html):
+    tab.show(html)
+    assert tab.locator("[autofocus]").count() == 0
+    tab.keys("?")
+    assert tab.inner_text(":focus") == "Mouse and keys"
+    tab.keys("Escape", "Control+s")
+    assert tab.inner_text(":focus") == "Close"
+    tab.keys("Enter")
+    assert not tab.is_visible("#saved")
+
+
 def test_a_notebook_shows_the_page_and_a_cell_run_again_offers_its_edits(tab, html, analysed):
     cell = Page(html)._repr_html_()
     tab.show(f"<div id='cell'>{cell}</div><template>{cell}</template>")

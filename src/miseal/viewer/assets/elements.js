@@ -15,3 +15,10 @@ function element(tag, attributes = {}, ...children) {
 function shape(tag, attributes = {}, ...children) {
   return filled(document.createElementNS(byId("picture").namespaceURI, tag), attributes, children);
 }
+
+// Not `autofocus`: the browser also weighs that at its first paint, and logs a complaint if a
+// quick click came before.
+function showDialog(id) {
+  byId(id).showModal();
+  byId(id).querySelector("[data-first-focus]").focus();
+}

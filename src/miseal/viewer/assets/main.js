@@ -92,7 +92,7 @@ const ACTIONS = {
   zoomIn: () => viewport.zoomBy(ZOOM_STEP, zoomCentre()),
   zoomOut: () => viewport.zoomBy(1 / ZOOM_STEP, zoomCentre()),
   fit: () => viewport.fit(),
-  help: () => byId("help").showModal(),
+  help: () => showDialog("help"),
   save: () => saveMarks(marks, data),
   copy: copyCommand,
   restore: () => draft.restore(),

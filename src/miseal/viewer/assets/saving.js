@@ -20,7 +20,7 @@ function saveMarks(marks, data) {
   const file = new Blob([tableText(marks.list, data)], { type: "text/csv" });
   element("a", { href: URL.createObjectURL(file), download: data.file }).click();
   marks.noteSaved();
-  byId("saved").showModal();
+  showDialog("saved");
 }
 
 function copyCommand() {
