@@ -28,8 +28,17 @@ def flow_of(wave):
 @pytest.mark.parametrize("hole", [0, 1.75])
 def test_a_fans_measured_flow_has_its_closed_form(hole):
     flow = flow_of(lambda z: 1j * (z - SOURCE) / abs(z - SOURCE) / SPACING)
-    np.testing.assert_allclose(flow.at(flow.expected(3, hole), PLACES), fan_flow(PLACES), rtol=0.03)
+    expected = flow.expected(*(flow.fanning(sigma, hole) for sigma in (1.5, 3, 6)))
+    np.testing.assert_allclose(flow.at(expected, PLACES), fan_flow(PLACES), rtol=0.03)
     assert flow.nodes(4)[1].sum() == pytest.approx(300**2 / SPACING**2, rel=0.03)
+
+
+@pytest.mark.parametrize(("noise", "kept"), [(0, 1), (1, 0.75), (4, 0), (9, 0)])
+def test_detail_along_the_ridges_counts_as_far_as_it_exceeds_the_noise(noise, kept):
+    flow = flow_of(lambda z: 1j / SPACING + 0 * z)
+    wide = np.full(flow.window.shape, 5 + 0j)
+    expected = flow.at(flow.expected(9 * wide, wide + 2, wide, noise), PLACES)
+    np.testing.assert_allclose(expected, 5 + 2 * kept, rtol=1e-3)
 
 
 def test_ridges_that_grow_finer_have_their_closed_form():

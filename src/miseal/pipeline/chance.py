@@ -11,14 +11,25 @@ import numpy as np
 
 from miseal.base.records import Array
 from miseal.prints.flow import Flow
+from miseal.process.signed_model import Sites
 
 MAX_DISTANCE, MAX_TURN = 15.0, math.radians(30)
 """What counts as the same place, in pixels at 500 dpi, and the same direction."""
-NEAR, FAR, NEIGHBOURS, BENDS, FINGERTIP = 2.0, 5.0, 3.0, 4.0, 40.0
+NEAR, FAR, NEIGHBOURS, BENDS, ARCH, FINGERTIP = 2.0, 5.0, 3.0, 4.0, 8.0, 40.0
 """The widths over which the parts are averaged, in ridge spacings."""
 FAINT_CURVE = 0.002
 """A mean curvature much below this does not show where the finger's joint is."""
-PARTS = ("posterior", "neighbours", "joint", "near", "far", "bends", "curvature")
+PARTS = (
+    "posterior",
+    "expected",
+    "neighbours",
+    "joint",
+    "near",
+    "far",
+    "bends",
+    "curvature",
+    "arch",
+)
 WEIGHTS = (*PARTS, "log_random", "log_spread", "density")
 USUAL_DENSITY = 0.045
 """Minutiae a square ridge spacing."""
@@ -26,19 +37,27 @@ RAMP = 1.6
 """`softplus(RAMP x) / RAMP` is close to the mean of `max(x + noise, 0)` for normal noise."""
 
 
-def flow_parts(flow: Flow, places: Array, directions: Array, posterior: Array) -> Array:
+def flow_parts(flow: Flow, places: Array, points: Sites, posterior: Array) -> Array:
     """`[minutia, part]`: each of `PARTS` along the minutia's direction."""
+    directions = points.directions
     grids = (
         flow.divergence(NEAR),
         flow.divergence(FAR),
         flow.towards_bends(BENDS),
         flow.curvature(FAR),
+        flow.curvature(ARCH),
     )
     weights = np.exp(-0.5 * (abs(places[:, None] - places) / (NEIGHBOURS * flow.spacing)) ** 2)
     neighbours = (weights @ directions - directions) / (2 * np.pi * NEIGHBOURS**2)
     curve = flow.at(flow.curvature(FINGERTIP), places)
     joint = USUAL_DENSITY * curve / (abs(curve) + FAINT_CURVE)
-    parts = [posterior, neighbours, joint, *(flow.at(grid, places) for grid in grids)]
+    parts = [
+        posterior,
+        points.expected,
+        neighbours,
+        joint,
+        *(flow.at(grid, places) for grid in grids),
+    ]
     return np.column_stack([(part * directions.conj()).real / USUAL_DENSITY for part in parts])
 
 

@@ -19,10 +19,13 @@ from miseal.process.posterior import Posterior, Separation, Signed
 from miseal.process.signed_chain import DRAWS, sample_signed
 from miseal.process.signed_model import SignedDraws, SignedPattern, Sites
 
-HOLE = 1.5
+HOLE = 1.25
 """Ridge spacings around a place that its expected flow ignores, lest a minutia explain itself."""
 NARROW, WIDE = 0.5, 2.0
 """The variations' widths, as multiples of the smoothing."""
+BEND_NOISE = 0.2
+"""The variance that stray minutiae give to the fanning's detail, as a multiple of that of their own
+smoothed density. Measured on all-random synthetic prints."""
 VARIATION_SPREAD = 0.4
 """The prior spread of the weight that a print gives to each variation."""
 NODE_CELLS = 4
@@ -72,12 +75,14 @@ def evidence_of(minutiae: Array, fields: Fields | None, marked: bool, dpi: float
 
 def signed_pattern(evidence: Evidence, smoothing: float) -> SignedPattern:
     """The problem in ridge spacings."""
-    flow = evidence.flow
-    # An interpolated orientation holds no minutia's own bend, and so needs no hole.
-    hole = HOLE if evidence.source == IMAGE else 0.0
-    expected, middle = flow.expected(smoothing, hole), flow.fanning(smoothing, hole)
-    variations = [flow.fanning(multiple * smoothing, hole) - middle for multiple in (NARROW, WIDE)]
-    if evidence.source == IMAGE:
+    flow, measured = evidence.flow, evidence.source == IMAGE
+    nodes, areas = flow.nodes(NODE_CELLS)
+    # An interpolated orientation holds no minutia's own bend, and so has no hole and no noise.
+    hole, noise = (HOLE, BEND_NOISE) if measured else (0.0, 0.0)
+    noise *= len(evidence.minutiae) / areas.sum() / (4 * np.pi * smoothing**2)
+    fine, middle, wide = (flow.fanning(k * smoothing, hole) for k in (NARROW, 1, WIDE))
+    expected, variations = flow.expected(fine, middle, wide, noise), [fine - middle, wide - middle]
+    if measured:
         # Ridges that grow finer over a wide area force minutiae too.
         variations.append(flow.crowding(WIDE * smoothing, hole))
 
@@ -85,7 +90,6 @@ def signed_pattern(evidence: Evidence, smoothing: float) -> SignedPattern:
         known = np.array([flow.at(grid, places) for grid in (expected, *variations)])
         return Sites(places / flow.spacing, directions, known[0], VARIATION_SPREAD * known[1:])
 
-    nodes, areas = flow.nodes(NODE_CELLS)
     return SignedPattern(
         sites(evidence.places, np.exp(-1j * evidence.minutiae[:, 2])),
         sites(nodes, np.exp(0.5j * np.angle(flow.at(flow.doubled, nodes)))),
@@ -98,7 +102,7 @@ def features_of(evidence: Evidence, pattern: SignedPattern, draws: SignedDraws) 
     count, area = len(evidence.minutiae) + 10, pattern.areas.sum() + 10 / USUAL_DENSITY
     # Another finger has the usual ridge spacing, whatever this one has.
     fineness = USUAL_SPACING * evidence.dpi / REFERENCE_DPI / evidence.flow.spacing
-    parts = flow_parts(evidence.flow, evidence.places, pattern.points.directions, draws.at_points)
+    parts = flow_parts(evidence.flow, evidence.places, pattern.points, draws.at_points)
     density = np.full(len(parts), np.log(count / area * fineness**2 / USUAL_DENSITY))
     return np.column_stack([parts * fineness, density])
 

@@ -22,7 +22,7 @@ KRIGING_LENGTH, KRIGING_NOISE = 8.0, 0.3
 HULL_SIDES = 48
 LEAST_COVER = 0.2
 """Where a kernel finds less of its mass on the print, its mean shrinks towards 0."""
-BEND_SIGMA, SHARP_BEND, NARROWING = 2.0, 0.3, 0.5
+BEND_SIGMA, SHARP_BEND = 2.0, 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,11 +88,18 @@ class Flow:
         down, right = np.gradient(self._mean(self._bend, sigma, least=0).real, self._cell)
         return right + 1j * down
 
-    def expected(self, sigma: float, hole: float) -> Array:
-        """`fanning`, over a narrower kernel where the flow changes fast: at cores and deltas."""
+    def expected(self, fine: Array, middle: Array, wide: Array, noise: float = 0.0) -> Array:
+        """From `fanning` at three widths: the narrowest that the ridges support.
+
+        That is `fine` at cores and deltas. Elsewhere the detail that `middle` adds to `wide` counts
+        as far as its mean square exceeds that of `noise`, as in a Wiener filter.
+        """
+        detail, weights = middle - wide, self.window * self.trust
+        power = np.average(
+            (detail * np.sqrt(self.doubled).conj()).real ** 2, weights=weights + TINY
+        )
         narrow = np.clip(self._bend / SHARP_BEND, 0, 1)
-        fine = self.fanning(NARROWING * sigma, hole)
-        return narrow * fine + (1 - narrow) * self.fanning(sigma, hole)
+        return narrow * fine + (1 - narrow) * (wide + max(1 - noise / (power + TINY), 0) * detail)
 
     @cached_property
     def _bend(self) -> Array:

@@ -12,9 +12,12 @@ import numpy as np
 
 from miseal.base.jit import compiled
 from miseal.base.records import Array
+from miseal.process.diagnostics import convergence_warnings, describe_draws
 from miseal.process.signed_model import SignedPriors
 
-CHAINS, DRAWS, BURN_IN, THINNING = 4, 500, 100, 10
+CHAINS, DRAWS, BURN_IN = 4, 500, 100
+THINNINGS = (10, 80)
+"""The second is for chains that disagree, as they do where hardly any point is forced."""
 KEPT = 1000
 USUAL_SHAPE, SHAPE_SPREAD = 5.0, 1.0
 """The median of the laws' shapes, and the standard deviation of their logarithm."""
@@ -60,8 +63,13 @@ def sample_cohort(members: Sequence[Member], rng: np.random.Generator) -> Cohort
             for *_, p in members
         ]
     )
-    runs = [_run(counts, exposures, used, used[:, 0].mean(axis=0), rng) for _ in range(CHAINS)]
-    return CohortDraws(*map(np.stack, zip(*runs, strict=True)))
+    usual = used[:, 0].mean(axis=0)
+    for thinning in THINNINGS:
+        runs = [_run(counts, exposures, used, usual, thinning, rng) for _ in range(CHAINS)]
+        draws = CohortDraws(*map(np.stack, zip(*runs, strict=True)))
+        if not convergence_warnings({"n_random": describe_draws(draws.random.sum(axis=-1))}):
+            break
+    return draws
 
 
 @compiled()
@@ -84,13 +92,18 @@ def _log_density(counts: Array, exposures: Array, mean: float, shape: float, usu
 
 @compiled()
 def _run(
-    counts: Array, exposures: Array, used: Array, usual: Array, rng: np.random.Generator
+    counts: Array,
+    exposures: Array,
+    used: Array,
+    usual: Array,
+    thinning: int,
+    rng: np.random.Generator,
 ) -> tuple[Array, Array, Array]:
     prints, stored = counts.shape[:2]
     mean, shape = usual.copy(), np.full(2, USUAL_SHAPE)
     count, exposure = np.zeros((2, prints)), np.zeros((2, prints))
     means, shapes, random = np.zeros((DRAWS, 2)), np.zeros((DRAWS, 2)), np.zeros((DRAWS, prints))
-    for sweep in range(-BURN_IN * THINNING, DRAWS * THINNING):
+    for sweep in range(-BURN_IN * thinning, DRAWS * thinning):
         for i in range(prints):
             j, gain = int(rng.random() * stored), 0.0
             for k in range(2):
@@ -112,7 +125,7 @@ def _run(
             gain -= _log_density(count[k], exposure[k], mean[k], shape[k], usual[k])
             if math.log(rng.random()) < gain:
                 mean[k], shape[k] = new_mean, new_shape
-        draw = max(sweep, 0) // THINNING
+        draw = max(sweep, 0) // thinning
         for k in range(2):
             means[draw, k], shapes[draw, k] = mean[k], shape[k]
         for i in range(prints):

@@ -21,7 +21,7 @@ from miseal.studies.signed.chance_trials import of_trials
 CANDIDATES = {
     "smoothing": (4.5, 6.5, 9.0),
     "length": (3.5, 6.0, 10.0),
-    "roughness": (0.02, 0.035, 0.06),
+    "roughness": (0.01, 0.02, 0.035),
 }
 """Tried one quantity at a time. The lower ends are set apart from the fit: a narrower smoothing
 follows the extractor's noise when a print is turned, and on synthetic prints a smaller roughness
