@@ -141,6 +141,11 @@ def _said_once(bases: str) -> str:
     return f"{' '.join(sentences)} Minutiae extracted automatically{extractor}."
 
 
+@cache
+def _named() -> dict[str, Spec]:
+    return yaml.safe_load(NAMED.read_text(encoding="utf-8"))
+
+
 def filled(page: Path, runs: Runs) -> str:
     """The page's text with all that the runs can fill."""
     text = page.read_text(encoding="utf-8")
@@ -150,7 +155,7 @@ def filled(page: Path, runs: Runs) -> str:
         try:
             spec = yaml.safe_load(source)
             if isinstance(spec, str):
-                spec = yaml.safe_load(NAMED.read_text(encoding="utf-8"))[spec]
+                spec = _named()[spec]
             new = table(spec, runs) if kind == "table" else (runs.cell(spec) or [None])[0]
         except (InputError, KeyError, TypeError, ValueError, yaml.YAMLError) as error:
             line = text.count("\n", 0, match.start()) + 1

@@ -33,8 +33,10 @@ def summary_in(folder):
 
 
 def test_help_loads_no_numerical_library():
-    probe = "import sys, miseal.cli.main; print({'numpy', 'pandas', 'numba'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", probe], text=True).strip() == "set()"
+    probe = "import sys, miseal.cli.main as cli; cli.main(['separate', '--help']); "
+    probe += "print({'numpy', 'pandas', 'numba'} & set(sys.modules))"
+    said = subprocess.check_output([sys.executable, "-c", probe], text=True)
+    assert "Examples" in said and said.splitlines()[-1] == "set()"
 
 
 def test_a_raw_image_gives_the_four_files_without_r(images, tmp_path):
@@ -110,6 +112,12 @@ def test_images_and_their_templates_match_alike(images, tmp_path, capsys):
         ["a_2", "b é's"],
     ]
     assert scores["score"][0] > scores["score"][1:].max()
+
+    namesakes = [str(images[0]), str(tmp_path / "templates" / "a_1.csv")]
+    assert run("match", *namesakes, images[1], "--out", tmp_path / "s.csv") == 0
+    again = pd.read_csv(tmp_path / "s.csv")
+    assert again["b"].tolist() == [namesakes[1], "a_2", "a_2"] and again["a"][0] == namesakes[0]
+    assert again["score"][1:].tolist() == [scores["score"][0]] * 2
 
 
 @pytest.mark.parametrize(

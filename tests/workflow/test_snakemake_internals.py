@@ -1,11 +1,13 @@
 """What we use of Snakemake's private parts, on toy workflows, and ours as a module of another."""
 
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 import pandas as pd
+import yaml
 
 ROOT = Path(__file__).parents[2]
 PROBE = """
@@ -86,3 +88,15 @@ def test_only_a_run_that_may_skip_prints_has_a_checkpoint(tmp_path):
     for policy, expected in (("stop", False), ("skip", True)):
         said = snakemake(tmp_path, *ours, "synthetic_prints=2", f"on_unusable={policy}")
         assert ("checkpoint roster" in said) == expected
+
+
+def test_no_grouped_job_can_be_running_as_the_checkpoint_ends(tmp_path):
+    profile = yaml.safe_load((ROOT / "workflow/profiles/slurm/config.yaml").read_text())
+    ours = ["--snakefile", str(ROOT / "Snakefile"), "--dry-run", "paper", "studies", "views"]
+    ours += ["annular_sectors", "--omit-from", "roster"]
+    said = snakemake(tmp_path, *ours, "--config", "synthetic_prints=2", "on_unusable=skip")
+    rules = re.findall(r"^(?:local)?rule (\w+):", said, re.MULTILINE)
+    # These are the cohort's own prints, for which the checkpoint waits.
+    assert sorted(r for r in rules if r in profile["groups"]) == 2 * ["analyse"] + 2 * [
+        "synthesise"
+    ]

@@ -100,6 +100,13 @@ def usable(keys=None):
     return [key for key in keys if key not in left_out]
 
 
+def after_the_roster(wildcards):
+    """No input, but a wait: a grouped job that runs as the checkpoint ends may be sent again."""
+    if wildcards.get("key") not in KEYS:
+        usable([])
+    return []
+
+
 def files_of(keys, *patterns):
     """For each print, the file of each pattern; a list of patterns stands for its members."""
     flat = [one for group in patterns for one in ([group] if isinstance(group, str) else group)]

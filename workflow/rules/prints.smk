@@ -1,5 +1,7 @@
 rule synthesise:
     """Grow a synthetic print, and list its true minutiae."""
+    input:
+        after_the_roster,
     output:
         image=GENERATED_IMAGE,
         truth=f"{OUT}/synthetic/{{key}}.csv",

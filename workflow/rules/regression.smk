@@ -24,6 +24,8 @@ rule reasons:
 
 rule annular_sectors:
     """Compute m(A) for the two examples of section 2 (Figure 3)."""
+    input:
+        after_the_roster,
     output:
         table("annular_sectors"),
     log:

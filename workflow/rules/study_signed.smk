@@ -22,6 +22,8 @@ RECOVERED = f"{OUT}/studies/recovery/{{cell}}.csv"
 
 rule recovery:
     """Make prints with a known share of random minutiae, and estimate it."""
+    input:
+        after_the_roster,
     output:
         RECOVERED,
     log:

@@ -5,6 +5,8 @@ from typing import Any
 
 import click
 
+from miseal.base.start_up import defer_unused_numpy
+
 
 class GroupedOption(click.Option):
     def __init__(self, *names: Any, heading: str, **settings: Any) -> None:
@@ -14,6 +16,11 @@ class GroupedOption(click.Option):
 
 class GroupedCommand(click.Command):
     """Its `epilog` holds one example a line."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        # This imports numpy, which help need not wait for.
+        defer_unused_numpy()
+        return super().invoke(ctx)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         groups: dict[str, list[tuple[str, str]]] = defaultdict(list)

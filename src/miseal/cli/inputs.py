@@ -1,5 +1,6 @@
 """The files that a command is to read, from the files and folders that were typed."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -38,15 +39,23 @@ def gather(
     templates: bool,
     roi: Path | None = None,
     minutiae: Path | None = None,
+    namesakes: bool = False,
 ) -> Inputs:
-    """`templates` tells whether the command can do without images."""
+    """`templates` tells whether the command can do without images.
+
+    With `namesakes`, files may share a stem, and are then named by their paths.
+    """
     size = None if settings["size"] is None else str(settings["size"])
     members = [
         member
         for path in paths
         for member in (_in_folder(path, size, templates) if path.is_dir() else [_alone(path)])
     ]
-    options.require_distinct_stems([member.image for member in members])
+    if namesakes:
+        count = Counter(each.name for each in members)
+        members = [replace(m, name=str(m.image)) if count[m.name] > 1 else m for m in members]
+    else:
+        options.require_distinct_stems([member.image for member in members])
     if odd := [member.image for member in members if member.name in (".", "..")]:
         raise click.UsageError(f"{odd[0]} has no name before its suffix: rename it.")
     for name, path, attach in (("roi", roi, attach_masks), ("minutiae", minutiae, attach_minutiae)):

@@ -7,7 +7,7 @@ import click
 
 from miseal import __version__
 from miseal.base.errors import MisealError
-from miseal.base.start_up import defer_unused_numpy, spare_the_collector
+from miseal.base.start_up import spare_the_collector
 from miseal.cli.fields import fields
 from miseal.cli.match import match
 from miseal.cli.minutiae import minutiae
@@ -29,7 +29,6 @@ def miseal() -> None:
 
     Start with: miseal separate scan.png --out result
     """
-    defer_unused_numpy()
 
 
 def main(arguments: list[str] | None = None) -> int:

@@ -63,7 +63,7 @@ def match(
 
     The matcher is the Minutia Cylinder-Code.
     """
-    inputs = gather(files, settings, templates=True)
+    inputs = gather(files, settings, templates=True, namesakes=True)
     if not inputs.several:
         raise click.UsageError("Give at least two files to compare.")
     inputs.protect([out] if out else [])
