@@ -226,11 +226,16 @@ def test_my_disk_filled_up(plain, skipped):
     assert has_the_same_labels(plain, skipped)
 
 
-def test_i_try_the_cluster_profile_before_i_submit(tmp_path):
+@pytest.mark.parametrize("policy", ["stop", "skip"])
+def test_i_try_the_cluster_profile_before_i_submit(tmp_path, policy):
     profile = ROOT / "workflow" / "profiles" / "slurm"
-    said = User(tmp_path).run("paper", "studies", "--dry-run", "--profile", profile)
+    user = User(tmp_path, on_unusable=policy)
+    said = user.run("paper", "studies", "--dry-run", "--profile", profile)
     grouped = yaml.safe_load((profile / "config.yaml").read_text())["groups"]
-    assert set(re.findall(r"^ +rule (\w+):", said, re.MULTILINE)) == set(grouped)
+    found = set(re.findall(r"^ +rule (\w+):", said, re.MULTILINE))
+    expected = {"synthesise", "analyse", *grouped}
+    # Most jobs are planned only after the checkpoint.
+    assert found == expected if policy == "stop" else {"analyse", "recovery"} <= found <= expected
 
 
 def test_my_sheet_holds_markup(plain):

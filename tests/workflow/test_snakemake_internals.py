@@ -96,7 +96,6 @@ def test_no_grouped_job_can_be_running_as_the_checkpoint_ends(tmp_path):
     ours += ["annular_sectors", "--omit-from", "roster"]
     said = snakemake(tmp_path, *ours, "--config", "synthetic_prints=2", "on_unusable=skip")
     rules = re.findall(r"^(?:local)?rule (\w+):", said, re.MULTILINE)
+    assert not set(rules) & set(profile["groups"])
     # These are the cohort's own prints, for which the checkpoint waits.
-    assert sorted(r for r in rules if r in profile["groups"]) == 2 * ["analyse"] + 2 * [
-        "synthesise"
-    ]
+    assert rules.count("synthesise") == rules.count("analyse") == 2

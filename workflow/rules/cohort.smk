@@ -107,6 +107,12 @@ def after_the_roster(wildcards):
     return []
 
 
+def analysis_group(wildcards):
+    """The roster waits for the cohort's prints and others may wait for it, so they stay apart."""
+    group = "analysis" if wildcards.key in KEYS else "other_analysis"
+    return group if group in snakemake_internals.sized_groups(workflow) else None
+
+
 def files_of(keys, *patterns):
     """For each print, the file of each pattern; a list of patterns stands for its members."""
     flat = [one for group in patterns for one in ([group] if isinstance(group, str) else group)]

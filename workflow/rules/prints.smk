@@ -10,6 +10,8 @@ rule synthesise:
     benchmark:
         benchmark_of("synthesise/{key}")
     priority: 1
+    group:
+        analysis_group
     conda:
         ENVIRONMENT
     resources:
@@ -37,6 +39,8 @@ rule analyse:
         key=r"(?!control\.random\d)[\w.-]+",
     # With the roster, ahead of the samplers: unusable prints are then named early, and together.
     priority: 1
+    group:
+        analysis_group
     conda:
         ENVIRONMENT
     resources:

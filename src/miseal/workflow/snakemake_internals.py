@@ -53,6 +53,11 @@ def targets(workflow: Any) -> set[str]:
     return {str(target) for target in workflow.dag_settings.targets}
 
 
+def sized_groups(workflow: Any) -> set[str]:
+    """The groups that `--group-components` names, as a cluster's profile does."""
+    return set(workflow.group_settings.group_components)
+
+
 def run_scripts_in(workers: Any) -> None:
     """Have `workers.Workers` run Python scripts, unless a job has its own software or folder.
 

@@ -13,9 +13,8 @@ scheduler: greedy
 slurm-pass-command-as-script: true
 
 # A step takes seconds, so steps share SLURM jobs. No group may both feed and need another one.
+# The rules synthesise and analyse choose between the groups analysis and other_analysis.
 groups:
-  synthesise: analysis
-  analyse: analysis
   signed: separation
   miseal: separation
   overview: separation
@@ -53,6 +52,7 @@ groups:
   fig10_score_differences: pooled
 group-components:
   analysis: 20
+  other_analysis: 20
   separation: 10
   simulation: 10
   nulls: 20
