@@ -1,5 +1,6 @@
 """The folder that holds an analysed print between the workflow's steps."""
 
+import io
 from pathlib import Path
 
 import numpy as np
@@ -21,14 +22,19 @@ def write_print(folder: Path, analysed: AnalysedPrint) -> None:
     """Write the fields, the minutiae, an 8-bit copy of the image and, last, the record."""
     write_fields(folder / FIELDS, analysed.fields)
     write_table(folder / MINUTIAE, analysed.minutiae)
-    with atomic_path(folder / PIXELS) as temporary:
-        np.save(temporary, _levels(analysed.pixels))
+    _write_array(folder / PIXELS, _levels(analysed.pixels))
     if analysed.ridges is not None:
-        with atomic_path(folder / RIDGES) as temporary:
-            np.save(temporary, np.packbits(analysed.ridges))
+        _write_array(folder / RIDGES, np.packbits(analysed.ridges))
     described = ("name", "marked", "synthetic", "notes", "warnings", *LATER_ENTRIES)
     record = {entry: getattr(analysed, entry) for entry in described}
     write_document(folder / RECORD, {**record, "usable": True, "reason": ""})
+
+
+def _write_array(path: Path, values: Array) -> None:
+    """Through memory, since numpy's own writing to a file loses the cause of a failure."""
+    np.save(content := io.BytesIO(), values)
+    with atomic_path(path) as temporary:
+        temporary.write_bytes(content.getbuffer())
 
 
 def _levels(pixels: Array) -> Array:
