@@ -24,9 +24,9 @@ from cohort_scale import GROWTH, cohort, generate
 from nbis_peer import nbis_extractor
 
 from miseal.base.records import Scan
+from miseal.cohorts.fetch import cohort_prints
 from miseal.io.images import read_picture, write_image
-from miseal.pipeline.reading import Intake, analyse_files
-from miseal.workflow.cohorts.fetch import cohort_prints
+from miseal.pipeline.reading.analysing import Intake, analyse_files
 
 RELEASE = "d63ac6b"
 PARTS = ("image", "minutiae", "separate", "batch", "paper", "studies", "scale", "tests")

@@ -11,28 +11,26 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import linear_sum_assignment
-from scipy.spatial.distance import cdist
 
 from miseal.base.records import Array
+from miseal.cohorts.fetch import cohort_prints
 from miseal.io.images import read_image
-from miseal.pipeline.reading import Intake, analyse_files
+from miseal.matching.pairing import Tolerance, pair_up
+from miseal.pipeline.reading.analysing import Intake, analyse_files
 from miseal.prints.analysis import analyse
-from miseal.prints.intensity import with_intensity
-from miseal.prints.patches import patch_table
+from miseal.prints.fields.intensity import with_intensity
+from miseal.prints.fields.patch_counts import patch_table
 from miseal.prints.settings import ESTIMATORS, IntensitySettings
 from miseal.prints.synthetic.controls import negative_control, positive_control
 from miseal.prints.synthetic.generator import synthetic_print
-from miseal.workflow.cohorts.fetch import cohort_prints
 
 SEED = 1
-TOLERANCE = 12.0
+TOLERANCE = Tolerance(12.0, turn=None)
 
 
 def tally(found: Array, true: Array) -> Array:
     """Minutiae paired one to one within the tolerance, minutiae found, and true minutiae."""
-    near = cdist(found, true) <= TOLERANCE
-    return np.array([near[linear_sum_assignment(near, maximize=True)].sum(), len(found), len(true)])
+    return np.array([len(pair_up(found, true, TOLERANCE)[0]), len(found), len(true)])
 
 
 def show_f1(name: str, counts: Array) -> None:

@@ -10,9 +10,9 @@ from nbis_peer import nbis_extractor
 from PIL import Image
 
 from miseal.base.records import AnalysedPrint, Array
+from miseal.cohorts.fetch import cohort_prints
 from miseal.io.tables import write_table
-from miseal.pipeline.reading import Intake, analyse_files
-from miseal.workflow.cohorts.fetch import cohort_prints
+from miseal.pipeline.reading.analysing import Intake, analyse_files
 
 
 def options_parser(description: str) -> argparse.ArgumentParser:

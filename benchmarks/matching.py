@@ -21,13 +21,13 @@ from nbis_peer import as_png, nbis_extractor
 
 from miseal.base.errors import InputError
 from miseal.base.records import REFERENCE_DPI, Array
+from miseal.cohorts.fetch import cohort_prints
+from miseal.cohorts.member import Member
 from miseal.io.images import read_picture
 from miseal.matching.cylinders import build_cylinders
 from miseal.matching.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS, METHODS, PARAMETER_SETS
 from miseal.matching.scores import match_score
-from miseal.pipeline.reading import Intake, analyse_files
-from miseal.workflow.cohorts.fetch import cohort_prints
-from miseal.workflow.cohorts.member import Print
+from miseal.pipeline.reading.analysing import Intake, analyse_files
 
 COHORTS = ["fvc2002-db1b", "fvc2002-db3b", "fvc2004-db3b", "nist-minex"]
 
@@ -57,7 +57,7 @@ def report(name: str, templates: list, compare: Callable, same: Array) -> None:
     )
 
 
-def extract(member: Print, extractor: str) -> Array:
+def extract(member: Member, extractor: str) -> Array:
     """From the file to the fields, mu and the minutiae."""
     intake = Intake(dpi=member.dpi or REFERENCE_DPI, size=member.size, extractor=extractor)
     try:
@@ -67,7 +67,7 @@ def extract(member: Print, extractor: str) -> Array:
         return np.empty((0, 3))
 
 
-def extract_all(prints: list[Print], extractors: list[str], peer: Any) -> dict[str, list]:
+def extract_all(prints: list[Member], extractors: list[str], peer: Any) -> dict[str, list]:
     """Each extractor's templates. Taking turns gives all of them the same state of the machine."""
     results: dict[str, list] = {}
     for member in [prints[0], *prints]:
@@ -83,7 +83,7 @@ def extract_all(prints: list[Print], extractors: list[str], peer: Any) -> dict[s
     return {name: [found for found, _ in runs[1:]] for name, runs in results.items()}
 
 
-def measure(prints: list[Print], same: Array, extractors: list[str], variants: bool) -> None:
+def measure(prints: list[Member], same: Array, extractors: list[str], variants: bool) -> None:
     found = extract_all(prints, extractors, nbis_extractor())
     default = DEFAULT_PARAMETERS, DEFAULT_METHOD
     others = [choice for choice in product(PARAMETER_SETS, METHODS) if choice != default]

@@ -17,7 +17,7 @@ from scipy.spatial.distance import pdist
 
 from miseal.base.provenance import describe
 from miseal.base.records import AnalysedPrint, Array
-from miseal.process.model import Model, Priors
+from miseal.process.strauss.model import Model, Priors
 from miseal.studies.model.pair_correlation import DISTANCES, PairCorrelation
 from miseal.studies.paper.curve_summary import MODERATE_RANGE, range_mean
 

@@ -21,10 +21,10 @@ import numpy as np
 
 from miseal.base.records import Array
 from miseal.process import spatstat
-from miseal.process.control import AuxiliaryControl, CollapsedControl
 from miseal.process.diagnostics import summarise
-from miseal.process.model import Model, Parameters, Priors
 from miseal.process.posterior import Posterior
+from miseal.process.strauss.control import AuxiliaryControl, CollapsedControl
+from miseal.process.strauss.model import Model, Parameters, Priors
 
 RMH_CALLS, RMH_SAMPLE = 40_400, 40
 """The paper's 1,010,000 iterations propose (beta, gamma) this often; this many calls are timed."""
@@ -70,11 +70,11 @@ def distance_from(known: dict[str, Any], posterior: Posterior) -> str:
 
 def main(data: Path | None) -> None:
     # Imported only now, after numba has been pointed at an empty cache.
-    from miseal.process.auxiliary import sample_auxiliary
-    from miseal.process.collapsed import sample_collapsed
-    from miseal.process.evidence import marginal_likelihood
-    from miseal.process.strauss import simulate_strauss, simulate_superposition
-    from miseal.process.table import build_table
+    from miseal.process.strauss.auxiliary import sample_auxiliary
+    from miseal.process.strauss.collapsed import sample_collapsed
+    from miseal.process.strauss.evidence import marginal_likelihood
+    from miseal.process.strauss.simulation import simulate_strauss, simulate_superposition
+    from miseal.process.strauss.table import build_table
 
     rng, model = np.random.default_rng(1), Model(load_intensity(data), 8, 24)
     if folder := example_folder(data):

@@ -15,11 +15,11 @@ from typing import Any
 import numpy as np
 from samplers import PARAMETERS, TYPICAL, load_intensity, peak_megabytes, timed
 
-from miseal.process.auxiliary import sample_auxiliary
-from miseal.process.collapsed import sample_collapsed
 from miseal.process.diagnostics import summarise
-from miseal.process.model import Model, Priors
-from miseal.process.strauss import simulate_superposition
+from miseal.process.strauss.auxiliary import sample_auxiliary
+from miseal.process.strauss.collapsed import sample_collapsed
+from miseal.process.strauss.model import Model, Priors
+from miseal.process.strauss.simulation import simulate_superposition
 
 SAMPLERS = {"collapsed": sample_collapsed, "auxiliary": sample_auxiliary}
 JOBS = [

@@ -12,16 +12,16 @@ import numpy as np
 import pandas as pd
 from scipy import ndimage
 
-from miseal.pipeline.print_model import Radii, separate_print
-from miseal.pipeline.reading import Intake, analyse_files
-from miseal.pipeline.sampling import Sampling
-from miseal.pipeline.signed import sign_minutiae, sign_print
-from miseal.pipeline.signed_settings import fitted
-from miseal.process.model import Priors
+from miseal.cohorts.fetch import cohort_prints
+from miseal.matching.pairing import pair_up
+from miseal.pipeline.paper.print_model import Radii, separate_print
+from miseal.pipeline.paper.sampling import Sampling
+from miseal.pipeline.reading.analysing import Intake, analyse_files
+from miseal.pipeline.signed.fitted import fitted
+from miseal.pipeline.signed.labelling import sign_minutiae, sign_print
+from miseal.process.strauss.model import Priors
 from miseal.studies.intervals import mean_estimate
-from miseal.studies.pairs.correspondence import pair_up
 from miseal.studies.signed.chance_trials import pixel_digest
-from miseal.workflow.cohorts.fetch import cohort_prints
 
 COLUMNS = ["p_forced", "p_chance", "p_necessary"]
 CHANGES = {

@@ -20,7 +20,7 @@ from miseal.base.records import AnalysedPrint, Array, Mask
 from miseal.figures import maps
 from miseal.figures.style import BLUE, GREEN, LIGHT_BLUE, ORANGE, SCREEN_DPI, new_figure, styled
 from miseal.io.figures import write_figure
-from miseal.pipeline.reading import Intake, analyse_files
+from miseal.pipeline.reading.analysing import Intake, analyse_files
 from miseal.pipeline.wording import answer_lines
 from miseal.prints.synthetic.generator import synthetic_print
 

@@ -10,15 +10,15 @@ from PIL import Image
 from miseal.base.compiling import announce
 from miseal.base.defaults import DEFAULT_SEED
 from miseal.base.errors import MisealError
-from miseal.cli import workers
+from miseal.cli import processes
 from miseal.cli.main import main, miseal
 from miseal.cli.terminal import announcing_compilation
 from miseal.io.images import write_image
-from miseal.pipeline.sampling import Sampling
+from miseal.pipeline.paper.sampling import Sampling
 from miseal.prints.settings import IntensitySettings, PrintSettings
 from miseal.prints.synthetic.generator import synthetic_print
-from miseal.process.control import AuxiliaryControl, CollapsedControl
-from miseal.process.model import Priors
+from miseal.process.strauss.control import AuxiliaryControl, CollapsedControl
+from miseal.process.strauss.model import Priors
 
 QUICK = ("--iterations", 500)
 
@@ -122,7 +122,7 @@ def test_a_wrong_call_is_refused(scans, tmp_path, monkeypatch, capsys, arguments
 
 def test_a_killed_worker_is_an_error_and_no_wait():
     script = (
-        "import os, functools; from miseal.cli.workers import workers\n"
+        "import os, functools; from miseal.cli.processes import workers\n"
         "with workers(1) as start: start(functools.partial(os._exit, 9))()"
     )
     ended = subprocess.run(
@@ -133,7 +133,7 @@ def test_a_killed_worker_is_an_error_and_no_wait():
 
 def test_a_process_in_which_r_runs_is_not_copied(monkeypatch):
     monkeypatch.setitem(sys.modules, "rpy2.rinterface", object())
-    assert workers.cores(8) == 1
+    assert processes.cores(8) == 1
 
 
 def test_compiling_is_announced_once(capsys):

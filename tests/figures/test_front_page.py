@@ -4,8 +4,8 @@ import pandas as pd
 import pytest
 from PIL import Image
 
-from miseal.figures.claims import CLAIMS, claim_verdict
-from miseal.figures.front_page import front_page, main_findings
+from miseal.figures.report.claims import CLAIMS, claim_verdict
+from miseal.figures.report.front_page import front_page, main_findings
 from miseal.studies.intervals import Estimate
 from miseal.studies.paper.comparison import COLUMNS, compare
 

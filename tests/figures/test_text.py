@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pandas as pd
 
 from miseal.base.provenance import describe
-from miseal.figures.front_page import front_page
+from miseal.figures.report.front_page import front_page
 from miseal.figures.style import skipped_figure
 
 NAME = r"$\nosuch{$ </script><b>"

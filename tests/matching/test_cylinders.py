@@ -7,7 +7,7 @@ from scipy.special import expit, ndtr
 
 from miseal.base.errors import InputError
 from miseal.matching.cylinders import MAX_MINUTIAE, build_cylinders, disc_cells
-from miseal.matching.parameters import PARAMETER_SETS, Parameters, parameter_set
+from miseal.matching.parameters import PARAMETER_SETS, CylinderParameters, parameter_set
 
 
 def slow_cylinder(rows, m, p):
@@ -116,7 +116,7 @@ def test_unusable_minutiae_are_refused(rows, message):
 )
 def test_unusable_parameters_are_named(change):
     with pytest.raises(InputError, match=next(iter(change))):
-        Parameters(**change)
+        CylinderParameters(**change)
 
 
 def test_an_unknown_set_is_refused():

@@ -8,11 +8,11 @@ import pytest
 
 import miseal
 from miseal.pipeline.answer import answer_print
-from miseal.pipeline.print_model import Radii
-from miseal.pipeline.reading import Intake, analyse_files
-from miseal.pipeline.sampling import Sampling
-from miseal.pipeline.signed import NO_DIRECTION, sign_print
-from miseal.pipeline.signed_cohort import cohort_line, member_of
+from miseal.pipeline.paper.print_model import Radii
+from miseal.pipeline.paper.sampling import Sampling
+from miseal.pipeline.reading.analysing import Intake, analyse_files
+from miseal.pipeline.signed.cohort import cohort_line, member_of
+from miseal.pipeline.signed.labelling import NO_DIRECTION, sign_print
 from miseal.prints.synthetic.generator import synthetic_print
 from miseal.prints.synthetic.mixtures import mixture
 

@@ -4,7 +4,7 @@ import pytest
 from miseal.base.records import Scan
 from miseal.prints.analysis import analyse
 from miseal.prints.frame import Frame
-from miseal.prints.survey import Survey
+from miseal.prints.page.survey import Survey
 from miseal.prints.synthetic.generator import synthetic_print
 
 

@@ -3,7 +3,7 @@ import pytest
 
 from miseal.base.records import Scan
 from miseal.prints.analysis import analyse
-from miseal.prints.cuts import beyond_cuts
+from miseal.prints.page.cuts import beyond_cuts
 
 EDGE = 230
 FILLINGS = {

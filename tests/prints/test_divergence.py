@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from miseal.base.errors import InputError
-from miseal.prints.divergence import divergence_terms, necessary_number
+from miseal.prints.fields.divergence import divergence_terms, necessary_number
 
 Y, X = np.mgrid[-150:150, -150:150] + 0.5
 RADIUS, BEARING = np.hypot(X, Y), np.arctan2(-Y, X)

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from miseal.prints.bandpass import NORMALS, DirectionalBank
-from miseal.prints.enhancement import enhance
+from miseal.prints.extraction.bandpass import NORMALS, DirectionalBank
+from miseal.prints.extraction.enhancement import enhance
 from miseal.prints.grid import Grid
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from miseal.base.records import Fields
-from miseal.prints.flow import interpolated_flow, measured_flow
+from miseal.prints.fields.flow import interpolated_flow, measured_flow
 from miseal.prints.synthetic.mixtures import FLOWS, mixture
 
 SPACING, SOURCE = 10.0, -150 + 120j

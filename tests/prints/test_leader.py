@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from miseal.base.errors import InputError, MissingDependencyError
-from miseal.prints import leader
 from miseal.prints.analysis import analyse
+from miseal.prints.extraction import leader
 from miseal.prints.frame import resize
 from miseal.prints.settings import PrintSettings
 

@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from scipy import ndimage
 from skimage.morphology import convex_hull_image
 
+from miseal.prints.extraction.segmentation import OPENING_RADIUS, outline
 from miseal.prints.grid import Grid
 from miseal.prints.rasters import blur, fill_holes, grow, largest_part, part_areas, sample, shrink
-from miseal.prints.segmentation import OPENING_RADIUS, outline
 
 shapes = st.tuples(st.integers(1, 40), st.integers(1, 40))
 masks = st.builds(

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 
 from miseal.base.errors import InputError
 from miseal.base.records import Scan
-from miseal.prints import ridge_support
-from miseal.prints.survey import find_prints
+from miseal.prints import convention_clues
+from miseal.prints.page.survey import find_prints
 from miseal.prints.synthetic.controls import negative_control, positive_control
 from tests import scenery
 from tests.scenery import fingertip, noisy, page_with, scaled, slap, turned
@@ -101,12 +101,12 @@ def test_a_page_known_to_be_of_one_finger_gives_one():
 
 
 def test_a_page_in_strips_has_the_ridges_of_the_whole(monkeypatch):
-    whole = ridge_support.find_ridges(Scan(fingertip()))
-    monkeypatch.setattr(ridge_support, "STRIP", 64)
-    monkeypatch.setattr(ridge_support, "LARGE_PAGE", 0)
-    strips = ridge_support.find_ridges(Scan(fingertip()))
+    whole = convention_clues.find_ridges(Scan(fingertip()))
+    monkeypatch.setattr(convention_clues, "STRIP", 64)
+    monkeypatch.setattr(convention_clues, "LARGE_PAGE", 0)
+    strips = convention_clues.find_ridges(Scan(fingertip()))
     np.testing.assert_allclose(strips.strength, whole.strength[::4, ::4], atol=1e-7)
     marks = np.array([[100.0, 140, 60], [120, 200, 160], [0.3, 1, 2]])
-    assert ridge_support.support(strips, *marks) == pytest.approx(
-        ridge_support.support(whole, *marks), abs=1e-3
+    assert convention_clues.support(strips, *marks) == pytest.approx(
+        convention_clues.support(whole, *marks), abs=1e-3
     )

@@ -9,7 +9,7 @@ from scipy.spatial.distance import pdist
 from scipy.special import logsumexp
 
 from miseal.process.diagnostics import summarise
-from miseal.process.model import Model
+from miseal.process.strauss.model import Model
 
 
 @pytest.fixture

@@ -4,11 +4,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from miseal.process.auxiliary import Pilot, sample_auxiliary
-from miseal.process.auxiliary_chain import Target, log_hastings_ratio
-from miseal.process.control import AuxiliaryControl
 from miseal.process.diagnostics import convergence_warnings, summarise
-from miseal.process.model import Priors
+from miseal.process.strauss.auxiliary import Pilot, sample_auxiliary
+from miseal.process.strauss.auxiliary_chain import Target, log_hastings_ratio
+from miseal.process.strauss.control import AuxiliaryControl
+from miseal.process.strauss.model import Priors
 
 thetas = st.tuples(st.floats(0.1, 5), st.floats(0.01, 0.99))
 patterns = st.tuples(st.integers(0, 60), st.integers(0, 30))

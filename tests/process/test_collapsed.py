@@ -6,12 +6,12 @@ from scipy import stats
 from scipy.special import gammaln, logsumexp
 
 from miseal.base.errors import InputError
-from miseal.process import collapsed_chain
-from miseal.process.collapsed import sample_collapsed
-from miseal.process.control import CollapsedControl
-from miseal.process.model import Model, Priors
-from miseal.process.strauss import simulate_superposition
-from miseal.process.table import build_table
+from miseal.process.strauss import collapsed_chain
+from miseal.process.strauss.collapsed import sample_collapsed
+from miseal.process.strauss.control import CollapsedControl
+from miseal.process.strauss.model import Model, Priors
+from miseal.process.strauss.simulation import simulate_superposition
+from miseal.process.strauss.table import build_table
 
 NOISY = Priors(lambda_0=0.3, label_prior="none")
 SHORT = CollapsedControl(iterations=500)

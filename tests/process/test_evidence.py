@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 from scipy.special import gammaln, logsumexp
 
-from miseal.process.collapsed import sample_collapsed
-from miseal.process.evidence import marginal_likelihood
-from miseal.process.model import Model, Parameters, Priors
-from miseal.process.strauss import simulate_superposition
+from miseal.process.strauss.collapsed import sample_collapsed
+from miseal.process.strauss.evidence import marginal_likelihood
+from miseal.process.strauss.model import Model, Parameters, Priors
+from miseal.process.strauss.simulation import simulate_superposition
 
 NOISY = Priors(lambda_0=0.3, label_prior="none")
 QUADRATURE = 0.005

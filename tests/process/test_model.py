@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from miseal.base.errors import InputError
-from miseal.process.control import AuxiliaryControl, CollapsedControl
-from miseal.process.model import Model, Parameters, Priors
-from miseal.process.strauss import simulate_superposition
+from miseal.process.strauss.control import AuxiliaryControl, CollapsedControl
+from miseal.process.strauss.model import Model, Parameters, Priors
+from miseal.process.strauss.simulation import simulate_superposition
 
 ONES = np.ones((2, 3))
 

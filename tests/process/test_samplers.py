@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 from miseal.base.errors import InputError
-from miseal.process.auxiliary import sample_auxiliary
-from miseal.process.collapsed import sample_collapsed
-from miseal.process.control import AuxiliaryControl, CollapsedControl
 from miseal.process.diagnostics import summarise
-from miseal.process.model import Model, Parameters, Priors
-from miseal.process.pattern import MAX_POINTS, prepare
-from miseal.process.strauss import simulate_superposition
+from miseal.process.strauss.auxiliary import sample_auxiliary
+from miseal.process.strauss.collapsed import sample_collapsed
+from miseal.process.strauss.control import AuxiliaryControl, CollapsedControl
+from miseal.process.strauss.model import Model, Parameters, Priors
+from miseal.process.strauss.pattern import MAX_POINTS, prepare
+from miseal.process.strauss.simulation import simulate_superposition
 
 
 @pytest.fixture(params=["auxiliary", "collapsed"])

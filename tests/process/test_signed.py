@@ -7,9 +7,9 @@ import pytest
 from scipy import stats
 
 from miseal.process.diagnostics import describe_draws
-from miseal.process.signed_chain import sample_signed
-from miseal.process.signed_cohort import log_marginal, member, sample_cohort
-from miseal.process.signed_model import (
+from miseal.process.signed.chain import sample_signed
+from miseal.process.signed.cohort import log_marginal, member, sample_cohort
+from miseal.process.signed.model import (
     SignedPattern,
     SignedPriors,
     Sites,

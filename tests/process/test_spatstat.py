@@ -9,8 +9,8 @@ from scipy.spatial.distance import cdist, pdist
 
 from miseal.base.errors import InputError
 from miseal.process import spatstat
-from miseal.process.model import Model
-from miseal.process.strauss import simulate_strauss
+from miseal.process.strauss.model import Model
+from miseal.process.strauss.simulation import simulate_strauss
 
 
 def test_without_rpy2_it_says_what_to_install():

@@ -6,9 +6,10 @@ from scipy import stats
 from scipy.spatial.distance import pdist
 
 from miseal.base.errors import InputError
-from miseal.process import birth_death, spatstat
-from miseal.process.model import Model, Parameters
-from miseal.process.strauss import replicates, simulate_strauss, simulate_superposition
+from miseal.process import spatstat
+from miseal.process.strauss import birth_death
+from miseal.process.strauss.model import Model, Parameters
+from miseal.process.strauss.simulation import replicates, simulate_strauss, simulate_superposition
 
 
 def statistics(patterns, model):

@@ -1,4 +1,4 @@
-"""Programs written against release 0.1.0 keep working. `names.txt` lists its modules and names."""
+"""Programs written against a release keep working. `names*.txt` list their modules and names."""
 
 import re
 import subprocess
@@ -14,7 +14,9 @@ from miseal.io.images import write_image
 from miseal.prints.synthetic.generator import synthetic_print
 
 HERE = Path(__file__).parent
-RELEASED = [line.split() for line in (HERE / "names.txt").read_text().splitlines()]
+RELEASED = [
+    line.split() for file in HERE.glob("names*.txt") for line in file.read_text().splitlines()
+]
 
 
 def test_every_module_imports_with_its_functions_and_classes():
@@ -43,8 +45,13 @@ def test_no_move_hides_a_module():
     ],
 )
 def test_an_old_path_gives_the_same_object_in_a_new_process(statement):
-    check = "from miseal.workflow.cohorts.member import Print; assert old is Print"
+    check = "from miseal.cohorts.member import Member; assert old is Member"
     subprocess.run([sys.executable, "-c", f"{statement}\n{check}"], check=True)
+
+
+def test_a_moved_command_runs_under_its_old_path():
+    command = [sys.executable, "-m", "miseal.cli.priors", "--help"]
+    assert "Usage" in subprocess.run(command, check=True, capture_output=True, text=True).stdout
 
 
 def test_the_examples_of_its_manual_run(tmp_path, monkeypatch):

@@ -10,11 +10,11 @@ import pytest
 
 from miseal.io.images import write_image
 from miseal.pipeline.answer import answer_print
-from miseal.pipeline.print_model import Radii
-from miseal.pipeline.reading import Intake, analyse_files
-from miseal.pipeline.sampling import Sampling
+from miseal.pipeline.paper.print_model import Radii
+from miseal.pipeline.paper.sampling import Sampling
+from miseal.pipeline.reading.analysing import Intake, analyse_files
 from miseal.prints.synthetic.generator import synthetic_print
-from miseal.process.model import Priors
+from miseal.process.strauss.model import Priors
 from miseal.viewer.page import Page, print_page
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")

@@ -5,11 +5,11 @@ import pandas as pd
 import pytest
 
 from miseal.base.provenance import describe
+from miseal.cohorts.folder import find_minutiae
+from miseal.cohorts.member import Member, key_of
 from miseal.io.minutiae import read_minutiae
-from miseal.pipeline.reading import Intake, analyse_files
+from miseal.pipeline.reading.analysing import Intake, analyse_files
 from miseal.viewer.page import Page
-from miseal.workflow.cohorts.folder import find_minutiae
-from miseal.workflow.cohorts.member import Print, key_of
 
 pytestmark = pytest.mark.xdist_group("viewer")
 
@@ -182,4 +182,4 @@ def test_names_and_columns_stay_text_and_the_folder_finds_the_file(tab, page_wit
     back = read_minutiae(file).table
     assert back[HOSTILE[0]].tolist() == [*HOSTILE, ""] and back["source_given"][0] == "lab"
     assert back["source"].tolist() == ["marked"] * 4 + ["added"]
-    assert find_minutiae(file.parent, [Print(name, key_of(name), tab.folder / "a.png")]) == [file]
+    assert find_minutiae(file.parent, [Member(name, key_of(name), tab.folder / "a.png")]) == [file]

@@ -18,10 +18,10 @@ import yaml
 from PIL import Image
 
 from miseal.base.records import Scan
+from miseal.cohorts.loading import key_of
 from miseal.io.images import write_image
 from miseal.io.tables import read_own_table
 from miseal.prints.synthetic.generator import synthetic_print
-from miseal.workflow.cohorts.loading import key_of
 from miseal.workflow.config import checked_config
 from miseal.workflow.recovery import LOCKS, RUNS, take_over
 from tests.scenery import slap

@@ -12,12 +12,12 @@ import pandas as pd
 import psutil
 import pytest
 
-from miseal.workflow import workers as module
-from miseal.workflow.workers import FRESH_JOBS, Workers, can_be_shared
+from miseal.workflow import worker_pool as module
+from miseal.workflow.worker_pool import FRESH_JOBS, Workers, can_be_shared
 
 TOY = """
 from miseal.workflow.snakemake_internals import run_scripts_in
-from miseal.workflow.workers import Workers
+from miseal.workflow.worker_pool import Workers
 
 run_scripts_in(Workers())
 

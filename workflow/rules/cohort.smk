@@ -3,8 +3,8 @@
 from dataclasses import replace
 from urllib.parse import quote
 
-from miseal.workflow.cohorts import loading as cohort
-from miseal.workflow.cohorts.several import Counts, one_each
+from miseal.cohorts import loading as cohort
+from miseal.cohorts.several import Counts, one_each
 from miseal.workflow.config import print_named
 from miseal.store.documents import read_document
 
@@ -18,7 +18,7 @@ PRINTS = {}
 def generated(key, finger=None, **recipe):
     """Declare a synthetic print. Keys with a dot cannot collide with users' prints."""
     GENERATED[key] = recipe
-    PRINTS[key] = cohort.Print(key, key, Path(GENERATED_IMAGE.format(key=key)), finger=finger)
+    PRINTS[key] = cohort.Member(key, key, Path(GENERATED_IMAGE.format(key=key)), finger=finger)
     return key
 
 
@@ -46,7 +46,7 @@ def files_given(member):
 def users_prints():
     source, manifest = Path(config["prints"]), HOME / "cohorts" / f"{config['prints']}.yaml"
     if not source.exists() and manifest.is_file():
-        from miseal.workflow.cohorts.fetch import fetch_cohort
+        from miseal.cohorts.fetch import fetch_cohort
 
         source = fetch_cohort(manifest, OUT / "fetched", config["mirror"])
     schema = HOME / "schemas" / "samples.schema.yaml"

@@ -8,13 +8,13 @@ from snakemake.exceptions import WorkflowError
 
 from miseal.base.defaults import given
 from miseal.base.errors import MisealError
-from miseal.workflow.cohorts.loading import key_of
+from miseal.cohorts.loading import key_of
 from miseal.workflow.config import checked_config, frozen_config
 from miseal.workflow.links import plain_folder, plain_path
 from miseal.workflow.recovery import take_over
 from miseal.workflow.source_digest import source_digest
 from miseal.workflow.terminal.ending import PLAN
-from miseal.workflow.workers import Workers, can_be_shared
+from miseal.workflow.worker_pool import Workers, can_be_shared
 
 # A large plan is millions of lasting objects, which the collector would go over again and again.
 gc.set_threshold(1_000_000)
@@ -118,8 +118,8 @@ PRIORS = settings(
 SAMPLING = settings("sampler", "iterations", "burn_in", "proposal")
 MATCHING = given(parameters=config["mcc_parameters"], method=config["mcc_method"])
 CODE_UNUSED_BY = {
-    "auxiliary": ("miseal.process.collapsed",),
-    "collapsed": ("miseal.process.auxiliary", "miseal.process.spatstat"),
+    "auxiliary": ("miseal.process.strauss.collapsed",),
+    "collapsed": ("miseal.process.strauss.auxiliary", "miseal.process.spatstat"),
 }
 
 STUDIES = {}

@@ -3,7 +3,7 @@ import importlib.resources
 
 SIGNED = separation_files("signed")
 SIGNED_PRIORS = hashlib.sha256(
-    (importlib.resources.files("miseal.pipeline") / "signed_priors.json").read_bytes()
+    (importlib.resources.files("miseal.pipeline.signed") / "signed_priors.json").read_bytes()
 ).hexdigest()[:16]
 """Changes with the fitted priors, which the digest of the code does not see."""
 

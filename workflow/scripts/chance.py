@@ -2,8 +2,8 @@ import pandas as pd
 
 from miseal.base.seeds import stream
 from miseal.io.tables import read_own_table, write_table
-from miseal.pipeline.signed import sign_minutiae
-from miseal.pipeline.signed_settings import fitted
+from miseal.pipeline.signed.fitted import fitted
+from miseal.pipeline.signed.labelling import sign_minutiae
 from miseal.store.analysed import read_print
 from miseal.store.results import LABELS
 from miseal.studies.roster import fingers_by_key

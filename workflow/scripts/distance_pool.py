@@ -2,7 +2,7 @@ import pandas as pd
 
 from miseal.base.seeds import stream
 from miseal.io.tables import read_own_table, write_table
-from miseal.pipeline.print_model import Radii
+from miseal.pipeline.paper.print_model import Radii
 from miseal.studies.model.beside_control import with_control
 from miseal.studies.model.distance_pooling import (
     compared_curves,

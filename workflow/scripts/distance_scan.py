@@ -1,6 +1,6 @@
 from miseal.base.seeds import stream
 from miseal.io.tables import write_table
-from miseal.pipeline.print_model import Radii
+from miseal.pipeline.paper.print_model import Radii
 from miseal.store.analysed import read_print
 from miseal.studies.model.configured import model_and_priors
 from miseal.studies.model.distance import scan_print

@@ -1,5 +1,5 @@
 from miseal.base.seeds import stream
-from miseal.process.model import Model
+from miseal.process.strauss.model import Model
 from miseal.store.analysed import read_print
 from miseal.store.curves import write_curves
 from miseal.store.results import read_separation

@@ -6,7 +6,7 @@ import pandas as pd
 
 from miseal.base.atomic import atomic_path
 from miseal.base.versions import versions
-from miseal.figures.front_page import front_page, main_findings, share_sentence
+from miseal.figures.report.front_page import front_page, main_findings, share_sentence
 from miseal.io.tables import read_own_table
 from miseal.store.documents import read_document
 from miseal.studies.signed.findings import TITLES, findings

@@ -1,6 +1,6 @@
 from miseal.io.tables import read_own_table, write_table
+from miseal.matching.alignment import descriptor
 from miseal.store.analysed import read_print
-from miseal.studies.pairs.alignment import descriptor
 from miseal.studies.pairs.pairings import look_alike_ranking
 from miseal.studies.roster import fingers_by_key
 from miseal.workflow.job import basis_of, logged, print_folders

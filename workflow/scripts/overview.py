@@ -2,7 +2,7 @@ from pathlib import Path
 
 from miseal.figures.overview import overview
 from miseal.io.figures import write_figure
-from miseal.process.model import Model
+from miseal.process.strauss.model import Model
 from miseal.store.analysed import read_print
 from miseal.store.results import read_separation
 from miseal.workflow.job import logged, print_folder

@@ -2,7 +2,7 @@ import pandas as pd
 
 from miseal.base.seeds import stream
 from miseal.io.tables import write_table
-from miseal.process.model import Model
+from miseal.process.strauss.model import Model
 from miseal.store.analysed import read_print
 from miseal.store.results import read_separation
 from miseal.studies.paper.fits import posterior_mean

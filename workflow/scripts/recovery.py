@@ -1,7 +1,7 @@
 import pandas as pd
 
 from miseal.io.tables import write_table
-from miseal.pipeline.reading import Intake
+from miseal.pipeline.reading.analysing import Intake
 from miseal.studies.signed.recovery import cell_named, recover
 from miseal.workflow.job import logged
 

@@ -1,8 +1,8 @@
 from miseal.base.seeds import derive_seed
 from miseal.pipeline.answer import joined
-from miseal.pipeline.print_model import Radii, separate_print
-from miseal.pipeline.sampling import Sampling
-from miseal.process.model import Priors
+from miseal.pipeline.paper.print_model import Radii, separate_print
+from miseal.pipeline.paper.sampling import Sampling
+from miseal.process.strauss.model import Priors
 from miseal.store.analysed import read_print
 from miseal.store.results import read_separation, write_separation
 from miseal.workflow.job import logged, print_folder

@@ -1,5 +1,5 @@
 from miseal.base.seeds import derive_seed
-from miseal.pipeline.signed import sign_print
+from miseal.pipeline.signed.labelling import sign_print
 from miseal.store.analysed import read_print
 from miseal.store.results import write_separation
 from miseal.workflow.job import logged, print_folder

@@ -1,7 +1,7 @@
 from miseal.base.seeds import derive_seed, stream
-from miseal.pipeline.print_model import Radii, print_model, print_priors
-from miseal.pipeline.sampling import Sampling, separate_pattern
-from miseal.process.model import Priors
+from miseal.pipeline.paper.print_model import Radii, print_model, print_priors
+from miseal.pipeline.paper.sampling import Sampling, separate_pattern
+from miseal.process.strauss.model import Priors
 from miseal.store.analysed import read_print
 from miseal.store.results import write_separation
 from miseal.studies.paper.simulation import simulate_case

@@ -1,7 +1,7 @@
 from miseal.base.seeds import stream
 from miseal.io.tables import write_table
-from miseal.pipeline.print_model import Radii
-from miseal.process.model import Priors
+from miseal.pipeline.paper.print_model import Radii
+from miseal.process.strauss.model import Priors
 from miseal.store.analysed import read_print
 from miseal.studies.model.smoothing import sweep_print
 from miseal.workflow.job import logged, print_folder

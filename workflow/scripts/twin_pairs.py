@@ -2,8 +2,8 @@ import pandas as pd
 
 from miseal.base.provenance import describe
 from miseal.io.tables import read_own_table, write_table
+from miseal.matching.alignment import descriptor
 from miseal.store.analysed import read_print
-from miseal.studies.pairs.alignment import descriptor
 from miseal.studies.pairs.lookalikes import look_alike_pairs
 from miseal.studies.roster import fingers_by_key
 from miseal.workflow.job import basis_of, logged, print_folders

@@ -9,8 +9,8 @@ from miseal.api.result import Result
 from miseal.base.errors import InputError
 from miseal.base.records import AnalysedPrint
 from miseal.io.tables import read_own_table
-from miseal.process.model import Model
 from miseal.process.posterior import Separation
+from miseal.process.strauss.model import Model
 from miseal.store.analysed import FIELDS, RECORD, read_print
 from miseal.store.fields import read_fields
 from miseal.store.results import LABELS, OVERVIEW, POSTERIOR, SUMMARY, read_separation

@@ -4,8 +4,8 @@ from typing import Any
 
 from miseal.api.prints import Print
 from miseal.matching.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS, parameter_set
-from miseal.pipeline.reading import Intake, Source, is_path
-from miseal.pipeline.templates import Minutiae, minutiae_in, score_pairs
+from miseal.pipeline.reading.analysing import Intake, Source, is_path
+from miseal.pipeline.reading.templates import Minutiae, minutiae_in, score_pairs
 
 
 def match(

@@ -14,10 +14,10 @@ from miseal.base.defaults import DEFAULT_SEED, given
 from miseal.base.errors import InputError
 from miseal.base.records import Array
 from miseal.pipeline.answer import answer_template
-from miseal.pipeline.reading import Intake, Source, is_path, read_template
-from miseal.pipeline.sampling import Sampling, separate_pattern
-from miseal.process.model import Model, Priors
+from miseal.pipeline.paper.sampling import Sampling, separate_pattern
+from miseal.pipeline.reading.analysing import Intake, Source, is_path, read_template
 from miseal.process.posterior import Progress
+from miseal.process.strauss.model import Model, Priors
 
 
 def separate(

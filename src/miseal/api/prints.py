@@ -15,12 +15,12 @@ from miseal.base.errors import InputError
 from miseal.base.provenance import describe
 from miseal.base.records import AnalysedPrint, Array, Fields
 from miseal.pipeline.answer import answer_print
-from miseal.pipeline.print_model import Radii
-from miseal.pipeline.reading import Intake, Source, analyse_files, is_path
-from miseal.pipeline.sampling import Sampling
-from miseal.prints.patches import necessary_minutiae_number
-from miseal.process.model import Priors
+from miseal.pipeline.paper.print_model import Radii
+from miseal.pipeline.paper.sampling import Sampling
+from miseal.pipeline.reading.analysing import Intake, Source, analyse_files, is_path
+from miseal.prints.fields.patch_counts import necessary_minutiae_number
 from miseal.process.posterior import Progress
+from miseal.process.strauss.model import Priors
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -12,8 +12,8 @@ from miseal.base.errors import InputError, MissingDependencyError
 from miseal.base.records import Array
 from miseal.io.figures import write_figure
 from miseal.pipeline.wording import headline
-from miseal.process.model import Model
 from miseal.process.posterior import Separation
+from miseal.process.strauss.model import Model
 from miseal.store.posterior import posterior_dataset, signed_dataset
 from miseal.store.results import OVERVIEW, write_separation
 

@@ -1,49 +1,82 @@
 """Module paths of earlier releases, which still import."""
 
 import sys
+from collections.abc import Callable
 from importlib import import_module
 from importlib.machinery import ModuleSpec
-from types import ModuleType
+from importlib.util import find_spec
+from types import CodeType, ModuleType
 from typing import Any
 
+_REHOUSED = {
+    ("studies.pairs", "matching"): "alignment correspondence",
+    ("cli", "cli.commands"): "fields match minutiae priors separate view",
+    ("", "base"): "defaults errors jit records seeds versions",
+    ("figures", "figures.paper"): "annular_sectors joint_posterior minutia_reasons "
+    "pair_correlation posterior_means reference_lines "
+    "regression score_differences simulation "
+    "twin_intensities twin_prints",
+    ("figures", "figures.report"): "claims front_page markup",
+    ("io", "store"): "analysed curves fields posterior results",
+    ("io", "base"): "atomic",
+    ("io.cohorts", "cohorts"): "archive folder member sheet",
+    ("io", "workflow"): "config job links recovery source_digest",
+    ("io", "cohorts"): "fetch",
+    ("pipeline", "pipeline.signed"): "chance",
+    ("pipeline", "pipeline.reading"): "choosing common_scale intake templates",
+    ("pipeline", "pipeline.paper"): "print_model sampling",
+    ("prints", "prints.extraction"): "bandpass enhancement foreign_ink leader minutiae "
+    "orientation phase quality segmentation tone",
+    ("prints", "prints.page"): "cuts fingers machine_patterns page_map placing survey tiles",
+    ("prints", "prints.fields"): "divergence flow intensity singularities",
+    ("process", "process.strauss"): "auxiliary auxiliary_chain birth_death collapsed "
+    "collapsed_chain control evidence model pattern "
+    "quadrature surface table",
+    ("workflow.cohorts", "cohorts"): "archive fetch folder loading member several sheet",
+}
+"""The modules that went from one folder to another under their own name."""
 MOVES = {
+    f"{old}.{name}".lstrip("."): f"{new}.{name}"
+    for (old, new), names in _REHOUSED.items()
+    for name in names.split()
+} | {
     "basis": "base.provenance",
-    "defaults": "base.defaults",
-    "errors": "base.errors",
-    "figures.marks": "figures.reference_lines",
-    "fingerprint": "pipeline.print_model",
-    "intake": "pipeline.reading",
-    "io.analysed": "store.analysed",
-    "io.atomic": "base.atomic",
-    "io.cohort": "workflow.cohorts.loading",
-    "io.cohorts": "workflow.cohorts",
-    "io.cohorts.archive": "workflow.cohorts.archive",
-    "io.cohorts.folder": "workflow.cohorts.folder",
-    "io.cohorts.member": "workflow.cohorts.member",
-    "io.cohorts.sheet": "workflow.cohorts.sheet",
-    "io.config": "workflow.config",
-    "io.curves": "store.curves",
-    "io.evidence": "prints.ridge_support",
-    "io.fetch": "workflow.cohorts.fetch",
-    "io.fields": "store.fields",
-    "io.job": "workflow.job",
-    "io.links": "workflow.links",
+    "cli.workers": "cli.processes",
+    "figures.marks": "figures.paper.reference_lines",
+    "figures.study_calibration": "figures.studies.calibration",
+    "figures.study_distance": "figures.studies.distance",
+    "figures.study_fit": "figures.studies.fit",
+    "figures.study_matching": "figures.studies.matching",
+    "figures.study_repeatability": "figures.studies.repeatability",
+    "figures.study_signed": "figures.studies.signed",
+    "figures.study_smoothing": "figures.studies.smoothing",
+    "figures.study_twins": "figures.studies.twins",
+    "fingerprint": "pipeline.paper.print_model",
+    "intake": "pipeline.reading.analysing",
+    "io.cohort": "cohorts.loading",
+    "io.cohorts": "cohorts",
+    "io.evidence": "prints.convention_clues",
     "io.patterns": "io.point_patterns",
-    "io.posterior": "store.posterior",
-    "io.recovery": "workflow.recovery",
-    "io.results": "store.results",
-    "io.source_digest": "workflow.source_digest",
     "io.stored": "store.documents",
-    "jit": "base.jit",
     "outcome": "base.records process.posterior",
-    "prints.marks": "prints.foreign_ink",
+    "pipeline.signed_cohort": "pipeline.signed.cohort",
+    "pipeline.signed_settings": "pipeline.signed.fitted",
+    "prints.marks": "prints.extraction.foreign_ink",
+    "prints.patches": "prints.fields.patch_counts",
+    "prints.ridge_support": "prints.convention_clues",
+    "prints.ridged_area": "prints.page.best_reduction",
+    "prints.ridges": "prints.extraction.refinement",
+    "prints.skin_patches": "prints.page.division",
     "prints.synthetic.patterns": "prints.synthetic.flows",
-    "records": "base.records",
-    "seeds": "base.seeds",
-    "separation": "pipeline.sampling",
+    "process.signed_chain": "process.signed.chain",
+    "process.signed_cohort": "process.signed.cohort",
+    "process.signed_model": "process.signed.model",
+    "separation": "pipeline.paper.sampling",
     "short_lived": "base.start_up",
-    "studies.model.correlation": "studies.model.pair_correlation process.strauss",
-    "versions": "base.versions",
+    "studies.model.correlation": "studies.model.pair_correlation process.strauss.simulation",
+    "workflow.cohorts": "cohorts",
+    "workflow.worker": "workflow.script_runner",
+    "workflow.workers": "workflow.worker_pool",
 }
 """Each old path below `miseal`, and the module that it is now, or the several that share it."""
 
@@ -59,6 +92,12 @@ class MovedModules:
     def create_module(self, spec: ModuleSpec) -> None:
         return None
 
+    def get_code(self, name: str) -> CodeType:
+        """For `python -m`."""
+        new = "miseal." + MOVES[name.removeprefix("miseal.")]
+        source = f"import runpy; runpy.run_module({new!r}, run_name='__main__', alter_sys=True)"
+        return compile(source, name, "exec")
+
     def exec_module(self, module: ModuleType) -> None:
         old = module.__name__.removeprefix("miseal.")
         homes = [import_module(f"miseal.{new}") for new in MOVES[old].split()]
@@ -67,3 +106,14 @@ class MovedModules:
             return
         for home in reversed(homes):
             vars(module).update({k: v for k, v in vars(home).items() if not k.startswith("__")})
+
+
+def formerly(package: str, heir: str) -> Callable[[str], Any]:
+    """`__getattr__` for a package that took the name of a module, which is now `heir` within it."""
+
+    def released(name: str) -> Any:
+        if name.startswith("__") or find_spec(f"{package}.{name}"):
+            raise AttributeError(f"module {package!r} has no attribute {name!r}")
+        return getattr(import_module(f"{package}.{heir}"), name)
+
+    return released

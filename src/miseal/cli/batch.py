@@ -9,9 +9,9 @@ from typing import Any
 
 from miseal.base.errors import InputError
 from miseal.cli.inputs import Inputs
+from miseal.cli.processes import cores, workers
 from miseal.cli.terminal import counting, listed, tell
-from miseal.cli.workers import cores, workers
-from miseal.workflow.cohorts.member import Print
+from miseal.cohorts.member import Member
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Outcome:
 
 Refuse = Callable[[str, InputError], None]
 """Takes the name of a print that cannot be used, while the rest of its file goes on."""
-Work = Callable[[Print, Refuse], Iterable[Outcome]]
+Work = Callable[[Member, Refuse], Iterable[Outcome]]
 
 
 def run(
@@ -56,14 +56,14 @@ def usable(outcomes: Iterable[Outcome]) -> list[Outcome]:
     return [outcome for outcome in outcomes if not outcome.reason]
 
 
-def _print_by_print(work: Work, label: str, member: Print, refuse: Refuse) -> Iterable[Outcome]:
+def _print_by_print(work: Work, label: str, member: Member, refuse: Refuse) -> Iterable[Outcome]:
     """Progress within a single file, whose number of prints is not known beforehand."""
     for outcome in work(member, refuse):
         print(f"{label}: {outcome.name} done", file=sys.stderr)
         yield outcome
 
 
-def _attempt(work: Work, member: Print, skip: bool) -> list[Outcome]:
+def _attempt(work: Work, member: Member, skip: bool) -> list[Outcome]:
     outcomes: list[Outcome] = []
 
     def refuse(name: str, error: InputError) -> None:

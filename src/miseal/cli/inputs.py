@@ -9,11 +9,11 @@ import click
 
 from miseal.cli import options
 from miseal.cli.terminal import listed, tell
+from miseal.cohorts.folder import list_folder, read_folder
+from miseal.cohorts.loading import attach_masks, attach_minutiae
+from miseal.cohorts.member import Member, key_of
 from miseal.io import kinds
 from miseal.io.files import MINUTIAE_SUFFIXES, UNREAD_IMAGE_SUFFIXES, head_of, is_image
-from miseal.workflow.cohorts.folder import list_folder, read_folder
-from miseal.workflow.cohorts.loading import attach_masks, attach_minutiae
-from miseal.workflow.cohorts.member import Print, key_of
 
 ALL = "all"
 _NO_TEMPLATES = ("readme", "licen", "samples.")
@@ -23,7 +23,7 @@ _NO_TEMPLATES = ("readme", "licen", "samples.")
 class Inputs:
     """Each member's `image` is the file that was given, which may be a template."""
 
-    members: list[Print]
+    members: list[Member]
     several: bool
     """Whether the call could give more than one print, so that each needs a place of its own."""
 
@@ -71,11 +71,11 @@ def gather(
     return Inputs(members, len(paths) > 1 or paths[0].is_dir() or chooses_all)
 
 
-def _alone(file: Path) -> Print:
-    return Print(file.stem, key_of(file.stem), file)
+def _alone(file: Path) -> Member:
+    return Member(file.stem, key_of(file.stem), file)
 
 
-def _in_folder(folder: Path, size: str | None, templates: bool) -> list[Print]:
+def _in_folder(folder: Path, size: str | None, templates: bool) -> list[Member]:
     """Its images with the masks beside them, as the workflow finds them; else its templates."""
     files, subfolders = list_folder(folder)
     others = [file for file in files if not is_image(file, size)]

@@ -8,12 +8,12 @@ import click
 from miseal import __version__
 from miseal.base.errors import MisealError
 from miseal.base.start_up import spare_the_collector
-from miseal.cli.fields import fields
-from miseal.cli.match import match
-from miseal.cli.minutiae import minutiae
-from miseal.cli.separate import separate
+from miseal.cli.commands.fields import fields
+from miseal.cli.commands.match import match
+from miseal.cli.commands.minutiae import minutiae
+from miseal.cli.commands.separate import separate
+from miseal.cli.commands.view import view
 from miseal.cli.terminal import announcing_compilation
-from miseal.cli.view import view
 
 INTERRUPTED = 130
 _THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")

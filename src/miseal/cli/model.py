@@ -22,8 +22,8 @@ def check_radii(typed: dict[str, Any]) -> None:
 
 def keywords(typed: dict[str, Any]) -> dict[str, Any]:
     """The arguments of `separate`. Wrong values are refused here, before any print is read."""
-    from miseal.pipeline.sampling import Sampling
-    from miseal.process.model import Priors
+    from miseal.pipeline.paper.sampling import Sampling
+    from miseal.process.strauss.model import Priors
 
     rest = dict(typed)
     priors = Priors(

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from miseal.base.atomic import staged_folder
-from miseal.cli.workers import cores, workers
+from miseal.cli.processes import cores, workers
 
 if TYPE_CHECKING:
     from miseal.api import Result

@@ -6,19 +6,19 @@ from typing import TYPE_CHECKING, Any
 
 from miseal.cli.batch import Refuse
 from miseal.cli.terminal import tell
-from miseal.workflow.cohorts.member import Print
+from miseal.cohorts.member import Member
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
     from miseal.base.records import AnalysedPrint
-    from miseal.pipeline.reading import Intake
+    from miseal.pipeline.reading.analysing import Intake
 
 
 def checked_intake(settings: dict[str, Any]) -> "Intake":
     """Refuse a wrong setting once, and not as a fault of every print."""
     from miseal.io.pictures.raw import parse_size
-    from miseal.pipeline.reading import Intake
+    from miseal.pipeline.reading.analysing import Intake
 
     intake = Intake(**settings)
     intake.print_settings()
@@ -28,8 +28,10 @@ def checked_intake(settings: dict[str, Any]) -> "Intake":
     return intake
 
 
-def prints_of(member: Print, settings: dict[str, Any], refuse: Refuse) -> Iterator["AnalysedPrint"]:
-    from miseal.pipeline.reading import Intake, analyse_prints
+def prints_of(
+    member: Member, settings: dict[str, Any], refuse: Refuse
+) -> Iterator["AnalysedPrint"]:
+    from miseal.pipeline.reading.analysing import Intake, analyse_prints
 
     files = member.image, member.roi, member.minutiae
     return analyse_prints(member.name, *files, Intake(**settings), refuse)
@@ -39,7 +41,7 @@ def minutiae_of(
     files: Sequence[Path], intake: "Intake", shift_matters: bool = True
 ) -> Iterator[tuple[Path, "DataFrame", float]]:
     """Each file with its minutiae and their resolution, one after another."""
-    from miseal.pipeline.templates import minutiae_in
+    from miseal.pipeline.reading.templates import minutiae_in
 
     for file in files:
         found = minutiae_in(file, intake, shift_matters)

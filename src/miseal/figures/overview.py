@@ -20,8 +20,8 @@ from miseal.base.records import Array
 from miseal.figures import maps
 from miseal.figures.style import BLUE, GREY, LIGHT_BLUE, SMALL, literal, new_figure, styled
 from miseal.pipeline.wording import headline, paper_line
-from miseal.process.model import Model
 from miseal.process.posterior import Separation
+from miseal.process.strauss.model import Model
 
 DPI = 110
 PANEL_WIDTH, TRACES_WIDTH, HEIGHT = 3.3, 2.5, 5.4

@@ -11,7 +11,7 @@ from miseal.io.files import is_image, setting
 from miseal.io.grids import read_grid
 from miseal.io.images import MAX_PIXELS, read_picture
 from miseal.io.pictures.grey import LARGE
-from miseal.prints.ridge_support import find_ridges
+from miseal.prints.convention_clues import find_ridges
 
 ROI_INSIDE = ("auto", "zero", "nonzero")
 DECISIVE_STRENGTH_RATIO = 1.5

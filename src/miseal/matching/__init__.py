@@ -1,1 +1,1 @@
-"""Minutia Cylinder-Code (Cappelli, Ferrara and Maltoni 2010)."""
+"""Two sets of minutiae: pairing, alignment, cylinders, the ratio and its calibration."""

@@ -11,7 +11,7 @@ from miseal.base.errors import InputError
 from miseal.base.jit import compiled
 from miseal.base.records import Array
 from miseal.matching.hull import convex_hull, near_hull
-from miseal.matching.parameters import DEFAULT_PARAMETERS, Parameters, parameter_set
+from miseal.matching.parameters import DEFAULT_PARAMETERS, CylinderParameters, parameter_set
 
 SLACK = 1e-7
 """Integer positions and quantised angles land exactly on thresholds; rounding must not decide."""
@@ -28,7 +28,7 @@ class Template:
     That order is the same however the minutiae are listed or placed, so ties break alike.
     """
 
-    parameters: Parameters
+    parameters: CylinderParameters
     minutiae: Array
     """All the input rows `(x, y, angle)`."""
     indices: Array
@@ -54,7 +54,7 @@ def disc_cells(cells_across: int) -> Array:
 
 
 def build_cylinders(
-    minutiae: ArrayLike, parameters: Parameters | str = DEFAULT_PARAMETERS
+    minutiae: ArrayLike, parameters: CylinderParameters | str = DEFAULT_PARAMETERS
 ) -> Template:
     """The template of rows `(x, y, angle)` at 500 dpi; `parameters` may name a set."""
     p = parameter_set(parameters)

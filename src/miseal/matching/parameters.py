@@ -19,7 +19,7 @@ DEFAULT_METHOD = "lsa-r"
 
 
 @dataclass(frozen=True)
-class Parameters:
+class CylinderParameters:
     """How cylinders are built and compared; the defaults are those of the 2010 paper."""
 
     cells: str = "real"
@@ -74,8 +74,8 @@ class Parameters:
 
 
 PARAMETER_SETS = {
-    "paper": Parameters(),
-    "sdk": Parameters(
+    "paper": CylinderParameters(),
+    "sdk": CylinderParameters(
         cells="bit",
         sections=5,
         spatial_sigma=7.0,
@@ -98,12 +98,15 @@ PARAMETER_SETS = {
 
 
 def parameter_set(
-    parameters: Parameters | str = DEFAULT_PARAMETERS, cells: str | None = None
-) -> Parameters:
+    parameters: CylinderParameters | str = DEFAULT_PARAMETERS, cells: str | None = None
+) -> CylinderParameters:
     """The set of that name (or the one given), with `cells` "real" or "bit" instead of its own."""
-    if not isinstance(parameters, Parameters):
+    if not isinstance(parameters, CylinderParameters):
         if parameters not in PARAMETER_SETS:
             names = " or ".join(PARAMETER_SETS)
             raise InputError(f"There is no matching parameter set {parameters!r}: use {names}.")
         parameters = PARAMETER_SETS[parameters]
     return parameters if cells is None else replace(parameters, cells=cells)
+
+
+Parameters = CylinderParameters  # Its released name.

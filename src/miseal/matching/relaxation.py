@@ -6,7 +6,7 @@ import numpy as np
 
 from miseal.base.jit import compiled
 from miseal.base.records import Array
-from miseal.matching.parameters import Parameters, Sigmoid
+from miseal.matching.parameters import CylinderParameters, Sigmoid
 
 NEGLIGIBLE = 1e-12
 """A compatibility below this is taken as 0, which spares most pairs the radial angle."""
@@ -15,7 +15,7 @@ SHORTEST_SEGMENT = 1e-6
 """Two minutiae closer than this have no radial angle, and so cannot disagree in it."""
 
 
-def relax(a: Array, b: Array, similarities: Array, parameters: Parameters) -> Array:
+def relax(a: Array, b: Array, similarities: Array, parameters: CylinderParameters) -> Array:
     """The relaxed similarities of the pairs of minutiae `(a[t], b[t])`, rows `(x, y, angle)`.
 
     Pairs of similarity 0 are arbitrary, so they count in the mean but never gain or lend support.

@@ -10,7 +10,7 @@ from miseal.base.errors import InputError
 from miseal.base.jit import compiled
 from miseal.base.records import Array
 from miseal.matching.cylinders import Template
-from miseal.matching.parameters import DEFAULT_METHOD, METHODS, Parameters
+from miseal.matching.parameters import DEFAULT_METHOD, METHODS, CylinderParameters
 from miseal.matching.relaxation import relax
 from miseal.matching.similarity import local_similarities
 
@@ -106,7 +106,7 @@ def _consolidate(
     return MatchedPairs(rows[best], columns[best], values[best], wanted)
 
 
-def _pairs_wanted(cylinders: int, p: Parameters) -> int:
+def _pairs_wanted(cylinders: int, p: CylinderParameters) -> int:
     mu, tau = p.pairs_sigmoid
     share = (1 + math.tanh(tau * (cylinders - mu) / 2)) / 2
     return p.min_pairs + math.floor(share * (p.max_pairs - p.min_pairs) + 0.5)

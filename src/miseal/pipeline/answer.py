@@ -7,12 +7,12 @@ import pandas as pd
 
 from miseal.base.errors import InputError
 from miseal.base.records import REFERENCE_DPI, AnalysedPrint
-from miseal.pipeline.chance import USUAL_DENSITY
-from miseal.pipeline.print_model import Radii, about_print, print_model, separate_print
-from miseal.pipeline.sampling import Sampling
-from miseal.pipeline.signed import USUAL_SPACING, sign_minutiae, sign_print
-from miseal.process.model import Model, Priors
+from miseal.pipeline.paper.print_model import Radii, about_print, print_model, separate_print
+from miseal.pipeline.paper.sampling import Sampling
+from miseal.pipeline.signed.chance import USUAL_DENSITY
+from miseal.pipeline.signed.labelling import USUAL_SPACING, sign_minutiae, sign_print
 from miseal.process.posterior import Progress, Separation
+from miseal.process.strauss.model import Model, Priors
 
 NO_WINDOW = "No ridges can be read, so the paper's model gives no p_necessary."
 BELIEVED_DENSITY = 2.5

@@ -13,26 +13,26 @@ from miseal.prints.checks import (
     require_minutiae,
     require_ridges,
 )
-from miseal.prints.cuts import beyond_cuts
-from miseal.prints.foreign_ink import foreign_marks
-from miseal.prints.frame import Frame
-from miseal.prints.intensity import with_intensity
-from miseal.prints.leader import leader_minutiae
-from miseal.prints.minutiae import find_minutiae, minutiae_table
-from miseal.prints.quality import (
+from miseal.prints.extraction.foreign_ink import foreign_marks
+from miseal.prints.extraction.leader import leader_minutiae
+from miseal.prints.extraction.minutiae import find_minutiae, minutiae_table
+from miseal.prints.extraction.quality import (
     EDGE_MARGIN,
     OUTLINE_MARGIN,
     analysis_window,
     legibility,
     readable_area,
 )
+from miseal.prints.extraction.refinement import Ridges, trace_ridges
+from miseal.prints.extraction.segmentation import outline, textured_area
+from miseal.prints.extraction.tone import equalise, is_binarised, normalise, ridges_bright
+from miseal.prints.fields.intensity import with_intensity
+from miseal.prints.fields.singularities import find_singularities
+from miseal.prints.frame import Frame
+from miseal.prints.page.cuts import beyond_cuts
+from miseal.prints.page.survey import Survey, survey
 from miseal.prints.rasters import grow
-from miseal.prints.ridges import Ridges, trace_ridges
-from miseal.prints.segmentation import outline, textured_area
 from miseal.prints.settings import PrintSettings
-from miseal.prints.singularities import find_singularities
-from miseal.prints.survey import Survey, survey
-from miseal.prints.tone import equalise, is_binarised, normalise, ridges_bright
 
 DEFAULT_SETTINGS = PrintSettings()
 

@@ -17,7 +17,7 @@ import numpy as np
 
 from miseal.base.errors import InputError, MisealError, MissingDependencyError
 from miseal.base.records import Array, Mask
-from miseal.process.model import Model, as_points, require_number
+from miseal.process.strauss.model import Model, as_points, require_number
 
 PACKAGES = ("spatstat.geom", "spatstat.random", "spatstat.explore", "spatstat.model")
 INSTALL = (

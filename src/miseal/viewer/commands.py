@@ -10,7 +10,7 @@ from typing import Any
 
 from miseal.base.defaults import given
 from miseal.base.records import REFERENCE_DPI, AnalysedPrint
-from miseal.workflow.cohorts.member import key_of
+from miseal.cohorts.member import key_of
 
 OF_THE_OLD_MARKS = (
     *("minutiae", "minutiae_origin", "angle_unit", "angle_sense", "image_height", "view"),

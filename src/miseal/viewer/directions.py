@@ -8,7 +8,7 @@ import numpy as np
 from scipy.ndimage import distance_transform_edt, gaussian_filter
 
 from miseal.base.records import Array, Fields
-from miseal.prints.divergence import divergence_terms
+from miseal.prints.fields.divergence import divergence_terms
 from miseal.viewer.crop import Crop
 
 SPACING, SMOOTHING = 2, 5

@@ -1,1 +1,1 @@
-"""What only Snakemake needs: configuration, cohorts, downloads, jobs, recovery, code digests."""
+"""What only Snakemake needs: configuration, jobs, recovery, code digests, the terminal."""

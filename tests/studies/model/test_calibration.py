@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from scipy.stats import binom, chisquare
 
-from miseal.process.model import Model, Priors
+from miseal.process.strauss.model import Model, Priors
 from miseal.studies.model.calibration import (
     PARAMETERS,
     RANK_DRAWS,

@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 from scipy.special import softmax
 
-from miseal.figures.study_distance import study_distance
-from miseal.process.model import Model, Parameters, Priors
-from miseal.process.strauss import simulate_superposition
+from miseal.figures.studies.distance import study_distance
+from miseal.process.strauss.model import Model, Parameters, Priors
+from miseal.process.strauss.simulation import simulate_superposition
 from miseal.studies.model.distance import RATIOS, scan_print, with_ratio
 from miseal.studies.model.distance_pooling import (
     GRID,

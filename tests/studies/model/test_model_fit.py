@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 from scipy.stats import binom
 
 from miseal.base.errors import InputError
-from miseal.process.model import Model, Parameters, Priors
-from miseal.process.strauss import replicates
+from miseal.process.strauss.model import Model, Parameters, Priors
+from miseal.process.strauss.simulation import replicates
 from miseal.store.curves import read_curves, write_curves
 from miseal.studies.model.envelope import ALPHA, envelope_test
 from miseal.studies.model.fit_level import rejection_rates, simulated_tests

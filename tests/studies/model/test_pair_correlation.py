@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from miseal.process import spatstat
-from miseal.process.model import Model, Parameters
-from miseal.process.strauss import replicates
+from miseal.process.strauss.model import Model, Parameters
+from miseal.process.strauss.simulation import replicates
 from miseal.studies.model.pair_correlation import DISTANCES, INTENSITY_BANDWIDTH, PairCorrelation
 from miseal.studies.paper.pair_correlation import correlation_curve, observed_curves
 

@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 from miseal.base.errors import InputError
+from miseal.matching.alignment import Descriptor, align
 from miseal.studies.pairs import lookalikes
-from miseal.studies.pairs.alignment import Descriptor, align
 from miseal.studies.pairs.lookalikes import look_alike_pairs
 
 

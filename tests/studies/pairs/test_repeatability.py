@@ -7,10 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from miseal.figures.study_repeatability import study_repeatability
+from miseal.figures.studies.repeatability import study_repeatability
+from miseal.matching.correspondence import correspond, warp
 from miseal.matching.cylinders import build_cylinders
+from miseal.matching.pairing import pair_up
 from miseal.studies.pairs import repeatability
-from miseal.studies.pairs.correspondence import correspond, pair_up, warp
 from miseal.studies.pairs.repeatability import Impression, _sums, compare_impressions
 from miseal.studies.pairs.repeatability_summary import (
     binned_repeatability,

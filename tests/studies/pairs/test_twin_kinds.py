@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from miseal.figures.study_twins import study_twins
+from miseal.figures.studies.twins import study_twins
 from miseal.studies.pairs import twin_kinds as study
 
 PUBLISHED = {"twin_share_positive": 0.9, "twin_relative_gain": 0.3}

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.special import ndtr
 
-from miseal.figures.study_matching import study_matching
+from miseal.figures.studies.matching import study_matching
 from miseal.matching.cylinders import build_cylinders
 from miseal.matching.scores import match_score
 from miseal.studies.pairs import weighting_summary as summary

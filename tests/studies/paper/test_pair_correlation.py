@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from miseal.process.model import Model, Parameters
-from miseal.process.strauss import replicates
+from miseal.process.strauss.model import Model, Parameters
+from miseal.process.strauss.simulation import replicates
 from miseal.studies.paper.pair_correlation import (
     compiled_curves,
     correlation_curve,

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from miseal.pipeline.chance import WEIGHTS, p_chance
-from miseal.pipeline.signed import evidence_of
-from miseal.studies.pairs.alignment import Alignment, descriptor
+from miseal.matching.alignment import Alignment, descriptor
+from miseal.pipeline.signed.chance import WEIGHTS, p_chance
+from miseal.pipeline.signed.labelling import evidence_of
 from miseal.studies.signed import chance_summary as summary
 from miseal.studies.signed.chance_trials import Subject, chance_trials
 from miseal.studies.signed.findings import findings

@@ -1,5 +1,5 @@
 from miseal.base.provenance import describe
-from miseal.figures.minutia_reasons import minutia_reasons
+from miseal.figures.paper.minutia_reasons import minutia_reasons
 from miseal.io.figures import write_figure
 from miseal.io.tables import read_own_table
 from miseal.store.analysed import read_print

@@ -1,4 +1,4 @@
-from miseal.figures.annular_sectors import annular_sectors
+from miseal.figures.paper.annular_sectors import annular_sectors
 from miseal.io.figures import write_figure
 from miseal.io.tables import read_own_table
 from miseal.workflow.job import logged

@@ -1,4 +1,4 @@
-from miseal.figures.regression import regression
+from miseal.figures.paper.regression import regression
 from miseal.io.figures import write_figure
 from miseal.io.tables import read_own_table
 from miseal.studies.paper.regression import BIN_WIDTH

@@ -1,4 +1,4 @@
-from miseal.figures.pair_correlation import pair_correlation
+from miseal.figures.paper.pair_correlation import pair_correlation
 from miseal.io.figures import write_figure
 from miseal.io.tables import read_own_table
 from miseal.workflow.job import basis_of, logged

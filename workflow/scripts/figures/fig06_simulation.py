@@ -1,5 +1,5 @@
 from miseal.base.provenance import describe
-from miseal.figures.simulation import simulation
+from miseal.figures.paper.simulation import simulation
 from miseal.io.figures import write_figure
 from miseal.io.tables import read_own_table
 from miseal.store.analysed import read_print

@@ -1,4 +1,4 @@
-from miseal.figures.joint_posterior import joint_posterior
+from miseal.figures.paper.joint_posterior import joint_posterior
 from miseal.io.figures import write_figure
 from miseal.store.results import read_separation
 from miseal.workflow.job import logged, print_folder

@@ -1,4 +1,4 @@
-from miseal.figures.posterior_means import posterior_means
+from miseal.figures.paper.posterior_means import posterior_means
 from miseal.io.figures import write_figure
 from miseal.io.tables import read_own_table
 from miseal.workflow.job import basis_of, logged

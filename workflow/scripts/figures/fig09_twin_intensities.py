@@ -1,5 +1,5 @@
+from miseal.figures.paper.twin_intensities import twin_intensities
 from miseal.figures.style import skipped_figure
-from miseal.figures.twin_intensities import twin_intensities
 from miseal.io.figures import write_figure
 from miseal.io.tables import read_own_table
 from miseal.store.analysed import read_print

@@ -1,4 +1,4 @@
-from miseal.figures.score_differences import score_differences
+from miseal.figures.paper.score_differences import score_differences
 from miseal.figures.style import skipped_figure
 from miseal.io.figures import write_figure
 from miseal.io.tables import read_own_table

@@ -1,4 +1,4 @@
-from miseal.figures.study_calibration import study_calibration
+from miseal.figures.studies.calibration import study_calibration
 from miseal.io.figures import write_figure
 from miseal.io.tables import read_own_table
 from miseal.workflow.job import basis_of, logged

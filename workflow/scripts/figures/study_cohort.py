@@ -1,4 +1,4 @@
-from miseal.figures.study_signed import study_cohort, study_figure
+from miseal.figures.studies.signed import study_cohort, study_figure
 from miseal.io.figures import write_figure
 from miseal.io.tables import read_own_table
 from miseal.workflow.job import logged

@@ -1,4 +1,4 @@
-from miseal.figures.study_distance import study_distance
+from miseal.figures.studies.distance import study_distance
 from miseal.io.figures import write_figure
 from miseal.io.tables import read_own_table
 from miseal.workflow.job import basis_of, logged

@@ -1,4 +1,4 @@
-from miseal.figures.study_fit import study_fit
+from miseal.figures.studies.fit import study_fit
 from miseal.io.figures import write_figure
 from miseal.io.tables import read_own_table
 from miseal.studies.model.envelope import ALPHA

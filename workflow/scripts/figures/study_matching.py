@@ -1,4 +1,4 @@
-from miseal.figures.study_matching import study_matching
+from miseal.figures.studies.matching import study_matching
 from miseal.figures.style import skipped_figure
 from miseal.io.figures import write_figure
 from miseal.io.tables import read_own_table

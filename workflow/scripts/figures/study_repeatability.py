@@ -1,4 +1,4 @@
-from miseal.figures.study_repeatability import study_repeatability
+from miseal.figures.studies.repeatability import study_repeatability
 from miseal.figures.style import skipped_figure
 from miseal.io.figures import write_figure
 from miseal.io.tables import read_own_table

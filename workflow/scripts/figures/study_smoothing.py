@@ -1,4 +1,4 @@
-from miseal.figures.study_smoothing import study_smoothing
+from miseal.figures.studies.smoothing import study_smoothing
 from miseal.io.figures import write_figure
 from miseal.io.tables import read_own_table
 from miseal.workflow.job import basis_of, logged

@@ -1,4 +1,4 @@
-from miseal.figures.study_twins import study_twins
+from miseal.figures.studies.twins import study_twins
 from miseal.io.figures import write_figure
 from miseal.io.tables import read_own_table
 from miseal.workflow.job import logged

@@ -89,7 +89,7 @@ def settle(
         return readings[0], "as the settings and values require", False
     remaining, doubt = usual, ""
     if scan is not None and len(table):
-        from miseal.prints.ridge_support import find_ridges, support
+        from miseal.prints.convention_clues import find_ridges, support
 
         ridges, top_row = find_ridges(scan), scan.pixels.shape[0] - 1
         odds = {

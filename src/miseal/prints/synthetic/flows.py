@@ -28,7 +28,7 @@ CREASE_SOFTNESS = 25.0
 
 
 @dataclass(frozen=True, eq=False)
-class Pattern:
+class FingerFlow:
     """Fields over the skin."""
 
     kind: str
@@ -37,7 +37,7 @@ class Pattern:
     outline: Outline
 
 
-def draw_pattern(kind: str, rng: np.random.Generator) -> Pattern:
+def draw_pattern(kind: str, rng: np.random.Generator) -> FingerFlow:
     """A finger of that class.
 
     The orientation is a zero-pole model (Sherlock and Monro 1993): half a turn around each core,
@@ -59,7 +59,7 @@ def draw_pattern(kind: str, rng: np.random.Generator) -> Pattern:
     coarsening = 0.16 * np.tanh(((z.imag - centre.imag) / 170) ** 2) - 0.06
     variation = rng.uniform(-0.05, 0.05) + 0.04 * smooth_noise(rng, SKIN_SHAPE, 35)
     period = np.clip(MEAN_PERIOD * np.exp(coarsening + variation), *PERIOD_RANGE)
-    return Pattern(kind, orientation % np.pi, period, Outline.draw(rng))
+    return FingerFlow(kind, orientation % np.pi, period, Outline.draw(rng))
 
 
 def _singularities(
@@ -100,3 +100,6 @@ def _arches(z: Array, rng: np.random.Generator, plain: bool) -> Array:
     across = z.real / rng.uniform(55, 75)
     hump = rng.uniform(0.55, 0.8) * np.tanh(height / 80) * across * np.exp(-(across**2) / 3)
     return 0.7 * slope - hump
+
+
+Pattern = FingerFlow  # Its released name.

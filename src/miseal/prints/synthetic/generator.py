@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from miseal.base.records import Array
 from miseal.base.seeds import stream
-from miseal.prints.synthetic.flows import KINDS, Pattern, draw_pattern
+from miseal.prints.synthetic.flows import KINDS, FingerFlow, draw_pattern
 from miseal.prints.synthetic.growth import grow_ridges
 from miseal.prints.synthetic.impression import (
     DEFAULT_SHAPE,
@@ -41,7 +41,7 @@ def synthetic_print(
 
 
 @lru_cache(maxsize=2)
-def _finger(seed: int, pattern: int, growth: int) -> tuple[Pattern, Master, Array]:
+def _finger(seed: int, pattern: int, growth: int) -> tuple[FingerFlow, Master, Array]:
     fields = draw_pattern(KINDS[pattern % len(KINDS)], stream(seed, "pattern", pattern))
     rng = stream(seed, "growth", pattern, growth)
     wave = grow_ridges(fields, rng)

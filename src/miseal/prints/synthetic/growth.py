@@ -11,7 +11,7 @@ from scipy import fft, ndimage
 
 from miseal.base.jit import compiled
 from miseal.base.records import Array
-from miseal.prints.synthetic.flows import PERIOD_RANGE, Pattern
+from miseal.prints.synthetic.flows import PERIOD_RANGE, FingerFlow
 from miseal.prints.synthetic.skin import SKIN_SHAPE, places
 
 SEEDS = 600
@@ -34,7 +34,7 @@ SPARE_SKIN = 34.0
 """Ridges grow this far beyond the outline, since another impression touches elsewhere."""
 
 
-def grow_ridges(pattern: Pattern, rng: np.random.Generator) -> Array:
+def grow_ridges(pattern: FingerFlow, rng: np.random.Generator) -> Array:
     """The master: a wave over the skin, about 1 on a ridge and -1 in a valley."""
     turn = np.rint(pattern.orientation / np.pi * ORIENTATIONS).astype(np.int64) % ORIENTATIONS
     shortest, longest = PERIOD_RANGE

@@ -9,12 +9,12 @@ import pandas as pd
 from scipy.special import chdtrc
 
 from miseal.base.records import Array, Mask
-from miseal.process.collapsed import sample_collapsed
-from miseal.process.control import CollapsedControl
-from miseal.process.model import LABEL_PRIORS, Model, Parameters, Priors
 from miseal.process.posterior import Posterior
-from miseal.process.strauss import simulate_superposition
-from miseal.process.table import build_table
+from miseal.process.strauss.collapsed import sample_collapsed
+from miseal.process.strauss.control import CollapsedControl
+from miseal.process.strauss.model import LABEL_PRIORS, Model, Parameters, Priors
+from miseal.process.strauss.simulation import simulate_superposition
+from miseal.process.strauss.table import build_table
 from miseal.studies.intervals import Estimate, mean_estimate, ratio_estimate, share_estimate
 
 PARAMETERS = ("beta", "gamma", "lambda")

@@ -5,8 +5,8 @@ from typing import Any
 
 from miseal.base.provenance import describe
 from miseal.base.records import AnalysedPrint
-from miseal.pipeline.print_model import Radii, print_model, print_priors
-from miseal.process.model import Model, Priors
+from miseal.pipeline.paper.print_model import Radii, print_model, print_priors
+from miseal.process.strauss.model import Model, Priors
 
 
 def model_and_priors(

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.records import Array
-from miseal.process.collapsed import sample_collapsed
-from miseal.process.control import CollapsedControl
-from miseal.process.evidence import marginal_likelihood
-from miseal.process.model import Model, Parameters, Priors
-from miseal.process.pattern import prepare
-from miseal.process.strauss import replicates, simulate_superposition
-from miseal.process.table import Table, build_table
+from miseal.process.strauss.collapsed import sample_collapsed
+from miseal.process.strauss.control import CollapsedControl
+from miseal.process.strauss.evidence import marginal_likelihood
+from miseal.process.strauss.model import Model, Parameters, Priors
+from miseal.process.strauss.pattern import prepare
+from miseal.process.strauss.simulation import replicates, simulate_superposition
+from miseal.process.strauss.table import Table, build_table
 from miseal.studies.model.pair_correlation import DISTANCES, PairCorrelation
 
 RATIOS = tuple(np.arange(1.5, 7.1, 0.5).tolist())

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from miseal.process.collapsed import sample_collapsed
-from miseal.process.control import CollapsedControl
-from miseal.process.model import Model, Parameters, Priors
-from miseal.process.strauss import simulate_superposition
-from miseal.process.table import Table, build_table
+from miseal.process.strauss.collapsed import sample_collapsed
+from miseal.process.strauss.control import CollapsedControl
+from miseal.process.strauss.model import Model, Parameters, Priors
+from miseal.process.strauss.simulation import simulate_superposition
+from miseal.process.strauss.table import Table, build_table
 from miseal.studies.intervals import share_estimate
 from miseal.studies.model.distance import with_ratio
 from miseal.studies.model.envelope import ALPHA, envelope_test

@@ -12,9 +12,9 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.records import Array, Mask
-from miseal.process.model import Model, Parameters
 from miseal.process.posterior import Posterior
-from miseal.process.strauss import replicates
+from miseal.process.strauss.model import Model, Parameters
+from miseal.process.strauss.simulation import replicates
 from miseal.studies.intervals import Estimate, ratio_estimate, share_estimate
 from miseal.studies.model.envelope import ALPHA, Envelope, envelope_test
 from miseal.studies.model.pair_correlation import DISTANCES, Curves, PairCorrelation

@@ -9,7 +9,7 @@ from scipy import fft
 
 from miseal.base.jit import compiled
 from miseal.base.records import Array
-from miseal.process.model import Model
+from miseal.process.strauss.model import Model
 
 DISTANCES = np.arange(1.0, 81.0)
 """Pixels at 500 dpi, as are the next two."""

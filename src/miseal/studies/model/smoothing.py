@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.records import AnalysedPrint, Array, Fields
-from miseal.pipeline.print_model import Radii, print_model, print_priors
-from miseal.prints.intensity import with_intensity
+from miseal.pipeline.paper.print_model import Radii, print_model, print_priors
+from miseal.prints.fields.intensity import with_intensity
 from miseal.prints.settings import IntensitySettings
-from miseal.process.collapsed import sample_collapsed
-from miseal.process.control import CollapsedControl
-from miseal.process.model import LABEL_PRIORS, Priors
-from miseal.process.table import build_table
+from miseal.process.strauss.collapsed import sample_collapsed
+from miseal.process.strauss.control import CollapsedControl
+from miseal.process.strauss.model import LABEL_PRIORS, Priors
+from miseal.process.strauss.table import build_table
 from miseal.studies.intervals import ratio_estimate
 from miseal.studies.paper.regression import print_patches, regress
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from miseal.base.errors import InputError
 from miseal.base.records import Array, Mask
 from miseal.matching.cylinders import build_cylinders, checked_minutiae
-from miseal.matching.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS, Parameters
+from miseal.matching.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS, CylinderParameters
 from miseal.matching.scores import match_score
 
 PAPER_DRAWS = 1000
@@ -24,7 +24,7 @@ def deletion_scores(
     labels_b: ArrayLike,
     rng: np.random.Generator,
     draws: int = PAPER_DRAWS,
-    parameters: Parameters | str = DEFAULT_PARAMETERS,
+    parameters: CylinderParameters | str = DEFAULT_PARAMETERS,
     method: str = DEFAULT_METHOD,
     shuffled: bool = False,
 ) -> pd.DataFrame:

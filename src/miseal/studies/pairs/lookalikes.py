@@ -10,7 +10,7 @@ from scipy import ndimage
 
 from miseal.base.errors import InputError
 from miseal.base.records import Array
-from miseal.studies.pairs.alignment import CELL, MIN_OVERLAP, Alignment, Descriptor, align
+from miseal.matching.alignment import CELL, MIN_OVERLAP, Alignment, Descriptor, align
 
 COLUMNS = ["a", "b", "agreement", "rotation", "shift_x", "shift_y"]
 EXHAUSTIVE_UP_TO = 100

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.seeds import derive_seed, stream
-from miseal.studies.pairs.alignment import Descriptor
+from miseal.matching.alignment import Descriptor
 from miseal.studies.pairs.lookalikes import EXHAUSTIVE_UP_TO, NEIGHBOURS, look_alike_pairs
 
 Pair = tuple[str, str]

@@ -8,9 +8,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from miseal.base.records import AnalysedPrint, Array
+from miseal.matching.correspondence import correspond, warp
 from miseal.matching.cylinders import Template, build_cylinders
+from miseal.matching.pairing import pair_up
 from miseal.matching.parameters import DEFAULT_PARAMETERS
-from miseal.studies.pairs.correspondence import correspond, pair_up, warp
 
 PRIORS = ("none", "paper")
 """The primary label prior comes first: under the paper's, few minutiae are likely random."""

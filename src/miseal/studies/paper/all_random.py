@@ -8,7 +8,7 @@ import pandas as pd
 from miseal.base.errors import InputError, MisealError
 from miseal.base.records import REFERENCE_DPI, AnalysedPrint
 from miseal.base.seeds import derive_seed
-from miseal.pipeline.reading import Intake, analyse_files
+from miseal.pipeline.reading.analysing import Intake, analyse_files
 from miseal.prints.synthetic.controls import RANDOM_INTENSITY, negative_control, random_spirals
 from miseal.studies.paper.regression import print_patches
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from miseal.prints.divergence import necessary_number
+from miseal.prints.fields.divergence import necessary_number
 
 # One ridge enters the sector in the radial field and five leave, as in the paper's drawing.
 SPACING, INNER, OUTER, HALF_ANGLE = 80.0, 100.0, 500.0, 0.4

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.spatial.distance import pdist
 
 from miseal.base.records import Fields
-from miseal.process.model import Parameters
+from miseal.process.strauss.model import Parameters
 
 TUNING = (
     "acceptance_rate",

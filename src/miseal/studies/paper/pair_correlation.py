@@ -13,8 +13,8 @@ import pandas as pd
 
 from miseal.base.records import Array
 from miseal.process import spatstat
-from miseal.process.model import Model, Parameters
-from miseal.process.strauss import replicates, simulate_strauss
+from miseal.process.strauss.model import Model, Parameters
+from miseal.process.strauss.simulation import replicates, simulate_strauss
 from miseal.studies.model.pair_correlation import (
     BANDWIDTH,
     DISTANCES,

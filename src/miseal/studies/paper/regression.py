@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.records import Array, Fields
-from miseal.prints.patches import patch_table
+from miseal.prints.fields.patch_counts import patch_table
 from miseal.studies.intervals import NORMAL_QUANTILE, Estimate, around, ratio_estimate, t_quantile
 
 PATCH_AREA = 1451.0

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from miseal.process.model import Model, Priors
-from miseal.process.strauss import simulate_superposition
+from miseal.process.strauss.model import Model, Priors
+from miseal.process.strauss.simulation import simulate_superposition
 
 PARAMETERS = ("beta", "gamma", "lambda")
 

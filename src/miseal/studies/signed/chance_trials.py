@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.records import AnalysedPrint, Array
-from miseal.pipeline.chance import MAX_DISTANCE, MAX_TURN
-from miseal.pipeline.signed import Evidence, evidence_of
-from miseal.studies.pairs.alignment import Alignment, Descriptor, descriptor
+from miseal.matching.alignment import Alignment, Descriptor, descriptor
+from miseal.matching.pairing import coincide
+from miseal.pipeline.signed.chance import SAME_MINUTIA
+from miseal.pipeline.signed.labelling import MinutiaeInFlow, evidence_of
 from miseal.studies.pairs.pairings import look_alike_ranking
 
 PARTNERS = 5
@@ -21,7 +22,7 @@ TRIAL_COLUMNS = {"a": str, "b": str, "minutia": int, "shared": bool}
 class Subject(NamedTuple):
     """What the test needs of a print. Its minutiae are those that have a direction."""
 
-    evidence: Evidence
+    evidence: MinutiaeInFlow
     scale: float
     descriptor: Descriptor
     digest: str
@@ -64,15 +65,10 @@ def chance_trials(subjects: Mapping[str, Subject]) -> pd.DataFrame:
             seen[a] += 1
             if seen[a] <= PARTNERS:
                 moved = onto_b.apply(subjects[a].rows)
-                shared = has_partner(moved, subjects[b].rows)
+                shared = coincide(moved, subjects[b].rows, SAME_MINUTIA).sum(axis=1) > 0
                 inside = np.flatnonzero(subjects[b].covers(moved))
                 trials += [(a, b, row, shared[row]) for row in inside]
     return pd.DataFrame(trials, columns=list(TRIAL_COLUMNS)).astype(TRIAL_COLUMNS)
-
-
-def has_partner(rows: Array, others: Array) -> Array:
-    near = np.linalg.norm(rows[:, None, :2] - others[:, :2], axis=2) <= MAX_DISTANCE
-    return (near & (np.cos(rows[:, None, 2] - others[:, 2]) >= np.cos(MAX_TURN))).any(axis=1)
 
 
 def of_trials(trials: pd.DataFrame, values: Mapping[str, Array]) -> Array:

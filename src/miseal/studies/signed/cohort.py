@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.records import Array
-from miseal.pipeline.signed_cohort import member_of, pooled_share
+from miseal.pipeline.signed.cohort import member_of, pooled_share
 from miseal.process.posterior import Separation
-from miseal.process.signed_cohort import Member, sample_cohort
+from miseal.process.signed.cohort import Member, sample_cohort
 from miseal.studies.intervals import LEVEL, Estimate, ratio_estimate
 
 POOLED, ALONE = "signed model, pooled", "signed model, each print alone"

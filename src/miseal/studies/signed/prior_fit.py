@@ -10,12 +10,12 @@ from scipy.optimize import minimize
 
 from miseal.base.records import Array
 from miseal.base.seeds import stream
-from miseal.pipeline.chance import USUAL_DENSITY, WEIGHTS, p_chance
-from miseal.pipeline.signed import Evidence, features_of, signed_pattern
-from miseal.pipeline.signed_settings import SignedSettings
-from miseal.process.signed_chain import sample_signed
-from miseal.process.signed_cohort import member, sample_cohort
-from miseal.process.signed_model import SignedDraws, SignedPattern, SignedPriors
+from miseal.pipeline.signed.chance import USUAL_DENSITY, WEIGHTS, p_chance
+from miseal.pipeline.signed.fitted import SignedSettings
+from miseal.pipeline.signed.labelling import MinutiaeInFlow, features_of, signed_pattern
+from miseal.process.signed.chain import sample_signed
+from miseal.process.signed.cohort import member, sample_cohort
+from miseal.process.signed.model import SignedDraws, SignedPattern, SignedPriors
 from miseal.studies.signed.chance_trials import of_trials
 
 CANDIDATES = {
@@ -38,7 +38,7 @@ Fit = list[tuple[SignedPattern, SignedDraws]]
 
 
 def fit_settings(
-    evidence: Mapping[str, Evidence],
+    evidence: Mapping[str, MinutiaeInFlow],
     trials: Sequence[pd.DataFrame],
     seed: int,
     tell: Callable[[str], None] = print,

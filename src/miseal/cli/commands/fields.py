@@ -1,0 +1,59 @@
+"""`miseal fields`."""
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import click
+
+from miseal.base.atomic import staged_folder
+from miseal.cli import batch, options
+from miseal.cli.help import GroupedCommand
+from miseal.cli.inputs import gather
+from miseal.cli.sources import checked_intake, prints_of
+from miseal.cohorts.member import Member
+
+FIELDS = "fields.npz"
+EXAMPLES = """
+miseal fields scan.png --out result
+miseal fields scans --roi masks --out results
+"""
+
+
+@click.command(cls=GroupedCommand, epilog=EXAMPLES)
+@options.files()
+@options.out_folder
+@options.batch
+@options.image
+@options.region
+@options.intensity
+def fields(
+    files: tuple[Path, ...],
+    out: Path,
+    on_unusable: str | None,
+    jobs: int | None,
+    roi: Path | None,
+    **settings: Any,
+) -> None:
+    """Map the orientation, frequency and intensity of prints.
+
+    Writes DIR/fields.npz for one print, and DIR/<stem>/fields.npz for several.
+    """
+    inputs = gather(files, settings, templates=False, roi=roi)
+    checked_intake(settings)
+    with staged_folder(out) as stage:
+        work = partial(_write, settings, stage, inputs.several)
+        done = batch.usable(batch.run(work, inputs, "Analysing", jobs, on_unusable))
+    count = f"the fields of {len(done)} print(s) to {out}"
+    click.echo(f"Wrote {count if inputs.several else out / FIELDS}")
+
+
+def _write(
+    settings: dict[str, Any], folder: Path, several: bool, member: Member, refuse: batch.Refuse
+) -> Iterator[batch.Outcome]:
+    from miseal.store.fields import write_fields
+
+    for found in prints_of(member, settings, refuse):
+        write_fields((folder / found.name if several else folder) / FIELDS, found.fields)
+        yield batch.Outcome(found.name, found.notes, found.warnings)

@@ -1,0 +1,126 @@
+"""`miseal match`."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import combinations
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from miseal.base.errors import InputError
+from miseal.cli import batch, options
+from miseal.cli.help import GroupedCommand
+from miseal.cli.inputs import gather
+from miseal.cli.processes import cores, workers
+from miseal.cli.sources import checked_intake
+from miseal.cli.terminal import progress_bar
+from miseal.cohorts.member import Member
+from miseal.matching import parameters as mcc
+
+if TYPE_CHECKING:
+    from miseal.pipeline.reading.templates import Minutiae
+
+MATCHER = "Matcher"
+PAIRS_A_TASK, PAIRS_A_PRINT = 2000, 40
+"""A task builds the cylinders of all prints anew, so it needs enough pairs to repay that."""
+EXAMPLES = """
+miseal match a.png b.wsq
+miseal match templates --out scores.csv
+"""
+
+
+@click.command(cls=GroupedCommand, epilog=EXAMPLES)
+@options.files()
+@options.option(options.FILES, "--out", "FILE", "A CSV file.", "standard output", type=options.PATH)
+@options.batch
+@options.option(
+    MATCHER, "--parameters", "|".join(mcc.PARAMETER_SETS), "A published set of the parameters.",
+    mcc.DEFAULT_PARAMETERS, type=click.Choice(list(mcc.PARAMETER_SETS)),
+    default=mcc.DEFAULT_PARAMETERS,
+)  # fmt: skip
+@options.option(
+    MATCHER, "--cells", "|".join(mcc.CELL_KINDS), "What a cylinder's cells hold.", "the set's own",
+    type=click.Choice(mcc.CELL_KINDS),
+)  # fmt: skip
+@options.option(
+    MATCHER, "--method", "|".join(mcc.METHODS), "How the minutiae's similarities make one score.",
+    mcc.DEFAULT_METHOD, type=click.Choice(mcc.METHODS), default=mcc.DEFAULT_METHOD,
+)  # fmt: skip
+@options.image
+@options.template
+def match(
+    files: tuple[Path, ...],
+    out: Path | None,
+    on_unusable: str | None,
+    jobs: int | None,
+    parameters: str,
+    cells: str | None,
+    method: str,
+    **settings: Any,
+) -> None:
+    """Score all pairs of images or templates, from 0 to 1.
+
+    The matcher is the Minutia Cylinder-Code.
+    """
+    inputs = gather(files, settings, templates=True, namesakes=True)
+    if not inputs.several:
+        raise click.UsageError("Give at least two files to compare.")
+    inputs.protect([out] if out else [])
+    checked_intake(settings)
+
+    import pandas as pd
+
+    from miseal.io.tables import table_text, write_table
+
+    chosen = mcc.parameter_set(parameters, cells)
+    read = batch.run(partial(_read, settings, chosen), inputs, "Reading", jobs, on_unusable)
+    prints = {outcome.name: outcome.value for outcome in batch.usable(read)}
+    if len(prints) < 2:
+        raise InputError("There is only one usable print. Give at least two files to compare.")
+    pairs = list(combinations(prints, 2))
+    scores = pd.DataFrame(pairs, columns=["a", "b"])
+    scores["score"] = _scores(prints, pairs, chosen, method, jobs)
+    if out is None:
+        click.echo(table_text(scores), nl=False)
+    else:
+        write_table(out, scores)
+
+
+def _read(
+    settings: dict[str, Any],
+    parameters: mcc.CylinderParameters,
+    member: Member,
+    refuse: batch.Refuse,
+) -> Iterator[batch.Outcome]:
+    from miseal.pipeline.reading.analysing import Intake
+    from miseal.pipeline.reading.templates import cylinders_of, minutiae_by_print
+
+    source = member.name, member.image, member.roi, Intake(**settings)
+    for name, found in minutiae_by_print(*source, refuse, shift_matters=False):
+        # What the matcher would refuse is refused now, while it can still be skipped.
+        cylinders_of(str(member.image), found.table, found.dpi, parameters)
+        undirected = int(found.table["angle"].isna().sum())
+        left_out = [f"{undirected} without an angle are left out."] if undirected else []
+        yield batch.Outcome(name, found.notes, [*found.warnings, *left_out], found)
+
+
+def _scores(
+    prints: dict[str, "Minutiae"],
+    pairs: list[tuple[str, str]],
+    parameters: mcc.CylinderParameters,
+    method: str,
+    jobs: int | None,
+) -> list[float]:
+    from miseal.pipeline.reading.templates import score_pairs
+
+    step = max(PAIRS_A_TASK, PAIRS_A_PRINT * len(prints))
+    parts = [pairs[start : start + step] for start in range(0, len(pairs), step)]
+    count, scores = min(cores(jobs), len(parts)), []
+    with workers(count if count > 1 else 0) as start:
+        waiting = [start(partial(score_pairs, prints, part, parameters, method)) for part in parts]
+        with progress_bar("Matching") as advance:
+            for wait in waiting:
+                scores += wait()
+                advance(len(scores), len(pairs))
+    return scores

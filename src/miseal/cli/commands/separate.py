@@ -1,0 +1,219 @@
+"""`miseal separate`."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import click
+
+from miseal.base.atomic import staged_folder
+from miseal.base.defaults import given
+from miseal.base.errors import InputError
+from miseal.cli import batch, model, options
+from miseal.cli.help import GroupedCommand
+from miseal.cli.inputs import Inputs, gather
+from miseal.cli.saving import saver
+from miseal.cli.sources import checked_intake, prints_of
+from miseal.cli.terminal import progress_bar, tell
+from miseal.cohorts.member import Member
+from miseal.io.files import head_of, is_image
+from miseal.io.kinds import kind_of
+
+if TYPE_CHECKING:
+    from miseal.api import Result
+
+OUTPUTS = ("labels.csv", "summary.json", "posterior.nc", "overview.png")
+TABLE = "prints.csv"
+PATTERN = "Any point pattern instead of prints, with --radii in its pixels"
+_FOR_TEMPLATES = (
+    *("dpi", "view", "minutiae_origin", "angle_unit", "angle_sense", "image_height", "seed"),
+)
+EXAMPLES = """
+miseal separate scan.png --out result
+miseal separate scan.png --minutiae marks.csv --label-prior none --out result
+miseal separate scans --on-unusable skip --out results
+miseal separate finger.iso --out result
+miseal separate --points trees.csv --intensity trend.npy --radii 8 24 --out result
+"""
+
+
+class _Kept(NamedTuple):
+    """What is still needed of one of several prints once it is saved."""
+
+    summary: dict[str, Any]
+    for_pooling: Any
+
+
+@click.command(cls=GroupedCommand, epilog=EXAMPLES)
+@options.files(required=False)
+@options.out_folder
+@options.batch
+@options.image
+@options.marks
+@options.region
+@options.template
+@options.model
+@options.option(PATTERN, "--points", "FILE", "A table with the columns x and y.", type=options.PATH)
+@options.option(
+    PATTERN, "--intensity", "FILE", "Their trend, as .npy or CSV; NaN outside the window.",
+    type=options.PATH,
+)  # fmt: skip
+def separate(
+    files: tuple[Path, ...],
+    out: Path,
+    on_unusable: str | None,
+    jobs: int | None,
+    minutiae: Path | None,
+    roi: Path | None,
+    points: Path | None,
+    intensity: Path | None,
+    **settings: Any,
+) -> None:
+    """Find which minutiae are necessary and which are characteristic.
+
+    A necessary minutia is one that the ridge flow forces; the others are random, and so
+    characteristic of the finger. An image gets the answers of two models: the signed one, which
+    uses the minutiae's directions, and the paper's. A template gets the signed one alone.
+
+    One print gives labels.csv, summary.json, posterior.nc and overview.png in DIR. Several give
+    these in DIR/<stem>/, and a row each in DIR/prints.csv.
+    """
+    typed = model.take_model(settings)
+    for_prints = given(roi=roi, minutiae=minutiae, **settings)
+    if not files:
+        if not (points and intensity and "radii" in typed):
+            raise click.UsageError("Give an IMAGE, or all of --points, --intensity and --radii.")
+        _refuse(for_prints, "an IMAGE, not to --points")
+        options.protect_inputs([points, intensity], [out / name for name in OUTPUTS])
+        _save_one(partial(_of_pattern, points, intensity, typed), out, jobs, typed)
+        return
+
+    if points or intensity:
+        raise click.UsageError("Give an IMAGE or --points with --intensity, not both.")
+    model.check_radii(typed)
+    inputs = gather(files, settings, templates=True, roi=roi, minutiae=minutiae)
+    if all(_is_template(member, settings) for member in inputs.members):
+        needing = {name: 1 for name in for_prints | typed if name not in _FOR_TEMPLATES}
+        _refuse(needing, f"an image, and {inputs.members[0].image} is none")
+    checked_intake(settings)
+    model.keywords(typed)
+    if inputs.several:
+        _save_several(inputs, out, settings, typed, jobs, on_unusable)
+    else:
+        inputs.protect([out / name for name in OUTPUTS])
+        _save_one(partial(_of_print, inputs.members[0], settings, typed), out, jobs, typed)
+
+
+def _refuse(typed: dict[str, Any], meant_for: str) -> None:
+    for name in typed:
+        raise click.UsageError(f"--{name.replace('_', '-')} applies to {meant_for}.")
+
+
+def _is_template(member: Member, settings: dict[str, Any]) -> bool:
+    """What is missing, or of a kind that is not read, gets the image reader's message."""
+    kind = kind_of(head_of(member.image))
+    readable = member.image.is_file() and not (kind and kind.cure)
+    return readable and not is_image(member.image, settings["size"])
+
+
+def _save_one(
+    compute: Callable[[Any], "Result"], out: Path, jobs: int | None, typed: dict[str, Any]
+) -> None:
+    from miseal.pipeline.wording import answer_lines
+
+    with saver(jobs) as save, progress_bar("Sampling") as progress:
+        result = compute(progress)
+        save(result, out)
+    summary = result.summary
+    tell([*summary.get("notes", ()), *model.advice(summary, typed)], summary["warnings"])
+    click.echo("\n".join([*answer_lines(summary), f"Wrote {out}"]))
+
+
+def _of_pattern(points: Path, intensity: Path, typed: dict[str, Any], progress: Any) -> "Result":
+    from miseal import api
+    from miseal.io.point_patterns import read_intensity, read_points
+
+    how = model.keywords(typed)
+    return api.separate(read_points(points), read_intensity(intensity), progress=progress, **how)
+
+
+def _of_print(
+    member: Member, settings: dict[str, Any], typed: dict[str, Any], progress: Any
+) -> "Result":
+    from miseal import api
+
+    if _is_template(member, settings):
+        own = {name: (settings | typed).get(name) for name in _FOR_TEMPLATES}
+        return api.separate(member.image, **given(**own))
+    found = api.analyse(member.image, member.roi, member.minutiae, name=member.name, **settings)
+    return found.separate(progress=progress, **model.keywords(typed))
+
+
+def _save_several(
+    inputs: Inputs,
+    out: Path,
+    settings: dict[str, Any],
+    typed: dict[str, Any],
+    jobs: int | None,
+    on_unusable: str | None,
+) -> None:
+    import pandas as pd
+
+    from miseal.io.tables import write_table
+    from miseal.pipeline.signed.cohort import cohort_line
+    from miseal.pipeline.wording import headline, summary_row
+
+    inputs.protect([out / TABLE])
+    with staged_folder(out) as stage:
+        work = partial(_save_each, settings, typed, stage)
+        outcomes = batch.run(work, inputs, "Separating", jobs, on_unusable)
+        done = batch.usable(outcomes)
+        inputs.protect([out / each.name / name for each in done for name in OUTPUTS])
+        rows = [
+            {"name": each.name, "usable": not each.reason}
+            | ({} if each.reason else summary_row(each.value.summary))
+            for each in outcomes
+        ]
+        table = pd.DataFrame(rows, dtype=object).assign(reason=[each.reason for each in outcomes])
+        write_table(stage / TABLE, table)
+    lines = [headline(each.value.summary) for each in done]
+    if pooled := cohort_line(
+        [each.value.for_pooling for each in done], **given(seed=typed.get("seed"))
+    ):
+        lines.append(pooled)
+    click.echo("\n".join([*lines, f"Wrote {len(done)} print(s) to {out}, and {out / TABLE}"]))
+
+
+def _save_each(
+    settings: dict[str, Any],
+    typed: dict[str, Any],
+    folder: Path,
+    member: Member,
+    refuse: batch.Refuse,
+) -> Iterator[batch.Outcome]:
+    from miseal.pipeline.signed.cohort import member_of
+
+    for name, result in _results(member, settings, typed, refuse):
+        result.save(folder / name)
+        summary = result.summary | {"name": name}
+        notes = [*summary.get("notes", ()), *model.advice(summary, typed)]
+        kept = _Kept(summary, member_of(result._separation))
+        yield batch.Outcome(name, notes, summary["warnings"], kept)
+
+
+def _results(
+    member: Member, settings: dict[str, Any], typed: dict[str, Any], refuse: batch.Refuse
+) -> Iterator[tuple[str, "Result"]]:
+    from miseal import api
+
+    if _is_template(member, settings):
+        yield member.name, _of_print(member, settings, typed, None)
+        return
+    for found in prints_of(member, settings, refuse):
+        try:
+            result = api.Print(found).separate(**model.keywords(typed))
+        except InputError as error:
+            refuse(found.name, InputError(f"{member.image}: {error}"))
+        else:
+            yield found.name, result

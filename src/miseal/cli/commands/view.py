@@ -1,0 +1,129 @@
+"""`miseal view`."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from miseal.base.atomic import staged_folder
+from miseal.base.defaults import DEFAULT_SEED
+from miseal.cli import batch, model, options
+from miseal.cli.help import GroupedCommand
+from miseal.cli.inputs import ALL, gather
+from miseal.cli.sources import checked_intake, prints_of
+from miseal.cohorts.member import Member
+
+if TYPE_CHECKING:
+    from miseal.base.records import AnalysedPrint
+    from miseal.process.posterior import Separation
+    from miseal.process.strauss.model import Priors
+
+PAGE_SUFFIXES = (".html", ".htm")
+EXAMPLES = """
+miseal view scan.png --out scan.html
+miseal view scan.png --minutiae scan_minutiae.csv --out scan.html
+miseal view scans --out pages
+"""
+
+
+@dataclass(frozen=True)
+class _Pages:
+    """Where the pages go."""
+
+    folder: Path
+    stage: Path
+    only: str | None
+
+    def file(self, name: str) -> str:
+        return self.only or f"{name}.html"
+
+
+@click.command(cls=GroupedCommand, epilog=EXAMPLES)
+@options.files()
+@options.option(
+    options.FILES, "--out", "PAGE.html|DIR", "The page of one print, or a folder for several.",
+    type=options.PATH, required=True,
+)  # fmt: skip
+@options.batch
+@options.image
+@options.marks
+@options.region
+@options.template
+@options.model
+def view(
+    files: tuple[Path, ...],
+    out: Path,
+    on_unusable: str | None,
+    jobs: int | None,
+    minutiae: Path | None,
+    roi: Path | None,
+    **settings: Any,
+) -> None:
+    """Make a page to explore a print and correct its minutiae.
+
+    The page is one file, which opens in any browser without a network. Several prints give
+    DIR/<stem>.html.
+    """
+    typed = model.take_model(settings)
+    model.check_radii(typed)
+    inputs = gather(files, settings, templates=False, roi=roi, minutiae=minutiae)
+    if inputs.several and out.suffix.lower() in PAGE_SUFFIXES:
+        raise click.UsageError("A page shows one print: choose it, or give a folder as --out.")
+    if not inputs.several and out.suffix.lower() not in PAGE_SUFFIXES:
+        raise click.UsageError("For one print, --out is a page whose name ends in .html.")
+    checked_intake(settings)
+    model.keywords(typed)
+
+    from miseal.pipeline.wording import answer_lines, headline
+
+    folder = out if inputs.several else out.parent
+    with staged_folder(folder) as stage:
+        pages = _Pages(folder, stage, None if inputs.several else out.name)
+        work = partial(_write, settings, typed, pages)
+        done = batch.usable(batch.run(work, inputs, "Making pages", jobs, on_unusable))
+        inputs.protect([folder / pages.file(each.name) for each in done])
+    if inputs.several:
+        lines = [*(headline(each.value) for each in done), f"Wrote {len(done)} page(s) to {out}"]
+    else:
+        lines = [*answer_lines(done[0].value), f"Wrote {out}: open it in a browser"]
+    click.echo("\n".join(lines))
+
+
+def _write(
+    settings: dict[str, Any],
+    typed: dict[str, Any],
+    pages: _Pages,
+    member: Member,
+    refuse: batch.Refuse,
+) -> Iterator[batch.Outcome]:
+    from miseal.viewer.commands import shell_command
+    from miseal.viewer.page import Page, print_page
+
+    for found in prints_of(member, settings, refuse):
+        separation = _separated(found, **model.keywords(typed))
+        again = settings | typed | {"roi": member.roi, "out": pages.folder / pages.file(found.name)}
+        if str(settings["print"]).strip().lower() == ALL:
+            again["print"] = found.name.removeprefix(member.name).lstrip("-") or None
+        command = shell_command(found, member.image, **again)
+        Page(print_page(found, separation, command)).save(pages.stage / pages.file(found.name))
+        summary = separation.summary
+        notes = [*summary.get("notes", ()), *model.advice(summary, typed)]
+        yield batch.Outcome(found.name, notes, summary["warnings"], summary)
+
+
+def _separated(
+    found: "AnalysedPrint",
+    priors: "Priors",
+    radii: tuple[float, float] | None = None,
+    seed: int = DEFAULT_SEED,
+    **sampling: Any,
+) -> "Separation":
+    from miseal.pipeline.answer import answer_print
+    from miseal.pipeline.paper.print_model import Radii
+    from miseal.pipeline.paper.sampling import Sampling
+
+    chosen = Radii() if radii is None else Radii(radii[0], radii[1] / radii[0])
+    return answer_print(found, chosen, priors, Sampling(**sampling), seed)[0]

@@ -1,0 +1,1 @@
+"""Which prints, whose, and from where: folders, sample sheets, archives and downloads."""

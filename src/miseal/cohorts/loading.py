@@ -1,0 +1,116 @@
+"""The prints that a workflow runs on. Every job imports this, so it loads no numerical library."""
+
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from miseal.base.errors import InputError
+from miseal.cohorts.folder import find_masks, find_minutiae, list_folder, read_folder
+from miseal.cohorts.member import Member, Print, clean_name, finger_of, key_of
+from miseal.cohorts.sheet import read_sheet
+from miseal.io.files import is_image
+from miseal.io.rows import read_rows
+
+__all__ = [
+    "Member",
+    "Print",
+    "attach_masks",
+    "attach_minutiae",
+    "key_of",
+    "load_cohort",
+    "select_cohort",
+]
+
+SAMPLES_SCHEMA = Path(__file__).parents[3] / "workflow" / "schemas" / "samples.schema.yaml"
+_SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx")
+_MOST_TABLES_TRIED = 5
+_MOST_NAMES_SHOWN = 5
+
+
+def load_cohort(
+    source: Path, unpack_to: Path, schema: Path = SAMPLES_SCHEMA, size: str | None = None
+) -> list[Member]:
+    """The prints of a folder, a sample sheet, a zip archive or a single image.
+
+    An archive is unpacked into a folder of its own under `unpack_to`. `size` is that of raw images.
+    """
+    source = Path(source).expanduser()
+    if not source.exists():
+        raise InputError(
+            f"{source}: there is no such file or folder. "
+            "Set prints to a folder of images, a sample sheet or a zip archive."
+        )
+    if source.is_dir():
+        return _read_folder_or_its_sheet(source, schema, None, size)
+    if source.suffix.lower() == ".zip":
+        from miseal.cohorts.archive import unpack
+
+        folder = unpack(source, Path(unpack_to))
+        return _read_folder_or_its_sheet(_unwrapped(folder), schema, folder, size)
+    if source.suffix.lower() not in _SHEET_SUFFIXES and is_image(source, size):
+        name = clean_name(source.stem)
+        return [Member(name, key_of(name), source, finger=finger_of(name))]
+    return read_sheet(source, schema)
+
+
+def select_cohort(prints: list[Member], sheet: Path) -> list[Member]:
+    """The prints that the column `name` of the sheet lists, in its order. All must be there."""
+    names = dict.fromkeys(map(clean_name, filter(None, read_rows(sheet, ["name"]).column("name"))))
+    if not names:
+        raise InputError(f"{sheet}: the sheet lists no prints. Add a row for each name.")
+    by_name = {member.name: member for member in prints}
+    if missing := [name for name in names if name not in by_name]:
+        more = ", ..." if len(missing) > _MOST_NAMES_SHOWN else ""
+        raise InputError(
+            f"{sheet}: {len(missing)} of its {len(names)} prints are not in the cohort "
+            f"({', '.join(missing[:_MOST_NAMES_SHOWN])}{more}). Add them, or leave select unset."
+        )
+    return [by_name[name] for name in names]
+
+
+def attach_minutiae(prints: list[Member], folder: Path) -> list[Member]:
+    """Give each print that has no minutiae the file of its name in `folder`, if there is one."""
+    files = _some(folder, "minutiae", prints, find_minutiae(Path(folder).expanduser(), prints))
+    return [replace(p, minutiae=p.minutiae or f) for p, f in zip(prints, files, strict=True)]
+
+
+def attach_masks(prints: list[Member], folder: Path) -> list[Member]:
+    """Give each print that has no mask the file of its name in `folder`, if there is one."""
+    files = _some(folder, "masks", prints, find_masks(Path(folder).expanduser(), prints))
+    return [replace(p, roi=p.roi or f) for p, f in zip(prints, files, strict=True)]
+
+
+def _some(
+    folder: Path, kind: str, prints: list[Member], files: list[Path | None]
+) -> list[Path | None]:
+    if prints and not any(files):
+        raise InputError(
+            f"{folder}: it holds {kind} for none of the prints. "
+            f"Name each file after its print, as in {prints[0].name}.csv."
+        )
+    return files
+
+
+def _read_folder_or_its_sheet(
+    folder: Path, schema: Path, unpacked: Path | None, size: str | None
+) -> list[Member]:
+    """A sheet named `samples` decides; in an archive, so does any table with a column `image`."""
+    tables = [file for file in list_folder(folder)[0] if file.suffix.lower() in _SHEET_SUFFIXES]
+    sheets = [table for table in tables if table.stem.lower() == "samples"]
+    if unpacked and not sheets and len(tables) <= _MOST_TABLES_TRIED:
+        sheets = [table for table in tables if _lists_images(table)]
+    if len(sheets) > 1:
+        raise InputError(f"{sheets[0]} and {sheets[1].name} are both sample sheets. Keep one.")
+    return read_sheet(sheets[0], schema, unpacked) if sheets else read_folder(folder, size)
+
+
+def _lists_images(table: Path) -> bool:
+    with suppress(InputError):
+        return bool(read_rows(table, ["image"]))
+    return False
+
+
+def _unwrapped(folder: Path) -> Path:
+    """Zipping a folder puts everything one level down."""
+    files, subfolders = list_folder(folder)
+    return _unwrapped(subfolders[0]) if len(subfolders) == 1 and not files else folder

@@ -1,0 +1,62 @@
+"""One print of a cohort, and what follows from its name."""
+
+import hashlib
+import re
+import unicodedata
+from dataclasses import dataclass
+from pathlib import Path
+
+MAX_KEY_LENGTH = 200
+_SLUG_LENGTH = 40
+_HASH_LENGTH = 8
+_SAFE = re.compile(r"[A-Za-z0-9_-]+")
+# Two digits at most, so that a camera's IMG_0001 and IMG_0002 are not taken for one finger.
+_FINGER_IMPRESSION = re.compile(r"(.+)_[0-9]{1,2}")
+
+
+@dataclass(frozen=True)
+class Member:
+    """A print's files. The fields from `dpi` on override the settings of the same name."""
+
+    name: str
+    """The user's text, for tables and figures."""
+    key: str
+    """The name in a form that is safe in paths, wildcards and shells."""
+    image: Path
+    roi: Path | None = None
+    minutiae: Path | None = None
+    finger: str | None = None
+    dpi: float | None = None
+    roi_inside: str | None = None
+    minutiae_origin: str | None = None
+    angle_unit: str | None = None
+    angle_sense: str | None = None
+    size: str | None = None
+    print: str | None = None
+    view: int | None = None
+
+
+def clean_name(text: str) -> str:
+    """The same text for a name whichever way a system spells its accents and spaces."""
+    # A file name that is not UTF-8 arrives with surrogates, which no output could hold.
+    text = text.encode(errors="backslashreplace").decode()
+    return unicodedata.normalize("NFC", text).replace("\N{NO-BREAK SPACE}", " ")
+
+
+def key_of(name: str) -> str:
+    """The name itself if it is safe, or else a slug and a hash. It depends on the name alone."""
+    name = clean_name(name)
+    if _SAFE.fullmatch(name) and len(name) <= MAX_KEY_LENGTH:
+        return name
+    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    slug = "-".join(_SAFE.findall(plain))[:_SLUG_LENGTH].strip("-") or "print"
+    return f"{slug}-{hashlib.sha256(name.encode()).hexdigest()[:_HASH_LENGTH]}"
+
+
+def finger_of(name: str) -> str | None:
+    """The finger in a name of the form `<finger>_<impression>`."""
+    match = _FINGER_IMPRESSION.fullmatch(name)
+    return match[1] if match else None
+
+
+Print = Member  # Its released name.

@@ -1,0 +1,216 @@
+"""The report's first page, as HTML: the paper claim by claim, then the studies and the run."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from miseal.figures.report.claims import CLAIMS, Claim, claim_verdict, rows_of
+from miseal.figures.report.markup import element, folded, grid, number, picture, table, wrap
+from miseal.studies.paper.comparison import AGREES, DIFFERS, LIKE, NOT_COMPARABLE
+
+INTRODUCTION = (
+    "Where ridges fan out, new ones must begin: the paper calls these minutiae necessary, and the "
+    "others random. Below, each of its claims stands beside our numbers and beside a control, "
+    "synthetic prints with as many minutiae, all of them random. What the control also gives is "
+    "no evidence about fingers. Intervals are 95%."
+)
+VERDICT_RULE = (
+    "A number agrees when its gap to the paper's is within both margins, added in quadrature. Ours "
+    "is the 95% interval over fingers; the paper's is its own interval, stated range or "
+    "rounding. A number that could not have differed, or that the paper does not report as a "
+    "result on comparable data, is not comparable. "
+    "The same rule says whether ours is like the control's."
+)
+TEXT_COLUMNS = ("reason", "beside_control", "control_basis")
+
+
+def front_page(
+    prints: pd.DataFrame,
+    comparison: pd.DataFrame | None,
+    studies: Mapping[str, pd.DataFrame],
+    warnings: pd.DataFrame,
+    config: Mapping[str, Any],
+    versions: Mapping[str, str],
+    figures: Mapping[str, Path] | None = None,
+    findings: Mapping[str, tuple[str, str]] | None = None,
+    captions: Mapping[str, str] | None = None,
+) -> str:
+    """`studies` holds each study's table under its title, and `findings` the signed model's too.
+
+    A finding is a heading and a sentence. `figures` are image files: the paper's by their names,
+    and the studies' by their titles, as are their `captions`.
+    """
+    figures, findings, captions = figures or {}, findings or {}, captions or {}
+    parts = [element("h1", "Characteristic and necessary minutiae")]
+    parts.append(element("p", " ".join([*_basis(prints), *_cautions(prints, warnings)]), "basis"))
+    if comparison is not None:
+        comparison = _completed(comparison)
+        parts += [element("p", INTRODUCTION), _at_a_glance(comparison)]
+        parts += [_claim(claim, comparison, figures) for claim in CLAIMS]
+    others = {title: (title, captions.get(title, "")) for title in studies if title not in findings}
+    for heading, group in (
+        ("Beyond the paper: a model that reads the minutiae's directions", findings),
+        ("The paper's model under controls", others),
+    ):
+        parts += [element("h2", heading)] if group else []
+        parts += [_study(*group[title], studies[title], figures.get(title)) for title in group]
+    parts += _the_run(prints, warnings, config, versions)
+    if comparison is not None:
+        parts += [
+            element("h2", "Every number"),
+            element("p", f"{tally(comparison)} {VERDICT_RULE}"),
+        ]
+        parts.append(_numbers(comparison.set_index("quantity"), in_full=True))
+    return wrap("div", parts, "front")
+
+
+def main_findings(
+    prints: pd.DataFrame,
+    comparison: pd.DataFrame | None,
+    warnings: pd.DataFrame,
+    signed_share: pd.DataFrame | None = None,
+) -> list[str]:
+    """A few lines of plain text, for the end of a run."""
+    lines = [" ".join(_basis(prints))]
+    if comparison is not None:
+        rows = _completed(comparison).set_index("quantity")
+        lines.append(tally(comparison))
+        for _, row in rows.loc[["regression_slope", "random_share"]].iterrows():
+            here, control = (number(row[column], 2) or "unknown" for column in ("here", "control"))
+            stated = f"the paper: {row['stated']}; all-random prints: {control}"
+            lines.append(f"{row['label']}: {here} ({stated}).")
+    lines += [] if signed_share is None else [share_sentence(signed_share)]
+    return lines + _cautions(prints, warnings)
+
+
+def share_sentence(signed_share: pd.DataFrame) -> str:
+    """The signed model's answer for the cohort, from the first row of its table."""
+    row = signed_share.iloc[0]
+    if "skipped" in row:
+        return f"The signed model was skipped: {row['skipped']}"
+    share = "{value:.2f} (95% interval {lower:.2f} to {upper:.2f})".format_map(row)
+    return f"Share that are random by the signed model, which reads their directions: {share}."
+
+
+def tally(comparison: pd.DataFrame) -> str:
+    """How many numbers have each verdict."""
+    agree, differ, other = (
+        comparison["verdict"].eq(word).sum() for word in (AGREES, DIFFERS, NOT_COMPARABLE)
+    )
+    return f"The paper's numbers: {agree} agree, {differ} differ, {other} are not comparable."
+
+
+def _basis(prints: pd.DataFrame) -> Iterator[str]:
+    yield prints["basis"].iloc[0]
+    if prints["synthetic"].eq(True).all():
+        yield "Synthetic prints test the software. They say nothing about fingers."
+
+
+def _cautions(prints: pd.DataFrame, warnings: pd.DataFrame) -> list[str]:
+    counts = {
+        "prints left out": (~prints["usable"]).sum(),
+        "remarks on convergence or prints": len(warnings),
+    }
+    said = "; ".join(f"{what}: {count}" for what, count in counts.items() if count)
+    return [f"Warning: {said}. The report lists them under The run."] if said else []
+
+
+def _completed(comparison: pd.DataFrame) -> pd.DataFrame:
+    """The first release's table lacks the control and the wording."""
+    absent = {"label": comparison["quantity"], "stated": comparison["paper"].map(number)}
+    absent |= dict.fromkeys(("control", "control_lower", "control_upper"), float("nan"))
+    absent |= dict.fromkeys(TEXT_COLUMNS, "")
+    whole = comparison.assign(
+        **{name: fill for name, fill in absent.items() if name not in comparison}
+    )
+    return whole.fillna(dict.fromkeys(TEXT_COLUMNS, ""))
+
+
+def _badge(word: str) -> str:
+    return element("span", word, f"badge {word.lower().replace(',', '').replace(' ', '-')}")
+
+
+def _at_a_glance(comparison: pd.DataFrame) -> str:
+    rows = []
+    for claim in CLAIMS:
+        word, control = claim_verdict(rows_of(claim, comparison))
+        rows.append(
+            [element("td", claim.words), wrap("td", [_badge(word)]), element("td", control)]
+        )
+    return grid(("The paper's claim", "Here", "Beside the control"), rows)
+
+
+def _claim(claim: Claim, comparison: pd.DataFrame, figures: Mapping[str, Path]) -> str:
+    rows = rows_of(claim, comparison)
+    word, control = claim_verdict(rows)
+    bases = [*rows["basis"].unique()]
+    bases += [f"Control: {basis}" for basis in rows["control_basis"].unique() if basis]
+    text = [
+        wrap("p", [_badge(word), element("span", f" {control}")]),
+        _numbers(rows),
+        element("p", claim.remark),
+        element("p", " ".join(bases), "basis"),
+    ]
+    file = figures.get(claim.figure or "")
+    shown = [picture(file, claim.words)] if file else []
+    heading = element("h2", f"Section {claim.section}. {claim.words}")
+    return heading + wrap("div", [*shown, wrap("div", text)], "beside")
+
+
+def _numbers(rows: pd.DataFrame, in_full: bool = False) -> str:
+    lines = []
+    for quantity, row in rows.iterrows():
+        verdict = row["verdict"]
+        note = row["reason"] or (row["beside_control"] if row["beside_control"] == LIKE else "")
+        about = [element("small", f"{quantity}: {row['meaning']}")] if in_full else []
+        lines.append(
+            [
+                wrap("td", [element("span", row["label"]), *about]),
+                element("td", str(row["stated"]), "number"),
+                _estimate(row, ["here", "lower", "upper"]),
+                _estimate(row, ["control", "control_lower", "control_upper"]),
+                wrap("td", [element("span", verdict, verdict), element("small", note)], "verdict"),
+            ]
+        )
+    return grid(("", "Paper", "Here", "Control", "Verdict"), lines)
+
+
+def _estimate(row: pd.Series, columns: list[str]) -> str:
+    value, lower, upper = row[columns]
+    shown = {0.0: "no", 1.0: "yes"}.get(value, "") if row["stated"] == "yes" else number(value)
+    interval = f"{number(lower)} to {number(upper)}" if lower < upper else ""
+    return wrap("td", [element("span", shown), element("small", interval)], "number")
+
+
+def _study(heading: str, sentence: str, numbers: pd.DataFrame, figure: Path | None) -> str:
+    text = [element("p", sentence)] if sentence else []
+    text += [element("p", basis, "basis") for basis in numbers["basis"].unique()]
+    shown = [picture(figure, heading)] if figure else []
+    beside = wrap("div", [*shown, wrap("div", text)], "beside")
+    return (
+        element("h3", heading) + beside + folded("Its table", table(numbers.drop(columns="basis")))
+    )
+
+
+def _the_run(
+    prints: pd.DataFrame,
+    warnings: pd.DataFrame,
+    config: Mapping[str, Any],
+    versions: Mapping[str, str],
+) -> Iterator[str]:
+    yield element("h2", "The run")
+    yield element("p", "All figures with captions, the tables and each print are under Results.")
+    for title, rows in (
+        ("Prints left out", prints.loc[~prints["usable"], ["name", "reason"]]),
+        ("Convergence and other warnings", warnings),
+        ("Configuration", _listing(config, "setting")),
+        ("Versions", _listing(versions, "software")),
+    ):
+        yield folded(f"{title} ({len(rows)})", table(rows) if len(rows) else element("p", "None."))
+
+
+def _listing(entries: Mapping[str, Any], kind: str) -> pd.DataFrame:
+    values = ["default" if value is None else str(value) for value in entries.values()]
+    return pd.DataFrame({kind: list(entries), "value": values})

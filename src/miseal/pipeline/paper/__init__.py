@@ -1,0 +1,1 @@
+"""The paper's model on a print or a pattern."""

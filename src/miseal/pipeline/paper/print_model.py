@@ -1,0 +1,64 @@
+"""The paper's model for one print: from its fields and minutiae to a point process problem."""
+
+from dataclasses import dataclass, replace
+
+from miseal.base.errors import InputError
+from miseal.base.provenance import describe
+from miseal.base.records import AnalysedPrint, Fields
+from miseal.pipeline.paper.sampling import Sampling, separate_pattern
+from miseal.process.posterior import Progress, Separation
+from miseal.process.strauss.model import Model, Priors
+
+
+@dataclass(frozen=True)
+class Radii:
+    """How a print's hard core distance h and interaction distance R are chosen (section 4)."""
+
+    hard_core: float | None = None
+    """In pixels at 500 dpi; None takes the print's average inter-ridge distance."""
+    interaction_ratio: float = 3.0
+    """R / h."""
+
+    def __post_init__(self) -> None:
+        if self.hard_core is not None and not self.hard_core > 0:
+            raise InputError(f"hard_core must be positive, not {self.hard_core}")
+        if not self.interaction_ratio > 1:
+            raise InputError(f"interaction_ratio must exceed 1, not {self.interaction_ratio}")
+
+
+def print_model(fields: Fields, radii: Radii) -> Model:
+    """The Strauss process with hard core whose trend is the print's mu (equation 6)."""
+    hard_core = fields.ridge_spacing if radii.hard_core is None else radii.hard_core * fields.scale
+    return Model(fields.intensity, hard_core, radii.interaction_ratio * hard_core)
+
+
+def print_priors(fields: Fields, priors: Priors) -> Priors:
+    """Priors stated at 500 dpi, in the print's own pixels."""
+    return replace(priors, lambda_0=priors.lambda_0 / fields.scale**2)
+
+
+def separate_print(
+    analysed: AnalysedPrint,
+    radii: Radii,
+    priors: Priors,
+    sampling: Sampling,
+    seed: int,
+    progress: Progress | None = None,
+) -> Separation:
+    """MiSeal on a print's minutiae."""
+    fields = analysed.fields
+    model, priors = print_model(fields, radii), print_priors(fields, priors)
+    found = separate_pattern(analysed.minutiae, model, priors, sampling, seed, progress)
+    return about_print(found, analysed)
+
+
+def about_print(found: Separation, analysed: AnalysedPrint, *warnings: str) -> Separation:
+    """The outcome, with what is known of the print in its summary."""
+    return found.annotated(
+        name=analysed.name,
+        basis=describe([analysed]),
+        dpi=analysed.fields.dpi,
+        extractor=None if analysed.marked else analysed.extractor,
+        notes=list(analysed.notes),
+        warnings=[*analysed.warnings, *warnings, *found.summary["warnings"]],
+    )

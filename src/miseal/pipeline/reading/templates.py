@@ -1,0 +1,121 @@
+"""From an image, a template or a table to its minutiae, and from those to the matcher's input."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+import pandas as pd
+
+from miseal.base.errors import InputError
+from miseal.base.records import REFERENCE_DPI, AnalysedPrint
+from miseal.io.files import head_of, is_image
+from miseal.io.standards.transaction import lists_minutiae
+from miseal.matching.cylinders import Template, build_cylinders
+from miseal.matching.parameters import CylinderParameters
+from miseal.matching.scores import match_score
+from miseal.pipeline.reading.analysing import (
+    Intake,
+    Source,
+    analyse_files,
+    analyse_prints,
+    is_path,
+    read_template,
+)
+from miseal.pipeline.reading.common_scale import Side, common_dpi
+
+MOST_COLUMNS = 3
+"""An array with more columns than x, y and angle is an image."""
+
+
+class Minutiae(NamedTuple):
+    """Minutiae in the pixels of their source, with what reading it gave cause to say."""
+
+    table: pd.DataFrame
+    side: Side
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @classmethod
+    def of_print(cls, found: AnalysedPrint) -> "Minutiae":
+        return cls(found.minutiae, Side.of_print(found), found.notes, found.warnings)
+
+    @property
+    def dpi(self) -> float:
+        return self.side.dpi
+
+
+def shows_a_print(source: Source, size: str | None = None) -> bool:
+    """Whether the source is an image, and not a list of minutiae."""
+    if is_path(source):
+        return is_image(str(source), size)
+    if isinstance(source, pd.DataFrame | list | tuple):
+        return False
+    shape = getattr(source, "shape", None)
+    return shape is None or (len(shape) > 1 and shape[1] > MOST_COLUMNS)
+
+
+def minutiae_in(source: Source, intake: Intake, shift_matters: bool = True) -> Minutiae:
+    """Extracted from an image, or read from anything else."""
+    if _is_to_be_analysed(source, intake):
+        return Minutiae.of_print(analyse_files("", source, None, None, intake, intensity=False))
+    options = replace(intake.template_options(), shift_matters=shift_matters)
+    template = read_template(source, None, options)
+    side = Side.of_template(template.table, template.dpi, set_dpi=intake.dpi)
+    return Minutiae(template.table, side, template.notes)
+
+
+def minutiae_by_print(
+    name: str,
+    source: Source,
+    roi: Source | None,
+    intake: Intake,
+    on_unusable: Callable[[str, InputError], None] | None = None,
+    shift_matters: bool = True,
+) -> Iterator[tuple[str, Minutiae]]:
+    """`minutiae_in` for every print that `intake.print` chooses, each with its name."""
+    if _is_to_be_analysed(source, intake):
+        for found in analyse_prints(name, source, roi, None, intake, on_unusable, intensity=False):
+            yield found.name, Minutiae.of_print(found)
+    else:
+        yield name, minutiae_in(source, intake, shift_matters)
+
+
+def score_pairs(
+    prints: Mapping[str, Minutiae],
+    pairs: Iterable[tuple[str, str]],
+    parameters: CylinderParameters,
+    method: str,
+) -> list[float]:
+    """The score of each pair of names, at the resolutions on which the two agree."""
+
+    @lru_cache(maxsize=2 * len(prints))
+    def cylinders(name: str, dpi: float) -> Template:
+        return cylinders_of(name, prints[name].table, dpi, parameters)
+
+    def score(a: str, b: str) -> float:
+        dpi_a, dpi_b = common_dpi(prints[a].side, prints[b].side)
+        return float(match_score(cylinders(a, dpi_a), cylinders(b, dpi_b), method))
+
+    return [score(a, b) for a, b in pairs]
+
+
+def _is_to_be_analysed(source: Source, intake: Intake) -> bool:
+    """Of an ANSI/NIST file with both images and minutiae, `view` asks for the latter."""
+    if is_path(source) and intake.view is not None and lists_minutiae(head_of(str(source))):
+        return False
+    return shows_a_print(source, intake.size)
+
+
+def cylinders_of(
+    name: str, table: pd.DataFrame, dpi: float, parameters: CylinderParameters
+) -> Template:
+    """The cylinders of the minutiae that have a direction; `name` is for messages."""
+    directed = table[["x", "y", "angle"]].dropna()
+    if directed.empty and len(table):
+        raise InputError(f"{name}: the minutiae have no angles, which matching needs.")
+    rows = directed.to_numpy(dtype=float) * [REFERENCE_DPI / dpi, REFERENCE_DPI / dpi, 1]
+    try:
+        return build_cylinders(rows, parameters)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None

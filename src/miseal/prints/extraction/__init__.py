@@ -1,0 +1,1 @@
+"""From a print's ridges to its minutiae, one module a stage."""

@@ -1,0 +1,110 @@
+"""Ink that is not the finger's: ruled lines, writing and punch holes."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from miseal.base.jit import compiled
+from miseal.base.records import Array, Mask
+from miseal.prints.extraction.tone import normalise
+from miseal.prints.frame import resize
+from miseal.prints.rasters import blur, grow, part_areas
+
+FRINGE = 2.5
+"""A mark's blurred edge, in pixels."""
+
+BLOCK = 12
+BLOCKS_AROUND = 9
+NEARBY_PERCENTILE = 40
+BLOT_EXCESS = 0.35
+"""A blot is stronger than the ridges around it by this share of their contrast."""
+MIN_BLOT = 80
+
+LINE_SAMPLING = 3
+SLOPES = np.linspace(-1, 1, 241)
+SAME_LINE_SLOPES = 10
+INK_STEPS = 15
+COUNT_BIT = 16
+"""One integer sums the ink on a line in its low bits, and counts its points in the high ones."""
+INK_LEVEL = 0.5
+MIN_LINE_LENGTH = 120
+LINE_COVER = 0.88
+NEIGHBOUR_RANGE = (0.7, 1.5)
+MIN_NEIGHBOUR_LENGTH = 50
+LINE_LEAD = 0.31
+"""Ink covers this much more of a ruled line than of any parallel one a ridge away."""
+LINE_HALF_WIDTH = 2.0
+
+
+def foreign_marks(image: Array, textured: Mask, spacing: float) -> Mask:
+    """The marks on an image whose ridges are bright."""
+    return grow(_blots(image, textured) | _ruled_lines(image, textured, spacing), FRINGE)
+
+
+def _blots(image: Array, textured: Mask) -> Mask:
+    """Sizeable spots of much stronger ink than the ridges nearby have."""
+    smooth = blur(np.pad(image, 3, mode="edge"), 1.0)[3:-3, 3:-3]
+    rows, columns = (
+        np.linspace(0, length - 1, length // BLOCK + 1).round().astype(int)
+        for length in image.shape
+    )
+    grid = np.ix_(rows, columns)
+    inside = textured[grid]
+    if not inside.any():
+        return np.zeros_like(textured)
+    around = np.arange(BLOCK + 1)[:, None] - BLOCK // 2
+    strips = smooth.take(rows + around, axis=0, mode="clip")
+    crest = strips.max(axis=0).take(columns + around, axis=1, mode="clip").max(axis=1)
+    trough = strips.min(axis=0).take(columns + around, axis=1, mode="clip").min(axis=1)
+    usual_crest = np.median(crest[inside])
+    contrast = usual_crest - np.percentile(trough[inside], 25)
+    crest = np.pad(np.where(inside, crest, usual_crest), BLOCKS_AROUND // 2, mode="symmetric")
+    crests = sliding_window_view(crest, (BLOCKS_AROUND,) * 2).reshape(*inside.shape, -1)
+    nearby = np.sort(crests)[..., BLOCKS_AROUND**2 * NEARBY_PERCENTILE // 100]
+    limit = resize(np.maximum(nearby, usual_crest), image.shape) + BLOT_EXCESS * contrast
+    return part_areas(smooth > limit) >= MIN_BLOT
+
+
+def _ruled_lines(image: Array, textured: Mask, spacing: float) -> Mask:
+    """Straight lines of ink across the whole textured area. Straight ridges have neighbours."""
+    ink = blur(grow(normalise(image, textured) > INK_LEVEL, 1), 0.7)
+    points = ((INK_STEPS * ink + 0.5).astype(np.int32) + (1 << COUNT_BIT)) * textured
+    return _steep_lines(points, spacing) | _steep_lines(points.T, spacing).T
+
+
+def _steep_lines(points: Array, spacing: float) -> Mask:
+    """The ruled lines within 45 degrees of the vertical."""
+    height, width = points.shape
+    down = np.arange(height) - (height - 1) / 2
+    rows = np.s_[(height - 1) % LINE_SAMPLING // 2 :: LINE_SAMPLING]
+    margin = height // 2 + 2 * round(spacing * NEIGHBOUR_RANGE[1]) + 2
+    shifts = margin - np.rint(SLOPES[:, None] * down[rows]).astype(int)
+    sums = _project(np.ascontiguousarray(points[rows]), shifts, width + 2 * margin)
+    stretch = np.hypot(1, SLOPES).astype(np.float32)[:, None]
+    hits = (sums & (1 << COUNT_BIT) - 1).astype(np.float32) * (stretch * LINE_SAMPLING / INK_STEPS)
+    lengths = (sums >> COUNT_BIT).astype(np.float32) * (stretch * LINE_SAMPLING)
+    cover = hits / np.maximum(lengths, MIN_NEIGHBOUR_LENGTH)
+    likely = np.flatnonzero((cover > LINE_COVER) & (lengths >= MIN_LINE_LENGTH))
+    gaps = spacing * np.linspace(*NEIGHBOUR_RANGE, round(spacing) + 2)
+    offsets = np.rint(np.r_[-gaps, gaps] * stretch[likely // sums.shape[1]]).astype(int)
+    lead = cover.take(likely) - cover.take(likely[:, None] + offsets).max(axis=1)
+    slopes, places = np.divmod(likely[lead > LINE_LEAD], sums.shape[1])
+    lines = np.zeros(points.shape, bool)
+    for slope, place in zip(slopes, places, strict=True):
+        same = (places == place) & (np.abs(slopes - slope) <= SAME_LINE_SLOPES)
+        if hits[slope, place] == hits[slopes[same], place].max():
+            middle = (place - margin + SLOPES[slope] * down)[:, None]
+            half = LINE_HALF_WIDTH * stretch[slope]
+            lines |= (np.arange(width) >= middle - half) & (np.arange(width) <= middle + half)
+    return lines
+
+
+@compiled()
+def _project(rows: Array, shifts: Array, length: int) -> Array:
+    """The Hough transform, as sums of shifted rows, which vectorise."""
+    sums = np.zeros((len(shifts), length), np.int32)
+    for slope in range(len(shifts)):
+        for row in range(len(rows)):
+            source, target = rows[row], sums[slope, shifts[slope, row] :]
+            for column in range(len(source)):
+                target[column] += source[column]
+    return sums

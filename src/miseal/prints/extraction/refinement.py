@@ -1,0 +1,127 @@
+"""Orientation, frequency and the enhanced image, each refined by the others."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from miseal.base.records import Array, Mask
+from miseal.prints.extraction.enhancement import enhance
+from miseal.prints.extraction.orientation import curvature, gradient_orientation, robust_orientation
+from miseal.prints.extraction.phase import Wave
+from miseal.prints.grid import Grid
+from miseal.prints.rasters import TINY, argument, blur, local_mean, ramp, unit
+
+STEP = 2
+"""The wave and the fields are computed at every second pixel: four times a ridge or more."""
+SPACING_RANGE = (4.5, 20.0)
+REFINEMENTS = 2
+
+# The Gabor filter's standard deviations: pixels along the ridges, ridge spacings across them.
+ACROSS = 0.42
+FIRST_ALONG = 5.0
+FIT_RANGE = (0.65, 0.9)
+ALONG = (4.5, 2.3)
+BINARISED_ALONG = (4.5, 2.0)
+"""A long filter bridges the gaps of a poor area; a short one keeps the detail of a clear one."""
+
+CURVED = (0.05, 0.12)
+GAIN = (-0.02, 0.04)
+"""The gradients' orientation takes over as curvature and its gain in fit cross these ranges."""
+
+STEERING_SIGMA = 3.5
+STEERING_FREQUENCY_SIGMA = 10.0
+FIELD_SIGMA = 5.0
+FULL_WEIGHT = 0.3
+"""The wave fades at a minutia, which must still count in the fields: weights stop at this size."""
+
+FIT_SIGMA = 6.0
+GRAIN_SIGMA = 0.6
+BLANK_POWER = 0.02
+MAX_DEPARTURE = 0.5
+
+
+@dataclass(frozen=True)
+class Ridges:
+    """The ridge pattern on the working image."""
+
+    wave: Wave
+    """On a `Grid` of its own step; the arrays below have every pixel."""
+    orientation: Array
+    frequency: Array
+    fit: Array
+    """The local correlation of the image with the wave."""
+    scatter: Array
+    """The local mean relative departure of the wave's phase gradient from the two fields."""
+
+    @cached_property
+    def enhanced(self) -> Array:
+        """The enhanced image, positive on a ridge."""
+        return Grid(self.fit.shape, self.wave.step).expand(self.wave.values.real)
+
+
+def trace_ridges(texture: Array, roi: Mask, spacing: float, binarised: bool) -> Ridges:
+    """Enhance with rough fields, measure better ones from the result, and enhance again."""
+    grid = Grid(texture.shape, STEP)
+    image, roi = grid.reduce(texture), grid.mask(roi)
+    texture = blur(texture, GRAIN_SIGMA)
+    wave = _first_wave(texture, image, roi, spacing)
+    for _ in range(REFINEMENTS):
+        size = np.abs(wave.values)
+        frequency = _frequency(wave, wave.orientation, size**2, STEERING_FREQUENCY_SIGMA)
+        orientation = _orientation(wave, size, STEERING_SIGMA)
+        along = ramp(_fit(image, wave, roi), FIT_RANGE, BINARISED_ALONG if binarised else ALONG)
+        wave = enhance(texture, roi, orientation, frequency, along, ACROSS, STEP)
+    # One smoothing of one phase gradient gives both fields, so their flux counts its spirals.
+    weights = np.minimum(np.abs(wave.values), FULL_WEIGHT)
+    orientation = _orientation(wave, weights, FIELD_SIGMA)
+    frequency = _frequency(wave, orientation, weights, FIELD_SIGMA)
+    return Ridges(
+        wave,
+        argument(grid.expand(unit(2 * orientation))) / 2,
+        grid.expand(frequency),
+        grid.expand(_fit(image, wave, roi)),
+        grid.expand(_scatter(wave, orientation, frequency, roi)),
+    )
+
+
+def _first_wave(texture: Array, image: Array, roi: Mask, spacing: float) -> Wave:
+    """Steer by the robust orientation, but in tight curves by the gradients' if it fits better."""
+
+    def steered(orientation: Array, area: Mask) -> Wave:
+        return enhance(texture, area, orientation, 1 / spacing, FIRST_ALONG, ACROSS, STEP)
+
+    robust = steered(robust_orientation(texture, spacing, STEP), roi)
+    bend = curvature(robust.orientation, roi, STEP)
+    curved = roi & (bend > CURVED[0])
+    fine = steered(gradient_orientation(texture, STEP), curved)
+    gain = _mean((fine.values.real - robust.values.real) * image, curved, FIT_SIGMA)
+    share = ramp(gain, GAIN) * ramp(bend, CURVED) * curved
+    doubled = share * fine.direction**2 + (1 - share) * robust.direction**2
+    orientation = np.where(curved, argument(doubled) / 2, robust.orientation)
+    values = np.where(curved, steered(orientation, curved).values, robust.values)
+    return Wave(values, orientation, 1 / spacing, STEP)
+
+
+def _mean(values: Array, weights: Array, sigma: float) -> Array:
+    return local_mean(values, weights, sigma / STEP)
+
+
+def _orientation(wave: Wave, weights: Array, sigma: float) -> Array:
+    return argument(blur(wave.flow**2 * (weights / (np.abs(wave.flow) + TINY)), sigma / STEP)) / 2
+
+
+def _frequency(wave: Wave, orientation: Array, weights: Array, sigma: float) -> Array:
+    frequency = _mean(wave.flow_along(orientation).real, weights, sigma)
+    return np.clip(frequency, 1 / SPACING_RANGE[1], 1 / SPACING_RANGE[0])
+
+
+def _scatter(wave: Wave, orientation: Array, frequency: Array, roi: Mask) -> Array:
+    departure = np.abs(wave.flow_along(orientation) * (1 / frequency) - 1)
+    return _mean(np.minimum(departure, MAX_DEPARTURE), roi, FIT_SIGMA)
+
+
+def _fit(image: Array, wave: Wave, roi: Mask) -> Array:
+    model, sigma = wave.values.real / (np.abs(wave.values) + TINY), FIT_SIGMA / STEP
+    powers = blur(image**2 + np.float32(BLANK_POWER) * roi, sigma) * blur(model**2, sigma)
+    return np.clip(blur(image * model, sigma) / np.sqrt(powers + TINY), 0, 1)

@@ -1,0 +1,1 @@
+"""From the flow of the ridges to mu."""

@@ -1,0 +1,1 @@
+"""Finding the prints on a page."""

@@ -1,0 +1,98 @@
+"""Where a page shows ridges, and the reduction at which they are best seen."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from miseal.base.records import Array, Mask
+from miseal.prints.checks import no_print
+from miseal.prints.page.machine_patterns import machine_made
+from miseal.prints.page.tiles import Tiles, in_blocks, tile_pyramid
+
+MIN_TILES = 4
+SOLID = 7
+"""Of a tile and its eight neighbours. Prints have such blocks; what lies along edges has not."""
+FRINGE_WEIGHT = 0.1
+DAMPING = 1.35
+"""Halving a view weakens a wave by more than this only if it has become too fine to be seen."""
+TRUEST_SPACING = 4.25
+"""Tiles measure this spacing with the least bias."""
+ECHO_STRAIGHTNESS = 0.85
+MACHINE_MADE = "the image shows only even lines or dots, like a ruler's, a screen's or text"
+
+
+@dataclass(frozen=True)
+class RidgedArea:
+    tiles: Tiles
+    ridged: Mask
+    patterns: list[tuple[Tiles, Mask]]
+    """The machine-made patterns at each reduction that has any."""
+
+    def spacing(self, among: Mask | bool = True) -> float:
+        """The usual ridge spacing in the page's pixels, `among` some tiles if any has ridges."""
+        chosen = self.ridged & among if (self.ridged & among).any() else self.ridged
+        return float(np.median(self.tiles.spacing[chosen])) * self.tiles.reduction
+
+
+def ridged_areas(pixels: Array, roi: Mask | None = None) -> list[RidgedArea]:
+    """The tiles with ridges at each scale that has any, the likeliest first.
+
+    Only those within `roi` count, if there is one. A page without any is refused.
+    """
+    pyramid = tile_pyramid(pixels)
+    levels = range(len(pyramid))
+    wavy = [tiles.wavy & _covered(tiles, roi) for tiles in pyramid]
+    machine = [machine_made(tiles) for tiles in pyramid]
+    patterns = [(pyramid[n], machine[n]) for n in levels if machine[n].any()]
+    ridged = [in_blocks(wavy[n] & ~machine[n]) for n in levels]
+    # A wave's harmonics show in the finer views, and its alias in the next coarser one.
+    genuine = [ridged[n] & ~_outdone(pyramid, ridged, n, [n - 1, n + 1, n + 2]) for n in levels]
+    likely = [
+        n
+        for n in levels
+        if genuine[n].sum() >= MIN_TILES and not _is_an_echo(pyramid[n], genuine[n], patterns)
+    ]
+    if not likely:
+        raise no_print(MACHINE_MADE if patterns else "the image shows no pattern of ridges")
+
+    def truest(level: int) -> int:
+        spacing = RidgedArea(pyramid[level], genuine[level], []).spacing()
+        return min(
+            (n for n in levels if abs(n - level) <= 1 and ridged[n].sum() >= MIN_TILES),
+            key=lambda n: abs(np.log(spacing / pyramid[n].reduction / TRUEST_SPACING)),
+        )
+
+    likely.sort(key=lambda n: -_evidence(pyramid[n], genuine[n]))
+    return [RidgedArea(pyramid[n], ridged[n], patterns) for n in dict.fromkeys(map(truest, likely))]
+
+
+def _covered(tiles: Tiles, roi: Mask | None) -> Mask:
+    if roi is None:
+        return np.ones(tiles.share.shape, bool)
+    return roi[np.ix_(*tiles.centres)]
+
+
+def _outdone(pyramid: list[Tiles], wavy: list[Mask], level: int, others: list[int]) -> Mask:
+    """The tiles of one level under which another level has a stronger wave."""
+    tiles = pyramid[level]
+    outdone = np.zeros(tiles.share.shape, bool)
+    for other in set(others) & set(range(len(pyramid))):
+        rival = pyramid[other].at(pyramid[other].amplitude * wavy[other], *tiles.centres)
+        outdone |= rival * DAMPING ** np.sign(other - level) > tiles.amplitude
+    return outdone
+
+
+def _is_an_echo(tiles: Tiles, ridged: Mask, patterns: list[tuple[Tiles, Mask]]) -> bool:
+    """Whether the waves are those of a pattern that a finer view has recognised, or its moire."""
+    if abs(np.exp(4j * tiles.direction[ridged]).mean()) < ECHO_STRAIGHTNESS:
+        return False
+    return any(
+        finer.at(made, *tiles.centres)[ridged].mean() > 0.5
+        for finer, made in patterns
+        if finer.reduction < tiles.reduction
+    )
+
+
+def _evidence(tiles: Tiles, ridged: Mask) -> float:
+    weight = FRINGE_WEIGHT * ridged + in_blocks(ridged, SOLID)
+    return float((weight * tiles.share**3).sum() * tiles.reduction**2)

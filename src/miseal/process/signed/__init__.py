@@ -1,0 +1,1 @@
+"""The signed model of directed points, and its samplers."""
