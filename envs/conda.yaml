@@ -23,6 +23,7 @@ dependencies:
       - cffi==2.1.1
       - charset-normalizer==3.5.3
       - click==8.5.1
+      - cloudpickle==3.1.3
       - conda-inject==1.3.2
       - configargparse==1.10.2
       - connection-pool==0.0.3
@@ -50,12 +51,14 @@ dependencies:
       - iniconfig==2.3.1
       - interface-meta==2.0.1
       - jinja2==3.1.6
+      - joblib==1.6.0
       - jsonschema==4.26.0
       - jsonschema-specifications==2025.9.1
       - jupyter-core==5.9.1
       - kiwisolver==1.5.1
       - lazy-loader==0.6
       - librt==0.17.0
+      - llreval==0.0.3
       - llvmlite==0.50.0
       - markdown-it-py==4.4.0
       - markupsafe==3.0.4
@@ -95,6 +98,7 @@ dependencies:
       - rpds-py==2026.9.1
       - ruff==0.17.8
       - scikit-image==0.26.0
+      - scikit-learn==1.9.1
       - scipy==1.17.1
       - setuptools==84.2.1
       - shfmt-py==4.2.0
@@ -116,6 +120,7 @@ dependencies:
       - statsmodels==0.15.0
       - tabulate==0.10.0
       - tenacity==9.2.1
+      - threadpoolctl==3.8.0
       - throttler==1.2.3
       - tifffile==2026.3.3
       - traitlets==5.16.1

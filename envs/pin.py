@@ -1,7 +1,7 @@
 """Pin what pyproject.toml needs, as installed here, in the requirements files and conda.yaml.
 
 Run it as `.venv/bin/python envs/pin.py` after adding or upgrading a dependency. The extras must be
-installed: `envs/setup.sh leader browser`.
+installed: `envs/setup.sh leader browser nbis`.
 """
 
 import textwrap
@@ -17,7 +17,7 @@ HEADER = (
     "# Written by envs/pin.py. rpy2 is missing because envs/r.sh chooses it by the R it finds.\n"
 )
 EXTRA_HEADER = "# Written by envs/pin.py: what the extra {} adds to requirements.txt.\n"
-ON_DEMAND = ("leader", "browser")
+ON_DEMAND = ("leader", "browser", "nbis")
 """The extras that envs/extras.sh installs."""
 
 

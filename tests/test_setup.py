@@ -301,10 +301,10 @@ def pins_in(name):
     return dict(re.fullmatch(r"([\w-]+)==([\w.]+)", line).groups() for line in lines[1:])
 
 
-@pytest.mark.parametrize("extra", ["workflow", "dev", "leader", "browser"])
+@pytest.mark.parametrize("extra", ["workflow", "dev", "leader", "browser", "nbis"])
 def test_the_pins_are_plain_and_satisfy_pyproject(extra):
     pins = pins_in("requirements.txt")
-    if extra in ("leader", "browser"):
+    if extra not in ("workflow", "dev"):
         pins |= pins_in(f"requirements-{extra}.txt")
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     for needed in map(
