@@ -2,8 +2,9 @@
 # What setup.sh installs only when it is needed: each extra has envs/requirements-<extra>.txt.
 #   leader    the second extractor
 #   browser   Playwright and Chromium, for the tests of the viewer
+#   nbis      NIST's extractor and matcher, as peers in tests and benchmarks
 
-readonly EXTRAS=(leader browser)
+readonly EXTRAS=(leader browser nbis)
 readonly BROWSERS=(chromium chromium-browser google-chrome) # tests/viewer/conftest.py has them too.
 
 # The extras that these arguments of ./run call for.
@@ -67,6 +68,10 @@ set_up_leader() {
     install_extra leader ||
         fail "the extractor leader could not be installed: see pip's message above." \
             "Check the network and call ./run again, or leave extractor at its default."
+}
+
+set_up_nbis() {
+    install_extra nbis || fail "nbis-py could not be installed: see pip's message above."
 }
 
 has_browser() {
