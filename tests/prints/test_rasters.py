@@ -42,11 +42,11 @@ def test_parts_and_holes_are_scipys(mask):
     np.testing.assert_array_equal(fill_holes(mask), ndimage.binary_fill_holes(mask))
 
 
-def test_sample_is_scipys_bilinear_interpolation():
-    rng = np.random.default_rng(0)
-    values, (y, x) = rng.random((7, 9)), rng.uniform(-2, 11, (2, 200))
-    expected = ndimage.map_coordinates(values, (y, x), order=1, mode="nearest")
-    np.testing.assert_allclose(sample(values, x, y), expected)
+def test_sample_keeps_a_slope_and_extends_the_edge():
+    y, x = np.random.default_rng(0).uniform(-2, 11, (2, 200))
+    rows, columns = np.indices((7, 9))
+    expected = np.clip(x, 0, 8) + 10 * np.clip(y, 0, 6)
+    np.testing.assert_allclose(sample(columns + 10 * rows, x, y), expected)
 
 
 def test_the_outline_is_the_convex_hull():

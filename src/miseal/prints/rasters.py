@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 import numpy as np
+from scipy import ndimage
 
 from miseal.base.jit import compiled
 from miseal.base.records import Array, Mask
@@ -87,19 +88,12 @@ def argument(values: Array) -> Array:
 
 def sample(values: Array, x: Array, y: Array) -> Array:
     """Bilinear interpolation at a few points; the image's edge extends outwards."""
-    height, width = values.shape
-    x, y = np.clip(x, 0, width - 1), np.clip(y, 0, height - 1)
-    column, row = np.minimum(x.astype(int), width - 2), np.minimum(y.astype(int), height - 2)
-    u, v = x - column, y - row
-    top = values[row, column] * (1 - u) + values[row, column + 1] * u
-    return top * (1 - v) + (values[row + 1, column] * (1 - u) + values[row + 1, column + 1] * u) * v
+    return ndimage.map_coordinates(values, (y, x), float, order=1, mode="nearest")
 
 
 def depth(mask: Mask) -> Array:
     """The distance from each pixel to the nearest one off the mask or off the image."""
-    from scipy.ndimage import distance_transform_edt
-
-    return distance_transform_edt(np.pad(mask, 1))[1:-1, 1:-1]
+    return ndimage.distance_transform_edt(np.pad(mask, 1))[1:-1, 1:-1]
 
 
 def shrink(mask: Mask, radius: float) -> Mask:
@@ -175,7 +169,10 @@ def _painted(values: Array, lengths: Array, shape: tuple[int, ...] | Array) -> A
 
 @compiled()
 def _join_runs(changes: Array, width: int) -> Array:
-    """For each run, the first run of its connected part, by union and find."""
+    """For each run, the first run of its connected part, by union and find.
+
+    With `ndimage.label` the callers take five times as long, and with `csgraph` 1.7 times.
+    """
     count = len(changes) // 2
     parent = np.arange(count)
     above = 0
