@@ -161,6 +161,7 @@ def test_a_given_region_and_given_minutiae_win(finger):
     marks = pd.DataFrame({"x": [200.0, 1.0], "y": [200.0, 1.0], "angle": np.nan, "note": "mine"})
     found = analyse(finger.scan, roi=roi, minutiae=marks)
     assert found.minutiae is marks
+    np.testing.assert_array_equal(found.seen[:, :2], places(analyse(finger.scan, roi=roi).minutiae))
     np.testing.assert_array_equal(found.fields.roi, roi)
     assert analyse(finger.scan, roi=roi).minutiae["x"].min() > 170
 

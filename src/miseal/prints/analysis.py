@@ -46,6 +46,8 @@ class Analysis:
     ridges: Mask
     """The enhanced binary image: true on a ridge."""
     warnings: tuple[str, ...]
+    seen: Array | None = None
+    """Where minutiae were given, the rows `(x, y, angle)` that the ridges themselves show."""
 
 
 def analyse(
@@ -79,7 +81,11 @@ def analyse(
     readable = readable_area(quality, region)
     singularities = find_singularities(ridges.orientation, readable)
     window = require_ridges(analysis_window(readable, singularities), region, ridges.scatter)
-    if minutiae is None:
+    seen = None
+    if minutiae is not None:
+        found = find_minutiae(ridges, region, readable, quality, singularities)
+        seen = frame.points_to_page(found)[:, :3]
+    else:
         if settings.extractor == "leader":
             area = unmarked & ~grow(cut_off | ~frame.own, EDGE_MARGIN)
             found = leader_minutiae(image, area, scan.dpi * frame.zoom, spacing)
@@ -93,6 +99,7 @@ def analyse(
         minutiae=minutiae,
         ridges=roi & (frame.to_page(ridges.enhanced) > 0),
         warnings=page_warnings + print_warnings(fields, len(minutiae)),
+        seen=seen,
     )
 
 
