@@ -28,9 +28,9 @@ MAX_QUALITY = 100
 ISO_STEPS, ANSI_STEPS = 256, 180
 _FIRST_EDITION, _SECOND_EDITION = (b"20",), (b"30", b"35")
 _FIELDS = [("x", ">u2"), ("y", ">u2"), ("angle", "u1"), ("quality", "u1")]
-_MINUTIA = {6: np.dtype(_FIELDS), 5: np.dtype(_FIELDS[:3])}
-_COORDINATE_BITS = 14
-_HEADER_2011 = 15
+MINUTIA = {6: np.dtype(_FIELDS), 5: np.dtype(_FIELDS[:3])}
+COORDINATE_BITS = 14
+_HEADER_2011, _HEADER_NBIS_PY = 15, 26
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,7 @@ def _parsed(path: Path, record: memoryview) -> tuple[_Layout, list[_View]]:
 
 def _minutiae(block: memoryview, start: int, count: int, each: int = 6) -> tuple[Array, int]:
     """The minutiae, and where the extended data after them end."""
-    minutiae = np.frombuffer(block, _MINUTIA[each], count, start)
+    minutiae = np.frombuffer(block, MINUTIA[each], count, start)
     (extended,) = struct.unpack_from(">H", block, start + minutiae.nbytes)
     return minutiae, start + minutiae.nbytes + 2 + extended
 
@@ -121,10 +121,19 @@ def _first_edition(header: str, record: memoryview) -> _Record:
     return _Record(views, length, start)
 
 
-def _ansi_2009(record: memoryview) -> _Record:
-    header, view = struct.Struct(">8xI7xBx"), struct.Struct(">B7x4HB")
-    length, count = header.unpack_from(record)
-    views, start = [], header.size
+def _nbis_py(record: memoryview) -> _Record:
+    """That binding leaves out the resolution and the views, and counts quality up to 63."""
+    length, width, height, listed = struct.unpack_from(">8xI2xHH7xB", record)
+    minutiae = np.frombuffer(record, MINUTIA[6], listed, _HEADER_NBIS_PY).copy()
+    if not length == len(record) == _HEADER_NBIS_PY + minutiae.nbytes:
+        raise ValueError
+    minutiae["quality"] = np.rint(minutiae["quality"].clip(max=63) * (MAX_QUALITY / 63))
+    return _Record([_View(minutiae, 0, (width, height), (0, 0))], length, length)
+
+
+def _ansi_2009(header: str, record: memoryview) -> _Record:
+    length, count = struct.unpack_from(header, record)
+    view, views, start = struct.Struct(">B7x4HB"), [], struct.calcsize(header)
     for _ in range(count):
         position, width, height, across, down, listed = view.unpack_from(record, start)
         minutiae, start = _minutiae(record, start + view.size, listed)
@@ -147,7 +156,10 @@ _LAYOUTS = (
     _Layout("ANSI 378-2004", _FIRST_EDITION, ANSI_STEPS, partial(_first_edition, ">8xH6x4HBx")),
     _Layout("ANSI 378-2004", _FIRST_EDITION, ANSI_STEPS, partial(_first_edition, ">10xI6x4HBx")),
     _Layout("ISO 19794-2:2011", _SECOND_EDITION, ISO_STEPS, _iso_2011),
-    _Layout("ANSI 378-2009", _SECOND_EDITION, ANSI_STEPS, _ansi_2009),
+    _Layout("ANSI 378-2009", _SECOND_EDITION, ANSI_STEPS, partial(_ansi_2009, ">8xI7xBx")),
+    # NIST's software follows the draft of 2007, whose header is a byte shorter.
+    _Layout("ANSI 378-2007", _SECOND_EDITION, ANSI_STEPS, partial(_ansi_2009, ">8xI6xBx")),
+    _Layout("nbis-py", _FIRST_EDITION, ISO_STEPS, _nbis_py),
 )
 
 
@@ -157,12 +169,12 @@ def known_quality(quality: Array) -> Array:
 
 
 def _table(minutiae: Array, angle_steps: int) -> pd.DataFrame:
-    mask = (1 << _COORDINATE_BITS) - 1
+    mask = (1 << COORDINATE_BITS) - 1
     rated = "quality" in (minutiae.dtype.names or ())
     return minutiae_table(
         minutiae["x"] & mask,
         minutiae["y"] & mask,
         minutiae["angle"].astype(float) % angle_steps * math.tau / angle_steps,
-        [TYPES[code] for code in minutiae["x"] >> _COORDINATE_BITS],
+        [TYPES[code] for code in minutiae["x"] >> COORDINATE_BITS],
         known_quality(minutiae["quality"] if rated else np.zeros(len(minutiae))),
     )

@@ -9,8 +9,10 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.errors import InputError
-from miseal.base.records import Array
+from miseal.base.records import REFERENCE_DPI, Array
 from miseal.io.files import setting
+from miseal.io.numbers import to_number
+from miseal.io.standards.finger_image import CM_PER_INCH
 
 MAX_MINUTIAE = 50_000
 """Many times a whole hand's. A longer list is refused before it is parsed."""
@@ -23,6 +25,11 @@ RADIANS_PER_UNIT = {
 }
 ANGLE_UNITS = ("auto", *RADIANS_PER_UNIT)
 ANGLE_SENSES = ("auto", "counter-clockwise", "clockwise")
+AXES = ("xy", "yx")
+ANGLE_ZEROS = ("right", "up", "left", "down", "none")
+"""The first four lie 0 to 3 quarter turns from the project's own zero."""
+MILLIMETRES = "mm"
+SCALES = (1e-4, 1e5)
 
 
 @dataclass(frozen=True)
@@ -40,12 +47,20 @@ class TemplateOptions:
     """Which of a record's views to read, from 1; by default the first."""
     dpi: float | None = None
     """The resolution at which millimetres become pixels, where there is no image."""
+    axes: str = AXES[0]
+    scale: float | str = 1.0
+    """The image's pixels to one unit of the coordinates, or "mm"."""
+    angle_zero: str = ANGLE_ZEROS[0]
+    image_name: str = ""
+    """Chooses among the prints of one table."""
 
     def __post_init__(self) -> None:
         for name, value, allowed in (
             ("minutiae_origin", self.origin, ORIGINS),
             ("angle_unit", self.angle_unit, ANGLE_UNITS),
             ("angle_sense", self.angle_sense, ANGLE_SENSES),
+            ("minutiae_axes", self.axes, AXES),
+            ("angle_zero", self.angle_zero, ANGLE_ZEROS),
         ):
             if value not in allowed:
                 raise InputError(
@@ -55,6 +70,17 @@ class TemplateOptions:
             raise InputError(f"Set {setting('image_height')} to a positive number of pixels.")
         if self.view is not None and self.view < 1:
             raise InputError(f"Views count from 1: set {setting('view')} to 1 or more.")
+        scale = self.pixels_a_unit(REFERENCE_DPI)
+        if not SCALES[0] <= scale <= SCALES[1]:
+            raise InputError(
+                f"{self.scale!r} is no scale. Set {setting('minutiae_scale')} to mm, or to the "
+                "image's pixels to one unit of the coordinates."
+            )
+
+    def pixels_a_unit(self, dpi: float) -> float:
+        if str(self.scale).strip().lower() == MILLIMETRES:
+            return dpi / (10 * CM_PER_INCH)
+        return to_number(str(self.scale).strip()) or math.nan
 
 
 @dataclass(frozen=True)
@@ -66,6 +92,9 @@ class MinutiaeFile:
     notes: tuple[str, ...] = ()
     size: tuple[int, int] | None = None
     """The width and height of the image that the minutiae were marked on."""
+    warnings: tuple[str, ...] = ()
+    adjustable: bool = False
+    """Whether the settings of origin, scale and angles apply: other formats fix their own."""
 
 
 def minutiae_table(

@@ -35,10 +35,14 @@ class Minutiae(NamedTuple):
     side: Side
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    size: tuple[int, int] | None = None
+    """The width and height of their image, if known."""
 
     @classmethod
     def of_print(cls, found: AnalysedPrint) -> "Minutiae":
-        return cls(found.minutiae, Side.of_print(found), found.notes, found.warnings)
+        height, width = found.pixels.shape
+        side = Side.of_print(found)
+        return cls(found.minutiae, side, found.notes, found.warnings, (width, height))
 
     @property
     def dpi(self) -> float:
@@ -62,7 +66,7 @@ def minutiae_in(source: Source, intake: Intake, shift_matters: bool = True) -> M
     options = replace(intake.template_options(), shift_matters=shift_matters)
     template = read_template(source, None, options)
     side = Side.of_template(template.table, template.dpi, set_dpi=intake.dpi)
-    return Minutiae(template.table, side, template.notes)
+    return Minutiae(template.table, side, template.notes, template.warnings, template.size)
 
 
 def minutiae_by_print(
@@ -72,10 +76,15 @@ def minutiae_by_print(
     intake: Intake,
     on_unusable: Callable[[str, InputError], None] | None = None,
     shift_matters: bool = True,
+    minutiae: Source | None = None,
 ) -> Iterator[tuple[str, Minutiae]]:
-    """`minutiae_in` for every print that `intake.print` chooses, each with its name."""
-    if _is_to_be_analysed(source, intake):
-        for found in analyse_prints(name, source, roi, None, intake, on_unusable, intensity=False):
+    """`minutiae_in` for every print that `intake.print` chooses, each with its name.
+
+    `minutiae` are marks on the image `source`.
+    """
+    if minutiae is not None or _is_to_be_analysed(source, intake):
+        files = source, roi, minutiae
+        for found in analyse_prints(name, *files, intake, on_unusable, intensity=False):
             yield found.name, Minutiae.of_print(found)
     else:
         yield name, minutiae_in(source, intake, shift_matters)

@@ -1,0 +1,76 @@
+"""Minutiae as other programs take them: ISO 19794-2:2005, ANSI 378-2004 and NBIS's .xyt."""
+
+import math
+import struct
+
+import numpy as np
+import pandas as pd
+
+from miseal.base.errors import InputError
+from miseal.base.records import Array
+from miseal.io.files import setting
+from miseal.io.standards.finger_image import CM_PER_INCH
+from miseal.io.templates import iso
+
+FORMS = ("iso", "ansi", "xyt")
+MOST_IN_A_RECORD = 255
+UNKNOWN_VENDOR = 0x0103
+
+
+def encode_template(
+    form: str, table: pd.DataFrame, dpi: float, size: tuple[int, int] | None
+) -> tuple[bytes, tuple[str, ...]]:
+    """A file's content, and what it could not hold. `size` is the image's width and height."""
+    if form not in FORMS:
+        raise InputError(f"{form!r} is no format of templates. Choose {', '.join(FORMS)}.")
+    table, notes = _encodable(table, None if form == "xyt" else MOST_IN_A_RECORD)
+    places = np.rint(table[["x", "y"]].to_numpy(float))
+    # A mark on the image's very edge may round to a pixel beyond it.
+    if not ((places >= -1) & (places < 1 << iso.COORDINATE_BITS)).all():
+        raise InputError(
+            f"The format {form} holds coordinates from 0 to {(1 << iso.COORDINATE_BITS) - 1:,}, "
+            "and these minutiae lie beyond. Crop the image to the print, or write CSV."
+        )
+    x, y = places.clip(0).astype(int).T
+    turns = table["angle"].to_numpy(float) / math.tau
+    quality = np.nan_to_num(np.rint(iso.MAX_QUALITY * _quality(table)).clip(1, iso.MAX_QUALITY))
+    if form == "xyt":
+        height = size[1] if size else y.max(initial=0) + 1
+        rows = np.column_stack([x, height - y, np.rint(360 * turns + 180) % 360, quality])
+        note = f"Its y counts from the bottom: to read it alone, set {setting('image_height')} to"
+        lines = "".join("{} {} {} {}\n".format(*row) for row in rows.astype(int))
+        return lines.encode(), (*notes, f"{note} {height}.")
+
+    steps = iso.ISO_STEPS if form == "iso" else iso.ANSI_STEPS
+    kinds = table["type"] if "type" in table else [""] * len(table)
+    codes = np.array([iso.TYPES.index(k) if k in iso.TYPES else 0 for k in map(str, kinds)], int)
+    columns = codes << iso.COORDINATE_BITS | x, y, np.rint(steps * turns) % steps, quality
+    listed = np.rec.fromarrays(columns, iso.MINUTIA[6]).tobytes()
+    per_cm = round(dpi / CM_PER_INCH)
+    overall = round(quality.mean()) if len(table) else 0
+    rest = struct.pack(">2x4HBx2xBB", *(size or (0, 0)), per_cm, per_cm, 1, overall, len(table))
+    rest += listed + bytes(2)
+    if form == "iso":
+        length = struct.pack(">I", 12 + len(rest))
+    else:
+        length = struct.pack(">HH2x", 14 + len(rest), UNKNOWN_VENDOR)
+    if size is None:
+        notes += ("The image's size is unknown, so the record states 0 x 0.",)
+    return iso.SIGNATURE + b" 20\0" + length + rest, notes
+
+
+def _quality(table: pd.DataFrame) -> Array:
+    given = table["quality"] if "quality" in table else pd.Series(math.nan, table.index)
+    return pd.to_numeric(given, errors="coerce").to_numpy(float)
+
+
+def _encodable(table: pd.DataFrame, most: int | None) -> tuple[pd.DataFrame, tuple[str, ...]]:
+    directed, notes = table[table["angle"].notna()], []
+    if directed.empty and len(table):
+        raise InputError("No minutia has a direction, which templates need. Write CSV instead.")
+    if lost := len(table) - len(directed):
+        notes.append(f"{lost} minutiae without a direction were left out.")
+    if most is not None and len(directed) > most:
+        notes.append(f"A record holds {most} minutiae, so of {len(directed)} the best were kept.")
+        directed = directed.iloc[np.sort(np.argsort(-_quality(directed), kind="stable")[:most])]
+    return directed, tuple(notes)
