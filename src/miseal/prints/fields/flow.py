@@ -85,7 +85,7 @@ class Flow:
 
     def towards_bends(self, sigma: float) -> Array:
         """The gradient of how much the orientation varies: it points to cores and deltas."""
-        down, right = np.gradient(self._mean(self._bend, sigma, least=0).real, self._cell)
+        down, right = np.gradient(self._mean(self.bend, sigma, least=0).real, self._cell)
         return right + 1j * down
 
     def expected(self, fine: Array, middle: Array, wide: Array, noise: float = 0.0) -> Array:
@@ -98,11 +98,11 @@ class Flow:
         power = np.average(
             (detail * np.sqrt(self.doubled).conj()).real ** 2, weights=weights + TINY
         )
-        narrow = np.clip(self._bend / SHARP_BEND, 0, 1)
+        narrow = np.clip(self.bend / SHARP_BEND, 0, 1)
         return narrow * fine + (1 - narrow) * (wide + max(1 - noise / (power + TINY), 0) * detail)
 
     @cached_property
-    def _bend(self) -> Array:
+    def bend(self) -> Array:
         """0 on straight ridges, and near 1 at a core or delta."""
         return 1 - abs(self._mean(self.doubled, BEND_SIGMA, least=0))
 
