@@ -12,17 +12,29 @@ import pandas as pd
 from miseal.base.errors import InputError
 from miseal.base.records import Scan
 from miseal.io import kinds
-from miseal.io.files import decode, read_bytes, refuse_kind, unwrapped
+from miseal.io.files import decode, read_bytes, refuse_kind, setting, unwrapped
 from miseal.io.rows import has_more_rows
 from miseal.io.tables import write_table
-from miseal.io.templates import iso, mcc, mnt, nbis, type_9
+from miseal.io.templates import conventions, iso, mcc, mnt, nbis, type_9
 from miseal.io.templates.delimited import read_delimited
-from miseal.io.templates.template import MAX_MINUTIAE, MinutiaeFile, TemplateOptions, too_many
+from miseal.io.templates.several import one_print
+from miseal.io.templates.template import (
+    MAX_MINUTIAE,
+    RADIANS_PER_UNIT,
+    MinutiaeFile,
+    TemplateOptions,
+    check_limits,
+    too_many,
+)
 
 __all__ = ["MinutiaeFile", "TemplateOptions", "read_minutiae", "write_minutiae"]
 
 COLUMNS = ("x", "y", "angle", "type", "quality")
+IN_MEMORY = "minutiae"
+"""What messages call a table that is no file."""
 _AUTOMATIC = TemplateOptions()
+_OTHER_LINES = 1000
+"""Headers and comments. A file with still more lines is refused unparsed."""
 
 
 def read_minutiae(
@@ -31,15 +43,22 @@ def read_minutiae(
     """Minutiae in the project's conventions; `scan` is their image, if it is at hand."""
     path = Path(path)
     found = _read_any(path, scan, options)
+    check_limits(path, found.table)
     if scan is not None:
         _check_belongs(path, found, scan)
     return replace(found, table=_in_order(found.table))
 
 
-def minutiae_from_table(values: Any, scan: Scan | None = None) -> MinutiaeFile:
-    """`read_minutiae` for a table, or rows `(x, y[, angle])`, in the project's conventions."""
+def minutiae_from_table(
+    values: Any, scan: Scan | None = None, options: TemplateOptions = _AUTOMATIC
+) -> MinutiaeFile:
+    """`read_minutiae` for a table, or rows `(x, y[, angle])`.
+
+    They are in the project's conventions, but for what `options` set.
+    """
+    path = Path(IN_MEMORY)
     if hasattr(values, "shape") and values.shape[:1] > (MAX_MINUTIAE,):
-        raise too_many(Path("minutiae"))
+        raise too_many(path)
     try:
         if not isinstance(values, pd.DataFrame):
             rows = np.asarray(values, dtype=float)
@@ -48,18 +67,28 @@ def minutiae_from_table(values: Any, scan: Scan | None = None) -> MinutiaeFile:
         table = values.reset_index(drop=True)
         table = table.assign(angle=table.get("angle", math.nan))
         table = table.astype(dict.fromkeys(COLUMNS[:3], float))
-    except (IndexError, KeyError, TypeError, ValueError):
+    except (IndexError, KeyError, OverflowError, TypeError, ValueError):
         raise InputError(
             "minutiae must be a table with the numeric columns x, y and perhaps angle, "
             "or an array with a row of these for each."
         ) from None
     if not np.isfinite(table[["x", "y"]]).all(axis=None):
         raise InputError("A minutia has a missing or infinite coordinate: correct or remove it.")
-    if (table["angle"].abs() > 2 * math.tau).any():
-        raise InputError("The minutiae's angles are too large for radians: use numpy.radians.")
-    found = MinutiaeFile(_in_order(table))
+    check_limits(path, table)
+    table, notes = one_print(path, _in_order(table), options, scan is not None)
+    table = conventions.as_set(path, table, scan, options)
+    parts = {"origin": options.origin, "unit": options.angle_unit, "sense": options.angle_sense}
+    reading = conventions.Reading(**{part: v for part, v in parts.items() if v != "auto"})
+    if (table["angle"].abs() * RADIANS_PER_UNIT[reading.unit] > 2 * math.tau).any():
+        raise InputError(
+            f"The minutiae's angles are too large for {reading.unit}: use numpy.radians, "
+            "or set angle_unit."
+        )
+    flipped = reading.origin == "bottom-left"
+    top_row = conventions.image_height(path, table, scan, options) - 1 if flipped else 0
+    found = conventions.as_read(table, reading, top_row, options, notes)
     if scan is not None:
-        _check_belongs(Path("minutiae"), found, scan)
+        _check_belongs(path, found, scan)
     return found
 
 
@@ -86,7 +115,7 @@ def _read_any(path: Path, scan: Scan | None, options: TemplateOptions) -> Minuti
     if kind is not None:
         raise refuse_kind(path, kind, "a table or template of minutiae")
     text, _ = decode(path, content)
-    if has_more_rows(text, MAX_MINUTIAE):
+    if has_more_rows(text, MAX_MINUTIAE + _OTHER_LINES):
         raise too_many(path)
     if suffix == ".min" or nbis.MIN_COUNT.search(text[:2000]):
         return nbis.read_min(path, text)
@@ -106,11 +135,21 @@ def _check_belongs(path: Path, found: MinutiaeFile, scan: Scan) -> None:
             f"{path}: the minutiae are of an image of {' x '.join(map(str, found.size or ()))} "
             f"pixels, but this one has {width} x {height}. Give the image they were marked on."
         )
-    within = found.table["x"].between(-1, width) & found.table["y"].between(-1, height)
+    x, y = found.table["x"], found.table["y"]
+    within = x.between(-1, width) & y.between(-1, height)
     if (outside := int((~within).sum())) > max(1, len(within) / 2):
+        if found.read_with is None:
+            cure = f"Give the image they were marked on, or set its {setting('dpi')}"
+        elif (y.between(-1, width) & x.between(-1, height)).all():
+            cure = f"If x and y are exchanged, set {setting('minutiae_axes')} to "
+            cure += found.read_with.axes[::-1]
+        elif (y <= 0).all():
+            cure = "Their y is negative: count it downwards from the top"
+        else:
+            cure = f"Give the image they were marked on, or set {setting('minutiae_scale')}"
         raise InputError(
             f"{path}: {outside} of {len(within)} minutiae lie outside the {width} x {height} "
-            "image. Give their coordinates in this image's pixels."
+            f"image. {cure}."
         )
 
 

@@ -2,16 +2,22 @@
 
 import itertools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from miseal.base.errors import InputError
-from miseal.base.records import Array, Scan
+from miseal.base.records import REFERENCE_DPI, Array, Scan
 from miseal.io.files import setting
-from miseal.io.templates.template import RADIANS_PER_UNIT, TemplateOptions
+from miseal.io.templates.template import (
+    ANGLE_ZEROS,
+    RADIANS_PER_UNIT,
+    MinutiaeFile,
+    TemplateOptions,
+    check_limits,
+)
 
 DECISIVE_LOG_ODDS = 7.0
 """About 1,000 to 1: the lead by which the image overrules a format's usual reading."""
@@ -43,6 +49,37 @@ class Reading:
         return table.assign(y=y, angle=angle)
 
 
+def as_set(
+    path: Path, table: pd.DataFrame, scan: Scan | None, options: TemplateOptions
+) -> pd.DataFrame:
+    """The table after the settings that nothing else can settle: its axes and their scale."""
+    check_limits(path, table)
+    x, y = (table[axis] for axis in options.axes)
+    scale = options.pixels_a_unit(scan.dpi if scan else options.dpi or REFERENCE_DPI)
+    angle = math.nan if options.angle_zero == "none" else table["angle"]
+    return table.assign(x=scale * x, y=scale * y, angle=angle)
+
+
+def zero_of(options: TemplateOptions) -> float:
+    """Where the file's angle 0 points, in the project's radians."""
+    return ANGLE_ZEROS.index(options.angle_zero) % 4 * math.pi / 2
+
+
+def as_read(
+    table: pd.DataFrame,
+    reading: Reading,
+    top_row: float,
+    options: TemplateOptions,
+    notes: tuple[str, ...],
+) -> MinutiaeFile:
+    """The table of `as_set` in the project's conventions."""
+    table = reading.apply(table, top_row)
+    if zero := zero_of(options):
+        table["angle"] = (table["angle"] + zero) % math.tau
+    settled = replace(options, origin=reading.origin, angle_sense=reading.sense)
+    return MinutiaeFile(table, notes=notes, read_with=settled)
+
+
 def possible_units(path: Path, angles: Array, options: TemplateOptions) -> list[str]:
     """The units in which these values can be directions, the commonest first."""
     largest = np.abs(angles[~np.isnan(angles)]).max(initial=0)
@@ -60,9 +97,22 @@ def possible_units(path: Path, angles: Array, options: TemplateOptions) -> list[
             f"{path}: an angle of {largest:g} is more than a turn in any unit. "
             f"Mend it or set {setting('angle_unit')}."
         )
+    if _mostly_radians(angles[~np.isnan(angles)]):
+        raise InputError(
+            f"{path}: an angle of {largest:g} is more than a turn, though the others look like "
+            f"radians. Mend it, or set {setting('angle_unit')} to radians or degrees."
+        )
     whole = not np.any(angles[~np.isnan(angles)] % 1) and np.nanmin(angles) >= 0
     coded = [unit for unit, steps in (("2-degrees", 180), ("256ths", 256)) if largest < steps]
     return ["degrees", *(coded if whole else [])]
+
+
+def _mostly_radians(angles: Array) -> bool:
+    """As degrees, nearly all would point within a few degrees of the right."""
+    small = angles[np.abs(angles) <= ROUNDED_TURN]
+    few_others = len(small) >= max(4, 0.75 * len(angles))
+    all_near = len(small) >= 2 and np.abs(angles).max() <= 2 * ROUNDED_TURN
+    return bool(np.any(small % 1) and (few_others or all_near))
 
 
 def possible_readings(units: list[str], options: TemplateOptions) -> list[Reading]:
@@ -79,6 +129,7 @@ def settle(
     scan: Scan | None,
     readings: list[Reading],
     usual: list[Reading],
+    zero: float = 0.0,
 ) -> tuple[Reading, str, bool]:
     """The reading to use, why, and whether the image casts doubt on it.
 
@@ -92,10 +143,10 @@ def settle(
         from miseal.prints.convention_clues import find_ridges, support
 
         ridges, top_row = find_ridges(scan), scan.pixels.shape[0] - 1
-        odds = {
-            reading: support(ridges, *reading.apply(table, top_row)[["x", "y", "angle"]].T.values)
-            for reading in readings
-        }
+        odds = {}
+        for reading in readings:
+            x, y, angle = reading.apply(table, top_row)[["x", "y", "angle"]].T.values
+            odds[reading] = support(ridges, x, y, angle + zero)
         best = max(odds.values())
         if best >= DECISIVE_LOG_ODDS:
             close = [reading for reading in readings if odds[reading] > best - DECISIVE_LOG_ODDS]

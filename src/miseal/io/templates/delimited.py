@@ -12,7 +12,8 @@ from miseal.io.rows import Rows, plain_name, read_rows
 from miseal.io.tables import to_frame
 from miseal.io.templates import conventions
 from miseal.io.templates.conventions import Reading
-from miseal.io.templates.template import MinutiaeFile, TemplateOptions
+from miseal.io.templates.several import one_print
+from miseal.io.templates.template import MILLIMETRES, MinutiaeFile, TemplateOptions, check_limits
 
 ENOUGH_FOR_A_FULL_TURN = 20
 """So many directions in degrees would hardly all be whole numbers below 180."""
@@ -23,6 +24,7 @@ _ANGLE_NAMES = ("angle", "theta", "direction", "orientation")
 _UNIT_WORDS = dict.fromkeys(("deg", "degrees", "°"), "degrees") | dict.fromkeys(
     ("rad", "radians"), "radians"
 )
+_UNIT_FORMS = ("_{}", "_({})", "({})", "_[{}]")
 _SENSE_ENDINGS = {"": "auto", "_ccw": "counter-clockwise", "_cw": "clockwise"}
 _WITH_UNIT = {
     **dict.fromkeys(_ANGLE_NAMES, "auto"),
@@ -31,7 +33,7 @@ _WITH_UNIT = {
         name + form.format(word): unit
         for name in _ANGLE_NAMES
         for word, unit in _UNIT_WORDS.items()
-        for form in ("_{}", "_({})", "({})", "_[{}]")
+        for form in _UNIT_FORMS
     },
 }
 _ANGLE_HEADINGS = {
@@ -41,7 +43,10 @@ _ANGLE_HEADINGS = {
 }
 """The unit and the sense that each heading states."""
 _ALIASES = dict.fromkeys(_ANGLE_HEADINGS, "angle") | {
-    axis + suffix: axis for axis in "xy" for suffix in ("_px", "_(px)", "(px)", "_[px]")
+    axis + form.format(unit): axis
+    for unit in ("px", MILLIMETRES)
+    for axis in "xy"
+    for form in _UNIT_FORMS
 }
 _TYPES = (
     dict.fromkeys(("ending", "ridge_ending", "end", "termination", "rig", "e"), "ending")
@@ -53,18 +58,25 @@ _TYPES = (
 def read_delimited(path: Path, scan: Scan | None, options: TemplateOptions) -> MinutiaeFile:
     rows = read_rows(path, ("x", "y"), ("angle", "type", "quality"), _ALIASES)
     table = to_frame(rows, ("x", "y"), ("angle",))
-    notes = list(rows.notes)
-    if "angle" not in table:
-        table["angle"] = np.nan
+    check_limits(path, table)
+    table, chosen = one_print(
+        path, table.assign(angle=table.get("angle", np.nan)), options, bool(scan)
+    )
+    notes = [*rows.notes, *chosen]
+    if options.scale == 1 and all(MILLIMETRES in plain_name(rows.spelling[a]) for a in "xy"):
+        options = replace(options, scale=MILLIMETRES)
+        notes.append(f"The millimetres of {path.name} were turned into pixels.")
+    if "angle" not in rows.header:
         notes.append(f"{path.name} has no column named angle, so directions are unknown.")
     else:
         options = _as_headed(options, rows.spelling["angle"])
     notes += _tidy_type(path, table) + _tidy_quality(path, table)
 
     if _saved_by_the_viewer(rows, table):
-        if (options.origin, options.angle_unit, options.angle_sense) != ("auto",) * 3:
+        if _conventions(options) != _conventions(TemplateOptions()):
             notes.append(f"{path.name} was saved by the viewer, so its conventions are known.")
         return MinutiaeFile(table, notes=tuple(notes))
+    table = conventions.as_set(path, table, scan, options)
     units = conventions.possible_units(path, table["angle"].to_numpy(), options)
     if table["angle"].isna().all():
         options = replace(options, angle_sense=Reading.sense)
@@ -72,12 +84,18 @@ def read_delimited(path: Path, scan: Scan | None, options: TemplateOptions) -> M
     usual = readings[:1]
     if "2-degrees" in units[1:] and table["angle"].count() >= ENOUGH_FOR_A_FULL_TURN:
         usual.append(replace(readings[0], unit="2-degrees"))
-    reading, reason, doubtful = conventions.settle(path, table, scan, readings, usual)
+    zero = conventions.zero_of(options)
+    reading, reason, doubtful = conventions.settle(path, table, scan, readings, usual, zero)
     if reading != Reading() or doubtful:
         notes.append(f"{path.name} was read with {reading}, {reason}.")
     flipped = reading.origin == "bottom-left"
     top_row = conventions.image_height(path, table, scan, options) - 1 if flipped else 0
-    return MinutiaeFile(reading.apply(table, top_row), notes=tuple(notes))
+    return conventions.as_read(table, reading, top_row, options, tuple(notes))
+
+
+def _conventions(options: TemplateOptions) -> tuple[object, ...]:
+    angles = options.angle_unit, options.angle_sense, options.angle_zero
+    return options.origin, options.axes, options.scale, *angles
 
 
 def _saved_by_the_viewer(rows: Rows, table: pd.DataFrame) -> bool:

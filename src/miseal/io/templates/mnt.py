@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from miseal.base.errors import InputError
-from miseal.base.records import Scan
+from miseal.base.records import REFERENCE_DPI, Scan
 from miseal.io.numbers import line_numbers, to_number
 from miseal.io.templates import conventions
 from miseal.io.templates.conventions import Reading
@@ -46,12 +46,16 @@ def read_mnt(path: Path, text: str, scan: Scan | None, options: TemplateOptions)
     if "quality" in table and not table["quality"].between(0, 1).all():
         table = table.rename(columns={"quality": "quality_given"})
 
+    table = conventions.as_set(path, table, scan, options)
     unit = conventions.possible_units(path, table["angle"].to_numpy(), options)[0]
     readings = conventions.possible_readings([unit], replace(options, origin=Reading.origin))
-    reading, reason, doubtful = conventions.settle(path, table, scan, readings, readings[-1:])
+    zero = conventions.zero_of(options)
+    reading, reason, doubtful = conventions.settle(path, table, scan, readings, readings[-1:], zero)
     usual = reading == Reading(sense="clockwise") and not doubtful
     notes = () if usual else (f"{path.name} was read with {reading}, {reason}.",)
-    return MinutiaeFile(reading.apply(table, 0), notes=notes, size=_size(sides, table, scan))
+    found = conventions.as_read(table, reading, 0, options, notes)
+    rescaled = options.pixels_a_unit(REFERENCE_DPI) != 1
+    return replace(found, size=None if rescaled else _size(sides, table, scan))
 
 
 def _lines(text: str) -> list[tuple[int, list[str]]]:

@@ -48,6 +48,7 @@ def read_xyt(path: Path, text: str, scan: Scan | None, options: TemplateOptions)
     table = _xyt_table(path, text)
     if table.empty:
         return MinutiaeFile(table)
+    table = conventions.as_set(path, table, scan, options)
     angles = table["angle"].to_numpy()
     units = conventions.possible_units(path, angles, options)
     if units == ["radians"] and options.angle_unit == "auto" and not np.any(angles % 1):
@@ -57,17 +58,16 @@ def read_xyt(path: Path, text: str, scan: Scan | None, options: TemplateOptions)
     usual = [form for form in forms if form in readings] or [
         each for each in readings if (each.unit, each.sense) == (units[0], readings[0].sense)
     ]
-    reading, reason, _ = conventions.settle(path, table, scan, readings, usual)
+    zero = conventions.zero_of(options)
+    reading, reason, _ = conventions.settle(path, table, scan, readings, usual, zero)
     # MINDTCT writes height - y, so its top row is at the height itself.
     flipped = reading.origin == "bottom-left"
-    table = reading.apply(
-        table, conventions.image_height(path, table, scan, options) if flipped else 0
-    )
+    top_row = conventions.image_height(path, table, scan, options) if flipped else 0
     notes = [f"{path.name} was read with {reading}, {reason}."]
     if reading == DEFAULT_XYT:
-        table["angle"] = (table["angle"] + math.pi) % math.tau
+        table["angle"] = table["angle"] + 180
         notes.append("Its directions were reversed: in that form NBIS points them the other way.")
-    return MinutiaeFile(table, notes=tuple(notes))
+    return conventions.as_read(table, reading, top_row, options, tuple(notes))
 
 
 def _xyt_table(path: Path, text: str) -> pd.DataFrame:

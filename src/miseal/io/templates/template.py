@@ -15,7 +15,8 @@ from miseal.io.numbers import to_number
 from miseal.io.standards.finger_image import CM_PER_INCH
 
 MAX_MINUTIAE = 50_000
-"""Many times a whole hand's. A longer list is refused before it is parsed."""
+"""Many times a whole hand's. A longer list is refused."""
+MAX_COORDINATE = 1e7
 ORIGINS = ("auto", "top-left", "bottom-left")
 RADIANS_PER_UNIT = {
     "radians": 1.0,
@@ -93,8 +94,8 @@ class MinutiaeFile:
     size: tuple[int, int] | None = None
     """The width and height of the image that the minutiae were marked on."""
     warnings: tuple[str, ...] = ()
-    adjustable: bool = False
-    """Whether the settings of origin, scale and angles apply: other formats fix their own."""
+    read_with: TemplateOptions | None = None
+    """The settings, with the origin and sense as settled; None if the format fixes its own."""
 
 
 def minutiae_table(
@@ -122,6 +123,17 @@ def chosen_view(path: Path, labels: Sequence[str], view: int | None) -> tuple[in
             f" of {count} views; the first was read{finger}. Others need {setting('view')}",
         )
     return number - 1, f" of {count} views; view {number} was read{finger}"
+
+
+def check_limits(path: Path, table: pd.DataFrame) -> None:
+    if len(table) > MAX_MINUTIAE:
+        raise too_many(path)
+    for axis in "xy":
+        if (beyond := np.abs(values := table[axis].to_numpy(float)) > MAX_COORDINATE).any():
+            raise InputError(
+                f"{path}: minutia {beyond.argmax() + 1} has {axis} = {values[beyond][0]:g}, "
+                "which is no place in an image. Correct or remove it."
+            )
 
 
 def too_many(path: Path) -> InputError:

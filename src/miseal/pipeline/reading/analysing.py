@@ -85,7 +85,7 @@ def read_template(minutiae: Source, scan: Scan | None, options: TemplateOptions)
     """Minutiae from a file or a table; `scan` is their image, if it is at hand."""
     if is_path(minutiae):
         return read_minutiae(Path(minutiae), scan, options)
-    return minutiae_from_table(minutiae, scan)
+    return minutiae_from_table(minutiae, scan, options)
 
 
 @dataclass(frozen=True)
