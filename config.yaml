@@ -2,57 +2,55 @@
 # explains each setting. An empty one takes the library's default, which is the paper's.
 
 # Prints
-prints: built-in # or a folder, sample sheet, zip archive, authors-example or fvc2002-db1b
-outdir: # results/<cohort>
+prints: built-in
+outdir:
 select:
 minutiae:
 masks:
 mirror:
-on_unusable: stop # or skip
-seed: 0
 synthetic_prints: 20
 synthetic_twins: 2
+seed: 0
+on_unusable: stop # stop, skip
 
 # Reading and analysis
 dpi:
-roi_inside:
-minutiae_origin:
-angle_unit:
-angle_sense:
-size:
 print:
+size:
+extractor: # phase, leader
+polarity: # auto, dark, light
+binarised: # auto, yes, no
+roi_inside: # auto, zero, nonzero
 view:
-extractor:
-polarity:
-binarised:
-kernel:
+minutiae_origin: # auto, top-left, bottom-left
+angle_unit: # auto, radians, degrees, 2-degrees, 256ths
+angle_sense: # auto, counter-clockwise, clockwise
+kernel: # flat, gaussian
 smoothing:
-estimator:
+estimator: # local, leave_out
 
-# Model
+# Model and sampler
 hard_core:
 interaction_ratio:
-label_prior:
+label_prior: # paper, none
 beta_shape:
 beta_rate:
 gamma_a:
 gamma_b:
 lambda_shape:
 lambda_0:
-
-# Sampler
-sampler: auxiliary # or collapsed
+sampler: auxiliary # auxiliary, collapsed
 iterations:
 burn_in:
-proposal:
+proposal: # tuned, paper
 
 # The paper's figures
 shown_print:
 twins: []
 model_draws: 100
 twin_draws: 1000
-mcc_parameters:
-mcc_method:
+mcc_parameters: # paper, sdk
+mcc_method: # lss, lsa, lss-r, lsa-r
 
 # The studies
 control_prints: 8
@@ -64,3 +62,5 @@ calibration_patterns: 400
 recovery_patterns: 20
 envelope_draws: 499
 level_patterns: 200
+weight_probes: 1
+weight_fingers: 200

@@ -8,17 +8,12 @@ import pytest
 from PIL import Image
 
 from miseal.base.compiling import announce
-from miseal.base.defaults import DEFAULT_SEED
 from miseal.base.errors import MisealError
 from miseal.cli import processes
-from miseal.cli.main import main, miseal
+from miseal.cli.main import main
 from miseal.cli.terminal import announcing_compilation
 from miseal.io.images import write_image
-from miseal.pipeline.paper.sampling import Sampling
-from miseal.prints.settings import IntensitySettings, PrintSettings
 from miseal.prints.synthetic.generator import synthetic_print
-from miseal.process.strauss.control import AuxiliaryControl, CollapsedControl
-from miseal.process.strauss.model import Priors
 
 QUICK = ("--iterations", 500)
 
@@ -141,26 +136,6 @@ def test_compiling_is_announced_once(capsys):
         announce()
         announce()
     assert capsys.readouterr().err.count("Compiling") == 1
-
-
-def test_help_states_the_librarys_defaults():
-    helps = {
-        option.name: getattr(option, "help", "") for option in miseal.commands["separate"].params
-    }
-    stated = {name: re.findall(r"\[default: (.*)]", text or "") for name, text in helps.items()}
-    owners = {
-        PrintSettings: ("polarity", "binarised", "extractor"),
-        IntensitySettings: ("kernel", "smoothing", "estimator"),
-        Priors: ("label_prior", "lambda_0"),
-        Sampling: ("sampler",),
-        AuxiliaryControl: ("proposal",),
-    }
-    for owner, names in owners.items():
-        assert [stated[name] for name in names] == [[str(getattr(owner, n))] for n in names]
-    runs = (
-        f"{CollapsedControl.iterations} for collapsed, {AuxiliaryControl.iterations} for auxiliary"
-    )
-    assert (stated["iterations"], stated["seed"]) == ([runs], [str(DEFAULT_SEED)])
 
 
 def test_a_template_alone_gets_the_signed_model(scans, tmp_path, capsys):

@@ -7,13 +7,11 @@ import zipfile
 from pathlib import Path
 
 import pytest
-import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 
 from miseal.base.errors import InputError
 from miseal.cohorts.loading import (
-    SAMPLES_SCHEMA,
     Member,
     attach_masks,
     attach_minutiae,
@@ -21,9 +19,6 @@ from miseal.cohorts.loading import (
     load_cohort,
     select_cohort,
 )
-from miseal.io.masks import ROI_INSIDE
-from miseal.io.resolution import ALLOWED_SETTINGS
-from miseal.io.templates.template import ANGLE_SENSES, ANGLE_UNITS, ORIGINS
 
 PAPER_SHEET = Path(__file__).parents[2] / "workflow" / "cohorts" / "paper.tsv"
 
@@ -137,18 +132,6 @@ def test_unusable_sheets_are_refused(load, touch, saved, sheet, message):
     touch("a.png")
     with pytest.raises(InputError, match=rf"s\.csv.*{message}"):
         load(saved("s.csv", sheet))
-
-
-def test_the_schema_allows_what_the_readers_allow():
-    columns = yaml.safe_load(SAMPLES_SCHEMA.read_text())["properties"]
-    assert set(columns) == set(Member.__dataclass_fields__) - {"key"}
-    assert (columns["dpi"]["minimum"], columns["dpi"]["maximum"]) == ALLOWED_SETTINGS
-    assert {name: tuple(rule["enum"]) for name, rule in columns.items() if "enum" in rule} == {
-        "roi_inside": ROI_INSIDE,
-        "minutiae_origin": ORIGINS,
-        "angle_unit": ANGLE_UNITS,
-        "angle_sense": ANGLE_SENSES,
-    }
 
 
 def test_an_archive_is_unpacked_again_only_where_it_changed(load, zipped):

@@ -1,21 +1,38 @@
+import re
+import runpy
 from pathlib import Path
 
+import jsonschema
 import pytest
 import yaml
 
 from miseal.base.errors import InputError
 from miseal.workflow.config import checked_config, print_named
+from miseal.workflow.settings import DEFAULTS, KEYS
 
 ROOT = Path(__file__).parents[2]
 SCHEMA = ROOT / "workflow" / "schemas" / "config.schema.yaml"
 
 
-def test_every_setting_is_in_the_schema_the_defaults_and_the_manual():
+def test_the_schemas_and_defaults_are_written_from_the_settings():
+    written = runpy.run_path(str(SCHEMA.with_name("write.py")))["files"]()
+    stale = [path.name for path, text in written.items() if path.read_text() != text]
+    assert not stale, "run python workflow/schemas/write.py"
     defaults = yaml.safe_load((ROOT / "config.yaml").read_text())
-    assert checked_config(defaults, SCHEMA) == defaults
-    assert set(defaults) == set(yaml.safe_load(SCHEMA.read_text())["properties"])
+    assert checked_config(defaults, SCHEMA) == defaults == DEFAULTS
+    jsonschema.validate(defaults, yaml.safe_load(SCHEMA.read_text()))
+
+
+def test_the_manual_names_every_key_and_gives_the_declared_defaults():
     manual = (ROOT / "docs" / "configuration.md").read_text()
-    assert [key for key in defaults if f"`{key}`" not in manual] == []
+    assert [key for key in KEYS if f"`{key}`" not in manual] == []
+    compared, tables = 0, manual.split("## Settings")[1]
+    for names, cells in re.findall(r"^\| (`.*?`) \| (.*?) \|", tables, re.MULTILINE):
+        for name, cell in zip(re.findall(r"`(\w+)`", names), cells.split(", "), strict=False):
+            if declared := DEFAULTS[name] or KEYS[name].default:
+                assert KEYS[name].read(cell.strip("`").replace(",", "")) == declared, name
+                compared += 1
+    assert compared > 20
 
 
 def test_what_yaml_and_the_command_line_mistype_is_mended():

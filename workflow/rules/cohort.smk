@@ -9,6 +9,7 @@ from miseal.workflow.config import print_named
 from miseal.store.documents import read_document
 
 BUILT_IN = config["prints"] == "built-in"
+READING = [name for name in declared.READING if name in DEFAULTS]
 GENERATED = {}
 """The recipe of every print that the workflow can generate, by key."""
 PRINTS = {}
@@ -49,8 +50,7 @@ def users_prints():
         from miseal.cohorts.fetch import fetch_cohort
 
         source = fetch_cohort(manifest, OUT / "fetched", config["mirror"])
-    schema = HOME / "schemas" / "samples.schema.yaml"
-    prints = cohort.load_cohort(source, OUT / "unpacked", schema, config["size"])
+    prints = cohort.load_cohort(source, OUT / "unpacked", size=config["size"])
     if config["select"]:
         shipped = HOME / "cohorts" / f"{config['select']}.tsv"
         prints = cohort.select_cohort(prints, shipped if shipped.is_file() else config["select"])
@@ -162,10 +162,6 @@ def print_files(wildcards):
 
 def intake_of(wildcards):
     """How a print is read and analysed. Its row of the sheet overrides the configuration."""
-    analysis = settings("kernel", "smoothing", "estimator", "extractor")
     if wildcards.key in GENERATED:
-        return analysis
-    own = ("dpi", "roi_inside", "minutiae_origin", "angle_unit", "angle_sense")
-    own += ("size", "print", "view")
-    row = given(**{name: getattr(PRINTS[wildcards.key], name) for name in own})
-    return {**analysis, **settings("polarity", "binarised", *own), **row}
+        return settings(*declared.INTENSITY, "extractor")
+    return settings(*READING) | PRINTS[wildcards.key].settings

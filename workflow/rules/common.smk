@@ -6,12 +6,14 @@ from contextlib import contextmanager
 
 from snakemake.exceptions import WorkflowError
 
+from miseal.base import settings as declared
 from miseal.base.defaults import given
 from miseal.base.errors import MisealError
 from miseal.cohorts.loading import key_of
 from miseal.workflow.config import checked_config, frozen_config
 from miseal.workflow.links import plain_folder, plain_path
 from miseal.workflow.recovery import take_over
+from miseal.workflow.settings import DEFAULTS
 from miseal.workflow.source_digest import source_digest
 from miseal.workflow.terminal.ending import PLAN
 from miseal.workflow.worker_pool import Workers, can_be_shared
@@ -36,7 +38,7 @@ def plain_errors():
 
 with plain_errors():
     ARGUMENTS = () if IMPORTED else snakemake_internals.typed_settings(workflow)
-    config.update(checked_config(config, HOME / "schemas" / "config.schema.yaml", ARGUMENTS))
+    config.update(DEFAULTS | checked_config(config, arguments=ARGUMENTS))
     SOURCE = Path(config["prints"]).expanduser().resolve()
     COHORT = SOURCE.name if SOURCE.is_dir() else SOURCE.stem
     config["outdir"] = str(Path(config["outdir"] or Path("results") / key_of(COHORT)).expanduser())
@@ -111,11 +113,9 @@ def code(script, unused=()):
     return lambda wildcards: source_digest(HOME / "scripts" / f"{script}.py", unused)
 
 
-RADII = settings("hard_core", "interaction_ratio")
-PRIORS = settings(
-    "label_prior", "beta_shape", "beta_rate", "gamma_a", "gamma_b", "lambda_shape", "lambda_0"
-)
-SAMPLING = settings("sampler", "iterations", "burn_in", "proposal")
+RADII = settings(*declared.RADII)
+PRIORS = settings(*declared.PRIORS)
+SAMPLING = settings(*declared.SAMPLING)
 MATCHING = given(parameters=config["mcc_parameters"], method=config["mcc_method"])
 CODE_UNUSED_BY = {
     "auxiliary": ("miseal.process.strauss.collapsed",),

@@ -15,7 +15,7 @@ VIEW_POSTERIOR = separation_files("views")
 VIEWED = SEPARATED if VIEWS_SHARE_THE_SAMPLER else VIEW_POSTERIOR
 MARKS_FOLDER = config["minutiae"] or "marks"
 POSITIONS = {key: position for position, key in enumerate(KEYS)}
-DEFAULT_CONFIG = with_defaults({}, CHECKOUT / "config.yaml")
+DEFAULT_CONFIG = DEFAULTS | with_defaults({}, CHECKOUT / "config.yaml")
 
 
 def neighbours(wildcards):

@@ -1,196 +1,60 @@
+# Written by write.py.
 $schema: https://json-schema.org/draft/2020-12/schema
-title: The workflow's configuration
+title: The configuration
 type: object
 additionalProperties: false
 properties:
-  prints:
-    description: It is built-in, a named cohort, or the path of a folder, sample sheet or zip archive.
-    type: string
-  outdir:
-    description: It is the folder for the results.
-    type: [string, "null"]
-  select:
-    description: It is paper, or the path of a sheet whose column name lists the prints to use.
-    type: [string, "null"]
-  minutiae:
-    description: It is a folder of marked minutiae, each file named after its print.
-    type: [string, "null"]
-  masks:
-    description: It is a folder of masks, each file named after its print.
-    type: [string, "null"]
-  mirror:
-    description: It is an address or folder that holds a named cohort's files.
-    type: [string, "null"]
-  on_unusable:
-    description: It says what to do about a print that cannot be used.
-    enum: [stop, skip]
-  seed:
-    description: Every random stream derives from it.
-    type: integer
-    minimum: 0
-  synthetic_prints:
-    description: It is the size of the built-in cohort.
-    type: integer
-    minimum: 1
-  synthetic_twins:
-    description: It is the number of twin pairs beside the built-in cohort.
-    type: integer
-    minimum: 0
-  dpi:
-    description: It is the images' resolution.
-    type: [number, "null"]
-    exclusiveMinimum: 0
-  roi_inside:
-    description: It is a mask's value inside the region.
-    enum: [auto, zero, nonzero, null]
-  minutiae_origin:
-    description: It is the corner from which a table of minutiae counts y.
-    enum: [auto, top-left, bottom-left, null]
-  angle_unit:
-    description: It is the unit of a table's angles.
-    enum: [auto, radians, degrees, 2-degrees, 256ths, null]
-  angle_sense:
-    description: It is the way a table's angles turn on screen.
-    enum: [auto, counter-clockwise, clockwise, null]
-  size:
-    description: It is the width and height of raw images, as in 326x331.
-    type: [string, "null"]
-    pattern: '^ *[0-9]+ *[xX×] *[0-9]+ *$'
-  print:
-    description: It says which of a file's prints to take, counted from 1, or all.
-    type: [string, "null"]
-    pattern: '^(all|[1-9][0-9]*)$'
-  view:
-    description: It says which of a template's views to take, counted from 1.
-    type: [integer, "null"]
-    minimum: 1
-  extractor:
-    description: It is what finds the minutiae.
-    enum: [phase, leader, null]
-  polarity:
-    description: It is the ridges' tone.
-    enum: [auto, dark, light, null]
-  binarised:
-    description: It says whether the images' ridges are final.
-    enum: [auto, "yes", "no", null]
-  kernel:
-    description: It is the kernel that smooths mu.
-    enum: [flat, gaussian, null]
-  smoothing:
-    description: It is that kernel's standard deviation, in pixels at 500 dpi.
-    type: [number, "null"]
-    exclusiveMinimum: 0
-  estimator:
-    description: It says whether mu sees the minutia being judged.
-    enum: [local, leave_out, null]
-  hard_core:
-    description: It is h, in pixels at 500 dpi.
-    type: [number, "null"]
-    exclusiveMinimum: 0
-  interaction_ratio:
-    description: It is R / h.
-    type: [number, "null"]
-    exclusiveMinimum: 1
-  label_prior:
-    description: It is the prior of the labels.
-    enum: [paper, none, null]
-  beta_shape:
-    description: It is the shape of beta's gamma prior.
-    type: [number, "null"]
-    exclusiveMinimum: 0
-  beta_rate:
-    description: It is the rate of beta's gamma prior.
-    type: [number, "null"]
-    exclusiveMinimum: 0
-  gamma_a:
-    description: It is the first shape of gamma's beta prior.
-    type: [number, "null"]
-    exclusiveMinimum: 0
-  gamma_b:
-    description: It is the second shape of gamma's beta prior.
-    type: [number, "null"]
-    exclusiveMinimum: 0
-  lambda_shape:
-    description: It is the shape of lambda's gamma prior.
-    type: [number, "null"]
-    exclusiveMinimum: 0
-  lambda_0:
-    description: It is lambda's prior mean, in minutiae a pixel at 500 dpi.
-    type: [number, "null"]
-    exclusiveMinimum: 0
-  sampler:
-    description: It is the sampler of the targets paper and separate.
-    enum: [auxiliary, collapsed]
-  iterations:
-    description: It counts iterations of auxiliary, or sweeps of collapsed.
-    type: [integer, "null"]
-    minimum: 1
-  burn_in:
-    description: It counts the burn-in iterations of auxiliary.
-    type: [integer, "null"]
-    minimum: 1
-  proposal:
-    description: It is the (beta, gamma) proposal of auxiliary.
-    enum: [tuned, paper, null]
-  shown_print:
-    description: It names the print of Figures 1, 6 and 7.
-    type: [string, number, "null"]
-  twins:
-    description: It lists pairs of print names, as in [[a, b]].
-    type: array
-    items:
-      type: array
-      minItems: 2
-      maxItems: 2
-      items:
-        type: [string, number]
-  model_draws:
-    description: It counts the patterns drawn from each model for its pair correlation.
-    type: integer
-    minimum: 1
-  twin_draws:
-    description: It counts the draws of the twin test.
-    type: integer
-    minimum: 2
-  mcc_parameters:
-    description: It is the Minutia Cylinder-Code's parameter set.
-    enum: [paper, sdk, null]
-  mcc_method:
-    description: It is the Minutia Cylinder-Code's score.
-    enum: [lss, lsa, lss-r, lsa-r, null]
-  control_prints:
-    description: It counts the prints of each control in the smoothing study.
-    type: integer
-    minimum: 2
-  null_prints:
-    description: It counts the all-random prints that stand beside the cohort's statistics.
-    type: integer
-    minimum: 2
-  recovery_prints:
-    description: It counts the prints for each known share, density and flow in the recovery study.
-    type: integer
-    minimum: 1
-  study_pairs:
-    description: It counts the pairs of each kind in the twin study.
-    type: integer
-    minimum: 2
-  study_draws:
-    description: It counts the deletion draws for each of those pairs.
-    type: integer
-    minimum: 19
-  calibration_patterns:
-    description: It counts the simulated patterns under each label prior in the calibration study.
-    type: integer
-    minimum: 19
-  recovery_patterns:
-    description: It counts the simulated patterns for each true interaction distance.
-    type: integer
-    minimum: 2
-  envelope_draws:
-    description: It counts the simulations behind an envelope test.
-    type: integer
-    minimum: 19
-  level_patterns:
-    description: It scales the simulations that check the envelope test's level and power.
-    type: integer
-    minimum: 10
+  dpi: {type: [number, 'null'], minimum: 50, maximum: 10000, description: 'The resolution, in pixels an inch.'}
+  print: {type: [string, number, 'null'], pattern: '^(\s*([Aa][Ll][Ll]|[1-9][0-9]{0,8})\s*)$', description: 'Which print of a slap, card or record, counted from 1.'}
+  size: {type: [string, number, 'null'], pattern: "^(\\s*[1-9][0-9]{0,5}\\s*[xX\xD7*,]\\s*[1-9][0-9]{0,5}\\s*)$", description: The width and height of raw pixels without a header.}
+  extractor: {enum: [phase, leader, null], description: 'What finds the minutiae. leader is a neural network, installed separately.'}
+  polarity: {enum: [auto, dark, light, null], description: The tone of the ridges.}
+  binarised: {enum: [auto, 'yes', 'no', null], description: Whether the ridges are already clean black and white.}
+  roi_inside: {enum: [auto, zero, nonzero, null], description: Which of a mask's values is inside.}
+  view: {type: [integer, 'null'], minimum: 1, description: 'Which view or finger of a template, counted from 1.'}
+  minutiae_origin: {enum: [auto, top-left, bottom-left, null], description: The corner from which a table or .xyt file counts x and y.}
+  angle_unit: {enum: [auto, radians, degrees, 2-degrees, 256ths, null], description: The unit of such a file's angles.}
+  angle_sense: {enum: [auto, counter-clockwise, clockwise, null], description: Which way such a file's angles grow on screen.}
+  kernel: {enum: [flat, gaussian, null], description: 'The shape that smooths the intensity: how densely the ridge flow calls for minutiae.'}
+  smoothing: {type: [number, 'null'], minimum: 1, maximum: 200, description: 'The kernel''s standard deviation, at 500 dpi.'}
+  estimator: {enum: [local, leave_out, null], description: local is the paper's intensity; leave_out ignores the place that it judges.}
+  hard_core: {type: [number, 'null'], exclusiveMinimum: 0, description: 'The distance h, in pixels at 500 dpi.'}
+  interaction_ratio: {type: [number, 'null'], exclusiveMinimum: 1, description: R / h.}
+  label_prior: {enum: [paper, none, null], description: The prior on each minutia's label. none gives calibrated probabilities.}
+  beta_shape: {type: [number, 'null'], exclusiveMinimum: 0, maximum: 1000000.0, description: The shape of beta's gamma prior.}
+  beta_rate: {type: [number, 'null'], exclusiveMinimum: 0, description: The rate of beta's gamma prior.}
+  gamma_a: {type: [number, 'null'], exclusiveMinimum: 0, maximum: 1000000.0, description: The first shape of gamma's beta prior.}
+  gamma_b: {type: [number, 'null'], exclusiveMinimum: 0, maximum: 1000000.0, description: The second shape of gamma's beta prior.}
+  lambda_shape: {type: [number, 'null'], exclusiveMinimum: 0, maximum: 1000000.0, description: The shape of lambda's gamma prior.}
+  lambda_0: {type: [number, 'null'], exclusiveMinimum: 0, description: 'The prior mean of random minutiae a pixel, at 500 dpi.'}
+  sampler: {enum: [auxiliary, collapsed], description: 'Both draw from one posterior. auxiliary is the paper''s, slower, and needs R.'}
+  iterations: {type: [integer, 'null'], minimum: 1, maximum: 1000000000000.0, description: The length of the run.}
+  burn_in: {type: [integer, 'null'], minimum: 1, maximum: 1000000000000.0, description: The iterations that auxiliary discards.}
+  proposal: {enum: [tuned, paper, null], description: The steps that auxiliary tries.}
+  seed: {type: [integer], minimum: 0, description: Equal seeds give equal results.}
+  on_unusable: {enum: [stop, skip], description: 'At a print that cannot be used, stop, or name it and go on.'}
+  prints: {type: [string, number], description: 'A named cohort, folder, sample sheet or zip archive.'}
+  outdir: {type: [string, number, 'null'], description: The folder for the results; results/<cohort> if empty.}
+  select: {type: [string, number, 'null'], description: 'paper, or a sheet whose column name lists the prints to use.'}
+  minutiae: {type: [string, number, 'null'], description: 'A folder of marked minutiae, each named after its print.'}
+  masks: {type: [string, number, 'null'], description: 'A folder of masks, each named after its print.'}
+  mirror: {type: [string, number, 'null'], description: An address or folder that holds a named cohort's files.}
+  synthetic_prints: {type: [integer], minimum: 1, description: The size of the built-in cohort.}
+  synthetic_twins: {type: [integer], minimum: 0, description: The twin pairs beside the built-in cohort.}
+  shown_print: {type: [string, number, 'null'], description: 'The print of Figures 1, 6 and 7.'}
+  twins: {type: [array], description: 'Pairs of print names, as in [[a, b]].'}
+  model_draws: {type: [integer], minimum: 1, description: Patterns for a model's pair correlation.}
+  twin_draws: {type: [integer], minimum: 2, description: Draws of the twin test.}
+  mcc_parameters: {enum: [paper, sdk, null], description: The matcher's parameters.}
+  mcc_method: {enum: [lss, lsa, lss-r, lsa-r, null], description: The matcher's score.}
+  control_prints: {type: [integer], minimum: 2, description: Prints of each control in the smoothing study.}
+  null_prints: {type: [integer], minimum: 2, description: All-random prints beside the cohort.}
+  recovery_prints: {type: [integer], minimum: 1, description: 'Prints of each known share, density and flow.'}
+  study_pairs: {type: [integer], minimum: 2, description: Pairs of each kind in the twin study.}
+  study_draws: {type: [integer], minimum: 19, description: Deletion draws for each of those pairs.}
+  calibration_patterns: {type: [integer], minimum: 19, description: Patterns under each label prior.}
+  recovery_patterns: {type: [integer], minimum: 2, description: Patterns for each interaction distance.}
+  envelope_draws: {type: [integer], minimum: 19, description: Simulations behind an envelope test.}
+  level_patterns: {type: [integer], minimum: 10, description: Scales the check of that test's level.}
+  weight_probes: {type: [integer], minimum: 1, description: Probes of each size cut from a finger.}
+  weight_fingers: {type: [integer], minimum: 2, description: The most fingers in the study of weights.}

@@ -13,8 +13,6 @@ with logged(snakemake), staged_folder(snakemake.output[0]) as stage:
     params, intake = snakemake.params, Intake(**snakemake.params.intake)
     inputs = map(snakemake.input.get, ("image", "roi", "minutiae"))
     files = [file and users_path(file) for file in inputs]
-    # A wrong setting is no fault of the print, so it must not pass for a refusal.
-    intake.print_settings()
     try:
         analysed = analyse_files(params.name, *files, intake)
         if not analysed.fields.window.any():

@@ -10,11 +10,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from miseal.api.result import Result
-from miseal.base.defaults import DEFAULT_SEED, given
+from miseal.base.defaults import DEFAULT_SEED
 from miseal.base.errors import InputError
 from miseal.base.records import Array
+from miseal.base.settings import checked
 from miseal.pipeline.answer import answer_template
-from miseal.pipeline.paper.sampling import Sampling, separate_pattern
+from miseal.pipeline.paper.sampling import Sampling, checked_seed, separate_pattern
 from miseal.pipeline.reading.analysing import Intake, Source, is_path, read_template
 from miseal.process.posterior import Progress
 from miseal.process.strauss.model import Model, Priors
@@ -55,6 +56,8 @@ def separate(
         seed: equal seeds give equal results.
         progress: called now and then with the work done and the work in all.
     """
+    priors, seed = chosen_priors(priors, label_prior), checked_seed(seed)
+    sampling = Sampling(sampler, iterations, proposal=proposal)
     if intensity is None and radii is None:
         return _of_template(points, Intake.of(**settings), seed)
     if intensity is None or is_path(points) or settings:
@@ -62,8 +65,6 @@ def separate(
     if radii is None or np.shape(radii) != (2,):
         raise InputError(f"radii must be a pair (hard core, interaction distance), not {radii!r}")
     model = Model(_numbers(intensity, "intensity"), radii[0], radii[1], pixel_size, origin)
-    priors = chosen_priors(priors, label_prior)
-    sampling = Sampling(sampler, iterations, proposal=proposal)
     found = separate_pattern(_point_table(points), model, priors, sampling, seed, progress)
     return Result(found, model)
 
@@ -77,7 +78,10 @@ def _of_template(source: Source, intake: Intake, seed: int) -> Result:
 
 def chosen_priors(priors: Priors | None, label_prior: str | None) -> Priors:
     """The paper's unless others are given; `label_prior` overrides theirs."""
-    return replace(priors or Priors(), **given(label_prior=label_prior))
+    if not isinstance(priors := Priors() if priors is None else priors, Priors):
+        raise InputError(f"priors is {priors!r}. Give a miseal.Priors.")
+    chosen = priors.label_prior if label_prior is None else label_prior
+    return replace(priors, label_prior=checked("label_prior", chosen))
 
 
 def _numbers(values: ArrayLike, name: str) -> Array:

@@ -11,7 +11,6 @@ from miseal.api.notebook import card
 from miseal.api.patterns import chosen_priors
 from miseal.api.result import Result
 from miseal.base.defaults import DEFAULT_SEED, given
-from miseal.base.errors import InputError
 from miseal.base.provenance import describe
 from miseal.base.records import AnalysedPrint, Array, Fields
 from miseal.pipeline.answer import answer_print
@@ -93,12 +92,9 @@ class Print:
         `radii` and `priors` are in pixels at 500 dpi. The radii are one and three ridge spacings
         unless they are given.
         """
-        if radii is not None and (np.shape(radii) != (2,) or not 0 < radii[0] < radii[1]):
-            raise InputError(f"radii must be a pair (h, R) with 0 < h < R, not {radii!r}")
-        chosen = Radii() if radii is None else Radii(radii[0], radii[1] / radii[0])
         priors = chosen_priors(priors, label_prior)
         sampling = Sampling(sampler, iterations, proposal=proposal)
-        answer = answer_print(self._analysed, chosen, priors, sampling, seed, progress)
+        answer = answer_print(self._analysed, Radii.of(radii), priors, sampling, seed, progress)
         return Result(*answer, self.image)
 
     def view(self, **settings: Any) -> "Page":

@@ -1,8 +1,10 @@
-"""Unset settings. Each default is stated once, by the dataclass or function that uses it."""
+"""Unset settings. Their defaults are in `settings`."""
 
 from typing import Any
 
-DEFAULT_SEED = 0
+from miseal.base.settings import default
+
+DEFAULT_SEED: int = default("seed")
 
 
 def given(**settings: Any) -> dict[str, Any]:

@@ -43,6 +43,8 @@ def minutiae_source(member: Described) -> str:
     """How a print's minutiae came about. Records of the first release state only `marked`."""
     if getattr(member, "corrected", False):
         return "extracted and corrected by the user"
+    if getattr(member, "revised", False):
+        return "supplied and corrected by the user"
     if member.marked:
         return MARKED
     return EXTRACTED + (" by LEADER" if getattr(member, "extractor", "") == "leader" else "")

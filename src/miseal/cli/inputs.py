@@ -9,9 +9,10 @@ import click
 
 from miseal.cli import options
 from miseal.cli.terminal import listed, tell
-from miseal.cohorts.folder import list_folder, read_folder
-from miseal.cohorts.loading import attach_masks, attach_minutiae
+from miseal.cohorts.folder import list_folder
+from miseal.cohorts.loading import attach_masks, attach_minutiae, is_sheet, read_folder_or_its_sheet
 from miseal.cohorts.member import Member, key_of
+from miseal.cohorts.sheet import read_sheet
 from miseal.io import kinds
 from miseal.io.files import MINUTIAE_SUFFIXES, UNREAD_IMAGE_SUFFIXES, head_of, is_image
 
@@ -46,16 +47,16 @@ def gather(
     With `namesakes`, files may share a stem, and are then named by their paths.
     """
     size = None if settings["size"] is None else str(settings["size"])
-    members = [
-        member
-        for path in paths
-        for member in (_in_folder(path, size, templates) if path.is_dir() else [_alone(path)])
-    ]
+    members = [member for path in paths for member in _members_of(path, size, templates)]
     if namesakes:
         count = Counter(each.name for each in members)
         members = [replace(m, name=str(m.image)) if count[m.name] > 1 else m for m in members]
-    else:
-        options.require_distinct_stems([member.image for member in members])
+    named: dict[str, Member] = {}
+    for member in members:
+        if (first := named.setdefault(member.name, member)) is not member and not namesakes:
+            raise click.UsageError(
+                f"{first.image} and {member.image} share the name {member.name!r}: rename one."
+            )
     if odd := [member.image for member in members if member.name in (".", "..")]:
         raise click.UsageError(f"{odd[0]} has no name before its suffix: rename it.")
     for name, path, attach in (("roi", roi, attach_masks), ("minutiae", minutiae, attach_minutiae)):
@@ -68,7 +69,13 @@ def gather(
         elif path is not None:
             members = [replace(members[0], **{name: path})]  # type: ignore[arg-type]
     chooses_all = str(settings["print"]).strip().lower() == ALL
-    return Inputs(members, len(paths) > 1 or paths[0].is_dir() or chooses_all)
+    return Inputs(members, len(paths) > 1 or paths[0].is_dir() or is_sheet(paths[0]) or chooses_all)
+
+
+def _members_of(path: Path, size: str | None, templates: bool) -> list[Member]:
+    if path.is_dir():
+        return _in_folder(path, size, templates)
+    return read_sheet(path) if is_sheet(path) else [_alone(path)]
 
 
 def _alone(file: Path) -> Member:
@@ -76,8 +83,10 @@ def _alone(file: Path) -> Member:
 
 
 def _in_folder(folder: Path, size: str | None, templates: bool) -> list[Member]:
-    """Its images with the masks beside them, as the workflow finds them; else its templates."""
+    """Its prints, as the workflow finds them; else its templates."""
     files, subfolders = list_folder(folder)
+    if any(map(is_sheet, files)):
+        return read_folder_or_its_sheet(folder, size)
     others = [file for file in files if not is_image(file, size)]
     found = [file for file in others if _is_template(file)]
     if unread := [f.name for f in others if f.name.lower().endswith(UNREAD_IMAGE_SUFFIXES)]:
@@ -85,12 +94,10 @@ def _in_folder(folder: Path, size: str | None, templates: bool) -> list[Member]:
             warnings=[f"Left out, as formats that are not read: {listed(unread)}."],
             about=str(folder),
         )
-    if sheets := [file for file in others if file.stem.lower() == "samples"]:
-        tell(warnings=[f"{sheets[0]} is ignored: sample sheets are for ./run --config prints=..."])
     # A single table above folders of images describes them.
     if templates and len(others) == len(files) and len(found) > bool(subfolders):
         return [_alone(file) for file in found]
-    members = read_folder(folder, size)
+    members = read_folder_or_its_sheet(folder, size)
     masks = {member.roi for member in members}
     if left := [file.name for file in found if file not in masks]:
         tell([f"Only its images are taken as prints, not {listed(left)}."], about=str(folder))

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import click
-
 from miseal.base.defaults import given
 
 NAMES = ("label_prior", "radii", "lambda_0", "sampler", "iterations", "proposal", "seed")
@@ -16,20 +14,20 @@ def take_model(settings: dict[str, Any]) -> dict[str, Any]:
 
 
 def check_radii(typed: dict[str, Any]) -> None:
-    if "radii" in typed and not 0 < typed["radii"][0] < typed["radii"][1]:
-        raise click.UsageError("--radii H R needs 0 < H < R.")
+    """Refuse wrong ones before any print is read."""
+    from miseal.pipeline.paper.print_model import Radii
+
+    Radii.of(typed.get("radii"))
 
 
 def keywords(typed: dict[str, Any]) -> dict[str, Any]:
-    """The arguments of `separate`. Wrong values are refused here, before any print is read."""
-    from miseal.pipeline.paper.sampling import Sampling
+    """The arguments of `separate`."""
     from miseal.process.strauss.model import Priors
 
     rest = dict(typed)
     priors = Priors(
         **{name: rest.pop(name) for name in ("label_prior", "lambda_0") if name in rest}
     )
-    Sampling(**given(sampler=rest.get("sampler")))
     return {"priors": priors, **rest}
 
 

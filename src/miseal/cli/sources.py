@@ -15,26 +15,20 @@ if TYPE_CHECKING:
     from miseal.pipeline.reading.analysing import Intake
 
 
-def checked_intake(settings: dict[str, Any]) -> "Intake":
-    """Refuse a wrong setting once, and not as a fault of every print."""
-    from miseal.io.pictures.raw import parse_size
-    from miseal.pipeline.reading.analysing import Intake
+def intake_of(member: Member, settings: dict[str, Any]) -> "Intake":
+    """A print's row in a sample sheet overrides the options, as it does the workflow's keys."""
+    from miseal.pipeline.reading.intake import Intake
 
-    intake = Intake(**settings)
-    intake.print_settings()
-    intake.template_options()
-    if intake.size is not None:
-        parse_size(intake.size)
-    return intake
+    return Intake(**settings | member.settings)
 
 
 def prints_of(
     member: Member, settings: dict[str, Any], refuse: Refuse
 ) -> Iterator["AnalysedPrint"]:
-    from miseal.pipeline.reading.analysing import Intake, analyse_prints
+    from miseal.pipeline.reading.analysing import analyse_prints
 
     files = member.image, member.roi, member.minutiae
-    return analyse_prints(member.name, *files, Intake(**settings), refuse)
+    return analyse_prints(member.name, *files, intake_of(member, settings), refuse)
 
 
 def minutiae_of(

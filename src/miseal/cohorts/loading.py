@@ -21,18 +21,18 @@ __all__ = [
     "select_cohort",
 ]
 
-SAMPLES_SCHEMA = Path(__file__).parents[3] / "workflow" / "schemas" / "samples.schema.yaml"
 _SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx")
 _MOST_TABLES_TRIED = 5
 _MOST_NAMES_SHOWN = 5
 
 
 def load_cohort(
-    source: Path, unpack_to: Path, schema: Path = SAMPLES_SCHEMA, size: str | None = None
+    source: Path, unpack_to: Path, schema: Path | None = None, size: str | None = None
 ) -> list[Member]:
     """The prints of a folder, a sample sheet, a zip archive or a single image.
 
     An archive is unpacked into a folder of its own under `unpack_to`. `size` is that of raw images.
+    `schema` is not read.
     """
     source = Path(source).expanduser()
     if not source.exists():
@@ -41,16 +41,16 @@ def load_cohort(
             "Set prints to a folder of images, a sample sheet or a zip archive."
         )
     if source.is_dir():
-        return _read_folder_or_its_sheet(source, schema, None, size)
+        return read_folder_or_its_sheet(source, size)
     if source.suffix.lower() == ".zip":
         from miseal.cohorts.archive import unpack
 
         folder = unpack(source, Path(unpack_to))
-        return _read_folder_or_its_sheet(_unwrapped(folder), schema, folder, size)
+        return read_folder_or_its_sheet(_unwrapped(folder), size, folder)
     if source.suffix.lower() not in _SHEET_SUFFIXES and is_image(source, size):
         name = clean_name(source.stem)
         return [Member(name, key_of(name), source, finger=finger_of(name))]
-    return read_sheet(source, schema)
+    return read_sheet(source)
 
 
 def select_cohort(prints: list[Member], sheet: Path) -> list[Member]:
@@ -91,17 +91,21 @@ def _some(
     return files
 
 
-def _read_folder_or_its_sheet(
-    folder: Path, schema: Path, unpacked: Path | None, size: str | None
+def read_folder_or_its_sheet(
+    folder: Path, size: str | None, unpacked: Path | None = None
 ) -> list[Member]:
     """A sheet named `samples` decides; in an archive, so does any table with a column `image`."""
     tables = [file for file in list_folder(folder)[0] if file.suffix.lower() in _SHEET_SUFFIXES]
-    sheets = [table for table in tables if table.stem.lower() == "samples"]
+    sheets = list(filter(is_sheet, tables))
     if unpacked and not sheets and len(tables) <= _MOST_TABLES_TRIED:
         sheets = [table for table in tables if _lists_images(table)]
     if len(sheets) > 1:
         raise InputError(f"{sheets[0]} and {sheets[1].name} are both sample sheets. Keep one.")
-    return read_sheet(sheets[0], schema, unpacked) if sheets else read_folder(folder, size)
+    return read_sheet(sheets[0], None, unpacked) if sheets else read_folder(folder, size)
+
+
+def is_sheet(file: Path) -> bool:
+    return file.stem.lower() == "samples" and file.suffix.lower() in _SHEET_SUFFIXES
 
 
 def _lists_images(table: Path) -> bool:

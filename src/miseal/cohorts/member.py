@@ -5,6 +5,10 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
+
+from miseal.base.defaults import given
+from miseal.base.settings import READING
 
 MAX_KEY_LENGTH = 200
 _SLUG_LENGTH = 40
@@ -35,6 +39,10 @@ class Member:
     print: str | None = None
     view: int | None = None
 
+    @property
+    def settings(self) -> dict[str, Any]:
+        return given(**{name: getattr(self, name, None) for name in READING})
+
 
 def clean_name(text: str) -> str:
     """The same text for a name whichever way a system spells its accents and spaces."""
@@ -51,6 +59,12 @@ def key_of(name: str) -> str:
     plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
     slug = "-".join(_SAFE.findall(plain))[:_SLUG_LENGTH].strip("-") or "print"
     return f"{slug}-{hashlib.sha256(name.encode()).hexdigest()[:_HASH_LENGTH]}"
+
+
+def file_name(name: str) -> str:
+    """The name of a print's output. A sample sheet's text must not lead out of the folder."""
+    fits = "/" not in name and name.strip(".") and len(name.encode(errors="replace")) <= 250
+    return name if fits else key_of(name)
 
 
 def finger_of(name: str) -> str | None:

@@ -1,9 +1,8 @@
-"""The workflow's configuration, checked against its schema."""
+"""The workflow's configuration, checked against the declared settings."""
 
 import difflib
 import hashlib
 import json
-import math
 import re
 from collections.abc import Collection, Iterable
 from contextlib import suppress
@@ -12,6 +11,8 @@ from typing import Any
 
 from miseal.base.atomic import atomic_path
 from miseal.base.errors import InputError
+from miseal.base.settings import checked, require_known
+from miseal.workflow.settings import DEFAULTS, KEYS
 
 FROZEN = Path(".snakemake", "configs")
 
@@ -24,33 +25,21 @@ def with_defaults(config: dict[str, Any], defaults_file: Path) -> dict[str, Any]
 
 
 def checked_config(
-    config: dict[str, Any], schema_file: Path, arguments: Iterable[str] = ()
+    config: dict[str, Any], schema_file: Path | None = None, arguments: Iterable[str] = ()
 ) -> dict[str, Any]:
     """The configuration with `--config`'s text mended, or an error that names the setting.
 
-    `arguments` are those of `--config`, as they were typed.
+    `arguments` are those of `--config`, as they were typed. `schema_file` is not read: it is
+    written from the settings.
     """
-    import jsonschema
-    import yaml
-
-    schema = yaml.safe_load(schema_file.read_text(encoding="utf-8"))
-    known = schema["properties"]
-    for key in config:
-        if key not in known:
-            nearest = difflib.get_close_matches(str(key).lower(), known, n=1, cutoff=0)[0]
-            raise InputError(f"There is no setting {key!r}. Did you mean {nearest!r}?")
+    require_known(config, KEYS)
     # YAML would make a number of the folder 2024_01, a mapping of {a} and a comment of " #2".
     texts = {
         key: _unquoted(text)
         for key, _, text in (argument.partition("=") for argument in arguments)
-        if key in known and "string" in known[key].get("type", [])
+        if key in KEYS and KEYS[key].kind is str
     }
-    typed = {key: _typed(value, known[key]) for key, value in (config | texts).items()}
-    errors = jsonschema.Draft202012Validator(schema).iter_errors(typed)
-    if error := jsonschema.exceptions.best_match(errors):
-        key = str(error.absolute_path[0])
-        raise InputError(f"The setting {key}: {error.message}. {known[key]['description']}")
-    return typed
+    return {key: _typed(key, value) for key, value in (config | texts).items()}
 
 
 def frozen_config(config: dict[str, Any]) -> Path:
@@ -90,23 +79,15 @@ def _readings(name: str) -> list[str | float]:
     return readings
 
 
-def _typed(value: Any, schema: dict[str, Any]) -> Any:
-    """Undo the guesses of YAML and `--config`, which read `no` as false and `1e-4` as text."""
-    kinds = schema.get("type", [])
-    if value in ("null", "None", "") and ("null" in kinds or None in schema.get("enum", [])):
+def _typed(key: str, value: Any) -> Any:
+    if value in (None, "null", "None", "") and DEFAULTS[key] is None:
         return None
-    if isinstance(value, list):
-        return [_typed(item, schema.get("items", {})) for item in value]
-    if isinstance(value, bool):
-        return ("no", "yes")[value] if "yes" in schema.get("enum", []) else value
-    if "string" in kinds:
-        return str(value) if isinstance(value, int | float) and "number" not in kinds else value
-    if isinstance(value, str | float) and ("number" in kinds or "integer" in kinds):
-        try:
-            number = float(value)
-        except ValueError:
+    if key == "twins":
+        if isinstance(value, list) and all(isinstance(p, list) and len(p) == 2 for p in value):
             return value
-        if not math.isfinite(number):
-            return str(value)
-        return int(number) if "integer" in kinds and number.is_integer() else number
-    return value
+        raise InputError(f"twins is {value!r}. Give pairs of print names, as in [[a, b]].")
+    # Only `print_named` can tell which name YAML made a number of.
+    if key == "shown_print" and isinstance(value, int | float):
+        return value
+    value = checked(key, value, KEYS)
+    return value.strip().lower() if key == "print" else value

@@ -11,8 +11,8 @@ from miseal.base.atomic import staged_folder
 from miseal.cli import batch, options
 from miseal.cli.help import GroupedCommand
 from miseal.cli.inputs import gather
-from miseal.cli.sources import checked_intake, prints_of
-from miseal.cohorts.member import Member
+from miseal.cli.sources import prints_of
+from miseal.cohorts.member import Member, file_name
 
 FIELDS = "fields.npz"
 EXAMPLES = """
@@ -41,7 +41,6 @@ def fields(
     Writes DIR/fields.npz for one print, and DIR/<stem>/fields.npz for several.
     """
     inputs = gather(files, settings, templates=False, roi=roi)
-    checked_intake(settings)
     with staged_folder(out) as stage:
         work = partial(_write, settings, stage, inputs.several)
         done = batch.usable(batch.run(work, inputs, "Analysing", jobs, on_unusable))
@@ -55,5 +54,5 @@ def _write(
     from miseal.store.fields import write_fields
 
     for found in prints_of(member, settings, refuse):
-        write_fields((folder / found.name if several else folder) / FIELDS, found.fields)
+        write_fields((folder / file_name(found.name) if several else folder) / FIELDS, found.fields)
         yield batch.Outcome(found.name, found.notes, found.warnings)

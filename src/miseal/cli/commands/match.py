@@ -13,7 +13,7 @@ from miseal.cli import batch, options
 from miseal.cli.help import GroupedCommand
 from miseal.cli.inputs import gather
 from miseal.cli.processes import cores, workers
-from miseal.cli.sources import checked_intake
+from miseal.cli.sources import intake_of
 from miseal.cli.terminal import progress_bar
 from miseal.cohorts.member import Member
 from miseal.matching import parameters as mcc
@@ -67,7 +67,6 @@ def match(
     if not inputs.several:
         raise click.UsageError("Give at least two files to compare.")
     inputs.protect([out] if out else [])
-    checked_intake(settings)
 
     import pandas as pd
 
@@ -93,10 +92,9 @@ def _read(
     member: Member,
     refuse: batch.Refuse,
 ) -> Iterator[batch.Outcome]:
-    from miseal.pipeline.reading.analysing import Intake
     from miseal.pipeline.reading.templates import cylinders_of, minutiae_by_print
 
-    source = member.name, member.image, member.roi, Intake(**settings)
+    source = member.name, member.image, member.roi, intake_of(member, settings)
     for name, found in minutiae_by_print(*source, refuse, shift_matters=False):
         # What the matcher would refuse is refused now, while it can still be skipped.
         cylinders_of(str(member.image), found.table, found.dpi, parameters)

@@ -11,8 +11,8 @@ from miseal.base.atomic import staged_folder
 from miseal.cli import batch, options
 from miseal.cli.help import GroupedCommand
 from miseal.cli.inputs import gather
-from miseal.cli.sources import checked_intake
-from miseal.cohorts.member import Member
+from miseal.cli.sources import intake_of
+from miseal.cohorts.member import Member, file_name
 
 EXAMPLES = """
 miseal minutiae scans --out tables --on-unusable skip
@@ -36,7 +36,6 @@ def minutiae(
     """
     inputs = gather(files, settings, templates=True)
     inputs.protect([out / f"{member.name}.csv" for member in inputs.members])
-    checked_intake(settings)
     with staged_folder(out) as stage:
         work = partial(_write, settings, stage)
         done = batch.usable(batch.run(work, inputs, "Reading", jobs, on_unusable))
@@ -48,10 +47,9 @@ def _write(
     settings: dict[str, Any], folder: Path, member: Member, refuse: batch.Refuse
 ) -> Iterator[batch.Outcome]:
     from miseal.io.minutiae import write_minutiae
-    from miseal.pipeline.reading.analysing import Intake
     from miseal.pipeline.reading.templates import minutiae_by_print
 
-    intake = Intake(**settings)
+    intake = intake_of(member, settings)
     for name, found in minutiae_by_print(member.name, member.image, member.roi, intake, refuse):
-        write_minutiae(folder / f"{name}.csv", found.table)
+        write_minutiae(folder / f"{file_name(name)}.csv", found.table)
         yield batch.Outcome(name, found.notes, found.warnings)

@@ -10,13 +10,14 @@ import click
 from miseal.base.atomic import staged_folder
 from miseal.base.defaults import given
 from miseal.base.errors import InputError
+from miseal.base.settings import TEMPLATES
 from miseal.cli import batch, model, options
 from miseal.cli.help import GroupedCommand
 from miseal.cli.inputs import Inputs, gather
 from miseal.cli.saving import saver
-from miseal.cli.sources import checked_intake, prints_of
+from miseal.cli.sources import prints_of
 from miseal.cli.terminal import progress_bar, tell
-from miseal.cohorts.member import Member
+from miseal.cohorts.member import Member, file_name
 from miseal.io.files import head_of, is_image
 from miseal.io.kinds import kind_of
 
@@ -26,9 +27,7 @@ if TYPE_CHECKING:
 OUTPUTS = ("labels.csv", "summary.json", "posterior.nc", "overview.png")
 TABLE = "prints.csv"
 PATTERN = "Any point pattern instead of prints, with --radii in its pixels"
-_FOR_TEMPLATES = (
-    *("dpi", "view", "minutiae_origin", "angle_unit", "angle_sense", "image_height", "seed"),
-)
+_FOR_TEMPLATES = ("dpi", *TEMPLATES, "seed")
 EXAMPLES = """
 miseal separate scan.png --out result
 miseal separate scan.png --minutiae marks.csv --label-prior none --out result
@@ -96,8 +95,6 @@ def separate(
     if all(_is_template(member, settings) for member in inputs.members):
         needing = {name: 1 for name in for_prints | typed if name not in _FOR_TEMPLATES}
         _refuse(needing, f"an image, and {inputs.members[0].image} is none")
-    checked_intake(settings)
-    model.keywords(typed)
     if inputs.several:
         _save_several(inputs, out, settings, typed, jobs, on_unusable)
     else:
@@ -114,7 +111,7 @@ def _is_template(member: Member, settings: dict[str, Any]) -> bool:
     """What is missing, or of a kind that is not read, gets the image reader's message."""
     kind = kind_of(head_of(member.image))
     readable = member.image.is_file() and not (kind and kind.cure)
-    return readable and not is_image(member.image, settings["size"])
+    return readable and not is_image(member.image, member.size or settings["size"])
 
 
 def _save_one(
@@ -144,7 +141,7 @@ def _of_print(
     from miseal import api
 
     if _is_template(member, settings):
-        own = {name: (settings | typed).get(name) for name in _FOR_TEMPLATES}
+        own = {name: (settings | typed | member.settings).get(name) for name in _FOR_TEMPLATES}
         return api.separate(member.image, **given(**own))
     found = api.analyse(member.image, member.roi, member.minutiae, name=member.name, **settings)
     return found.separate(progress=progress, **model.keywords(typed))
@@ -195,7 +192,7 @@ def _save_each(
     from miseal.pipeline.signed.cohort import member_of
 
     for name, result in _results(member, settings, typed, refuse):
-        result.save(folder / name)
+        result.save(folder / file_name(name))
         summary = result.summary | {"name": name}
         notes = [*summary.get("notes", ()), *model.advice(summary, typed)]
         kept = _Kept(summary, member_of(result._separation))

@@ -4,22 +4,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from miseal.base.atomic import staged_folder
-from miseal.base.defaults import DEFAULT_SEED
 from miseal.cli import batch, model, options
 from miseal.cli.help import GroupedCommand
 from miseal.cli.inputs import ALL, gather
-from miseal.cli.sources import checked_intake, prints_of
-from miseal.cohorts.member import Member
-
-if TYPE_CHECKING:
-    from miseal.base.records import AnalysedPrint
-    from miseal.process.posterior import Separation
-    from miseal.process.strauss.model import Priors
+from miseal.cli.sources import prints_of
+from miseal.cohorts.member import Member, file_name
 
 PAGE_SUFFIXES = (".html", ".htm")
 EXAMPLES = """
@@ -38,7 +32,7 @@ class _Pages:
     only: str | None
 
     def file(self, name: str) -> str:
-        return self.only or f"{name}.html"
+        return self.only or f"{file_name(name)}.html"
 
 
 @click.command(cls=GroupedCommand, epilog=EXAMPLES)
@@ -74,8 +68,6 @@ def view(
         raise click.UsageError("A page shows one print: choose it, or give a folder as --out.")
     if not inputs.several and out.suffix.lower() not in PAGE_SUFFIXES:
         raise click.UsageError("For one print, --out is a page whose name ends in .html.")
-    checked_intake(settings)
-    model.keywords(typed)
 
     from miseal.pipeline.wording import answer_lines, headline
 
@@ -99,11 +91,13 @@ def _write(
     member: Member,
     refuse: batch.Refuse,
 ) -> Iterator[batch.Outcome]:
+    from miseal.api import Print
     from miseal.viewer.commands import shell_command
     from miseal.viewer.page import Page, print_page
 
+    settings = settings | member.settings
     for found in prints_of(member, settings, refuse):
-        separation = _separated(found, **model.keywords(typed))
+        separation = Print(found).separate(**model.keywords(typed))._separation
         again = settings | typed | {"roi": member.roi, "out": pages.folder / pages.file(found.name)}
         if str(settings["print"]).strip().lower() == ALL:
             again["print"] = found.name.removeprefix(member.name).lstrip("-") or None
@@ -112,18 +106,3 @@ def _write(
         summary = separation.summary
         notes = [*summary.get("notes", ()), *model.advice(summary, typed)]
         yield batch.Outcome(found.name, notes, summary["warnings"], summary)
-
-
-def _separated(
-    found: "AnalysedPrint",
-    priors: "Priors",
-    radii: tuple[float, float] | None = None,
-    seed: int = DEFAULT_SEED,
-    **sampling: Any,
-) -> "Separation":
-    from miseal.pipeline.answer import answer_print
-    from miseal.pipeline.paper.print_model import Radii
-    from miseal.pipeline.paper.sampling import Sampling
-
-    chosen = Radii() if radii is None else Radii(radii[0], radii[1] / radii[0])
-    return answer_print(found, chosen, priors, Sampling(**sampling), seed)[0]

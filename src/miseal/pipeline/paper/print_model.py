@@ -1,10 +1,13 @@
 """The paper's model for one print: from its fields and minutiae to a point process problem."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import Any
 
 from miseal.base.errors import InputError
 from miseal.base.provenance import describe
 from miseal.base.records import AnalysedPrint, Fields
+from miseal.base.settings import check_fields, default
 from miseal.pipeline.paper.sampling import Sampling, separate_pattern
 from miseal.process.posterior import Progress, Separation
 from miseal.process.strauss.model import Model, Priors
@@ -16,14 +19,21 @@ class Radii:
 
     hard_core: float | None = None
     """In pixels at 500 dpi; None takes the print's average inter-ridge distance."""
-    interaction_ratio: float = 3.0
+    interaction_ratio: float = default("interaction_ratio")
     """R / h."""
 
     def __post_init__(self) -> None:
-        if self.hard_core is not None and not self.hard_core > 0:
-            raise InputError(f"hard_core must be positive, not {self.hard_core}")
-        if not self.interaction_ratio > 1:
-            raise InputError(f"interaction_ratio must exceed 1, not {self.interaction_ratio}")
+        check_fields(self)
+
+    @classmethod
+    def of(cls, radii: Any) -> "Radii":
+        """From a user's pair (h, R), or None."""
+        if radii is None:
+            return cls()
+        with suppress(TypeError, ValueError, ZeroDivisionError):
+            hard_core, reach = radii
+            return cls(hard_core, reach / hard_core)
+        raise InputError(f"radii is {radii!r}. Give a pair H R with 0 < H < R.")
 
 
 def print_model(fields: Fields, radii: Radii) -> Model:

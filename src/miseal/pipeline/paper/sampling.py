@@ -1,37 +1,33 @@
 """MiSeal on any point pattern: choose the sampler, run it, and summarise what it drew."""
 
 from dataclasses import asdict, dataclass
-from numbers import Integral
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from miseal.base.defaults import given
-from miseal.base.errors import InputError
 from miseal.base.records import Array
+from miseal.base.settings import check_fields, checked, default
 from miseal.base.versions import versions
 from miseal.process.diagnostics import convergence_warnings, summarise
 from miseal.process.posterior import Posterior, Progress, Separation
 from miseal.process.strauss.control import AuxiliaryControl, CollapsedControl
 from miseal.process.strauss.model import Model, Priors
 
-SAMPLERS = ("auxiliary", "collapsed")
-
 
 @dataclass(frozen=True)
 class Sampling:
     """Which sampler runs, and for how long. None leaves a choice to the sampler's own default."""
 
-    sampler: str = "collapsed"
+    sampler: str = default("sampler")
     iterations: int | None = None
     burn_in: int | None = None
     proposal: str | None = None
     """Like `burn_in`, for `auxiliary` only: "tuned" or "paper"."""
 
     def __post_init__(self) -> None:
-        if self.sampler not in SAMPLERS:
-            raise InputError(f"sampler must be {' or '.join(SAMPLERS)}, not {self.sampler!r}")
+        check_fields(self)
 
 
 def separate_pattern(
@@ -43,7 +39,7 @@ def separate_pattern(
     progress: Progress | None = None,
 ) -> Separation:
     """The posterior of the labels of `points`, a table with `x` and `y`, and of the parameters."""
-    checked_seed(seed)
+    seed = checked_seed(seed)
     positions = points[["x", "y"]].to_numpy(dtype=float)
     posterior, software = _sample(positions, model, priors, sampling, seed, progress)
     estimates = summarise(posterior)
@@ -98,9 +94,7 @@ def _sample(
 
 
 def checked_seed(seed: int) -> int:
-    if not isinstance(seed, Integral) or seed < 0:
-        raise InputError(f"seed must be a whole number of 0 or more, not {seed!r}")
-    return seed
+    return checked("seed", seed)
 
 
 def with_columns(points: pd.DataFrame, **columns: Any) -> pd.DataFrame:

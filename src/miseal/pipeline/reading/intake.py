@@ -1,20 +1,16 @@
 """The settings with which a print's files are read and analysed."""
 
-import difflib
-import re
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from os import PathLike
 from typing import Any, TypeGuard
 
 from miseal.base.defaults import given
-from miseal.base.errors import InputError
-from miseal.io.files import setting
+from miseal.base.settings import READING, check_fields, require_known
 from miseal.io.minutiae import TemplateOptions
 from miseal.prints.settings import IntensitySettings, PrintSettings
 
 Source = Any
 """The path of a file, or its content as an array or table."""
-_PRINT = re.compile("all|[1-9][0-9]{0,8}", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -38,11 +34,7 @@ class Intake:
     extractor: str | None = None
 
     def __post_init__(self) -> None:
-        if self.print is not None and not _PRINT.fullmatch(str(self.print).strip()):
-            raise InputError(
-                f"{self.print!r} is not a print of a file. "
-                f"Set {setting('print')} to a number from 1, or to all."
-            )
+        check_fields(self)
 
     @property
     def every_print(self) -> bool:
@@ -55,10 +47,7 @@ class Intake:
     @classmethod
     def of(cls, **settings: Any) -> "Intake":
         """From a user's keywords, of which a mistyped one is named."""
-        known = [field.name for field in fields(cls)]
-        for name in settings.keys() - known:
-            nearest = difflib.get_close_matches(name, known, n=1, cutoff=0)[0]
-            raise InputError(f"There is no setting {name!r}. Did you mean {nearest!r}?")
+        require_known(settings, READING)
         return cls(**settings)
 
     def template_options(self) -> TemplateOptions:

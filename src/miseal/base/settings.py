@@ -1,0 +1,173 @@
+"""Each setting of the commands, Python and the workflow, declared once. Help imports this."""
+
+import difflib
+import math
+import re
+from collections.abc import Collection, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, fields
+from numbers import Integral, Real
+from typing import Any
+
+from miseal.base.errors import InputError
+
+
+@dataclass(frozen=True)
+class Setting:
+    """`kind` is int, float, str, or the words to choose from, as in "yes|no"."""
+
+    kind: type | str
+    default: Any
+    help: str
+    least: float = -math.inf
+    above: float = -math.inf
+    most: float = math.inf
+    form: tuple[str, str] = (r"[\s\S]+", "some text")
+    """For text, a regular expression, and the same in words."""
+    metavar: str = ""
+    usual: str = ""
+    """What happens where the default is None."""
+
+    @property
+    def expected(self) -> str:
+        if isinstance(self.kind, str):
+            return self.kind.replace("|", " or ")
+        if self.kind is str:
+            return self.form[1]
+        limits = {"from": self.least, "above": self.above, "up to": self.most}
+        words = [f"{word} {limit:,.15g}" for word, limit in limits.items() if math.isfinite(limit)]
+        return " ".join(["a whole number" if self.kind is int else "a number", *words])
+
+    def read(self, value: Any) -> Any:
+        """The value in its own type, or None if it is not allowed. Any value may come as text."""
+        if isinstance(value, bool):
+            value = ("no", "yes")[value]
+        if isinstance(self.kind, str):
+            word = value.strip().lower() if isinstance(value, str) else None
+            return word if word in self.kind.split("|") else None
+        if not isinstance(value, str | Real):
+            return None
+        if self.kind is str:
+            return str(value) if re.fullmatch(self.form[0], str(value)) else None
+        with suppress(ValueError, OverflowError):
+            whole = isinstance(value, Integral) or str(value).isdigit()
+            number = int(str(value)) if whole else float(value)
+            fits = self.least <= number <= self.most and self.above < number < math.inf
+            if fits and (self.kind is float or number == int(number)):
+                return number if isinstance(value, int) else self.kind(number)
+        return None
+
+
+_SIDE = r"\s*[1-9][0-9]{0,5}\s*"
+# A prior with this shape has a spread of 0.1% of its mean, which is as good as a fixed value.
+_SHAPE: dict[str, Any] = {"above": 0, "most": 1e6}
+
+# fmt: off
+IMAGES = {
+    "dpi": Setting(
+        float, None, "The resolution, in pixels an inch.", least=50, most=10_000, metavar="DPI",
+        usual="from the file and the ridges' spacing"),
+    "print": Setting(
+        str, None, "Which print of a slap, card or record, counted from 1.", usual="the clearest",
+        form=(r"\s*([Aa][Ll][Ll]|[1-9][0-9]{0,8})\s*", "a number from 1, or all"), metavar="N|all"),
+    "size": Setting(
+        str, None, "The width and height of raw pixels without a header.", metavar="WxH",
+        form=(f"{_SIDE}[xX\N{MULTIPLICATION SIGN}*,]{_SIDE}", "width x height, such as 256x360")),
+    "extractor": Setting(
+        "phase|leader", "phase",
+        "What finds the minutiae. leader is a neural network, installed separately."),
+    "polarity": Setting("auto|dark|light", "auto", "The tone of the ridges."),
+    "binarised": Setting(
+        "auto|yes|no", "auto", "Whether the ridges are already clean black and white."),
+}
+REGIONS = {
+    "roi_inside": Setting("auto|zero|nonzero", "auto", "Which of a mask's values is inside."),
+}
+TEMPLATES = {
+    "view": Setting(int, 1, "Which view or finger of a template, counted from 1.", least=1),
+    "minutiae_origin": Setting(
+        "auto|top-left|bottom-left", "auto",
+        "The corner from which a table or .xyt file counts x and y."),
+    "angle_unit": Setting(
+        "auto|radians|degrees|2-degrees|256ths", "auto", "The unit of such a file's angles."),
+    "angle_sense": Setting(
+        "auto|counter-clockwise|clockwise", "auto",
+        "Which way such a file's angles grow on screen."),
+    "image_height": Setting(
+        int, None,
+        "The image's height, for a file that counts y from the bottom and comes without it.",
+        least=1, most=1e6, metavar="PIXELS"),
+}
+INTENSITY = {
+    "kernel": Setting(
+        "flat|gaussian", "flat",
+        "The shape that smooths the intensity: how densely the ridge flow calls for minutiae."),
+    # The default makes the flat kernel 61 pixels wide, like the authors'.
+    "smoothing": Setting(
+        float, 17.5, "The kernel's standard deviation, at 500 dpi.", least=1, most=200,
+        metavar="PIXELS"),
+    "estimator": Setting(
+        "local|leave_out", "local",
+        "local is the paper's intensity; leave_out ignores the place that it judges."),
+}
+RADII = {
+    "hard_core": Setting(float, None, "The distance h, in pixels at 500 dpi.", above=0),
+    "interaction_ratio": Setting(float, 3.0, "R / h.", above=1),
+}
+PRIORS = {
+    "label_prior": Setting(
+        "paper|none", "paper",
+        "The prior on each minutia's label. none gives calibrated probabilities."),
+    "beta_shape": Setting(float, 5, "The shape of beta's gamma prior.", **_SHAPE),
+    "beta_rate": Setting(float, 5, "The rate of beta's gamma prior.", above=0),
+    "gamma_a": Setting(float, 2, "The first shape of gamma's beta prior.", **_SHAPE),
+    "gamma_b": Setting(float, 5, "The second shape of gamma's beta prior.", **_SHAPE),
+    "lambda_shape": Setting(float, 5, "The shape of lambda's gamma prior.", **_SHAPE),
+    "lambda_0": Setting(
+        float, 1e-4, "The prior mean of random minutiae a pixel, at 500 dpi.", above=0),
+}
+SAMPLING = {
+    "sampler": Setting(
+        "auxiliary|collapsed", "collapsed",
+        "Both draw from one posterior. auxiliary is the paper's, slower, and needs R."),
+    "iterations": Setting(
+        int, None, "The length of the run.", least=1, most=1e12,
+        usual="20000 for collapsed, 1000000 for auxiliary"),
+    "burn_in": Setting(int, 10_000, "The iterations that auxiliary discards.", least=1, most=1e12),
+    "proposal": Setting("tuned|paper", "tuned", "The steps that auxiliary tries."),
+}
+RUNS = {
+    "seed": Setting(int, 0, "Equal seeds give equal results.", least=0),
+    "on_unusable": Setting(
+        "stop|skip", "stop", "At a print that cannot be used, stop, or name it and go on."),
+}
+# fmt: on
+READING = IMAGES | REGIONS | TEMPLATES | INTENSITY
+SETTINGS = READING | RADII | PRIORS | SAMPLING | RUNS
+
+
+def default(name: str) -> Any:
+    return SETTINGS[name].default
+
+
+def checked(name: str, value: Any, among: Mapping[str, Setting] = SETTINGS) -> Any:
+    """The value in the setting's type, or an error that says what it takes."""
+    require_known([name], among)
+    if (found := among[name].read(value)) is None:
+        raise InputError(f"{name} is {value!r}. Give {among[name].expected}.")
+    return found
+
+
+def require_known(names: Collection[Any], known: Collection[str]) -> None:
+    for name in names:
+        if name not in known:
+            nearest = difflib.get_close_matches(str(name).lower(), known, n=1, cutoff=0)[0]
+            raise InputError(f"There is no setting {name!r}. Did you mean {nearest!r}?")
+
+
+def check_fields(record: Any) -> None:
+    """`checked` for those fields of a frozen dataclass that are named after settings."""
+    for field in fields(record):
+        value = getattr(record, field.name)
+        if field.name in SETTINGS and not (value is None and field.default is None):
+            object.__setattr__(record, field.name, checked(field.name, value))
