@@ -23,8 +23,11 @@ binarised: # auto, yes, no
 roi_inside: # auto, zero, nonzero
 view:
 minutiae_origin: # auto, top-left, bottom-left
+minutiae_axes: # xy, yx
+minutiae_scale:
 angle_unit: # auto, radians, degrees, 2-degrees, 256ths
 angle_sense: # auto, counter-clockwise, clockwise
+angle_zero: # right, up, left, down, none
 kernel: # flat, gaussian
 smoothing:
 estimator: # local, leave_out

@@ -13,7 +13,7 @@ from miseal.cli.main import miseal as commands
 from miseal.cohorts.sheet import COLUMNS, read_sheet
 from miseal.io.masks import ROI_INSIDE
 from miseal.io.resolution import ALLOWED_SETTINGS
-from miseal.io.templates.template import ANGLE_SENSES, ANGLE_UNITS, ORIGINS
+from miseal.io.templates.template import ANGLE_SENSES, ANGLE_UNITS, ANGLE_ZEROS, AXES, ORIGINS
 from miseal.pipeline.reading.intake import Intake
 from miseal.process.strauss.control import AuxiliaryControl, CollapsedControl
 from miseal.workflow.config import checked_config
@@ -64,6 +64,7 @@ def test_the_library_agrees_with_the_declarations():
     runs = CollapsedControl.iterations, AuxiliaryControl.iterations
     assert SETTINGS["iterations"].usual == "{} for collapsed, {} for auxiliary".format(*runs)
     assert (SETTINGS["dpi"].least, SETTINGS["dpi"].most) == ALLOWED_SETTINGS
-    readers = {"roi_inside": ROI_INSIDE, "minutiae_origin": ORIGINS}
-    for name, words in (readers | {"angle_unit": ANGLE_UNITS, "angle_sense": ANGLE_SENSES}).items():
+    readers = {"roi_inside": ROI_INSIDE, "minutiae_origin": ORIGINS, "minutiae_axes": AXES}
+    readers |= {"angle_unit": ANGLE_UNITS, "angle_sense": ANGLE_SENSES, "angle_zero": ANGLE_ZEROS}
+    for name, words in readers.items():
         assert SETTINGS[name].kind == "|".join(words)

@@ -56,5 +56,5 @@ def test_its_absence_gives_the_install_command(finger, monkeypatch):
 
 
 def test_an_unknown_extractor_is_refused():
-    with pytest.raises(InputError, match="'phase', 'leader'"):
+    with pytest.raises(InputError, match="phase or leader"):
         PrintSettings(extractor="nbis")

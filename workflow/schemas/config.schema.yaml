@@ -13,8 +13,11 @@ properties:
   roi_inside: {enum: [auto, zero, nonzero, null], description: Which of a mask's values is inside.}
   view: {type: [integer, 'null'], minimum: 1, description: 'Which view or finger of a template, counted from 1.'}
   minutiae_origin: {enum: [auto, top-left, bottom-left, null], description: The corner from which a table or .xyt file counts x and y.}
+  minutiae_axes: {enum: [xy, yx, null], description: yx if such a file's x is the row and y the column.}
+  minutiae_scale: {type: [string, number, 'null'], pattern: '^([Mm][Mm]|[0-9]*[.,]?[0-9]+([eE][+-]?[0-9]+)?)$', description: 'The image''s pixels to one unit of its coordinates, or mm.'}
   angle_unit: {enum: [auto, radians, degrees, 2-degrees, 256ths, null], description: The unit of such a file's angles.}
   angle_sense: {enum: [auto, counter-clockwise, clockwise, null], description: Which way such a file's angles grow on screen.}
+  angle_zero: {enum: [right, up, left, down, none, null], description: 'Where its angle 0 points: left reverses the directions, none ignores them.'}
   kernel: {enum: [flat, gaussian, null], description: 'The shape that smooths the intensity: how densely the ridge flow calls for minutiae.'}
   smoothing: {type: [number, 'null'], minimum: 1, maximum: 200, description: 'The kernel''s standard deviation, at 500 dpi.'}
   estimator: {enum: [local, leave_out, null], description: local is the paper's intensity; leave_out ignores the place that it judges.}

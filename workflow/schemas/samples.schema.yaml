@@ -18,3 +18,6 @@ properties:
   size: {type: [string, number], pattern: "^(\\s*[1-9][0-9]{0,5}\\s*[xX\xD7*,]\\s*[1-9][0-9]{0,5}\\s*)$"}
   print: {type: [string, number], pattern: '^(\s*([Aa][Ll][Ll]|[1-9][0-9]{0,8})\s*)$'}
   view: {type: [integer], minimum: 1}
+  minutiae_axes: {enum: [xy, yx]}
+  minutiae_scale: {type: [string, number], pattern: '^([Mm][Mm]|[0-9]*[.,]?[0-9]+([eE][+-]?[0-9]+)?)$'}
+  angle_zero: {enum: [right, up, left, down, none]}

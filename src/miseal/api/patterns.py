@@ -73,7 +73,8 @@ def _of_template(source: Source, intake: Intake, seed: int) -> Result:
     name = Path(source).stem if is_path(source) else "minutiae"
     template = read_template(source, None, replace(intake.template_options(), dpi=intake.dpi))
     dpi = intake.dpi or template.dpi
-    return Result(answer_template(name, template.table, dpi, template.notes, seed), None)
+    found = answer_template(name, template.table, dpi, template.notes, seed)
+    return Result(found.annotated(warnings=[*template.warnings, *found.summary["warnings"]]), None)
 
 
 def chosen_priors(priors: Priors | None, label_prior: str | None) -> Priors:

@@ -88,11 +88,18 @@ TEMPLATES = {
     "minutiae_origin": Setting(
         "auto|top-left|bottom-left", "auto",
         "The corner from which a table or .xyt file counts x and y."),
+    "minutiae_axes": Setting("xy|yx", "xy", "yx if such a file's x is the row and y the column."),
+    "minutiae_scale": Setting(
+        str, "1", "The image's pixels to one unit of its coordinates, or mm.", metavar="NUMBER|mm",
+        form=(r"[Mm][Mm]|[0-9]*[.,]?[0-9]+([eE][+-]?[0-9]+)?", "a number of pixels, or mm")),
     "angle_unit": Setting(
         "auto|radians|degrees|2-degrees|256ths", "auto", "The unit of such a file's angles."),
     "angle_sense": Setting(
         "auto|counter-clockwise|clockwise", "auto",
         "Which way such a file's angles grow on screen."),
+    "angle_zero": Setting(
+        "right|up|left|down|none", "right",
+        "Where its angle 0 points: left reverses the directions, none ignores them."),
     "image_height": Setting(
         int, None,
         "The image's height, for a file that counts y from the bottom and comes without it.",

@@ -38,6 +38,9 @@ class Member:
     size: str | None = None
     print: str | None = None
     view: int | None = None
+    minutiae_axes: str | None = None
+    minutiae_scale: str | None = None
+    angle_zero: str | None = None
 
     @property
     def settings(self) -> dict[str, Any]:

@@ -32,9 +32,13 @@ class Intake:
     print: str | int | None = None
     view: int | None = None
     extractor: str | None = None
+    minutiae_axes: str | None = None
+    minutiae_scale: str | float | None = None
+    angle_zero: str | None = None
 
     def __post_init__(self) -> None:
         check_fields(self)
+        self.template_options()
 
     @property
     def every_print(self) -> bool:
@@ -57,6 +61,9 @@ class Intake:
                 angle_unit=self.angle_unit,
                 angle_sense=self.angle_sense,
                 height=self.image_height,
+                axes=self.minutiae_axes,
+                scale=self.minutiae_scale,
+                angle_zero=self.angle_zero,
                 view=self.view,
                 dpi=self.dpi,
             )
