@@ -31,11 +31,12 @@ def option(
     return click.option(flag, cls=GroupedOption, heading=heading, metavar=metavar, help=text, **how)
 
 
-def declared(heading: str, *names: str) -> Decorator:
+def declared(heading: str, *names: str, prefix: str = "") -> Decorator:
     """The options of settings, whose values are checked as they are anywhere else."""
+    chosen = {f"{prefix}_{name}".lstrip("_"): settings.SETTINGS[name] for name in names}
 
     def check(context: click.Context, flag: click.Parameter, value: str | None) -> Any:
-        return None if value is None else settings.checked(str(flag.name), value)
+        return None if value is None else settings.checked(str(flag.name), value, chosen)
 
     def of(name: str, one: settings.Setting) -> Decorator:
         metavar = one.metavar or {int: "N", float: "NUMBER"}.get(one.kind, one.kind)  # type: ignore
@@ -43,7 +44,7 @@ def declared(heading: str, *names: str) -> Decorator:
         flag = f"--{name.replace('_', '-')}"
         return option(heading, flag, str(metavar), one.help, usual, callback=check)
 
-    return together(*(of(name, settings.SETTINGS[name]) for name in names))
+    return together(*(of(name, one) for name, one in chosen.items()))
 
 
 def together(*options: Decorator) -> Decorator:
