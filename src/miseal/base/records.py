@@ -93,6 +93,10 @@ class AnalysedPrint:
     """Whether the resolution was "set", "stated" by a file, "assumed", or read off the "ridges"."""
     ridges: Mask | None = None
     """The enhanced image, true on a ridge."""
+    revised: bool = False
+    """Whether minutiae that the user marked were since corrected on a page."""
+    roi_given: bool = False
+    """Whether the region is the user's or a record's, and so says where minutiae were sought."""
 
     @property
     def template(self) -> Array:

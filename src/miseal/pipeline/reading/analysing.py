@@ -18,6 +18,7 @@ from miseal.io.minutiae import MinutiaeFile, TemplateOptions, minutiae_from_tabl
 from miseal.io.resolution import Resolution, Statement, weigh_dpi
 from miseal.pipeline.reading.choosing import ImageFile, Located, clearest
 from miseal.pipeline.reading.intake import Intake, Source, is_path
+from miseal.pipeline.reading.saved_marks import check_whose, history_of, without_statements
 from miseal.prints.analysis import Analysis, analyse
 from miseal.prints.checks import BLANK, TYPICAL_SPACING, NoPrintError
 from miseal.prints.page.placing import fields_on_page, on_page
@@ -145,10 +146,14 @@ class _Reading:
         resolution = self._resolution(picture, spacing, template)
         marks = None if template is None else template.table
         notes = (resolution.note, *picture.notes, *notes, *(template.notes if template else ()))
+        if marks is not None:
+            warnings += self._whose(marks, name, picture, located)
         if located and self.intake.print is not None:
             notes += (f"This is print {located.number} ({self.file.place_of(located)}).",)
             marks, shared = _share_of_marks(marks, located)
             warnings += shared
+        history = history_of(marks)
+        marks = None if marks is None else without_statements(marks)
         try:
             found = self._analysis(Scan(picture.pixels, resolution.dpi), sighting, region, marks)
         except InputError as error:
@@ -161,19 +166,29 @@ class _Reading:
             pixels=picture.pixels,
             fields=found.fields,
             minutiae=found.minutiae,
-            marked=marks is not None,
             notes=notes,
             warnings=warnings + resolution.warnings + found.warnings,
             extractor=self.intake.extractor or DEFAULT_EXTRACTOR,
-            corrected=marks is not None and _began_as_ours(marks),
             ridges=found.ridges,
             dpi_source=resolution.source,
+            roi_given=region is not None,
+            **history._asdict(),
         )
 
     def refusal(self, message: str) -> InputError:
         return InputError(
             message if self.file.path == Path(ARRAY) else f"{self.file.path}: {message}"
         )
+
+    def _whose(
+        self, marks: pd.DataFrame, name: str, picture: Picture, located: Located | None
+    ) -> tuple[str, ...]:
+        one_of_several = located and len(located.company) > 1 and not self.intake.every_print
+        holds = located.own_marks if located and one_of_several else None
+        try:
+            return check_whose(marks, name if len(self.file) == 1 else None, picture.pixels, holds)
+        except InputError as error:
+            raise self.refusal(str(error)) from None
 
     def _likeliest(self, prints: list[Located]) -> tuple[Located, str]:
         chosen = clearest(prints)
@@ -283,8 +298,3 @@ def _share_of_marks(
         return None, ("All the marks lie on other prints, so this one's minutiae were extracted.",)
     warning = f"{(~own).sum()} of the {len(own)} marks lie on other prints, and count there."
     return marks[own].reset_index(drop=True), (warning,)
-
-
-def _began_as_ours(marks: pd.DataFrame) -> bool:
-    """The viewer saves each mark's `source`."""
-    return "source" in marks and bool(marks["source"].isin(("extracted", "corrected")).any())
