@@ -4,4 +4,4 @@
 set -euo pipefail
 
 checkout=${MISEAL_CHECKOUT:-$(dirname -- "${BASH_SOURCE[0]}")/..}
-"$CONDA_PREFIX/bin/python" -m pip install --no-deps --no-build-isolation --editable "$checkout"
+"$CONDA_PREFIX/bin/python" -m pip install --quiet --no-deps --no-build-isolation --editable "$checkout"

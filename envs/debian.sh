@@ -14,19 +14,25 @@ debian_missing() {
     done
 }
 
+debian_permits() {
+    is_debian || return 1
+    [[ $(id -u) != 0 ]] || return 0
+    command -v sudo >/dev/null || return 1
+    # Without a terminal, a question for the password would hang.
+    sudo -n true 2>/dev/null || { [[ -t 0 ]] && sudo -v -p "set-up: password of %p, for apt-get: "; }
+}
+
 # Installs those of the packages that are missing. Status 1: it failed, and may work next time.
 debian_install() {
     is_debian || return "$NOT_PERMITTED"
     local missing as_root=(env DEBIAN_FRONTEND=noninteractive)
     read -ra missing <<<"$(debian_missing "$@")"
     ((${#missing[@]})) || return 0
+    debian_permits || return "$NOT_PERMITTED"
     if [[ $(id -u) == 0 ]]; then
         say "installing with apt-get: ${missing[*]}"
     else
-        command -v sudo >/dev/null || return "$NOT_PERMITTED"
         say "installing with sudo apt-get: ${missing[*]}"
-        # Without a terminal, a question for the password would hang.
-        sudo -n true 2>/dev/null || { [[ -t 0 ]] && sudo -v; } || return "$NOT_PERMITTED"
         as_root=(sudo "${as_root[@]}")
     fi
     # One broken source fails the update, though the lists that matter may have come.

@@ -71,17 +71,12 @@ explain_missing_r() {
         lacking="a working rpy2"
         cure="install a C compiler and the headers of R and Python"
         cure+=" (Debian: ${RPY2_BUILD_PACKAGES[*]})"
-    elif [[ -n ${CONDA_PREFIX-} ]] && { ! has_r || [[ $(command -v R) == "$CONDA_PREFIX"/* ]]; }; then
-        cure="conda install -c conda-forge r-base r-spatstat"
     elif is_debian && debian_may_supply_r; then
         cure="as root, apt-get install ${R_PACKAGES[*]} ${RPY2_BUILD_PACKAGES[*]}"
-        cure+="; without root, conda env create -f envs/conda.yaml"
     else
         cure='in R, install.packages("spatstat")'
         has_r || cure="install R 4.2 or newer, then $cure"
     fi
-    say "going on without $lacking. The paper's figures and the auxiliary sampler need it;" \
-        "\`miseal separate\` and the collapsed sampler do not." \
-        "To get it: $cure" \
-        "Then run envs/setup.sh."
+    has_spatstat || find_conda >/dev/null || cure="put conda, mamba or micromamba on the PATH; or, $cure"
+    say "going on without $lacking, which the paper's figures and the auxiliary sampler need: $cure. Then run envs/setup.sh."
 }

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Builds .venv and finds or installs R. ./run sources this file; run it to check everything anew.
+# Builds .venv and finds or installs R, or else builds a conda environment with both.
+# ./run sources this file; run it to check everything anew.
 # Its arguments are extras to install as well: `envs/setup.sh leader browser`.
 # A step writes its stamp last, so the next call finishes what an interruption left.
 #   PYTHON=PATH      the interpreter to build .venv from
@@ -13,6 +14,8 @@ stamps=$venv/.set-up
 source "$root/envs/debian.sh"
 # shellcheck source=envs/r.sh
 source "$root/envs/r.sh"
+# shellcheck source=envs/conda.sh
+source "$root/envs/conda.sh"
 # shellcheck source=envs/extras.sh
 source "$root/envs/extras.sh"
 
@@ -24,6 +27,7 @@ pip() { "$venv/bin/python" -m pip --disable-pip-version-check "$@"; }
 
 # Takes the arguments of ./run.
 set_up() {
+    ! jobs_use_conda "$@" || local MISEAL_NO_R=1
     # shellcheck disable=SC2046
     set_up_with $(extras_asked_for "$@")
 }
@@ -34,20 +38,23 @@ set_up_with() {
         return
     fi
     is_plain "$root" || reach_venv_by_a_link
+    choose_conda
     prefix=$venv
-    python_is_ready && r_is_ready && extras_are_ready "$@" && return
+    { conda_is_ready "$venv" || { python_is_ready && r_is_ready; }; } && extras_are_ready "$@" && return
     # Standard output stays free for snakemake, as in `./run --dag | dot`.
     (
         wait_for_other_set_up
-        python_is_ready || set_up_python
-        r_is_ready || set_up_r
+        if ! conda_is_ready "$venv"; then
+            python_is_ready || set_up_python
+            r_is_ready || set_up_r
+        fi
         for extra; do "set_up_$extra"; done
     ) >&2
 }
 
 activate() {
     export PATH=$prefix/bin:$PATH
-    [[ $prefix != "$venv" ]] || export VIRTUAL_ENV=$venv
+    [[ ! -f $prefix/pyvenv.cfg ]] || export VIRTUAL_ENV=$venv
     unset PYTHONHOME
 }
 
@@ -67,14 +74,8 @@ reach_venv_by_a_link() {
     venv=$link/.venv
 }
 
-# An environment made from envs/conda.yaml replaces .venv. Nothing is ever installed into one.
-conda_has_the_project() {
-    [[ -n ${CONDA_PREFIX-} && -x $CONDA_PREFIX/bin/snakemake ]] &&
-        "$CONDA_PREFIX/bin/python" -c 'import miseal, os, sys
-sys.exit(not os.path.samefile(miseal.__path__[0], sys.argv[1]))' "$root/src/miseal" 2>/dev/null
-}
-
 wait_for_other_set_up() {
+    ! jobs_use_conda "$@" || local MISEAL_NO_R=1
     command -v flock >/dev/null || return 0
     exec 9<"$root/envs/setup.sh"
     flock -n -E 75 9 2>/dev/null && return
