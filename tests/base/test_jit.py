@@ -43,9 +43,9 @@ class Toy:
             "NUMBA_CACHE_DIR": "",
         }
 
-    def start(self, argument="1", first="pass"):
+    def start(self, argument="1", first="pass", numba="pass"):
         program = (
-            f"from toy.caller import twice; {first}\n"
+            f"{numba}\nfrom toy.caller import twice; {first}\n"
             f"print(twice({argument}), 'cached' if twice.stats.cache_hits else 'compiled')"
         )
         command, environment = [sys.executable, "-B", "-c", program], os.environ | self.environment
@@ -110,8 +110,22 @@ def test_an_unwritable_installation_uses_the_users_cache_or_none(toy, tmp_path):
     assert [toy.call(), toy.call()] == ["4 compiled", "4 cached"]
 
 
+@pytest.mark.parametrize(
+    "change",
+    [
+        "import numba.core.ccallback; del caching.FunctionCache",
+        "caching.FunctionCache = type('Renamed', (), {'__init__': lambda self, function: None})",
+        "caching.FunctionCache = type('Other', (caching.FunctionCache,), {'_load_overload': id})",
+    ],
+)
+def test_numbas_own_cache_takes_over_when_its_private_parts_change(toy, change):
+    numba = f"import numba; from numba.core import caching; {change}"
+    assert [toy.call(numba=numba), toy.call(numba=numba)] == ["4 compiled", "4 cached"]
+    assert any(file.suffix == ".nbi" for file in toy.cached())
+
+
 def test_numba_still_has_the_private_parts_that_the_cache_replaces():
-    """If this fails, read numba's `core/caching.py` before raising the bound in pyproject.toml."""
+    """If this fails, read numba's `core/caching.py` and adapt `base/jit.py`."""
     import inspect
 
     import numba

@@ -4,8 +4,8 @@ numba's own cache overlooks a change to a callee in another file, fails on a ful
 file, and keeps an index in which jobs that compile at once can mix up their entries. So numba only
 chooses the folder and packs the code, and each entry is a file that vouches for itself.
 
-numba has no public way to replace its cache. This is the one module that uses its private parts:
-tests/base/test_jit.py fails when they change, and pyproject.toml bounds its version.
+numba has no public way to replace its cache. This is the one module that uses its private parts.
+Where they have changed, numba's own cache takes over, and tests/base/test_jit.py fails.
 """
 
 import hashlib
@@ -18,48 +18,60 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core.caching import FunctionCache
-from numba.core.runtime import rtsys
-from numba.core.serialize import dumps
 
 from miseal.base.compiling import announce
 from miseal.base.imports import reached_files
 
+try:
+    from numba.core.caching import FunctionCache
+    from numba.core.runtime import rtsys
+    from numba.core.serialize import dumps
+except ImportError:
+    FunctionCache = object  # type: ignore[assignment, misc]
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _SEAL_BYTES = hashlib.sha256().digest_size
+_CHANGED = (AttributeError, TypeError)
 
 
 def compiled(**options: Any) -> Callable[[Function], Function]:
     """`numba.njit` with a disk cache; `options` go to numba."""
 
     def decorate(function: Function) -> Function:
-        dispatcher = numba.njit(**options)(function)
-        # numba raises RuntimeError when it finds no writable folder.
-        with suppress(RuntimeError, OSError):
-            dispatcher._cache = _Cache(function)
+        try:
+            dispatcher = numba.njit(cache=True, **options)(function)
+        except (RuntimeError, OSError):  # numba finds no writable folder.
+            return cast(Function, numba.njit(**options)(function))
+        with suppress(OSError, *_CHANGED):
+            dispatcher._cache = _Cache(function, numbas_own=dispatcher._cache)
         return cast(Function, dispatcher)
 
     return decorate
 
 
 class _Cache(FunctionCache):
-    def __init__(self, function: Callable[..., Any]) -> None:
+    def __init__(self, function: Callable[..., Any], numbas_own: Any) -> None:
         super().__init__(function)
         sources = _sources_digest(Path(function.__code__.co_filename), function.__module__)
         self._cache_file = _Entries(Path(self.cache_path), self._impl.filename_base, sources)
+        self._numbas_own = numbas_own
 
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        # numba would first import its whole compiler. Loaded code needs only its runtime.
-        rtsys.initialize(target_context)
-        code = self._load_overload(sig, target_context)
+    def load_overload(self, *arguments: Any, **named: Any) -> Any:
+        try:
+            # numba would first import its whole compiler. Loaded code needs only its runtime.
+            rtsys.initialize(*arguments[1:])
+            code = self._load_overload(*arguments, **named)
+        except _CHANGED:
+            self.save_overload = self._numbas_own.save_overload  # type: ignore[method-assign]
+            code = self._numbas_own.load_overload(*arguments, **named)
         if code is None:
             announce()
         return code
 
-    def save_overload(self, sig: Any, data: Any) -> None:
-        with suppress(OSError):
-            super().save_overload(sig, data)
+    def save_overload(self, *arguments: Any, **named: Any) -> None:
+        with suppress(OSError, *_CHANGED):
+            super().save_overload(*arguments, **named)
 
 
 class _Entries:
