@@ -5,7 +5,7 @@ version. `workflow` is the object of that name in a Snakefile.
 """
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -53,9 +53,41 @@ def targets(workflow: Any) -> set[str]:
     return {str(target) for target in workflow.dag_settings.targets}
 
 
-def sized_groups(workflow: Any) -> set[str]:
-    """The groups that `--group-components` names, as a cluster's profile does."""
-    return set(workflow.group_settings.group_components)
+def before_planning(workflow: Any, action: Callable[[], None]) -> None:
+    """The next three need this, or a rule's function: a profile's groups come after the reading."""
+    execute = workflow.execute
+
+    def act_and_execute(*arguments: Any, **named: Any) -> Any:
+        action()
+        return execute(*arguments, **named)
+
+    workflow.execute = act_and_execute
+
+
+def sized_groups(workflow: Any) -> dict[str, int]:
+    """The groups that `--group-components` names, as a cluster's profile does, and their sizes."""
+    return dict(workflow.group_settings.group_components)
+
+
+def cluster_group(workflow: Any, name: str, size: int) -> str | None:
+    """A group of `size` jobs, unless the profile sizes it; none if the profile sizes no group."""
+    if not (sizes := workflow.group_settings.group_components):
+        return None
+    workflow.group_settings.group_components = {name: size, **sizes}
+    return name
+
+
+def take_group(workflow: Any, *rules: str) -> str | None:
+    """The group that the profile gives these rules, whose own `group:` decides from now on."""
+    groups = dict(workflow.group_settings.overwrite_groups)
+    taken = [groups.pop(rule, None) for rule in rules]
+    workflow.group_settings.overwrite_groups = groups
+    return next(filter(None, taken), None)
+
+
+def describe_rule(declared: Any, text: str) -> None:
+    """Give `rules.<name>` the docstring that `--list` shows, which cannot be an expression."""
+    declared.rule.docstring = text
 
 
 def run_scripts_in(workers: Any) -> None:
