@@ -58,7 +58,7 @@ rule paper:
 rule separate:
     """Each print's labels, summary, posterior and overview."""
     input:
-        each_print(SEPARATED, OVERVIEW),
+        each_answer(SEPARATED, OVERVIEW),
         table("prints"),
         table("cohort_share"),
 

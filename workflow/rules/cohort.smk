@@ -5,6 +5,8 @@ from urllib.parse import quote
 
 from miseal.cohorts import loading as cohort
 from miseal.cohorts.several import Counts, one_each
+from miseal.io.files import head_of
+from miseal.io.standards.transaction import lists_minutiae
 from miseal.workflow.config import print_named
 from miseal.store.documents import read_document
 
@@ -91,13 +93,21 @@ if TWIN_KIND == "synthetic twins":
     TWINS = synthetic_twins(config["synthetic_twins"])
 
 
-def usable(keys=None):
-    """The cohort's prints, less the unusable ones when the run is to go on without them."""
-    keys = KEYS if keys is None else keys
-    if config["on_unusable"] == "stop":
-        return keys
-    left_out = set(read_document(Path(checkpoints.roster.get().output.left_out))["keys"])
-    return [key for key in keys if key not in left_out]
+# Only a marked print can have an answer without readable ridges.
+WAITS_FOR_ROSTER = config["on_unusable"] == "skip" or any(
+    PRINTS[key].minutiae or lists_minutiae(head_of(PRINTS[key].image)) for key in KEYS
+)
+
+
+def usable(keys=None, unreadable=False):
+    """The prints that the run goes on with: unless asked, not those with marks but no window."""
+    if not WAITS_FOR_ROSTER:
+        return KEYS if keys is None else keys
+    listed = read_document(Path(checkpoints.roster.get().output.left_out))
+    left_out = {*listed["keys"], *(() if unreadable else listed.get("unreadable", ()))}
+    if keys is None and left_out.issuperset(KEYS):
+        raise WorkflowError("No print has readable ridges: make the target separate or views.")
+    return [key for key in (KEYS if keys is None else keys) if key not in left_out]
 
 
 def after_the_roster(wildcards):
@@ -122,6 +132,11 @@ def files_of(keys, *patterns):
 def each_print(*patterns):
     """An input function for the files of every usable print."""
     return lambda wildcards: files_of(usable(), *patterns)
+
+
+def each_answer(*patterns):
+    """`each_print`, with those that only the signed model can judge."""
+    return lambda wildcards: files_of(usable(unreadable=True), *patterns)
 
 
 def shown_key():

@@ -81,5 +81,5 @@ checkpoint roster:
         "../scripts/roster.py"
 
 
-if config["on_unusable"] == "stop":
+if not WAITS_FOR_ROSTER:
     snakemake_internals.demote_checkpoint(rules.roster)

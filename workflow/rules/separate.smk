@@ -130,7 +130,7 @@ rule signed_cohort:
     """Pool the prints' shares of random minutiae by the hierarchical signed model."""
     input:
         prints=table("prints"),
-        signed=each_print(SIGNED),
+        signed=each_answer(SIGNED),
     output:
         table("cohort_share"),
         table("print_shares"),

@@ -24,7 +24,7 @@ def neighbours(wildcards):
         return {}
     sides = {"previous": range(here - 1, -1, -1), "next": range(here + 1, len(KEYS))}
     nearest = {
-        side: next((KEYS[other] for other in others if usable([KEYS[other]])), None)
+        side: next((KEYS[other] for other in others if usable([KEYS[other]], True)), None)
         for side, others in sides.items()
     }
     return given(**nearest)

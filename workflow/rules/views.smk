@@ -57,9 +57,9 @@ rule view_index:
     """List the pages with their thumbnails, shares and warnings."""
     input:
         prints=table("prints"),
-        pages=each_print(VIEW),
-        thumbnails=each_print(THUMBNAIL),
-        summaries=each_print(VIEWED[0]),
+        pages=each_answer(VIEW),
+        thumbnails=each_answer(THUMBNAIL),
+        summaries=each_answer(VIEWED[0]),
     output:
         VIEW_INDEX,
     log:
@@ -82,4 +82,4 @@ rule views:
     """A page for each print, and their index."""
     input:
         VIEW_INDEX,
-        each_print(VIEW),
+        each_answer(VIEW),

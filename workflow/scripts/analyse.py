@@ -7,16 +7,12 @@ from miseal.store.analysed import write_print, write_refusal
 from miseal.workflow.job import logged
 from miseal.workflow.links import users_path
 
-NO_WINDOW = "its ridges cannot be read. `miseal separate` can still answer from the marks alone."
-
 with logged(snakemake), staged_folder(snakemake.output[0]) as stage:
     params, intake = snakemake.params, Intake(**snakemake.params.intake)
     inputs = map(snakemake.input.get, ("image", "roi", "minutiae"))
     files = [file and users_path(file) for file in inputs]
     try:
         analysed = analyse_files(params.name, *files, intake)
-        if not analysed.fields.window.any():
-            raise InputError(f"{files[0]}: {NO_WINDOW}")
     except InputError as error:
         print(error)
         write_refusal(stage, params.name, str(error))

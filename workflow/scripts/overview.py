@@ -10,5 +10,6 @@ from miseal.workflow.job import logged, print_folder
 with logged(snakemake):
     analysed = read_print(print_folder(snakemake.input.analysed))
     separation = read_separation(print_folder(snakemake.input.separated))
-    model = Model(analysed.fields.intensity, **separation.summary["radii"])
+    radii = separation.summary.get("radii")
+    model = radii and Model(analysed.fields.intensity, **radii)
     write_figure(overview(separation, model, analysed.pixels), Path(snakemake.output[0]))

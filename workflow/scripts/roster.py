@@ -16,4 +16,8 @@ with logged(snakemake) as tell:
     for refused in left_out.itertuples():
         tell(f"Going on without {refused.name}: {refused.reason}")
     write_table(snakemake.output.prints, prints)
-    write_document(Path(snakemake.output.left_out), {"keys": list(left_out["key"])})
+    unreadable = prints[prints["usable"] & ~prints["readable"]]
+    for name in unreadable["name"]:
+        tell(f"{name} has marks but no readable ridges: the figures and studies go on without it.")
+    keys = {"keys": list(left_out["key"]), "unreadable": list(unreadable["key"])}
+    write_document(Path(snakemake.output.left_out), keys)

@@ -1,6 +1,6 @@
 from miseal.base.seeds import derive_seed
-from miseal.pipeline.answer import joined
-from miseal.pipeline.paper.print_model import Radii, separate_print
+from miseal.pipeline.answer import answer_print
+from miseal.pipeline.paper.print_model import Radii
 from miseal.pipeline.paper.sampling import Sampling
 from miseal.process.strauss.model import Priors
 from miseal.store.analysed import read_print
@@ -9,13 +9,13 @@ from miseal.workflow.job import logged, print_folder
 
 with logged(snakemake):
     params = snakemake.params
-    found = separate_print(
+    found, _ = answer_print(
         read_print(print_folder(snakemake.input.analysed)),
         Radii(**params.radii),
         Priors(**params.priors),
         Sampling(**params.sampling),
         derive_seed(params.seed, "separate", snakemake.wildcards.key),
+        signed=read_separation(print_folder(snakemake.input.signed)),
     )
-    found = joined(found, read_separation(print_folder(snakemake.input.signed)))
     print(*found.summary["warnings"], sep="\n")
     write_separation(print_folder(snakemake.output), found)

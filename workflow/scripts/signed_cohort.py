@@ -10,7 +10,7 @@ from miseal.workflow.job import basis_of, logged, print_folders
 
 with logged(snakemake):
     prints, folders = read_own_table(snakemake.input.prints), print_folders(snakemake.input.signed)
-    fingers, names = fingers_by_key(prints), prints.set_index("key")["name"]
+    fingers, names = fingers_by_key(prints, unreadable=True), prints.set_index("key")["name"]
     people = {names[key]: person for key, person in people_of(fingers).items()}
     firsts = first_impressions(fingers)
     members = members_by_name((names[key], read_separation(folders[key])) for key in firsts)
@@ -18,5 +18,7 @@ with logged(snakemake):
     if members:
         tables = fit_cohort(members, people, stream(snakemake.params.seed, "cohort"))
     basis = f"The first print of each finger, of: {basis_of(prints)}"
+    if marks_alone := len(fingers) - len(fingers_by_key(prints)):
+        basis += f" Also {marks_alone} marked print(s) without readable ridges."
     for file, table in zip(snakemake.output, tables, strict=True):
         write_table(file, table.assign(basis=basis))

@@ -27,13 +27,17 @@ def answer_print(
     sampling: Sampling,
     seed: int,
     progress: Progress | None = None,
+    signed: Separation | None = None,
 ) -> tuple[Separation, Model | None]:
-    """Both answers, and the paper's model unless the print has no window for it."""
+    """Both answers, and the paper's model unless the print has no window for it.
+
+    `signed` is `sign_print`'s answer, where that is at hand already.
+    """
+    signed = signed or sign_print(analysed, seed)
     if not analysed.fields.window.any():
-        signed = _with_directions(sign_print(analysed, seed), analysed.name)
-        return about_print(signed, analysed, NO_WINDOW), None
+        return about_print(_with_directions(signed, analysed.name), analysed, NO_WINDOW), None
     paper = separate_print(analysed, radii, priors, sampling, seed, progress)
-    return joined(paper, sign_print(analysed, seed)), print_model(analysed.fields, radii)
+    return joined(paper, signed), print_model(analysed.fields, radii)
 
 
 def joined(paper: Separation, signed: Separation) -> Separation:

@@ -22,7 +22,8 @@ def answer_lines(summary: Summary) -> list[str]:
 def signed_line(summary: Summary) -> str:
     if not (signed := summary.get("signed")):
         return ""
-    share = signed["share_random"]
+    if not (share := signed["share_random"]):
+        return f"Too few minutiae ({signed['n_used']}) to say what share is random."
     return (
         f"{share['mean']:.0%} of the {signed['n_used']} minutiae are random (90% interval "
         f"{share['q05']:.0%} to {share['q95']:.0%}), and the ridge flow forces the rest."
@@ -41,7 +42,7 @@ def paper_line(summary: Summary) -> str:
 def summary_row(summary: Summary) -> dict[str, Any]:
     """A print's row in a table of many. What a model did not give is None."""
     signed, paper = summary.get("signed") or {}, summary.get("n_random") or {}
-    share = signed.get("share_random", {})
+    share = signed.get("share_random") or {}
     return {
         "minutiae": summary["n_points"],
         "share_random": share.get("mean"),

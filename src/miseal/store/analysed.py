@@ -14,8 +14,9 @@ from miseal.store.fields import read_fields, write_fields
 
 RECORD, FIELDS, MINUTIAE, PIXELS = "print.json", "fields.npz", "minutiae.csv", "pixels.npy"
 RIDGES = "ridges.npy"
-LATER_ENTRIES = ("extractor", "corrected", "dpi_source")
-"""The first release wrote neither these nor the ridges."""
+_IN_FILES = ("pixels", "fields", "minutiae", "ridges")
+ENTRIES = [name for name in AnalysedPrint.__dataclass_fields__ if name not in _IN_FILES]
+"""Those of the record. Earlier releases wrote fewer, and the first no ridges."""
 
 
 def write_print(folder: Path, analysed: AnalysedPrint) -> None:
@@ -25,9 +26,9 @@ def write_print(folder: Path, analysed: AnalysedPrint) -> None:
     _write_array(folder / PIXELS, _levels(analysed.pixels))
     if analysed.ridges is not None:
         _write_array(folder / RIDGES, np.packbits(analysed.ridges))
-    described = ("name", "marked", "synthetic", "notes", "warnings", *LATER_ENTRIES)
-    record = {entry: getattr(analysed, entry) for entry in described}
-    write_document(folder / RECORD, {**record, "usable": True, "reason": ""})
+    record = {entry: getattr(analysed, entry) for entry in ENTRIES}
+    record |= {"usable": True, "readable": analysed.fields.window.any(), "reason": ""}
+    write_document(folder / RECORD, record)
 
 
 def _write_array(path: Path, values: Array) -> None:
@@ -60,15 +61,11 @@ def read_print(folder: Path) -> AnalysedPrint:
         ridges = (
             np.unpackbits(np.load(folder / RIDGES), count=pixels.size).reshape(pixels.shape) > 0
         )
+    record |= {entry: tuple(record[entry]) for entry in ("notes", "warnings")}
     return AnalysedPrint(
-        name=record["name"],
         pixels=pixels / np.float32(255),
         fields=read_fields(folder / FIELDS),
         minutiae=read_own_table(folder / MINUTIAE),
-        marked=record["marked"],
-        synthetic=record["synthetic"],
-        notes=tuple(record["notes"]),
-        warnings=tuple(record["warnings"]),
         ridges=ridges,
-        **{entry: record[entry] for entry in LATER_ENTRIES if entry in record},
+        **{entry: record[entry] for entry in ENTRIES if entry in record},
     )

@@ -10,7 +10,7 @@ from miseal.base.provenance import describe
 from miseal.base.records import DEFAULT_EXTRACTOR
 
 COLUMNS = ["key", "name", "finger", "usable", "reason", "synthetic", "marked", "warnings"]
-COLUMNS += ["extractor", "corrected"]
+COLUMNS += ["extractor", "corrected", "revised", "readable"]
 
 
 def roster(
@@ -19,9 +19,13 @@ def roster(
     cohort: str,
     skip_unusable: bool,
 ) -> pd.DataFrame:
-    """One row a print, from the records of their analyses by key; `finger` may be missing."""
+    """One row a print, from the records of their analyses by key; `finger` may be missing.
+
+    A usable print that is not `readable` has marks but no window: only the signed model answers.
+    """
     rows = [
-        {"extractor": DEFAULT_EXTRACTOR, "corrected": False, **record}
+        {"extractor": DEFAULT_EXTRACTOR, "corrected": False, "revised": False}
+        | {"readable": record["usable"], **record}
         | {"key": key, "finger": finger, "warnings": " ".join(record.get("warnings", ()))}
         for (key, record), finger in zip(records.items(), fingers, strict=True)
     ]
@@ -31,12 +35,20 @@ def roster(
         raise InputError(f"No print can be used. The first: {refused['reason'].iloc[0]}")
     if len(refused) and not skip_unusable:
         raise UnusablePrintError(dict(zip(refused["name"], refused["reason"], strict=True)))
-    return prints.assign(basis=describe(prints[prints["usable"]].itertuples(), cohort))
+    return prints.assign(basis=describe(studied(prints).itertuples(), cohort))
 
 
-def fingers_by_key(prints: pd.DataFrame) -> dict[str, str]:
-    """The finger of each usable print; one of unknown finger is taken to be a finger of its own."""
+def studied(prints: pd.DataFrame) -> pd.DataFrame:
+    """The rows of the prints that the paper's figures and the studies rest on."""
+    return prints[prints["readable" if "readable" in prints else "usable"]]
+
+
+def fingers_by_key(prints: pd.DataFrame, unreadable: bool = False) -> dict[str, str]:
+    """The finger of each studied print, and if asked of each `unreadable` one with an answer.
+
+    A print of unknown finger is taken to be a finger of its own.
+    """
     return {
         row.key: f"print {row.name}" if pd.isna(row.finger) else str(row.finger)
-        for row in prints[prints["usable"]].itertuples()
+        for row in (prints[prints["usable"]] if unreadable else studied(prints)).itertuples()
     }
