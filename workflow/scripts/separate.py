@@ -1,4 +1,3 @@
-from miseal.base.seeds import derive_seed
 from miseal.pipeline.answer import answer_print
 from miseal.pipeline.paper.print_model import Radii
 from miseal.pipeline.paper.sampling import Sampling
@@ -14,7 +13,7 @@ with logged(snakemake):
         Radii(**params.radii),
         Priors(**params.priors),
         Sampling(**params.sampling),
-        derive_seed(params.seed, "separate", snakemake.wildcards.key),
+        params.seed,
         signed=read_separation(print_folder(snakemake.input.signed)),
     )
     print(*found.summary["warnings"], sep="\n")
