@@ -1,4 +1,4 @@
-# One rule a figure, named like its files and its script. No sampler depends on any of them.
+# One rule a figure, named like its files and its script.
 
 PAPER_FIGURES = {
     "fig01_minutia_reasons": {"analysed": of_candidates(ANALYSED), "reasons": table("reasons")},
@@ -32,45 +32,13 @@ PAPER_FIGURES = {
     },
     "fig10_score_differences": {"scores": table("twin_scores"), "test": table("twin_test")},
 }
-FIGURES = {name: ("The paper's figures", inputs) for name, inputs in PAPER_FIGURES.items()} | {
-    name: (title, inputs) for name, (title, inputs) in STUDIES.items()
-}
 
-for figure, (category, inputs) in FIGURES.items():
+for name, inputs in PAPER_FIGURES.items():
+    figure(name, "The paper's figures", inputs, name, code=code(f"figures/{name}"))
 
     rule:
         name:
-            figure
+            name.split("_")[0]
         input:
-            **inputs,
-        output:
-            figure_file(figure, "pdf"),
-            report(
-                figure_file(figure, "png"),
-                caption=f"../report/captions/{figure}.rst",
-                category=category,
-                labels={"name": figure},
-            ),
-        log:
-            log_of(figure),
-        benchmark:
-            benchmark_of(figure)
-        conda:
-            ENVIRONMENT
-        resources:
-            **needs(figure),
-        params:
-            figure=figure,
-            code=code(f"figures/{figure}"),
-        script:
-            "../scripts/figures/{params.figure}.py"
-
-
-for figure in PAPER_FIGURES:
-
-    rule:
-        name:
-            figure.split("_")[0]
-        input:
-            figure_file(figure, "pdf"),
-            figure_file(figure, "png"),
+            figure_file(name, "pdf"),
+            figure_file(name, "png"),

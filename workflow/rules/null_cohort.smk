@@ -144,3 +144,16 @@ use rule pool_pair_correlation as null_pair_correlation with:
         log_of("null_pair_correlation"),
     benchmark:
         benchmark_of("null_pair_correlation")
+
+
+use rule signed_cohort as null_signed_cohort with:
+    input:
+        prints=NULL_PRINTS,
+        signed=files_of(NULLS, SIGNED),
+    output:
+        null_table("cohort_share"),
+        null_table("print_shares"),
+    log:
+        log_of("null_signed_cohort"),
+    benchmark:
+        benchmark_of("null_signed_cohort")

@@ -17,7 +17,7 @@ rule front_page:
         **needs("front_page"),
     params:
         config=dict(config),
-        titles={name: title for name, (title, inputs) in STUDIES.items()},
+        titles=STUDIES,
         code=code("front_page"),
     script:
         "../scripts/front_page.py"

@@ -13,16 +13,8 @@ MEASURED = {
     "pair_correlation": (560, 0.4),
     "overview": (150, 0.5),
     "study_posteriors": (340, 1),
-    "distance_scan": (280, 2.3),
-    "fit_curves": (290, 0.3),
-    "smoothing_sweep": (280, 2.6),
     "signed": (240, 0.2),
-    "recovery": (300, 10),
     "signed_cohort": (300, 2),
-    "recovery_pool": (300, 0.2),
-    "cohort_shares": (300, 1),
-    "chance": (400, 20),
-    "signs": (400, 5),
     "null_print": (270, 0.4),
     "null_density": (270, 2),
     "null_roster": (80, 0.1),
@@ -42,17 +34,7 @@ MEASURED = {
     "twin_pairs": (240, 2),
     "comparison": (170, 0.2),
     "figure": (330, 1),
-    "calibration_simulate": (230, 15),
-    "distance_simulate": (250, 36),
-    "fit_simulate": (270, 80),
-    "distance_pool": (160, 2),
-    "fit_pool": (200, 2),
-    "smoothing_pool": (210, 3),
     "paired_prints": (80, 1),
-    "look_alike_ranking": (240, 13),
-    "twin_kinds": (330, 100),
-    "repeatability": (260, 14),
-    "weighted_matching": (230, 80),
     "front_page": (150, 1),
     "report": (180, 4),
 }
@@ -60,8 +42,7 @@ MEASURED = {
 UNMEASURED = (1000, 600)
 OF_ONE_PRINT = {
     *("synthesise", "analyse", "miseal", "simulate", "pair_correlation", "overview"),
-    *("study_posteriors", "distance_scan", "fit_curves", "smoothing_sweep"),
-    *("signed", "null_print", "view_posterior", "view"),
+    *("study_posteriors", "signed", "null_print", "view_posterior", "view"),
 }
 POOLED_MB_A_PRINT, POOLED_SECONDS_A_PRINT = 0.5, 0.02
 """What every other rule is allowed for each print of the cohort."""

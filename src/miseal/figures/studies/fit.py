@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from miseal.figures.style import BLUE, GREY, ORANGE, PURPLE, RED, new_figure, styled
+from miseal.studies.model.envelope import ALPHA
 
 
 @styled
@@ -13,8 +14,8 @@ def study_fit(
     tests: pd.DataFrame,
     envelope: pd.DataFrame,
     rates: pd.DataFrame,
-    alpha: float,
-    basis: str,
+    alpha: float = ALPHA,
+    basis: str = "",
     null_envelope: pd.DataFrame | None = None,
 ) -> Figure:
     """`alpha` is the tests' nominal level."""

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc
 
-from miseal.base.records import Array, Mask
+from miseal.base.records import AnalysedPrint, Array, Mask
+from miseal.base.seeds import stream
 from miseal.process.posterior import Posterior
 from miseal.process.strauss.collapsed import sample_collapsed
 from miseal.process.strauss.control import CollapsedControl
@@ -16,6 +17,8 @@ from miseal.process.strauss.model import LABEL_PRIORS, Model, Parameters, Priors
 from miseal.process.strauss.simulation import simulate_superposition
 from miseal.process.strauss.table import build_table
 from miseal.studies.intervals import Estimate, mean_estimate, ratio_estimate, share_estimate
+from miseal.studies.model.configured import Settings, model_and_priors, simulated_basis
+from miseal.studies.tables import Tables, resting_on
 
 PARAMETERS = ("beta", "gamma", "lambda")
 RANKED = (*PARAMETERS, "n_random")
@@ -128,3 +131,13 @@ def _headlines(
     yield "random minutiae found less true", mean_estimate(found - true), 0.0
     expected = ratio_estimate(cases["expected_squared_error"], cases["points"]).value
     yield "Brier score", ratio_estimate(cases["squared_error"], cases["points"]), expected
+
+
+def calibration_tables(
+    analysed: AnalysedPrint, radii: Settings, priors: Settings, patterns: int, seed: int
+) -> Tables:
+    model = model_and_priors(analysed, radii, priors)
+    cases, labels = calibrate(*model, patterns, stream(seed, "calibration"))
+    ranks, basis = rank_histograms(cases), simulated_basis(analysed)
+    summary, binned = calibration_summary(cases, ranks), reliability(labels)
+    return resting_on(basis, cases=cases, ranks=ranks, reliability=binned, summary=summary)

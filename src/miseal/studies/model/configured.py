@@ -8,9 +8,11 @@ from miseal.base.records import AnalysedPrint
 from miseal.pipeline.paper.print_model import Radii, print_model, print_priors
 from miseal.process.strauss.model import Model, Priors
 
+Settings = Mapping[str, Any]
+
 
 def model_and_priors(
-    analysed: AnalysedPrint, radii: Mapping[str, Any], priors: Mapping[str, Any]
+    analysed: AnalysedPrint, radii: Settings, priors: Settings
 ) -> tuple[Model, Priors]:
     """From the configured settings of `Radii` and `Priors`, in the print's own pixels."""
     fields = analysed.fields

@@ -5,7 +5,9 @@ from dataclasses import asdict, replace
 import numpy as np
 import pandas as pd
 
-from miseal.base.records import Array
+from miseal.base.records import AnalysedPrint, Array
+from miseal.base.seeds import stream
+from miseal.pipeline.paper.print_model import Radii
 from miseal.process.strauss.collapsed import sample_collapsed
 from miseal.process.strauss.control import CollapsedControl
 from miseal.process.strauss.evidence import marginal_likelihood
@@ -13,7 +15,9 @@ from miseal.process.strauss.model import Model, Parameters, Priors
 from miseal.process.strauss.pattern import prepare
 from miseal.process.strauss.simulation import replicates, simulate_superposition
 from miseal.process.strauss.table import Table, build_table
+from miseal.studies.model.configured import Settings, model_and_priors, simulated_basis
 from miseal.studies.model.pair_correlation import DISTANCES, PairCorrelation
+from miseal.studies.tables import Tables
 
 RATIOS = tuple(np.arange(1.5, 7.1, 0.5).tolist())
 """The values of R / h, all equally likely beforehand."""
@@ -87,3 +91,21 @@ def _evidence(
 ) -> dict[str, float | str]:
     found = marginal_likelihood(points, table.model, priors, rng, table=table)
     return asdict(found) | {"warnings": " ".join(found.warnings)}
+
+
+def print_tables(
+    analysed: AnalysedPrint, key: str, radii: Settings, priors: Settings, draws: int, seed: int
+) -> Tables:
+    points = analysed.minutiae[["x", "y"]].to_numpy(dtype=float)
+    model, rng = model_and_priors(analysed, radii, priors), stream(seed, "distance", key)
+    configured = Radii(**radii).interaction_ratio
+    evidence, curves = scan_print(points, *model, configured, analysed.fields.scale, draws, rng)
+    return {"evidence": evidence.assign(print=analysed.name), "curves": curves}
+
+
+def simulation_table(
+    analysed: AnalysedPrint, radii: Settings, priors: Settings, patterns: int, seed: int
+) -> pd.DataFrame:
+    model = model_and_priors(analysed, radii, priors)
+    evidence = scan_simulations(*model, patterns, stream(seed, "recovery"))
+    return evidence.assign(basis=simulated_basis(analysed))

@@ -5,15 +5,23 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from miseal.base.seeds import stream
+from miseal.pipeline.paper.print_model import Radii
 from miseal.studies.intervals import Estimate, share_estimate
+from miseal.studies.model.beside_control import with_control
+from miseal.studies.model.configured import Settings
 from miseal.studies.model.distance import RATIOS
 from miseal.studies.model.distance_pooling import (
+    compared_curves,
     mode_of,
     pooled_bayes_factor,
     pooled_posterior,
     print_modes,
+    with_probability,
 )
-from miseal.studies.pooling import POISSON, share_within_band
+from miseal.studies.pooling import POISSON, pool_curves, share_within_band
+from miseal.studies.roster import fingers_by_key
+from miseal.studies.tables import Tables, basis_of, joined, resting_on
 
 Row = tuple[str, Estimate, float, str]
 """The quantity, its estimate, its Monte Carlo error and a note."""
@@ -109,3 +117,34 @@ def _table(rows: list[Row]) -> pd.DataFrame:
         [(quantity, *estimate, error, note) for quantity, estimate, error, note in rows],
         columns=["quantity", "value", "lower", "upper", "monte_carlo_error", "note"],
     )
+
+
+def distance_tables(
+    prints: pd.DataFrame,
+    null_prints: pd.DataFrame,
+    evidence: Tables,
+    curves: Tables,
+    simulations: pd.DataFrame,
+    radii: Settings,
+    seed: int,
+) -> Tables:
+    """Pool the evidence over fingers, and compare the fitted pair correlations."""
+    ratios, found, summaries = {"configured": Radii(**radii).interaction_ratio}, {}, []
+    for roster, kind in ((prints, ""), (null_prints, "null ")):
+        fingers = fingers_by_key(roster)
+        each = joined(evidence, fingers)
+        posterior = pooled_posterior(each, stream(seed, f"pooled {kind}distance"))
+        ratios.setdefault("chosen", mode_of(posterior).value)
+        compared = {key: compared_curves(curves[key], **ratios) for key in fingers}
+        pooled = pool_curves(joined(compared, fingers), unit="finger")
+        pooled["ratio"] = pooled["curve"].map(ratios)
+        summaries.append(cohort_summary(each, posterior, pooled, **ratios))
+        own = {"null_posterior": posterior, "null_curves": pooled}
+        if not kind:
+            own = {"posterior": posterior, "curves": pooled, "modes": print_modes(each)}
+            own["evidence"] = with_probability(each)
+        found |= resting_on(basis_of(roster), **own)
+    recovered, checks = recovery(simulations, stream(seed, "pooled recovery"))
+    found |= resting_on(basis_of(simulations), recovery=recovered, checks=checks)
+    summary = with_control(summaries[0], summaries[1], basis_of(prints), basis_of(null_prints))
+    return found | {"headline": pd.concat([summary, found["checks"]])}

@@ -1,28 +1,39 @@
 """The level and power of the envelope tests, on simulated patterns that are fitted anew."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from miseal.base.records import AnalysedPrint, Array
+from miseal.base.seeds import stream
 from miseal.process.strauss.collapsed import sample_collapsed
 from miseal.process.strauss.control import CollapsedControl
 from miseal.process.strauss.model import Model, Parameters, Priors
 from miseal.process.strauss.simulation import simulate_superposition
 from miseal.process.strauss.table import Table, build_table
 from miseal.studies.intervals import share_estimate
+from miseal.studies.model.beside_control import with_control
+from miseal.studies.model.configured import Settings, model_and_priors, simulated_basis
 from miseal.studies.model.distance import with_ratio
 from miseal.studies.model.envelope import ALPHA, envelope_test
 from miseal.studies.model.model_fit import (
     SUMMARY_COLUMNS,
     cohort_test,
+    envelope_table,
     fit_curves,
+    fit_summary,
+    outcome,
     posterior_draw,
     tested_summary,
 )
 from miseal.studies.model.pair_correlation import Curves, PairCorrelation
 from miseal.studies.paper.pair_correlation import REFERENCE_STRAUSS
+from miseal.studies.roster import fingers_by_key
+from miseal.studies.tables import Tables, basis_of, resting_on
 
 COHORT_SIZE = 10
 MOST_DRAWS = 99
@@ -104,3 +115,37 @@ def rejection_rates(tests: pd.DataFrame) -> pd.DataFrame:
         quantity = f"{name}: share of {unit} rejected at {ALPHA:.0%}"
         rows.append((name, test, quantity, *share, len(group), SCENARIOS[str(name)].note))
     return pd.DataFrame(rows, columns=["scenario", "test", *SUMMARY_COLUMNS])
+
+
+def simulation_table(
+    analysed: AnalysedPrint, radii: Settings, priors: Settings, patterns: int, draws: int, seed: int
+) -> pd.DataFrame:
+    model, rng = model_and_priors(analysed, radii, priors), stream(seed, "envelope level")
+    tests = simulated_tests(*model, analysed.fields.scale, patterns, draws, rng)
+    return tests.assign(basis=simulated_basis(analysed))
+
+
+def fit_tables(
+    prints: pd.DataFrame,
+    null_prints: pd.DataFrame,
+    curves: Mapping[str, tuple[Array, Array]],
+    simulations: pd.DataFrame,
+    draws: int,
+) -> Tables:
+    """Test each print, the cohort on one impression a finger, and the all-random prints."""
+    found, summaries = {}, []
+    for roster, prefix in ((prints, ""), (null_prints, "null_")):
+        fingers, names = fingers_by_key(roster), roster.set_index("key")["name"]
+        tests = pd.DataFrame(
+            {"print": names[key], "finger": finger, **outcome(envelope_test(curves[key][0]))}
+            for key, finger in fingers.items()
+        )
+        tests["pooled"] = ~tests["finger"].duplicated()
+        cohort = cohort_test(Curves(*curves[key]) for key in compress(fingers, tests["pooled"]))
+        summaries.append(fit_summary(tests, cohort, draws))
+        own = {f"{prefix}tests": tests, f"{prefix}envelope": envelope_table(cohort)}
+        found |= resting_on(basis_of(roster), **own)
+    rates = rejection_rates(simulations).assign(basis=basis_of(simulations))
+    summary = with_control(summaries[0], summaries[1], basis_of(prints), basis_of(null_prints))
+    headline = pd.concat([summary, rates.drop(columns=["scenario", "test"])])
+    return found | {"rates": rates, "headline": headline}

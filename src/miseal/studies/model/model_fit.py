@@ -11,8 +11,9 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from miseal.base.records import Array, Mask
-from miseal.process.posterior import Posterior
+from miseal.base.records import AnalysedPrint, Array, Mask
+from miseal.base.seeds import stream
+from miseal.process.posterior import Posterior, Separation
 from miseal.process.strauss.model import Model, Parameters
 from miseal.process.strauss.simulation import replicates
 from miseal.studies.intervals import Estimate, ratio_estimate, share_estimate
@@ -99,3 +100,13 @@ def fit_summary(tests: pd.DataFrame, cohort: Envelope, draws: int) -> pd.DataFra
         share = Estimate(*np.clip(share, 0, 1))
         rows.append((f"{quantity}, all impressions", *share, len(tests), ""))
     return pd.DataFrame(rows, columns=SUMMARY_COLUMNS)
+
+
+def print_curves(
+    analysed: AnalysedPrint, separation: Separation, key: str, draws: int, seed: int
+) -> Curves:
+    model = Model(analysed.fields.intensity, **separation.summary["radii"])
+    points = analysed.minutiae[["x", "y"]].to_numpy(dtype=float)[separation.posterior.used]
+    rng, estimate = stream(seed, "envelope", key), tested_summary(model, analysed.fields.scale)
+    theta = posterior_draw(separation.posterior, rng)
+    return fit_curves(points, model, theta, estimate, draws, rng)

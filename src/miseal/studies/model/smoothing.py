@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.records import AnalysedPrint, Array, Fields
+from miseal.base.seeds import stream
 from miseal.pipeline.paper.print_model import Radii, print_model, print_priors
 from miseal.prints.fields.intensity import with_intensity
 from miseal.prints.settings import IntensitySettings
@@ -14,7 +15,9 @@ from miseal.process.strauss.control import CollapsedControl
 from miseal.process.strauss.model import LABEL_PRIORS, Priors
 from miseal.process.strauss.table import build_table
 from miseal.studies.intervals import ratio_estimate
+from miseal.studies.model.configured import Settings
 from miseal.studies.paper.regression import print_patches, regress
+from miseal.studies.tables import Tables
 
 GAUSSIAN_WIDTHS = (8.0, 12.0, 17.0, 25.0, 35.0, 50.0)
 KERNELS = (IntensitySettings(), *(IntensitySettings("gaussian", w) for w in GAUSSIAN_WIDTHS))
@@ -83,3 +86,11 @@ def pool_sweep(patches: pd.DataFrame, counts: pd.DataFrame) -> pd.DataFrame:
             for quantity, (value, lower, upper, fingers) in found.items()
         ]
     return pd.DataFrame(rows)
+
+
+def print_tables(
+    analysed: AnalysedPrint, key: str, radii: Settings, priors: Settings, sampled: bool, seed: int
+) -> Tables:
+    rng = stream(seed, "smoothing", key)
+    patches, counts = sweep_print(analysed, Radii(**radii), Priors(**priors), sampled, rng)
+    return {"patches": patches, "counts": counts}

@@ -4,6 +4,9 @@ import numpy as np
 import pandas as pd
 
 from miseal.studies.intervals import Estimate
+from miseal.studies.model.smoothing import pool_sweep
+from miseal.studies.roster import fingers_by_key
+from miseal.studies.tables import Tables, basis_of, joined
 
 SETTING = ["estimator", "kernel", "smoothing"]
 POSTERIOR, REGRESSION = "posterior_share_none", "regression_share"
@@ -57,3 +60,24 @@ def _stated(estimate: Estimate) -> str:
         return "unknown"
     value, lower, upper = (f"{number:z.2f}" for number in estimate)
     return f"{value} ({'no interval' if np.isnan(estimate.lower) else f'{lower} to {upper}'})"
+
+
+def smoothing_tables(
+    prints: pd.DataFrame,
+    null_prints: pd.DataFrame,
+    positive: list[str],
+    patches: Tables,
+    counts: Tables,
+) -> Tables:
+    """Regress and pool each setting, for the cohort and for each control."""
+    groups = {
+        "cohort": (fingers_by_key(prints), basis_of(prints)),
+        "negative": (fingers_by_key(null_prints), basis_of(null_prints)),
+        "positive": ({k: k for k in positive}, f"{len(positive)} synthetic prints, read alike."),
+    }
+    sweep = pd.concat(
+        pool_sweep(joined(patches, fingers), joined(counts, fingers)).assign(group=name, basis=own)
+        for name, (fingers, own) in groups.items()
+    )
+    basis = "{} Negative control: {} Positive control: {}".format(*(b for _, b in groups.values()))
+    return {"sweep": sweep, "headline": smoothing_summary(sweep).assign(basis=basis)}

@@ -8,8 +8,10 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.seeds import derive_seed, stream
-from miseal.matching.alignment import Descriptor
+from miseal.matching.alignment import Descriptor, descriptor
 from miseal.studies.pairs.lookalikes import EXHAUSTIVE_UP_TO, NEIGHBOURS, look_alike_pairs
+from miseal.studies.roster import fingers_by_key
+from miseal.studies.tables import Prints
 
 Pair = tuple[str, str]
 Fingers = Mapping[str, str]
@@ -96,3 +98,8 @@ def without_repeats(pairs: Iterable[Pair], fingers: Fingers) -> list[Pair]:
 def _shuffled(names: Iterable[str], seed: int) -> list[str]:
     """An order in which a new name leaves the others as they were."""
     return sorted(names, key=lambda name: derive_seed(seed, "order", name))
+
+
+def ranking_table(prints: pd.DataFrame, analysed: Prints) -> pd.DataFrame:
+    fields = {key: descriptor(one.fields) for key, one in analysed.items()}
+    return look_alike_ranking(fields, fingers_by_key(prints))

@@ -1,16 +1,32 @@
 """The repeatability study's estimates, with jackknife intervals over fingers."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
 
 from miseal.studies.intervals import Estimate, around, ratio_estimate, share_estimate, t_quantile
+from miseal.studies.pairs import pairings
 from miseal.studies.pairs.labels import SOURCES
-from miseal.studies.pairs.repeatability import BINS, DIVIDING, PRIORS, Sums
+from miseal.studies.pairs.repeatability import (
+    BINS,
+    DIVIDING,
+    PRIORS,
+    Impression,
+    Sums,
+    compare_impressions,
+    impression,
+)
+from miseal.studies.roster import fingers_by_key
+from miseal.studies.tables import Prints, Tables
 
 ALIGNMENT, AGREEMENT, FOUND = "alignment", "correlation", "share found again"
 Statistic = Callable[[Sums], float]
+UNALIGNED = (
+    "no pair of impressions could be aligned ({} tried). They must overlap, and their minutiae "
+    "need directions."
+)
 
 
 def summarise_repeatability(pairs: pd.DataFrame, fingers: Sequence[Sums]) -> pd.DataFrame:
@@ -107,3 +123,33 @@ def _correlation(sums: Sums, name: str) -> float:
 
 def _rate(sums: Sums, name: str) -> float:
     return sums[name][0] / sums[name][1]
+
+
+def repeatability_tables(
+    prints: pd.DataFrame,
+    analysed: Prints,
+    paper: Tables,
+    none: Tables,
+    signed: Tables,
+    cylinders: dict[str, str],
+    seed: int,
+) -> Tables | str:
+    """Align impressions of one finger, pair their minutiae, and compare the labels."""
+
+    @lru_cache(pairings.MOST_IMPRESSIONS)
+    def load(key: str) -> Impression:
+        answers = {"paper": paper[key], "none": none[key], "signed": signed[key]}
+        p = {name: answers[one.answer][one.column] for name, one in SOURCES.items()}
+        return impression(analysed[key], p, **cylinders)
+
+    fingers = fingers_by_key(prints)
+    if not (genuine := pairings.genuine_pairs(fingers, seed)):
+        return pairings.NO_SECOND_IMPRESSION
+    tried = genuine + pairings.unrelated_pairs(fingers, seed)
+    pairs, totals = compare_impressions(tried, fingers, load)
+    if not totals:
+        return {"pairs": pairs} | dict.fromkeys(
+            ("headline", "bins"), UNALIGNED.format(len(genuine))
+        )
+    headline = summarise_repeatability(pairs, totals)
+    return {"pairs": pairs, "headline": headline, "bins": binned_repeatability(totals)}

@@ -7,6 +7,7 @@ import pandas as pd
 from scipy import special
 
 from miseal.base.errors import InputError
+from miseal.base.provenance import describe
 from miseal.base.records import AnalysedPrint, Array
 from miseal.base.seeds import stream
 from miseal.process.posterior import Separation
@@ -15,6 +16,8 @@ from miseal.studies.pairs import pairings
 from miseal.studies.pairs.characteristicness import summarise_scores
 from miseal.studies.pairs.pairings import Fingers, Pair
 from miseal.studies.pairs.twins import twin_scores
+from miseal.studies.roster import fingers_by_key
+from miseal.studies.tables import Prints, Tables, basis_of
 
 TWINS, CROSSED = "synthetic twins", "unrelated synthetic"
 LOOK_ALIKES, UNRELATED, SAME = "look-alikes", "unrelated fingers", "same finger"
@@ -141,3 +144,32 @@ def _note(effects: pd.DataFrame, kind: str) -> str:
         return f"Skipped: {pairings.NO_SECOND_IMPRESSION if kind == SAME else pairings.ONE_FINGER}"
     left_out = [reason for reason in reasons["left_out"] if reason]
     return f"{len(left_out)} left out. The first: {left_out[0]}" if left_out else ""
+
+
+def twin_tables(
+    prints: pd.DataFrame,
+    ranking: pd.DataFrame,
+    published: pd.DataFrame,
+    analysed: Prints,
+    paper: Mapping[str, Separation],
+    none: Mapping[str, Separation],
+    signed: Mapping[str, Separation],
+    twins: list[list[str]],
+    pairs: int,
+    draws: int,
+    matching: dict[str, str],
+    seed: int,
+) -> Tables:
+    """The deletion test on twins, look-alikes, unrelated fingers and repeated impressions."""
+
+    def load(key: str) -> tuple[AnalysedPrint, Mapping[str, Separation]]:
+        return analysed[key], {"paper": paper[key], "none": none[key], "signed": signed[key]}
+
+    ranked = zip(ranking["a"], ranking["b"], strict=True)
+    kinds = pairs_by_kind(twins, ranked, fingers_by_key(prints), pairs, seed)
+    effects = pair_effects(kinds, load, draws, seed, **matching)
+    headline = compare_kinds(effects, published.set_index("quantity")["paper"])
+    bases = describe(analysed[key] for pair in twins for key in pair), basis_of(prints)
+    for table in (effects, headline):
+        table["basis"] = [basis_of_kind(kind, *bases) for kind in table["kind"]]
+    return {"effects": effects, "headline": headline}

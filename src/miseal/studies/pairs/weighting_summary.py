@@ -11,6 +11,7 @@ from miseal.base.seeds import stream
 from miseal.studies.intervals import percentiles, resampled_counts
 from miseal.studies.pairs import pairings
 from miseal.studies.pairs.error_rates import Scores
+from miseal.studies.pairs.labels import SOURCES
 from miseal.studies.pairs.pairings import Fingers, Pair
 from miseal.studies.pairs.partials import partial_searches, whole_of
 from miseal.studies.pairs.weighting import (
@@ -20,6 +21,8 @@ from miseal.studies.pairs.weighting import (
     cross_validated,
     weighted_scores,
 )
+from miseal.studies.roster import fingers_by_key
+from miseal.studies.tables import Prints, Tables
 
 RESAMPLES = 1000
 IMPOSTORS = {"all": "sampled", "look-alike": "look_alike"}
@@ -150,3 +153,31 @@ def compare_matchers(
             curve = pd.DataFrame({"impostors": impostors, "matcher": matcher} | rates)
             curves.append(curve.drop_duplicates())
     return Comparison(pd.DataFrame(headline), pd.DataFrame(strengths), pd.concat(curves))
+
+
+def matching_tables(
+    prints: pd.DataFrame,
+    ranking: pd.DataFrame,
+    analysed: Prints,
+    none: Tables,
+    signed: Tables,
+    matching: dict[str, str],
+    seed: int,
+) -> Tables | str:
+    """Score genuine and impostor pairs under each weighting, and cross-validate the choice."""
+    fingers, found = fingers_by_key(prints), []
+    if reason := why_unsupported(fingers):
+        return reason
+    templates = {key: one.template for key, one in analysed.items()}
+    ranked = list(zip(ranking["a"], ranking["b"], strict=True))
+    for name, labels in (("none", none), ("signed", signed), ("chance", signed)):
+        _, column, most = SOURCES[name]
+        rows = {
+            key: np.column_stack([template, (labels[key][column] / most).clip(0, 1)])
+            for key, template in templates.items()
+        }
+        if tables := study_labels(name, rows, fingers, ranked, seed, **matching):
+            found.append(tables)
+    if not found:
+        return "every score is 0. The matcher needs several minutiae with directions a print."
+    return {name: pd.concat(one[name] for one in found) for name in found[0]}

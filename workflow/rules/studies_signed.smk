@@ -1,0 +1,75 @@
+# The studies of the signed model.
+
+RECOVERY_CELLS = [
+    *expand(
+        "{flow}-{density}-{percent}",
+        flow=["fan", "loop", "whorl"],
+        density=[300, 500],
+        percent=[0, 25, 50, 75, 100],
+    ),
+    "lattice-0-0",
+    "parallel-0-100",
+]
+"""Each is a flow, minutiae a million pixels, and the percent random. The last are the controls."""
+RECOVERED = details("studies/recovery", row="{cell}")
+
+step(
+    "recovery",
+    "Make prints with a known share of random minutiae, and estimate it.",
+    function="signed.steps:cell_table",
+    cost=(300, 10),
+    outputs=RECOVERED,
+    prints=config["recovery_prints"],
+    intake=settings("extractor"),
+    fitted=SIGNED_PRIORS,
+)
+study(
+    "study_recovery",
+    "Recovery of known shares",
+    last_step="recovery_pool",
+    function="signed.steps:recovery_table",
+    cost=(300, 0.2),
+    reads={"cells": expand(RECOVERED["row"], cell=RECOVERY_CELLS)},
+    headline="cells",
+    drawn_in="signed",
+    intake=settings("extractor"),
+)
+
+study(
+    "study_signs",
+    "Directions of neighbours",
+    last_step="signs",
+    function="signed.steps:signs_table",
+    cost=(400, 5),
+    reads={"prints": table("prints")},
+    each=of_cohort_and(NULLS + POSITIVE_CONTROLS, analysed=ANALYSED),
+    headline="table",
+    drawn_in="signed",
+    random=NULLS,
+    forced=POSITIVE_CONTROLS,
+)
+
+study(
+    "study_chance",
+    "Chance correspondence",
+    last_step="chance",
+    function="signed.steps:chance_tables",
+    cost=(400, 20),
+    reads={"prints": table("prints")},
+    each=of_cohort_and([], **LABELLED),
+    outputs=details(trials="chance_trials"),
+    drawn_in="signed",
+    fitted=SIGNED_PRIORS,
+)
+
+study(
+    "study_cohort",
+    "The cohort's share of random minutiae",
+    last_step="cohort_shares",
+    function="signed.steps:share_table",
+    cost=(300, 1),
+    reads=ROSTERS | {"pooled": table("cohort_share"), "null_pooled": null_table("cohort_share")},
+    each=of_cohort_and(NULLS, **{prior: files[0] for prior, files in STUDIED.items()}),
+    shows={"prints": table("print_shares")},
+    drawn_in="signed",
+)
