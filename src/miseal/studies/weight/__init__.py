@@ -1,0 +1,1 @@
+"""The weight of evidence on trial: close non-matches, and the validation of the ratio."""
