@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from numpy.typing import ArrayLike
 
+from miseal.figures.estimates import draw_estimates
 from miseal.figures.style import BLUE, RED, new_figure, styled
 
 COLOURS = {"none": BLUE, "paper": RED}
@@ -37,8 +37,9 @@ def study_calibration(
             _histogram(axes, own[0][own[0]["quantity"] == name], SYMBOLS[name], colour)
         histograms[row, 0].set_ylabel(f"patterns, prior {label_prior}")
         covers = own[1][own[1]["quantity"].str.contains("covers")]
-        _with_bars(coverage, np.arange(len(covers)) + 0.2 * row - 0.1, covers, "value", colour)
-        _with_bars(labels, own[2]["p_necessary"], own[2], "necessary", colour)
+        draw_estimates(coverage, np.arange(len(covers)) + 0.2 * row - 0.1, covers, color=colour)
+        shares = own[2].rename(columns={"necessary": "value"})
+        draw_estimates(labels, shares["p_necessary"], shares, color=colour)
         counts.plot(own[3]["n_random_mean"], own[3]["n_random_true"], ".", ms=2, color=colour)
         counts.plot([], [], "o", ms=3, color=colour, label=f"label prior {label_prior}")
     for axes in histograms[-1]:
@@ -63,8 +64,3 @@ def _histogram(axes: Axes, bins: pd.DataFrame, symbol: str, colour: str) -> None
     axes.stairs(bins["patterns"], edges, color=colour, linewidth=1.2)
     p = first["p_uniform"]
     axes.set(title=f"{symbol}: p {'< 0.001' if p < 0.001 else f'= {p:.2g}'}", xlim=(0, edges[-1]))
-
-
-def _with_bars(axes: Axes, x: ArrayLike, rows: pd.DataFrame, value: str, colour: str) -> None:
-    axes.vlines(x, rows["lower"], rows["upper"], color=colour, linewidth=0.8)
-    axes.plot(x, rows[value], "o", ms=3, color=colour)

@@ -5,6 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from miseal.figures.estimates import draw_estimates
 from miseal.figures.style import BLUE, GREY, ORANGE, PURPLE, RED, new_figure, styled
 from miseal.studies.model.envelope import ALPHA
 
@@ -57,9 +58,8 @@ def _rates(axes: Axes, rates: pd.DataFrame, alpha: float) -> None:
     axes.axhline(alpha, color="black", linestyle=":", label="nominal level")
     for test, colour, shift in (("print", BLUE, -0.12), ("cohort", PURPLE, 0.12)):
         own = rates[rates["test"] == test]
-        x = np.arange(len(own)) + shift
-        axes.vlines(x, own["lower"], own["upper"], color=colour, linewidth=0.8)
-        axes.plot(x, own["value"], "o", ms=3, color=colour, label=f"test of a {test}")
+        places = np.arange(len(own)) + shift
+        draw_estimates(axes, places, own, color=colour, label=f"test of a {test}")
     axes.set_xticks(range(len(own)), own["scenario"].str.replace(", ", ",\n"))
     axes.set(title="(c) On simulated patterns", ylabel="share rejected", ylim=(-0.02, 1.02))
     axes.set_xlim(-0.5, len(own) - 0.5)

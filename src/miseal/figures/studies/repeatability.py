@@ -7,6 +7,7 @@ from matplotlib.colors import PowerNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from miseal.figures.estimates import draw_estimates
 from miseal.figures.style import BLUE, GREEN, GREY, ORANGE, PURPLE, new_figure, styled
 from miseal.studies.pairs.labels import SOURCE_NAMES
 from miseal.studies.pairs.repeatability import CALLED_RANDOM_BELOW
@@ -55,9 +56,8 @@ def _correlations(axes: Axes, rows: pd.DataFrame) -> None:
     for prior, (colour, marker, offset) in PRIOR_STYLES.items():
         shown = rows[(rows["label_prior"] == prior) & rows["quantity"].isin(CORRELATIONS)]
         places = shown["quantity"].map(list(CORRELATIONS).index) + offset
-        axes.vlines(places, shown["lower"], shown["upper"], color=colour)
         label = SOURCE_NAMES.get(prior)
-        axes.plot(places, shown["value"], marker, color=colour, ms=4, label=label)
+        draw_estimates(axes, places, shown, marker=marker, color=colour, label=label)
     axes.set_xticks(range(len(CORRELATIONS)), CORRELATIONS.values())
     axes.set(title="(b) Agreement of partners", ylabel="correlation")
     axes.set(xlim=(-0.5, len(CORRELATIONS) - 0.5), ylim=(None, 1.02))
@@ -73,8 +73,7 @@ def _found_again(axes: Axes, bins: pd.DataFrame, rates: pd.DataFrame) -> None:
         label = "below and above a half" if start == 0 else None
         axes.plot([start, end], [value, value], color=ORANGE, label=label)
     centres = (bins["p_from"] + bins["p_to"]) / 2
-    axes.vlines(centres, bins["lower"], bins["upper"], color="k", linewidth=0.6)
-    axes.plot(centres, bins["value"], "k.", ms=4, label="bin")
+    draw_estimates(axes, centres, bins, color="k", marker=".", label="bin")
     chance = rates["value"]["misplaced print (chance)"]
     axes.axhline(chance, color=GREY, linestyle=":", label="chance")
     axes.set(title="(c) Found again, prior none", xlabel=P_LABEL, ylabel="share of minutiae")

@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from miseal.figures.estimates import draw_estimates
 from miseal.figures.style import BLUE, RED, new_figure, styled
 
 GROUPS = {
@@ -55,6 +56,5 @@ def _draw(axes: Axes, rows: pd.DataFrame) -> None:
         x = line["smoothing"]
         axes.fill_between(x, line["lower"], line["upper"], color=colour, alpha=0.13, linewidth=0)
         axes.plot(x, line["value"], ".-", ms=4, color=colour)
-        x = flat["smoothing"] * shift
-        axes.vlines(x, flat["lower"], flat["upper"], color=colour, linewidth=0.8)
-        axes.plot(x, flat["value"], "D", ms=4, mfc="white", color=colour, zorder=3)
+        hollow = {"marker": "D", "mfc": "white", "zorder": 3}
+        draw_estimates(axes, flat["smoothing"] * shift, flat, color=colour, **hollow)

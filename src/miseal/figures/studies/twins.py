@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from miseal.figures.estimates import draw_estimates
 from miseal.figures.style import BLUE, GREEN, GREY, ORANGE, RED, new_figure, styled
 from miseal.studies.pairs.labels import SOURCE_NAMES
 from miseal.studies.pairs.twin_kinds import (
@@ -43,17 +44,9 @@ def study_twins(headline: pd.DataFrame, effects: pd.DataFrame, basis: str) -> Fi
         _means(below, contrasts, 0)
         shuffled = ours[(ours["measure"] == NULLS.get(measure)) & ~is_contrast]
         for prior, (*_, offset) in PRIOR_STYLES.items():
-            label_once = "shuffled labels" if prior == "paper" else None
-            places = np.arange(len(shuffled)) + offset
-            above.plot(
-                shuffled["value" + SUFFIXES[prior]],
-                places,
-                "kx",
-                ms=3.5,
-                mew=0.7,
-                zorder=4,
-                label=label_once,
-            )
+            once = "shuffled labels" if prior == "paper" else None
+            marks = shuffled["value" + SUFFIXES[prior]], np.arange(len(shuffled)) + offset
+            above.plot(*marks, "kx", ms=3.5, mew=0.7, zorder=4, label=once)
         for (kind, prior), pairs in effects.groupby(["kind", "label_prior"]):
             colour, _, offset = PRIOR_STYLES[prior]
             rows = np.full(len(pairs), list(kinds["kind"]).index(kind) + offset)
@@ -77,12 +70,8 @@ def study_twins(headline: pd.DataFrame, effects: pd.DataFrame, basis: str) -> Fi
 def _means(axes: Axes, rows: pd.DataFrame, null: float) -> None:
     axes.axvline(null, color=GREY, linewidth=0.6, label="no effect")
     for prior, (colour, marker, offset) in PRIOR_STYLES.items():
-        value, lower, upper = (rows[name + SUFFIXES[prior]] for name in ("value", "lower", "upper"))
-        places = np.arange(len(rows)) + offset
-        axes.hlines(places, lower, upper, color=colour)
-        label = SOURCE_NAMES[prior]
-        axes.plot(
-            value, places, marker, color=colour, mec="k", mew=0.4, ms=4, zorder=3, label=label
-        )
+        style = {"marker": marker, "color": colour, "mec": "k", "label": SOURCE_NAMES[prior]}
+        places, columns = np.arange(len(rows)) + offset, "{}" + SUFFIXES[prior]
+        draw_estimates(axes, places, rows, columns, across=True, mew=0.4, zorder=3, **style)
     axes.set_ylim(max(len(rows), 1) - 0.5, -0.5)
     axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]))

@@ -129,7 +129,8 @@ def distance_tables(
     seed: int,
 ) -> Tables:
     """Pool the evidence over fingers, and compare the fitted pair correlations."""
-    ratios, found, summaries = {"configured": Radii(**radii).interaction_ratio}, {}, []
+    ratios = {"configured": Radii(**radii).interaction_ratio}
+    found, summaries = dict[str, pd.DataFrame](), []
     for roster, kind in ((prints, ""), (null_prints, "null ")):
         fingers = fingers_by_key(roster)
         each = joined(evidence, fingers)

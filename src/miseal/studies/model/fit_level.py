@@ -133,7 +133,7 @@ def fit_tables(
     draws: int,
 ) -> Tables:
     """Test each print, the cohort on one impression a finger, and the all-random prints."""
-    found, summaries = {}, []
+    found, summaries = dict[str, pd.DataFrame](), []
     for roster, prefix in ((prints, ""), (null_prints, "null_")):
         fingers, names = fingers_by_key(roster), roster.set_index("key")["name"]
         tests = pd.DataFrame(

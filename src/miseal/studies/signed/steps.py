@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from types import SimpleNamespace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from miseal.base.provenance import describe, minutiae_source
+from miseal.base.records import Array
 from miseal.base.seeds import stream
 from miseal.pipeline.reading.analysing import Intake
 from miseal.pipeline.signed.fitted import fitted
@@ -55,13 +57,13 @@ def signs_table(
 def chance_tables(
     prints: pd.DataFrame, analysed: Prints, signed: Tables, paper: Tables, none: Tables, seed: int
 ) -> Tables:
-    def scores_of(key: str) -> list[tuple[float, ...]]:
+    def scores_of(key: str) -> Array:
         """Each score of the print's minutiae that have a direction."""
         ours, *papers = (labels[key].dropna(subset="angle") for labels in (signed, paper, none))
         alone = sign_minutiae(ours[["x", "y", "angle"]], 500 * subjects[key].scale, seed).table
         shuffled = stream(seed, "shuffled chance", key).permutation(ours["p_chance"].to_numpy())
         columns = [ours["p_chance"], alone["p_chance"], ours["p_forced"]]
-        return list(zip(*columns, *(one["p_necessary"] for one in papers), shuffled, strict=True))
+        return np.column_stack([*columns, *(one["p_necessary"] for one in papers), shuffled])
 
     fingers = fingers_by_key(prints)
     firsts = first_impressions(fingers)[:MOST_FINGERS]
