@@ -1,5 +1,4 @@
 from itertools import permutations
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -18,6 +17,7 @@ from miseal.studies.pairs.repeatability_summary import (
     jackknife,
     summarise_repeatability,
 )
+from tests.studies.pairs.bare_prints import print_of
 
 
 def finger(rng):
@@ -140,8 +140,7 @@ def test_a_print_at_1000_dpi_is_looked_up_in_its_own_pixels_without_undirected_m
     mu = np.full((100, 100), np.nan)
     mu[60, 20] = 0.25
     rows, p = np.array([[10, 30, 1], [40, 40, np.nan]]), {"none": [0.3, 0.6], "paper": [0.8, 0.9]}
-    fields = SimpleNamespace(intensity=mu, scale=2.0)
-    one = repeatability.impression(SimpleNamespace(name="a", template=rows, fields=fields), p)
+    one = repeatability.impression(print_of("a", rows * [2, 2, 1], 1000, mu), p)
     assert {name: list(v) for name, v in one.values.items()} == {
         "none": [0.3],
         "paper": [0.8],
@@ -150,7 +149,7 @@ def test_a_print_at_1000_dpi_is_looked_up_in_its_own_pixels_without_undirected_m
     assert list(one.covers(np.array([[10, 30], [30, 10], [-40, 30]]))) == [True, False, False]
 
     rows[:, 2] = np.nan
-    bare = repeatability.impression(SimpleNamespace(name="b", template=rows, fields=fields), p)
+    bare = repeatability.impression(print_of("b", rows, 1000, mu), p)
     tried, totals = compare_impressions([("a", "b")], {"a": "f", "b": "f"}, lambda key: bare)
     assert list(tried["aligned"]) == [False]
     assert totals == []

@@ -7,6 +7,7 @@ from scipy import stats
 
 from miseal.figures.studies.twins import study_twins
 from miseal.studies.pairs import twin_kinds as study
+from tests.studies.pairs.bare_prints import print_of
 
 PUBLISHED = {"twin_share_positive": 0.9, "twin_relative_gain": 0.3}
 TWINS = [[f"t{n}a", f"t{n}b"] for n in range(4)]
@@ -21,7 +22,7 @@ def load(key):
     shared = scatter(np.random.default_rng(int(key[1])), 25)
     own = scatter(np.random.default_rng(list(key.encode())), 12)
     posterior = SimpleNamespace(used=np.full(37, key != "t9a"), labels=np.arange(37)[None] < 25)
-    analysed = SimpleNamespace(name=key, template=np.vstack([shared, own]))
+    analysed = print_of(key, np.vstack([shared, own]))
     return analysed, dict.fromkeys(study.SUFFIXES, SimpleNamespace(posterior=posterior))
 
 

@@ -1,17 +1,18 @@
 """Is being random a property of the finger? Labels of the same minutiae in two impressions."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from miseal.base.records import AnalysedPrint, Array
+from miseal.base.records import REFERENCE_DPI, AnalysedPrint, Array
 from miseal.matching.correspondence import correspond, warp
 from miseal.matching.cylinders import Template, build_cylinders
 from miseal.matching.pairing import pair_up
 from miseal.matching.parameters import DEFAULT_PARAMETERS
+from miseal.pipeline.reading.common_scale import Side, common_dpi
 
 PRIORS = ("none", "paper")
 """The primary label prior comes first: under the paper's, few minutiae are likely random."""
@@ -38,6 +39,16 @@ class Impression:
     mu: Array
     """The map, in the image's pixels."""
     scale: float
+    side: Side | None = None
+
+    def at(self, dpi: float) -> "Impression":
+        """As it is if the print has that resolution."""
+        if (factor := self.scale / (scale := dpi / REFERENCE_DPI)) == 1:
+            return self
+        rows = self.template.minutiae * [factor, factor, 1]
+        values = self.values | {"mu": self.values["mu"] / factor**2}
+        template = build_cylinders(rows, self.template.parameters)
+        return replace(self, template=template, values=values, scale=scale)
 
     def covers(self, rows: Array) -> Array:
         """Whether each position at 500 dpi is in the window."""
@@ -55,7 +66,8 @@ def impression(
     values = {source: np.asarray(p, float)[directed] for source, p in p_necessary.items()}
     values["mu"] = _looked_up(fields.intensity, rows[directed] * fields.scale) * fields.scale**2
     template = build_cylinders(rows[directed], parameters)
-    return Impression(analysed.name, template, values, fields.intensity, fields.scale)
+    side = Side.of_print(analysed)
+    return Impression(analysed.name, template, values, fields.intensity, fields.scale, side)
 
 
 def compare_impressions(
@@ -68,6 +80,8 @@ def compare_impressions(
     rows, totals = [], dict[str, Sums]()
     for keys in pairs:
         (a, b), finger = map(load, keys), fingers[keys[0]]
+        if a.side and b.side:
+            a, b = map(Impression.at, (a, b), common_dpi(a.side, b.side))
         found = correspond(a.template, b.template)
         same = finger == fingers[keys[1]]
         row = {"a": a.name, "b": b.name, "finger": finger, "same_finger": same}

@@ -5,14 +5,19 @@ import pandas as pd
 
 from miseal.base.errors import InputError
 from miseal.base.records import AnalysedPrint, Array, Mask
+from miseal.pipeline.reading.common_scale import Side, common_dpi
 from miseal.process.posterior import Separation
 from miseal.studies.pairs.characteristicness import deletion_scores
 from miseal.studies.pairs.labels import label_draws
 
 
-def labelled_template(analysed: AnalysedPrint, separation: Separation) -> tuple[Array, Mask]:
+def labelled_template(
+    analysed: AnalysedPrint, separation: Separation, dpi: float | None = None
+) -> tuple[Array, Mask]:
     """The minutiae that have a label and a direction, and the joint draws of their labels."""
     (used, labels), template = label_draws(separation), analysed.template
+    if dpi is not None:
+        template = template * [analysed.fields.dpi / dpi, analysed.fields.dpi / dpi, 1]
     kept = used & np.isfinite(template[:, 2])
     if not kept.any():
         raise InputError(f"{analysed.name} has no minutia with a direction in its window.")
@@ -27,9 +32,10 @@ def twin_scores(
     **matching: str,
 ) -> pd.DataFrame:
     """`deletion_scores` for two prints; `matching` holds its `parameters` and `method`."""
+    dpi = common_dpi(Side.of_print(first[0]), Side.of_print(second[0]))
     return deletion_scores(
-        *labelled_template(*first),
-        *labelled_template(*second),
+        *labelled_template(*first, dpi[0]),
+        *labelled_template(*second, dpi[1]),
         rng,
         draws,
         shuffled=True,
