@@ -5,12 +5,12 @@ all other lengths in ridge spacings. No value here depends on which way a minuti
 ridge.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from miseal.base.records import Array, Fields
+from miseal.base.records import Array, Fields, Mask
 from miseal.prints.rasters import TINY, bounding_box
 
 STEP = 0.5
@@ -51,6 +51,14 @@ class Flow:
             values[r, column] * (1 - right) + values[r, column + 1] * right for r in (row, row + 1)
         )
         return upper * (1 - down) + lower * down
+
+    def within(self, region: Mask, places: Array) -> "Flow":
+        """With its window cut down to a region of the image, which holds the places."""
+        rows, columns = np.indices(self.window.shape)
+        grid = self.origin + self.step * (columns + 1j * rows)
+        inside = on_region(region, grid)
+        inside[_cells(places, grid, self.step)] = True
+        return replace(self, window=self.window * inside)
 
     def nodes(self, cells: int) -> tuple[Array, Array]:
         """The centroid and the area of the window's part in each square of so many cells."""
@@ -152,14 +160,14 @@ def measured_flow(fields: Fields, minutiae: Array, marked: bool) -> Flow:
     readable = on_image & (fields.window[under] | around_singularities & fields.roi[under])
     if not marked and len(places):
         # The extractor also reports what it can still make out beyond the paper's window.
-        readable |= on_image & fields.roi[under] & _hull(grid, places, RIM * spacing)
+        readable |= on_image & fields.roi[under] & within_hull(grid, places, RIM * spacing)
     measured = readable * np.exp(-2j * np.nan_to_num(fields.orientation[under]))
     unread = ~readable[_cells(places, grid, step)]
     filled = _smooth(measured, FILLING * spacing / step)
     if unread.any():
         filled += FILLED_TRUST * _kriged(grid, minutiae, spacing)
     if marked:
-        window = _hull(grid, places, MARGIN * spacing)
+        window = within_hull(grid, places, MARGIN * spacing)
     else:
         window = readable | _near(grid, places[unread], RIM * spacing)
     doubled = np.where(readable, measured, filled / (abs(filled) + TINY))
@@ -173,9 +181,17 @@ def interpolated_flow(minutiae: Array, spacing: float) -> Flow:
     places = _places(minutiae)
     grid = _grid(places, STEP * spacing, spacing)
     doubled = _kriged(grid, minutiae, spacing)
-    window = _hull(grid, places, MARGIN * spacing).astype(float)
+    window = within_hull(grid, places, MARGIN * spacing).astype(float)
     doubled, unknown = doubled / (abs(doubled) + TINY), np.full(grid.shape, np.nan)
     return Flow(grid[0, 0], STEP * spacing, spacing, doubled, window, window, unknown)
+
+
+def on_region(region: Mask, places: Array) -> Mask:
+    """Whether each place lies on a pixel of the region."""
+    row, column = (np.floor(axis + 0.5) for axis in (places.imag, places.real))
+    inside = (row >= 0) & (row < region.shape[0]) & (column >= 0) & (column < region.shape[1])
+    inside[inside] = region[row[inside].astype(int), column[inside].astype(int)]
+    return inside
 
 
 def _places(rows: Array) -> Array:
@@ -204,7 +220,8 @@ def _near(grid: Array, places: Array, radius: float) -> Array:
     return near
 
 
-def _hull(grid: Array, places: Array, margin: float) -> Array:
+def within_hull(grid: Array, places: Array, margin: float) -> Array:
+    """Whether each point of the grid lies within the margin of the places' convex hull."""
     inside = np.ones(grid.shape, bool)
     for normal in np.exp(2j * np.pi * np.arange(HULL_SIDES) / HULL_SIDES):
         inside &= (grid * normal).real <= (places * normal).real.max() + margin
