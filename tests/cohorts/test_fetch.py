@@ -129,7 +129,7 @@ def test_an_unknown_cohort_lists_the_named_ones(tmp_path):
 def test_every_address_on_github_is_pinned_to_a_commit():
     text = "".join(manifest.read_text() for manifest in MANIFESTS.glob("*.yaml"))
     revisions = re.findall(r"githubusercontent\.com/[^/]+/[^/]+/([^/]+)/", text)
-    assert len(revisions) == 7
+    assert len(revisions) == 8
     assert all(re.fullmatch("[0-9a-f]{40}", revision) for revision in revisions)
 
 
@@ -150,3 +150,16 @@ def test_nists_raw_files_keep_finger_and_impression(tmp_path, saved, real_data):
     prints = cohort_prints("nist-minex", tmp_path / "mirror", tmp_path)
     assert [p.name for p in prints] == [p.name for p in cohort_prints(real_data / "nist-minex")]
     assert len({p.finger for p in prints}) == 66
+
+
+def test_all_of_nists_prints_come_with_their_people(tmp_path, saved, real_data):
+    files = yaml.load((MANIFESTS / "nist-minex-all.yaml").read_text(), yaml.CSafeLoader)["files"]
+    for file, entry in files.items():
+        with Image.open(real_data / "nist-minex-all" / f"{entry['name']}.png") as image:
+            assert entry["size"] == f"{image.width}x{image.height}"
+            saved(f"mirror/{file}", image.tobytes())
+    prints = cohort_prints("nist-minex-all", tmp_path / "mirror", tmp_path)
+    fingers = {(one.person, one.position, one.finger) for one in prints}
+    assert (len(prints), len(fingers), len({one.person for one in prints})) == (797, 400, 50)
+    assert ("001", "right_index", "00102") in fingers
+    assert sum(one.groups["quality"] == "poor" for one in prints) == 67

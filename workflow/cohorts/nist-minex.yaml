@@ -6,135 +6,135 @@ from:
   - https://raw.githubusercontent.com/usnistgov/minex/618a07e6f739931bc969f0275e7d211b7fd2f1f2/minexiii/validation/validation_imagery_raw/
 every_print: {dpi: 500}
 files:
-  a001_03.gray: {name: "00103_1", size: 332x533, sha256: "96fdd4975d3e87b8fdf9ba7316b2c94574c653840ea7f2e8d7f473802fa2900d"}
-  b001_03.gray: {name: "00103_2", size: 320x407, sha256: "86f59b90fec8beea8c76435d278ee447c843bb1b148ae5cabcea5a779614173f"}
-  a001_07.gray: {name: "00107_1", size: 297x481, sha256: "2f7e103ddaf23c123b5519dd644b6cb2b66128df362a508ef4c88cb1f9bdd41a"}
-  b001_07.gray: {name: "00107_2", size: 339x468, sha256: "fe9aaabbe44c7c00f24aaa2f1a3576786f2701debea6adf0280dd6078fd9facd"}
-  a002_02.gray: {name: "00202_1", size: 341x519, sha256: "013820772cf017ccca79ba82386abdf3570c37cde4fd88bcfe98ea68d6550e58"}
-  b002_02.gray: {name: "00202_2", size: 395x556, sha256: "2e76667bd31a1a42918bccaeb10ff584c6bf1c255e32293e6937be12262c99d0"}
-  a002_05.gray: {name: "00205_1", size: 326x331, sha256: "e750bbeae6126efa6a7db11f5af6c0bd810a4bf07a6f52ca56e8aec54a6b00b0"}
-  b002_05.gray: {name: "00205_2", size: 311x475, sha256: "531bcb88bc6799bff11170dc51ce608be6c62d28ba92f8ed835f80e9c0ce4526"}
-  a002_08.gray: {name: "00208_1", size: 312x505, sha256: "d832ac4189ebc3623f3c52f655d6eab913d74a03c1f795481411040f731d8663"}
-  b002_08.gray: {name: "00208_2", size: 364x420, sha256: "64e350b9e9e590f48f5424a7efe36b355ef770931287d11846e72d951c60782a"}
-  a003_02.gray: {name: "00302_1", size: 319x477, sha256: "533e19a887032dc7007e7a2c7ded0e84b3992e6454d88514a35c8af91b36d58d"}
-  b003_02.gray: {name: "00302_2", size: 297x473, sha256: "a6faa10d4321ca0ed8cfc9be663a2dd8d45ed1e4e39c6158c2c5ce648724d45b"}
-  a005_05.gray: {name: "00505_1", size: 373x403, sha256: "b015a5b0398e9c762a7cb0f62261ae76b1aba73dbf73771aa82c2ffe3ce29d0b"}
-  b005_05.gray: {name: "00505_2", size: 333x429, sha256: "201557f10ddbad769c1cca8914dc9a32636f064c86a9df022b4a750228109d10"}
-  a007_02.gray: {name: "00702_1", size: 355x525, sha256: "48c07e1fc01c3a375c0ff2cd5d7c20751e0217fa17995844b2ce9df655f3d4db"}
-  b007_02.gray: {name: "00702_2", size: 324x475, sha256: "f1043322c430d259de81eabd072f6bab6ea2c11c33d018e51a6d80e4751caa43"}
-  a008_02.gray: {name: "00802_1", size: 313x497, sha256: "a7c48a31803de31330450aadb7a23c944eb20bde11851482228e69c1f54c1ac7"}
-  b008_02.gray: {name: "00802_2", size: 313x471, sha256: "def3ff7917e877b53ee64f0d14232bca9e2f6167a0a70a370bfdf1bd998943c9"}
-  a009_08.gray: {name: "00908_1", size: 269x435, sha256: "1a34320b136208c415c645308c931ed50819b8512f75fb7fa37dbeaf35fac1c8"}
-  b009_08.gray: {name: "00908_2", size: 258x335, sha256: "43057d5aff8554fbf3e5253c2a448e5412c5d807d73200790b683183956c420b"}
-  a011_02.gray: {name: "01102_1", size: 333x485, sha256: "7c522656023ea8ff499bbd3aef30b7a3ce7bd677e9e173a060fd479bd1319ffd"}
-  b011_02.gray: {name: "01102_2", size: 348x512, sha256: "2a5ff2fa7343641dd34858489f571b3f8290a8b6295f64a799751aa819d899a5"}
-  a011_07.gray: {name: "01107_1", size: 322x455, sha256: "ed4069e1fa36bdbbe48ce021091e26a50ef7ad4f85aa4561bf519d5f243956d9"}
-  b011_07.gray: {name: "01107_2", size: 348x475, sha256: "d312303e73ed733a408590c4e03c368c2ba0fa41ca89fd5c91645bbf5bb2cba3"}
-  a013_02.gray: {name: "01302_1", size: 305x513, sha256: "c43b6ab464379e06e49035cf3393d6f891fc32003708625b32102f6524f83d72"}
-  b013_02.gray: {name: "01302_2", size: 311x473, sha256: "95e9200915a4c8aa98165213dd4250c58f79e20b23d71b474ac920a0580381e5"}
-  a013_05.gray: {name: "01305_1", size: 320x377, sha256: "be130886a4054d28ff5389e8d46f90999d00e29333b328e77fce8c827ab13da5"}
-  b013_05.gray: {name: "01305_2", size: 303x457, sha256: "37349aa18e2cf05518fc88e8ad1c81b88d34403f4ce4f9a86ffe963d85f37cec"}
-  a013_10.gray: {name: "01310_1", size: 321x421, sha256: "ed63f1cceb0c704900113f582faad87f3d64cce0d07238f8652ec45414d69273"}
-  b013_10.gray: {name: "01310_2", size: 316x403, sha256: "7524500fb5c82298545cb45b26c19deea56383ed76930420fed452ae3bb17ee9"}
-  a015_03.gray: {name: "01503_1", size: 270x429, sha256: "1d685f824df902abca3475194c5dcc24e89ab0a2552a9ce1925568113dc4e0e4"}
-  b015_03.gray: {name: "01503_2", size: 304x480, sha256: "e0ada13f22498b4ceb930e6161e6c910c3bf7194adecc4546560fb851b79c494"}
-  a015_05.gray: {name: "01505_1", size: 280x239, sha256: "c28ca1f739e55b2762138227f2af9a67a29254c04f110c936ad7c4da45a044a8"}
-  b015_05.gray: {name: "01505_2", size: 303x435, sha256: "71a90deabc0bb3b6b4ea544d83ee6784878b2fbe9de95110ebd9bccd0ec6dc7d"}
-  a015_08.gray: {name: "01508_1", size: 314x487, sha256: "b981a9d1fb2d9a668dd1cbcff515f7b7065f31a6c06cc0e74e74c80836f00883"}
-  b015_08.gray: {name: "01508_2", size: 274x478, sha256: "c21b07a8162a928b04abd0eeb91dffd866031f6d18b613e19b99bb8dd9dd91a8"}
-  a016_02.gray: {name: "01602_1", size: 338x471, sha256: "dd2d51f2c687342483680ae779156ae2c3fd6e57d3f6b8f669e3bfe1fcf78f5f"}
-  b016_02.gray: {name: "01602_2", size: 316x450, sha256: "f23694ee37d5c5aa53dcaa90a596b988ade36752294d4d64bdbfd1ba2d9baadd"}
-  a017_04.gray: {name: "01704_1", size: 356x475, sha256: "80c40941af8716536ea1ccaf1b458a915f028f099060ca5e6719692c8339faad"}
-  b017_04.gray: {name: "01704_2", size: 335x425, sha256: "e0eeee82695c3085bf0d27983f099e603281527e164edd8f2312cc85c0ba6f55"}
-  a017_08.gray: {name: "01708_1", size: 391x547, sha256: "053f8c274f200e5d230efe22101ea0224e20b130bc86b5f0c97232de33c54f05"}
-  b017_08.gray: {name: "01708_2", size: 403x532, sha256: "ca4a3d9d71624b5a595e8f27c0c7fa03b9bccc218bccd52b4167e4efd021d0f2"}
-  a018_04.gray: {name: "01804_1", size: 271x439, sha256: "c9a8859e0fa014839c4bb36f51819049de968c02759f7e025adb35339bcd9834"}
-  b018_04.gray: {name: "01804_2", size: 270x469, sha256: "1510f72afcc412dae7db00abe3641f3b7b8e87515679e47f50d712a299a2946b"}
-  a018_08.gray: {name: "01808_1", size: 305x437, sha256: "65dcd420c8496eef7ddff0595294d03f929ee33b4b4691cdaee4a26c2f187898"}
-  b018_08.gray: {name: "01808_2", size: 349x436, sha256: "8ab8e35e8e11832deb1244fa0ddbc897247682e66f8b7556317879ecc6222427"}
-  a019_08.gray: {name: "01908_1", size: 309x362, sha256: "804684282a06aefeb6c0f0ce01c2ca4b2cf65d38e7182ff86700a63cc730ed00"}
-  b019_08.gray: {name: "01908_2", size: 288x456, sha256: "8c661788d2e1d78f4091fa9e0f057aa261bb71756ee8843251158c6b87cf7f76"}
-  a020_03.gray: {name: "02003_1", size: 328x488, sha256: "675cd90f6bf392b0d77babc3230dba2c8d0758863ccedec421f4e5fd6a4b8006"}
-  b020_03.gray: {name: "02003_2", size: 317x399, sha256: "f3d61f872a52e9177d38ad4ecdc06f92682008f0273130d6efed56ad6440d19b"}
-  a020_08.gray: {name: "02008_1", size: 295x363, sha256: "f2d90dc949d5b072352b9a9f7c3c639eeee2ee2e912f49a7f834421c5a38ed56"}
-  b020_08.gray: {name: "02008_2", size: 320x516, sha256: "c02d44b719d411dcd240d2bffd3e4bad5b6481813439886885c07e53fa121a11"}
-  a024_02.gray: {name: "02402_1", size: 299x523, sha256: "b93918f3e0f95cea1057e055e9c2ef0772c34e1de934cd5a05f325286a4d95d9"}
-  b024_02.gray: {name: "02402_2", size: 323x489, sha256: "be74feee9fe2f62a6451ae7a1ae964a70bd42e21976bc9cc346e6f69ca228136"}
-  a025_02.gray: {name: "02502_1", size: 343x497, sha256: "c99cb10b0d1bc8b97f677a0fdc19620444503dad0e89a2e2fbde79469ab732b8"}
-  b025_02.gray: {name: "02502_2", size: 299x487, sha256: "9c5e5c5f58a9267bc7fea416491cd2d0f96de8389932832feaeca379d9c06c76"}
-  a025_04.gray: {name: "02504_1", size: 336x508, sha256: "fa97f18c8699efb5ddb05a28e82f4faee15a71b35572c6b3bccab1ab638d651b"}
-  b025_04.gray: {name: "02504_2", size: 349x479, sha256: "328228bdcff53dd2787be97ee43c46a05bca43dffe00c47622e8891714c5bb58"}
-  a025_08.gray: {name: "02508_1", size: 325x285, sha256: "6c3673eb4d7346a5e868c9951788473a8726172579c3e1e2357adaf29b26661b"}
-  b025_08.gray: {name: "02508_2", size: 313x583, sha256: "d982f374c04338c19babc4b09a847cd6c773c870b756bfc861a265fb6cf29b2b"}
-  a025_10.gray: {name: "02510_1", size: 313x459, sha256: "e92e137621a83d9cc5ceb187e2499b60fd36aa5d817f53fa135d3d3ce1d6ec9b"}
-  b025_10.gray: {name: "02510_2", size: 322x424, sha256: "015e5ce34e13745f28a64089168240bbbf32adc4199438890f1f9c2d2fdcc42d"}
-  a027_02.gray: {name: "02702_1", size: 332x583, sha256: "23733ead1ab3a8ff338761da09fc74acb8b57504c595cdff429d037ee95240af"}
-  b027_02.gray: {name: "02702_2", size: 387x585, sha256: "d5f84b26dfa75553aab248031be348208ab95e13329d716d5ed76a56dccf79fb"}
-  a028_03.gray: {name: "02803_1", size: 343x539, sha256: "cc4602c0ef10145a8b899a0cb033d13c6a5ea3dfc20cb2f05862c40d47fd2df2"}
-  b028_03.gray: {name: "02803_2", size: 330x542, sha256: "75825478ce73ed2cd0e306cfd2e9db2aec7f80990b8fe563e76629462645ad56"}
-  a029_09.gray: {name: "02909_1", size: 319x426, sha256: "ea3d10ce2f8b8a917d5cef98ee314d3fe0c6d5adcb4d6e7c2a55152a8b5347fc"}
-  b029_09.gray: {name: "02909_2", size: 320x391, sha256: "ceab45964ffbda59bed443614912338355f13b8b57314a8b328ad12b2b1767b8"}
-  a030_04.gray: {name: "03004_1", size: 315x559, sha256: "9e7bd70e240fa5ad90cfd4145317ce6448b1b0c21e96edf9869ee6c2acd664ee"}
-  b030_04.gray: {name: "03004_2", size: 311x499, sha256: "46df54e3ed1290a14ca87a25586156497eb532dc67604b19a10c1e1af487f727"}
-  a030_09.gray: {name: "03009_1", size: 303x495, sha256: "cae513b5d9b04375d0fa0b8030f1e4f917c2164eb9194fab8fc3dbbbb30a87d7"}
-  b030_09.gray: {name: "03009_2", size: 271x466, sha256: "1b743a6c3a8d0b57d8f9c01954793b920b3c31b54452ad980ce4a51d75d60305"}
-  a031_03.gray: {name: "03103_1", size: 331x545, sha256: "91cfb19a29bacb14e3cc86716a446a6884c905c90467e8edac7cf84f7e9188bd"}
-  b031_03.gray: {name: "03103_2", size: 308x470, sha256: "843116840af7dfe329a75829314814c608db58469dfd37fe2b59dead78ea43fa"}
-  a031_07.gray: {name: "03107_1", size: 363x551, sha256: "0171f28255d1f577a186c97412eac07913fa83af7b909030a1cbb5d31558b206"}
-  b031_07.gray: {name: "03107_2", size: 333x531, sha256: "8c6256b9d6e96a1b9672ede52b029bd376753cf9e6a73f9d0ba93915cde76b4d"}
-  a032_08.gray: {name: "03208_1", size: 340x527, sha256: "98e7ce91b1ada01326f5d5b221cd176aea9b91623708fe30b704eb7acfa9f189"}
-  b032_08.gray: {name: "03208_2", size: 316x457, sha256: "9e7221f9a9e7199bcae457ed3b82afd3a4984236e3eba88d9688daec4ee7f724"}
-  a032_10.gray: {name: "03210_1", size: 294x325, sha256: "415a72f987b6f71390bedc296fdc59130107708dfde3cb8ac5c2bc467068f70d"}
-  b032_10.gray: {name: "03210_2", size: 281x449, sha256: "bf4dfeeb89dedd12340f0cb5c2b2b4e8c01d29789ce4c30579d2b5b9dc84ddaf"}
-  a033_03.gray: {name: "03303_1", size: 352x398, sha256: "477aab48a4b1da18070abec04d1289b147a7cd2b1a860f4d5fa40fead318c3e6"}
-  b033_03.gray: {name: "03303_2", size: 335x396, sha256: "bf07aa7521a51f27627b0708ae4d1fb45b572426a8071cf5e4640d80010ed5d7"}
-  a033_08.gray: {name: "03308_1", size: 339x467, sha256: "fadbb1dfaaf9849a4b2f8680f3d3c2816c1fa3c2ac06ef2f32210c4dc2f6c798"}
-  b033_08.gray: {name: "03308_2", size: 293x475, sha256: "3a99a4058ec25e9edbd5c361f4e7b59ab954d2a17e178234501cdc8134f72d32"}
-  a034_08.gray: {name: "03408_1", size: 228x379, sha256: "9a2936a35e9c3d511875b28f6acde63ddcbddf57d6132f93a8a73897cdbe0405"}
-  b034_08.gray: {name: "03408_2", size: 263x419, sha256: "d183f035e69d41a636fd963d63a8c47464f21b61fd46b229c809e7e840ca108e"}
-  a035_03.gray: {name: "03503_1", size: 261x470, sha256: "87daeb3ded33541a3d34e5d216b27b75e9015a5043c2bc6393dd89fa2d0f1f85"}
-  b035_03.gray: {name: "03503_2", size: 288x473, sha256: "10d19f1dca9cb70e9f5ba67c8b47e4f74ace3bf81ab7dc804eb4cbee132df6d0"}
-  a036_07.gray: {name: "03607_1", size: 329x383, sha256: "eec0b4d7d751b2ddc4ba7caa43d3448280be606762424298d1e7afe414447ce5"}
-  b036_07.gray: {name: "03607_2", size: 327x427, sha256: "e0bcc2492df518c4352d0cea72509212c2717c2e0d811fc328d878ccb1764c04"}
-  a038_02.gray: {name: "03802_1", size: 339x493, sha256: "3510f67bbee2934da5e929d6e54fb0326bf3f13116793f2194b0310bce06e409"}
-  b038_02.gray: {name: "03802_2", size: 321x480, sha256: "b37a54059d2aa0fa4f50f4362cdadd546c2f05b26480a4f9558e4c7f71955c5d"}
-  a038_05.gray: {name: "03805_1", size: 315x455, sha256: "5b71b3f2aa484669ba385afac2bad045d9d4e582df1311d8a3a6359e4825698a"}
-  b038_05.gray: {name: "03805_2", size: 271x469, sha256: "cfc3afb9b1f52f07a08f4413171c6b098661cfd4ea6a759829358b36cf3b9d90"}
-  a039_08.gray: {name: "03908_1", size: 344x496, sha256: "99e012783df37389e85b60edac4a3c99306c459d2a5fd54943076ce3d47058f0"}
-  b039_08.gray: {name: "03908_2", size: 324x509, sha256: "46112594ee29dc79f15614330ef35d4d587c6f96dddffc20e7503a558fc1c0a2"}
-  a040_03.gray: {name: "04003_1", size: 328x497, sha256: "9218d0c967607eda697c80b8ff58910e2765b09e71dff1b11e6216887dd7efd1"}
-  b040_03.gray: {name: "04003_2", size: 297x430, sha256: "65d5ad728b09febe817dd81b2607049f3b103785200799871b972a7f1b12d229"}
-  a040_07.gray: {name: "04007_1", size: 293x493, sha256: "16ad25f6cb7d9ce9040cbcc0182700b35a7f8cc1a51ef62cd10013ad3d11c01f"}
-  b040_07.gray: {name: "04007_2", size: 325x505, sha256: "cb2d8ffc4625ce1c2eeb7fa079a6316a4dcbef77a50e5a3936bc75bca9a1f612"}
-  a040_10.gray: {name: "04010_1", size: 277x429, sha256: "b37c465b1bb974c768f3fa6a6bcaf5f6eb46489854bcb8a727c510cefcec8192"}
-  b040_10.gray: {name: "04010_2", size: 307x411, sha256: "3f6079e3257ec07f7da83699bc15c7d5176aeeb6acf44bdb1b6cbc1989241323"}
-  a041_04.gray: {name: "04104_1", size: 267x415, sha256: "38f954ebf399297ec5e8f2711459383e92372c88972e9926593fb9eb2b48cc3f"}
-  b041_04.gray: {name: "04104_2", size: 283x363, sha256: "d83430b92ff2604a60d9aa2ed7f46f0200f4f545ba06edf82a85b61c13391966"}
-  a042_03.gray: {name: "04203_1", size: 402x602, sha256: "c6ad0f7a7851c01de3c7ddcbb4a81d11f10b9cc641a56d8c6df7a0f663034a1c"}
-  b042_03.gray: {name: "04203_2", size: 371x561, sha256: "a04be9a1bf38dbad621ab96ff1c22598185f608e2de5a073851b0d7ea8856e26"}
-  a042_08.gray: {name: "04208_1", size: 349x245, sha256: "0902622713f3e6e775100d8a5ded344e489b738d700d56dadd33034a0a73134f"}
-  b042_08.gray: {name: "04208_2", size: 374x600, sha256: "7553dea3b982fcc22dad4551ba09432fb2bceff4f78bdd37a4c77498e0f53148"}
-  a043_08.gray: {name: "04308_1", size: 319x475, sha256: "64eb1fb7768cf97a7747b673ab255ba91f756e86fb92e2d91a42750a219c3135"}
-  b043_08.gray: {name: "04308_2", size: 304x475, sha256: "f50d37fc078cbf73ddf23b278b6d3140ae95075f5e3039fb23a4f4420bc8802b"}
-  a044_02.gray: {name: "04402_1", size: 319x493, sha256: "523add3197c47405ce4ac5032e17ca88cdce5258d2153f0ef563e358ad218982"}
-  b044_02.gray: {name: "04402_2", size: 279x431, sha256: "d110970922673247e04c5f79655fce711ab26648d5bb023b782b8e732a340552"}
-  a044_07.gray: {name: "04407_1", size: 277x423, sha256: "9ed2f294bae4652f8d2fc168b483ec519c9d3216b3f6655f2944450864efb2df"}
-  b044_07.gray: {name: "04407_2", size: 293x495, sha256: "bb7dbc823a12c89896452e78e0289b77a7e2c3dbc599edd079d52fc8bf7c35d3"}
-  a045_07.gray: {name: "04507_1", size: 364x456, sha256: "0fe42b40e61368b3a2d450dadc9a7317509070fc831dd6c189ead55c79bf1455"}
-  b045_07.gray: {name: "04507_2", size: 309x351, sha256: "009872d3ad730808ca561f598b9f9ebab8a2abeb01f1b41b250bae72f595f409"}
-  a045_10.gray: {name: "04510_1", size: 355x407, sha256: "e95be44a7d007898c67f2eb4e49820c7e823839369d1e73bd6f236472320e79f"}
-  b045_10.gray: {name: "04510_2", size: 321x423, sha256: "3f1e30ed6b30029924d0ac6584ef1b3efe33f27b21546c50fb538fa84c10cb95"}
-  a046_07.gray: {name: "04607_1", size: 313x511, sha256: "fb7290935aea6497c8cb2f8a1c407bbde3e34203f357d9bf9dfbd66fc98ad0b5"}
-  b046_07.gray: {name: "04607_2", size: 333x519, sha256: "896705c63ea5fc90d13a741f4e29e5a4e2231bd82a3dc11f32c8c0a1ee41afa6"}
-  a047_05.gray: {name: "04705_1", size: 295x407, sha256: "321196edd9d1557fea8d112eab0641c5ef37245b33b12399e1cdf706166906ed"}
-  b047_05.gray: {name: "04705_2", size: 324x439, sha256: "57597bd8fae6e498fbfd2d2a33bf0680afb866d17c51a3453c075db1e4c388ea"}
-  a047_10.gray: {name: "04710_1", size: 317x407, sha256: "56f4d53c7e11529c5fe0ba0cf3553548e875fbe55a058b8cf5d0f153dcdc1a42"}
-  b047_10.gray: {name: "04710_2", size: 347x370, sha256: "8406e86ce1b0a191c2fd9dce4e54b1e08751bf32e8a1ef76826864d0be86d28c"}
-  a048_08.gray: {name: "04808_1", size: 352x583, sha256: "a65543c1a061ce7e68d27abd5379793d381fad92fbe15b57cf6c67367a1afdc8"}
-  b048_08.gray: {name: "04808_2", size: 299x602, sha256: "2ae7208b6c19971550437686f4ace2990a6d8cc6703fbb0720b9497541c08f58"}
-  a050_04.gray: {name: "05004_1", size: 297x549, sha256: "2ec17ba39f539e04c1d6469cb8a2aec44d71c2abfd6be4a0736848ae4d446860"}
-  b050_04.gray: {name: "05004_2", size: 323x541, sha256: "6654f1e7acba079cd4ea68da791b812ba40381328e076471fd0e7028c9ef0ce2"}
-  a050_07.gray: {name: "05007_1", size: 349x527, sha256: "bb33bcbc102dfdafbdd32ebd2b0c6f1d48c41613be7c8677864564aa3b99274f"}
-  b050_07.gray: {name: "05007_2", size: 397x529, sha256: "cfeac9d4a5879fd34626c25b3e5c70b863c9b0c8b585885a78aa8cc3ba0a0edd"}
-  a050_09.gray: {name: "05009_1", size: 281x527, sha256: "73fb71c56560d96e55815ec5a81f1889051ad90e526f41e6901dd84a4d5fbfaf"}
-  b050_09.gray: {name: "05009_2", size: 322x555, sha256: "b22c8f5dc16dcf0b955d0c2f144e15ce44d494bdb54e32adb6e0741cba16dbd3"}
+  a001_03.gray: {name: "00103_1", size: 332x533, person: "001", finger: "00103", position: right_middle, quality: verygood, sha256: "96fdd4975d3e87b8fdf9ba7316b2c94574c653840ea7f2e8d7f473802fa2900d"}
+  b001_03.gray: {name: "00103_2", size: 320x407, person: "001", finger: "00103", position: right_middle, quality: verygood, sha256: "86f59b90fec8beea8c76435d278ee447c843bb1b148ae5cabcea5a779614173f"}
+  a001_07.gray: {name: "00107_1", size: 297x481, person: "001", finger: "00107", position: left_index, quality: verygood, sha256: "2f7e103ddaf23c123b5519dd644b6cb2b66128df362a508ef4c88cb1f9bdd41a"}
+  b001_07.gray: {name: "00107_2", size: 339x468, person: "001", finger: "00107", position: left_index, quality: verygood, sha256: "fe9aaabbe44c7c00f24aaa2f1a3576786f2701debea6adf0280dd6078fd9facd"}
+  a002_02.gray: {name: "00202_1", size: 341x519, person: "002", finger: "00202", position: right_index, quality: verygood, sha256: "013820772cf017ccca79ba82386abdf3570c37cde4fd88bcfe98ea68d6550e58"}
+  b002_02.gray: {name: "00202_2", size: 395x556, person: "002", finger: "00202", position: right_index, quality: verygood, sha256: "2e76667bd31a1a42918bccaeb10ff584c6bf1c255e32293e6937be12262c99d0"}
+  a002_05.gray: {name: "00205_1", size: 326x331, person: "002", finger: "00205", position: right_little, quality: verygood, sha256: "e750bbeae6126efa6a7db11f5af6c0bd810a4bf07a6f52ca56e8aec54a6b00b0"}
+  b002_05.gray: {name: "00205_2", size: 311x475, person: "002", finger: "00205", position: right_little, quality: verygood, sha256: "531bcb88bc6799bff11170dc51ce608be6c62d28ba92f8ed835f80e9c0ce4526"}
+  a002_08.gray: {name: "00208_1", size: 312x505, person: "002", finger: "00208", position: left_middle, quality: verygood, sha256: "d832ac4189ebc3623f3c52f655d6eab913d74a03c1f795481411040f731d8663"}
+  b002_08.gray: {name: "00208_2", size: 364x420, person: "002", finger: "00208", position: left_middle, quality: verygood, sha256: "64e350b9e9e590f48f5424a7efe36b355ef770931287d11846e72d951c60782a"}
+  a003_02.gray: {name: "00302_1", size: 319x477, person: "003", finger: "00302", position: right_index, quality: verygood, sha256: "533e19a887032dc7007e7a2c7ded0e84b3992e6454d88514a35c8af91b36d58d"}
+  b003_02.gray: {name: "00302_2", size: 297x473, person: "003", finger: "00302", position: right_index, quality: verygood, sha256: "a6faa10d4321ca0ed8cfc9be663a2dd8d45ed1e4e39c6158c2c5ce648724d45b"}
+  a005_05.gray: {name: "00505_1", size: 373x403, person: "005", finger: "00505", position: right_little, quality: verygood, sha256: "b015a5b0398e9c762a7cb0f62261ae76b1aba73dbf73771aa82c2ffe3ce29d0b"}
+  b005_05.gray: {name: "00505_2", size: 333x429, person: "005", finger: "00505", position: right_little, quality: excellent, sha256: "201557f10ddbad769c1cca8914dc9a32636f064c86a9df022b4a750228109d10"}
+  a007_02.gray: {name: "00702_1", size: 355x525, person: "007", finger: "00702", position: right_index, quality: verygood, sha256: "48c07e1fc01c3a375c0ff2cd5d7c20751e0217fa17995844b2ce9df655f3d4db"}
+  b007_02.gray: {name: "00702_2", size: 324x475, person: "007", finger: "00702", position: right_index, quality: verygood, sha256: "f1043322c430d259de81eabd072f6bab6ea2c11c33d018e51a6d80e4751caa43"}
+  a008_02.gray: {name: "00802_1", size: 313x497, person: "008", finger: "00802", position: right_index, quality: excellent, sha256: "a7c48a31803de31330450aadb7a23c944eb20bde11851482228e69c1f54c1ac7"}
+  b008_02.gray: {name: "00802_2", size: 313x471, person: "008", finger: "00802", position: right_index, quality: verygood, sha256: "def3ff7917e877b53ee64f0d14232bca9e2f6167a0a70a370bfdf1bd998943c9"}
+  a009_08.gray: {name: "00908_1", size: 269x435, person: "009", finger: "00908", position: left_middle, quality: verygood, sha256: "1a34320b136208c415c645308c931ed50819b8512f75fb7fa37dbeaf35fac1c8"}
+  b009_08.gray: {name: "00908_2", size: 258x335, person: "009", finger: "00908", position: left_middle, quality: verygood, sha256: "43057d5aff8554fbf3e5253c2a448e5412c5d807d73200790b683183956c420b"}
+  a011_02.gray: {name: "01102_1", size: 333x485, person: "011", finger: "01102", position: right_index, quality: excellent, sha256: "7c522656023ea8ff499bbd3aef30b7a3ce7bd677e9e173a060fd479bd1319ffd"}
+  b011_02.gray: {name: "01102_2", size: 348x512, person: "011", finger: "01102", position: right_index, quality: verygood, sha256: "2a5ff2fa7343641dd34858489f571b3f8290a8b6295f64a799751aa819d899a5"}
+  a011_07.gray: {name: "01107_1", size: 322x455, person: "011", finger: "01107", position: left_index, quality: excellent, sha256: "ed4069e1fa36bdbbe48ce021091e26a50ef7ad4f85aa4561bf519d5f243956d9"}
+  b011_07.gray: {name: "01107_2", size: 348x475, person: "011", finger: "01107", position: left_index, quality: verygood, sha256: "d312303e73ed733a408590c4e03c368c2ba0fa41ca89fd5c91645bbf5bb2cba3"}
+  a013_02.gray: {name: "01302_1", size: 305x513, person: "013", finger: "01302", position: right_index, quality: excellent, sha256: "c43b6ab464379e06e49035cf3393d6f891fc32003708625b32102f6524f83d72"}
+  b013_02.gray: {name: "01302_2", size: 311x473, person: "013", finger: "01302", position: right_index, quality: verygood, sha256: "95e9200915a4c8aa98165213dd4250c58f79e20b23d71b474ac920a0580381e5"}
+  a013_05.gray: {name: "01305_1", size: 320x377, person: "013", finger: "01305", position: right_little, quality: excellent, sha256: "be130886a4054d28ff5389e8d46f90999d00e29333b328e77fce8c827ab13da5"}
+  b013_05.gray: {name: "01305_2", size: 303x457, person: "013", finger: "01305", position: right_little, quality: verygood, sha256: "37349aa18e2cf05518fc88e8ad1c81b88d34403f4ce4f9a86ffe963d85f37cec"}
+  a013_10.gray: {name: "01310_1", size: 321x421, person: "013", finger: "01310", position: left_little, quality: verygood, sha256: "ed63f1cceb0c704900113f582faad87f3d64cce0d07238f8652ec45414d69273"}
+  b013_10.gray: {name: "01310_2", size: 316x403, person: "013", finger: "01310", position: left_little, quality: verygood, sha256: "7524500fb5c82298545cb45b26c19deea56383ed76930420fed452ae3bb17ee9"}
+  a015_03.gray: {name: "01503_1", size: 270x429, person: "015", finger: "01503", position: right_middle, quality: excellent, sha256: "1d685f824df902abca3475194c5dcc24e89ab0a2552a9ce1925568113dc4e0e4"}
+  b015_03.gray: {name: "01503_2", size: 304x480, person: "015", finger: "01503", position: right_middle, quality: verygood, sha256: "e0ada13f22498b4ceb930e6161e6c910c3bf7194adecc4546560fb851b79c494"}
+  a015_05.gray: {name: "01505_1", size: 280x239, person: "015", finger: "01505", position: right_little, quality: verygood, sha256: "c28ca1f739e55b2762138227f2af9a67a29254c04f110c936ad7c4da45a044a8"}
+  b015_05.gray: {name: "01505_2", size: 303x435, person: "015", finger: "01505", position: right_little, quality: verygood, sha256: "71a90deabc0bb3b6b4ea544d83ee6784878b2fbe9de95110ebd9bccd0ec6dc7d"}
+  a015_08.gray: {name: "01508_1", size: 314x487, person: "015", finger: "01508", position: left_middle, quality: verygood, sha256: "b981a9d1fb2d9a668dd1cbcff515f7b7065f31a6c06cc0e74e74c80836f00883"}
+  b015_08.gray: {name: "01508_2", size: 274x478, person: "015", finger: "01508", position: left_middle, quality: verygood, sha256: "c21b07a8162a928b04abd0eeb91dffd866031f6d18b613e19b99bb8dd9dd91a8"}
+  a016_02.gray: {name: "01602_1", size: 338x471, person: "016", finger: "01602", position: right_index, quality: excellent, sha256: "dd2d51f2c687342483680ae779156ae2c3fd6e57d3f6b8f669e3bfe1fcf78f5f"}
+  b016_02.gray: {name: "01602_2", size: 316x450, person: "016", finger: "01602", position: right_index, quality: verygood, sha256: "f23694ee37d5c5aa53dcaa90a596b988ade36752294d4d64bdbfd1ba2d9baadd"}
+  a017_04.gray: {name: "01704_1", size: 356x475, person: "017", finger: "01704", position: right_ring, quality: verygood, sha256: "80c40941af8716536ea1ccaf1b458a915f028f099060ca5e6719692c8339faad"}
+  b017_04.gray: {name: "01704_2", size: 335x425, person: "017", finger: "01704", position: right_ring, quality: verygood, sha256: "e0eeee82695c3085bf0d27983f099e603281527e164edd8f2312cc85c0ba6f55"}
+  a017_08.gray: {name: "01708_1", size: 391x547, person: "017", finger: "01708", position: left_middle, quality: verygood, sha256: "053f8c274f200e5d230efe22101ea0224e20b130bc86b5f0c97232de33c54f05"}
+  b017_08.gray: {name: "01708_2", size: 403x532, person: "017", finger: "01708", position: left_middle, quality: verygood, sha256: "ca4a3d9d71624b5a595e8f27c0c7fa03b9bccc218bccd52b4167e4efd021d0f2"}
+  a018_04.gray: {name: "01804_1", size: 271x439, person: "018", finger: "01804", position: right_ring, quality: excellent, sha256: "c9a8859e0fa014839c4bb36f51819049de968c02759f7e025adb35339bcd9834"}
+  b018_04.gray: {name: "01804_2", size: 270x469, person: "018", finger: "01804", position: right_ring, quality: verygood, sha256: "1510f72afcc412dae7db00abe3641f3b7b8e87515679e47f50d712a299a2946b"}
+  a018_08.gray: {name: "01808_1", size: 305x437, person: "018", finger: "01808", position: left_middle, quality: excellent, sha256: "65dcd420c8496eef7ddff0595294d03f929ee33b4b4691cdaee4a26c2f187898"}
+  b018_08.gray: {name: "01808_2", size: 349x436, person: "018", finger: "01808", position: left_middle, quality: excellent, sha256: "8ab8e35e8e11832deb1244fa0ddbc897247682e66f8b7556317879ecc6222427"}
+  a019_08.gray: {name: "01908_1", size: 309x362, person: "019", finger: "01908", position: left_middle, quality: verygood, sha256: "804684282a06aefeb6c0f0ce01c2ca4b2cf65d38e7182ff86700a63cc730ed00"}
+  b019_08.gray: {name: "01908_2", size: 288x456, person: "019", finger: "01908", position: left_middle, quality: verygood, sha256: "8c661788d2e1d78f4091fa9e0f057aa261bb71756ee8843251158c6b87cf7f76"}
+  a020_03.gray: {name: "02003_1", size: 328x488, person: "020", finger: "02003", position: right_middle, quality: excellent, sha256: "675cd90f6bf392b0d77babc3230dba2c8d0758863ccedec421f4e5fd6a4b8006"}
+  b020_03.gray: {name: "02003_2", size: 317x399, person: "020", finger: "02003", position: right_middle, quality: verygood, sha256: "f3d61f872a52e9177d38ad4ecdc06f92682008f0273130d6efed56ad6440d19b"}
+  a020_08.gray: {name: "02008_1", size: 295x363, person: "020", finger: "02008", position: left_middle, quality: verygood, sha256: "f2d90dc949d5b072352b9a9f7c3c639eeee2ee2e912f49a7f834421c5a38ed56"}
+  b020_08.gray: {name: "02008_2", size: 320x516, person: "020", finger: "02008", position: left_middle, quality: verygood, sha256: "c02d44b719d411dcd240d2bffd3e4bad5b6481813439886885c07e53fa121a11"}
+  a024_02.gray: {name: "02402_1", size: 299x523, person: "024", finger: "02402", position: right_index, quality: verygood, sha256: "b93918f3e0f95cea1057e055e9c2ef0772c34e1de934cd5a05f325286a4d95d9"}
+  b024_02.gray: {name: "02402_2", size: 323x489, person: "024", finger: "02402", position: right_index, quality: verygood, sha256: "be74feee9fe2f62a6451ae7a1ae964a70bd42e21976bc9cc346e6f69ca228136"}
+  a025_02.gray: {name: "02502_1", size: 343x497, person: "025", finger: "02502", position: right_index, quality: verygood, sha256: "c99cb10b0d1bc8b97f677a0fdc19620444503dad0e89a2e2fbde79469ab732b8"}
+  b025_02.gray: {name: "02502_2", size: 299x487, person: "025", finger: "02502", position: right_index, quality: excellent, sha256: "9c5e5c5f58a9267bc7fea416491cd2d0f96de8389932832feaeca379d9c06c76"}
+  a025_04.gray: {name: "02504_1", size: 336x508, person: "025", finger: "02504", position: right_ring, quality: verygood, sha256: "fa97f18c8699efb5ddb05a28e82f4faee15a71b35572c6b3bccab1ab638d651b"}
+  b025_04.gray: {name: "02504_2", size: 349x479, person: "025", finger: "02504", position: right_ring, quality: excellent, sha256: "328228bdcff53dd2787be97ee43c46a05bca43dffe00c47622e8891714c5bb58"}
+  a025_08.gray: {name: "02508_1", size: 325x285, person: "025", finger: "02508", position: left_middle, quality: verygood, sha256: "6c3673eb4d7346a5e868c9951788473a8726172579c3e1e2357adaf29b26661b"}
+  b025_08.gray: {name: "02508_2", size: 313x583, person: "025", finger: "02508", position: left_middle, quality: excellent, sha256: "d982f374c04338c19babc4b09a847cd6c773c870b756bfc861a265fb6cf29b2b"}
+  a025_10.gray: {name: "02510_1", size: 313x459, person: "025", finger: "02510", position: left_little, quality: verygood, sha256: "e92e137621a83d9cc5ceb187e2499b60fd36aa5d817f53fa135d3d3ce1d6ec9b"}
+  b025_10.gray: {name: "02510_2", size: 322x424, person: "025", finger: "02510", position: left_little, quality: verygood, sha256: "015e5ce34e13745f28a64089168240bbbf32adc4199438890f1f9c2d2fdcc42d"}
+  a027_02.gray: {name: "02702_1", size: 332x583, person: "027", finger: "02702", position: right_index, quality: verygood, sha256: "23733ead1ab3a8ff338761da09fc74acb8b57504c595cdff429d037ee95240af"}
+  b027_02.gray: {name: "02702_2", size: 387x585, person: "027", finger: "02702", position: right_index, quality: verygood, sha256: "d5f84b26dfa75553aab248031be348208ab95e13329d716d5ed76a56dccf79fb"}
+  a028_03.gray: {name: "02803_1", size: 343x539, person: "028", finger: "02803", position: right_middle, quality: verygood, sha256: "cc4602c0ef10145a8b899a0cb033d13c6a5ea3dfc20cb2f05862c40d47fd2df2"}
+  b028_03.gray: {name: "02803_2", size: 330x542, person: "028", finger: "02803", position: right_middle, quality: excellent, sha256: "75825478ce73ed2cd0e306cfd2e9db2aec7f80990b8fe563e76629462645ad56"}
+  a029_09.gray: {name: "02909_1", size: 319x426, person: "029", finger: "02909", position: left_ring, quality: verygood, sha256: "ea3d10ce2f8b8a917d5cef98ee314d3fe0c6d5adcb4d6e7c2a55152a8b5347fc"}
+  b029_09.gray: {name: "02909_2", size: 320x391, person: "029", finger: "02909", position: left_ring, quality: verygood, sha256: "ceab45964ffbda59bed443614912338355f13b8b57314a8b328ad12b2b1767b8"}
+  a030_04.gray: {name: "03004_1", size: 315x559, person: "030", finger: "03004", position: right_ring, quality: excellent, sha256: "9e7bd70e240fa5ad90cfd4145317ce6448b1b0c21e96edf9869ee6c2acd664ee"}
+  b030_04.gray: {name: "03004_2", size: 311x499, person: "030", finger: "03004", position: right_ring, quality: verygood, sha256: "46df54e3ed1290a14ca87a25586156497eb532dc67604b19a10c1e1af487f727"}
+  a030_09.gray: {name: "03009_1", size: 303x495, person: "030", finger: "03009", position: left_ring, quality: verygood, sha256: "cae513b5d9b04375d0fa0b8030f1e4f917c2164eb9194fab8fc3dbbbb30a87d7"}
+  b030_09.gray: {name: "03009_2", size: 271x466, person: "030", finger: "03009", position: left_ring, quality: verygood, sha256: "1b743a6c3a8d0b57d8f9c01954793b920b3c31b54452ad980ce4a51d75d60305"}
+  a031_03.gray: {name: "03103_1", size: 331x545, person: "031", finger: "03103", position: right_middle, quality: verygood, sha256: "91cfb19a29bacb14e3cc86716a446a6884c905c90467e8edac7cf84f7e9188bd"}
+  b031_03.gray: {name: "03103_2", size: 308x470, person: "031", finger: "03103", position: right_middle, quality: excellent, sha256: "843116840af7dfe329a75829314814c608db58469dfd37fe2b59dead78ea43fa"}
+  a031_07.gray: {name: "03107_1", size: 363x551, person: "031", finger: "03107", position: left_index, quality: verygood, sha256: "0171f28255d1f577a186c97412eac07913fa83af7b909030a1cbb5d31558b206"}
+  b031_07.gray: {name: "03107_2", size: 333x531, person: "031", finger: "03107", position: left_index, quality: excellent, sha256: "8c6256b9d6e96a1b9672ede52b029bd376753cf9e6a73f9d0ba93915cde76b4d"}
+  a032_08.gray: {name: "03208_1", size: 340x527, person: "032", finger: "03208", position: left_middle, quality: verygood, sha256: "98e7ce91b1ada01326f5d5b221cd176aea9b91623708fe30b704eb7acfa9f189"}
+  b032_08.gray: {name: "03208_2", size: 316x457, person: "032", finger: "03208", position: left_middle, quality: verygood, sha256: "9e7221f9a9e7199bcae457ed3b82afd3a4984236e3eba88d9688daec4ee7f724"}
+  a032_10.gray: {name: "03210_1", size: 294x325, person: "032", finger: "03210", position: left_little, quality: verygood, sha256: "415a72f987b6f71390bedc296fdc59130107708dfde3cb8ac5c2bc467068f70d"}
+  b032_10.gray: {name: "03210_2", size: 281x449, person: "032", finger: "03210", position: left_little, quality: verygood, sha256: "bf4dfeeb89dedd12340f0cb5c2b2b4e8c01d29789ce4c30579d2b5b9dc84ddaf"}
+  a033_03.gray: {name: "03303_1", size: 352x398, person: "033", finger: "03303", position: right_middle, quality: verygood, sha256: "477aab48a4b1da18070abec04d1289b147a7cd2b1a860f4d5fa40fead318c3e6"}
+  b033_03.gray: {name: "03303_2", size: 335x396, person: "033", finger: "03303", position: right_middle, quality: verygood, sha256: "bf07aa7521a51f27627b0708ae4d1fb45b572426a8071cf5e4640d80010ed5d7"}
+  a033_08.gray: {name: "03308_1", size: 339x467, person: "033", finger: "03308", position: left_middle, quality: verygood, sha256: "fadbb1dfaaf9849a4b2f8680f3d3c2816c1fa3c2ac06ef2f32210c4dc2f6c798"}
+  b033_08.gray: {name: "03308_2", size: 293x475, person: "033", finger: "03308", position: left_middle, quality: verygood, sha256: "3a99a4058ec25e9edbd5c361f4e7b59ab954d2a17e178234501cdc8134f72d32"}
+  a034_08.gray: {name: "03408_1", size: 228x379, person: "034", finger: "03408", position: left_middle, quality: verygood, sha256: "9a2936a35e9c3d511875b28f6acde63ddcbddf57d6132f93a8a73897cdbe0405"}
+  b034_08.gray: {name: "03408_2", size: 263x419, person: "034", finger: "03408", position: left_middle, quality: excellent, sha256: "d183f035e69d41a636fd963d63a8c47464f21b61fd46b229c809e7e840ca108e"}
+  a035_03.gray: {name: "03503_1", size: 261x470, person: "035", finger: "03503", position: right_middle, quality: excellent, sha256: "87daeb3ded33541a3d34e5d216b27b75e9015a5043c2bc6393dd89fa2d0f1f85"}
+  b035_03.gray: {name: "03503_2", size: 288x473, person: "035", finger: "03503", position: right_middle, quality: verygood, sha256: "10d19f1dca9cb70e9f5ba67c8b47e4f74ace3bf81ab7dc804eb4cbee132df6d0"}
+  a036_07.gray: {name: "03607_1", size: 329x383, person: "036", finger: "03607", position: left_index, quality: verygood, sha256: "eec0b4d7d751b2ddc4ba7caa43d3448280be606762424298d1e7afe414447ce5"}
+  b036_07.gray: {name: "03607_2", size: 327x427, person: "036", finger: "03607", position: left_index, quality: verygood, sha256: "e0bcc2492df518c4352d0cea72509212c2717c2e0d811fc328d878ccb1764c04"}
+  a038_02.gray: {name: "03802_1", size: 339x493, person: "038", finger: "03802", position: right_index, quality: excellent, sha256: "3510f67bbee2934da5e929d6e54fb0326bf3f13116793f2194b0310bce06e409"}
+  b038_02.gray: {name: "03802_2", size: 321x480, person: "038", finger: "03802", position: right_index, quality: verygood, sha256: "b37a54059d2aa0fa4f50f4362cdadd546c2f05b26480a4f9558e4c7f71955c5d"}
+  a038_05.gray: {name: "03805_1", size: 315x455, person: "038", finger: "03805", position: right_little, quality: verygood, sha256: "5b71b3f2aa484669ba385afac2bad045d9d4e582df1311d8a3a6359e4825698a"}
+  b038_05.gray: {name: "03805_2", size: 271x469, person: "038", finger: "03805", position: right_little, quality: verygood, sha256: "cfc3afb9b1f52f07a08f4413171c6b098661cfd4ea6a759829358b36cf3b9d90"}
+  a039_08.gray: {name: "03908_1", size: 344x496, person: "039", finger: "03908", position: left_middle, quality: verygood, sha256: "99e012783df37389e85b60edac4a3c99306c459d2a5fd54943076ce3d47058f0"}
+  b039_08.gray: {name: "03908_2", size: 324x509, person: "039", finger: "03908", position: left_middle, quality: verygood, sha256: "46112594ee29dc79f15614330ef35d4d587c6f96dddffc20e7503a558fc1c0a2"}
+  a040_03.gray: {name: "04003_1", size: 328x497, person: "040", finger: "04003", position: right_middle, quality: verygood, sha256: "9218d0c967607eda697c80b8ff58910e2765b09e71dff1b11e6216887dd7efd1"}
+  b040_03.gray: {name: "04003_2", size: 297x430, person: "040", finger: "04003", position: right_middle, quality: verygood, sha256: "65d5ad728b09febe817dd81b2607049f3b103785200799871b972a7f1b12d229"}
+  a040_07.gray: {name: "04007_1", size: 293x493, person: "040", finger: "04007", position: left_index, quality: excellent, sha256: "16ad25f6cb7d9ce9040cbcc0182700b35a7f8cc1a51ef62cd10013ad3d11c01f"}
+  b040_07.gray: {name: "04007_2", size: 325x505, person: "040", finger: "04007", position: left_index, quality: verygood, sha256: "cb2d8ffc4625ce1c2eeb7fa079a6316a4dcbef77a50e5a3936bc75bca9a1f612"}
+  a040_10.gray: {name: "04010_1", size: 277x429, person: "040", finger: "04010", position: left_little, quality: verygood, sha256: "b37c465b1bb974c768f3fa6a6bcaf5f6eb46489854bcb8a727c510cefcec8192"}
+  b040_10.gray: {name: "04010_2", size: 307x411, person: "040", finger: "04010", position: left_little, quality: verygood, sha256: "3f6079e3257ec07f7da83699bc15c7d5176aeeb6acf44bdb1b6cbc1989241323"}
+  a041_04.gray: {name: "04104_1", size: 267x415, person: "041", finger: "04104", position: right_ring, quality: verygood, sha256: "38f954ebf399297ec5e8f2711459383e92372c88972e9926593fb9eb2b48cc3f"}
+  b041_04.gray: {name: "04104_2", size: 283x363, person: "041", finger: "04104", position: right_ring, quality: verygood, sha256: "d83430b92ff2604a60d9aa2ed7f46f0200f4f545ba06edf82a85b61c13391966"}
+  a042_03.gray: {name: "04203_1", size: 402x602, person: "042", finger: "04203", position: right_middle, quality: verygood, sha256: "c6ad0f7a7851c01de3c7ddcbb4a81d11f10b9cc641a56d8c6df7a0f663034a1c"}
+  b042_03.gray: {name: "04203_2", size: 371x561, person: "042", finger: "04203", position: right_middle, quality: excellent, sha256: "a04be9a1bf38dbad621ab96ff1c22598185f608e2de5a073851b0d7ea8856e26"}
+  a042_08.gray: {name: "04208_1", size: 349x245, person: "042", finger: "04208", position: left_middle, quality: verygood, sha256: "0902622713f3e6e775100d8a5ded344e489b738d700d56dadd33034a0a73134f"}
+  b042_08.gray: {name: "04208_2", size: 374x600, person: "042", finger: "04208", position: left_middle, quality: excellent, sha256: "7553dea3b982fcc22dad4551ba09432fb2bceff4f78bdd37a4c77498e0f53148"}
+  a043_08.gray: {name: "04308_1", size: 319x475, person: "043", finger: "04308", position: left_middle, quality: excellent, sha256: "64eb1fb7768cf97a7747b673ab255ba91f756e86fb92e2d91a42750a219c3135"}
+  b043_08.gray: {name: "04308_2", size: 304x475, person: "043", finger: "04308", position: left_middle, quality: verygood, sha256: "f50d37fc078cbf73ddf23b278b6d3140ae95075f5e3039fb23a4f4420bc8802b"}
+  a044_02.gray: {name: "04402_1", size: 319x493, person: "044", finger: "04402", position: right_index, quality: verygood, sha256: "523add3197c47405ce4ac5032e17ca88cdce5258d2153f0ef563e358ad218982"}
+  b044_02.gray: {name: "04402_2", size: 279x431, person: "044", finger: "04402", position: right_index, quality: verygood, sha256: "d110970922673247e04c5f79655fce711ab26648d5bb023b782b8e732a340552"}
+  a044_07.gray: {name: "04407_1", size: 277x423, person: "044", finger: "04407", position: left_index, quality: verygood, sha256: "9ed2f294bae4652f8d2fc168b483ec519c9d3216b3f6655f2944450864efb2df"}
+  b044_07.gray: {name: "04407_2", size: 293x495, person: "044", finger: "04407", position: left_index, quality: verygood, sha256: "bb7dbc823a12c89896452e78e0289b77a7e2c3dbc599edd079d52fc8bf7c35d3"}
+  a045_07.gray: {name: "04507_1", size: 364x456, person: "045", finger: "04507", position: left_index, quality: verygood, sha256: "0fe42b40e61368b3a2d450dadc9a7317509070fc831dd6c189ead55c79bf1455"}
+  b045_07.gray: {name: "04507_2", size: 309x351, person: "045", finger: "04507", position: left_index, quality: verygood, sha256: "009872d3ad730808ca561f598b9f9ebab8a2abeb01f1b41b250bae72f595f409"}
+  a045_10.gray: {name: "04510_1", size: 355x407, person: "045", finger: "04510", position: left_little, quality: excellent, sha256: "e95be44a7d007898c67f2eb4e49820c7e823839369d1e73bd6f236472320e79f"}
+  b045_10.gray: {name: "04510_2", size: 321x423, person: "045", finger: "04510", position: left_little, quality: verygood, sha256: "3f1e30ed6b30029924d0ac6584ef1b3efe33f27b21546c50fb538fa84c10cb95"}
+  a046_07.gray: {name: "04607_1", size: 313x511, person: "046", finger: "04607", position: left_index, quality: verygood, sha256: "fb7290935aea6497c8cb2f8a1c407bbde3e34203f357d9bf9dfbd66fc98ad0b5"}
+  b046_07.gray: {name: "04607_2", size: 333x519, person: "046", finger: "04607", position: left_index, quality: excellent, sha256: "896705c63ea5fc90d13a741f4e29e5a4e2231bd82a3dc11f32c8c0a1ee41afa6"}
+  a047_05.gray: {name: "04705_1", size: 295x407, person: "047", finger: "04705", position: right_little, quality: verygood, sha256: "321196edd9d1557fea8d112eab0641c5ef37245b33b12399e1cdf706166906ed"}
+  b047_05.gray: {name: "04705_2", size: 324x439, person: "047", finger: "04705", position: right_little, quality: verygood, sha256: "57597bd8fae6e498fbfd2d2a33bf0680afb866d17c51a3453c075db1e4c388ea"}
+  a047_10.gray: {name: "04710_1", size: 317x407, person: "047", finger: "04710", position: left_little, quality: verygood, sha256: "56f4d53c7e11529c5fe0ba0cf3553548e875fbe55a058b8cf5d0f153dcdc1a42"}
+  b047_10.gray: {name: "04710_2", size: 347x370, person: "047", finger: "04710", position: left_little, quality: verygood, sha256: "8406e86ce1b0a191c2fd9dce4e54b1e08751bf32e8a1ef76826864d0be86d28c"}
+  a048_08.gray: {name: "04808_1", size: 352x583, person: "048", finger: "04808", position: left_middle, quality: excellent, sha256: "a65543c1a061ce7e68d27abd5379793d381fad92fbe15b57cf6c67367a1afdc8"}
+  b048_08.gray: {name: "04808_2", size: 299x602, person: "048", finger: "04808", position: left_middle, quality: verygood, sha256: "2ae7208b6c19971550437686f4ace2990a6d8cc6703fbb0720b9497541c08f58"}
+  a050_04.gray: {name: "05004_1", size: 297x549, person: "050", finger: "05004", position: right_ring, quality: excellent, sha256: "2ec17ba39f539e04c1d6469cb8a2aec44d71c2abfd6be4a0736848ae4d446860"}
+  b050_04.gray: {name: "05004_2", size: 323x541, person: "050", finger: "05004", position: right_ring, quality: excellent, sha256: "6654f1e7acba079cd4ea68da791b812ba40381328e076471fd0e7028c9ef0ce2"}
+  a050_07.gray: {name: "05007_1", size: 349x527, person: "050", finger: "05007", position: left_index, quality: excellent, sha256: "bb33bcbc102dfdafbdd32ebd2b0c6f1d48c41613be7c8677864564aa3b99274f"}
+  b050_07.gray: {name: "05007_2", size: 397x529, person: "050", finger: "05007", position: left_index, quality: excellent, sha256: "cfeac9d4a5879fd34626c25b3e5c70b863c9b0c8b585885a78aa8cc3ba0a0edd"}
+  a050_09.gray: {name: "05009_1", size: 281x527, person: "050", finger: "05009", position: left_ring, quality: verygood, sha256: "73fb71c56560d96e55815ec5a81f1889051ad90e526f41e6901dd84a4d5fbfaf"}
+  b050_09.gray: {name: "05009_2", size: 322x555, person: "050", finger: "05009", position: left_ring, quality: excellent, sha256: "b22c8f5dc16dcf0b955d0c2f144e15ce44d494bdb54e32adb6e0741cba16dbd3"}

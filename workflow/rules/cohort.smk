@@ -1,5 +1,6 @@
 # Which prints there are, and input functions over them.
 
+import json
 from dataclasses import replace
 from urllib.parse import quote
 
@@ -166,9 +167,10 @@ def of_twins(*patterns):
     return files
 
 
-def quoted_fingers(wildcards):
+def quoted_sheet(wildcards):
     """Percent-encoded, since Snakemake writes parameters into the report's script as they are."""
-    return [PRINTS[key].finger and quote(PRINTS[key].finger) for key in KEYS]
+    told = ("finger", "person", "position", "groups")
+    return quote(json.dumps([{name: getattr(PRINTS[key], name) for name in told} for key in KEYS]))
 
 
 def print_files(wildcards):

@@ -74,7 +74,7 @@ checkpoint roster:
         **needs("roster"),
     params:
         cohort=COHORT,
-        fingers=quoted_fingers,
+        told=quoted_sheet,
         on_unusable=config["on_unusable"],
         code=code("roster"),
     script:

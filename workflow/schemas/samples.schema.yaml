@@ -21,3 +21,5 @@ properties:
   minutiae_axes: {enum: [xy, yx]}
   minutiae_scale: {type: [string, number], pattern: '^([Mm][Mm]|[0-9]*[.,]?[0-9]+([eE][+-]?[0-9]+)?)$'}
   angle_zero: {enum: [right, up, left, down, none]}
+  person: {type: [string, number]}
+  position: {type: [string, number]}

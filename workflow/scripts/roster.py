@@ -1,3 +1,4 @@
+import json
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -10,8 +11,9 @@ from miseal.workflow.job import logged, print_folders
 with logged(snakemake) as tell:
     params, folders = snakemake.params, print_folders(snakemake.input)
     records = {key: read_document(folder / RECORD) for key, folder in folders.items()}
-    fingers = [finger and unquote(finger) for finger in params.fingers]
-    prints = roster(records, fingers, params.cohort, params.on_unusable == "skip")
+    told = json.loads(unquote(params.told))
+    fingers = [one["finger"] for one in told]
+    prints = roster(records, fingers, params.cohort, params.on_unusable == "skip", told)
     left_out = prints[~prints["usable"]]
     for refused in left_out.itertuples():
         tell(f"Going on without {refused.name}: {refused.reason}")

@@ -3,7 +3,8 @@
 import hashlib
 import re
 import unicodedata
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +21,7 @@ _FINGER_IMPRESSION = re.compile(r"(.+)_[0-9]{1,2}")
 
 @dataclass(frozen=True)
 class Member:
-    """A print's files. The fields from `dpi` on override the settings of the same name."""
+    """A print's files. A field that is named after a setting overrides it."""
 
     name: str
     """The user's text, for tables and figures."""
@@ -41,6 +42,11 @@ class Member:
     minutiae_axes: str | None = None
     minutiae_scale: str | None = None
     angle_zero: str | None = None
+    person: str | None = None
+    position: str | None = None
+    """Which of the person's fingers it is, in the sheet's own words."""
+    groups: Mapping[str, str] = field(default_factory=dict, compare=False)
+    """The cells of the sheet's other columns."""
 
     @property
     def settings(self) -> dict[str, Any]:

@@ -71,4 +71,5 @@ def one_each(
 
 def _numbered(member: Member, number: int) -> Member:
     name, finger = f"{member.name}-{number}", member.finger and f"{member.finger}-{number}"
-    return replace(member, name=name, key=key_of(name), finger=finger, print=str(number))
+    member = replace(member, finger=finger, position=None, print=str(number))
+    return replace(member, name=name, key=key_of(name))

@@ -2,6 +2,7 @@
 
 import os
 import unicodedata
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,9 @@ from miseal.io.numbers import MISSING, to_number
 from miseal.io.rows import Rows, read_rows, refuse_mistyped
 
 _FILE_COLUMNS = ("image", "roi", "minutiae")
-COLUMNS = [name for name in Member.__dataclass_fields__ if name != "key"]
+COLUMNS = [name for name in Member.__dataclass_fields__ if name not in ("key", "groups")]
+_MAY_BE_NA = set(COLUMNS) - {"name", "image"}
+_OF_WHOM = ("person", "position")
 _OTHER_WORDS = {
     "mask": "roi",
     "region": "roi",
@@ -31,7 +34,8 @@ def read_sheet(
     `schema_path` is not read: that file is written from the settings.
     """
     rows = read_rows(path, ["image"], COLUMNS)
-    refuse_mistyped(rows, COLUMNS, _OTHER_WORDS)
+    # A column such as "person id" is the user's own.
+    refuse_mistyped(rows, [name for name in COLUMNS if name not in _OF_WHOM], _OTHER_WORDS)
     if not rows.cells:
         raise InputError(f"{path}: the sheet lists no prints. Add a row for each image.")
 
@@ -52,19 +56,38 @@ def read_sheet(
                 "Give each its own text in the column 'name'."
             )
         line_of[name] = line
-        record["finger"] = clean_name(record["finger"]) if "finger" in record else finger_of(name)
+        if "finger" not in record:
+            told = all(column in record for column in _OF_WHOM)
+            record["finger"] = "{person} {position}".format(**record) if told else finger_of(name)
         prints.append(Member(name, key_of(name), **record))
-    return prints
+    return _with_own_fingers(prints)
+
+
+def _with_own_fingers(prints: list[Member]) -> list[Member]:
+    """Where people share a finger's name, such as "index", theirs is put before it."""
+    owners = {(one.finger, one.person) for one in prints if one.finger and one.person}
+    if len(dict(owners)) == len(owners):
+        return prints
+    return [
+        replace(one, finger=f"{one.person} {one.finger}") if one.finger and one.person else one
+        for one in prints
+    ]
 
 
 def _record(header: list[str], cells: list[str]) -> dict[str, Any]:
-    """A row's known, filled cells."""
-    record: dict[str, Any] = {}
+    """A row's filled cells."""
+    record: dict[str, Any] = {"groups": {}}
     for column, cell in zip(header, cells, strict=True):
-        # R writes NA for an empty cell; as a name or an image it can only be meant.
-        absent = not cell or (cell.casefold() in MISSING and column not in ("name", "image"))
-        if not absent and column in COLUMNS:
-            record[column] = _setting(column, cell) if column in READING else cell
+        # R writes NA for an empty cell; as a name, an image or a group it may be meant.
+        absent = not cell or (cell.casefold() in MISSING and column in _MAY_BE_NA)
+        if absent or not column:
+            continue
+        if column in READING and column in COLUMNS:
+            record[column] = _setting(column, cell)
+        elif column in COLUMNS:
+            record[column] = cell if column in _FILE_COLUMNS else clean_name(cell)
+        else:
+            record["groups"][column] = cell
     if "image" not in record:
         raise InputError("image is empty. Fill it in.")
     return record

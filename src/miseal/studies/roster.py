@@ -8,9 +8,10 @@ import pandas as pd
 from miseal.base.errors import InputError, UnusablePrintError
 from miseal.base.provenance import describe
 from miseal.base.records import DEFAULT_EXTRACTOR
+from miseal.studies.signed.people import people_of
 
 COLUMNS = ["key", "name", "finger", "usable", "reason", "synthetic", "marked", "warnings"]
-COLUMNS += ["extractor", "corrected", "revised", "readable"]
+COLUMNS += ["extractor", "corrected", "revised", "readable", "person", "position"]
 
 
 def roster(
@@ -18,10 +19,12 @@ def roster(
     fingers: Sequence[str | None],
     cohort: str,
     skip_unusable: bool,
+    told: Sequence[Mapping[str, Any]] = (),
 ) -> pd.DataFrame:
     """One row a print, from the records of their analyses by key; `finger` may be missing.
 
     A usable print that is not `readable` has marks but no window: only the signed model answers.
+    `told` has each print's `person`, `position` and `groups` from a sample sheet.
     """
     rows = [
         {"extractor": DEFAULT_EXTRACTOR, "corrected": False, "revised": False}
@@ -30,6 +33,11 @@ def roster(
         for (key, record), finger in zip(records.items(), fingers, strict=True)
     ]
     prints = pd.DataFrame(rows).reindex(columns=COLUMNS)
+    if told:
+        prints = prints.assign(**{name: [one[name] for one in told] for name in COLUMNS[-2:]})
+        groups = pd.DataFrame([one["groups"] for one in told])
+        ours = [*COLUMNS, "basis"]
+        prints = prints.join(groups.rename(columns={name: f"input_{name}" for name in ours}))
     refused = prints[~prints["usable"]]
     if len(refused) == len(prints):
         raise InputError(f"No print can be used. The first: {refused['reason'].iloc[0]}")
@@ -52,3 +60,16 @@ def fingers_by_key(prints: pd.DataFrame, unreadable: bool = False) -> dict[str, 
         row.key: f"print {row.name}" if pd.isna(row.finger) else str(row.finger)
         for row in (prints[prints["usable"]] if unreadable else studied(prints)).itertuples()
     }
+
+
+def people_by_key(prints: pd.DataFrame, unreadable: bool = False) -> dict[str, str]:
+    """The person of each of those prints. Names are consulted only if no sheet gives any.
+
+    A finger whose person the sheet leaves out is taken to be a person of its own.
+    """
+    fingers = fingers_by_key(prints, unreadable)
+    if "person" not in prints or prints["person"].isna().all():
+        return people_of(fingers)
+    stated = prints.dropna(subset="person").set_index("key")["person"].astype(str)
+    of_finger = {fingers[key]: person for key, person in stated.items() if key in fingers}
+    return {key: of_finger.get(finger, f"finger {finger}") for key, finger in fingers.items()}
