@@ -1,11 +1,13 @@
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 from PIL import Image
 
 from miseal.figures.report.claims import CLAIMS, claim_verdict
 from miseal.figures.report.front_page import front_page, main_findings
+from miseal.figures.screen import MOST_BYTES, screen_copy
 from miseal.studies.intervals import Estimate
 from miseal.studies.paper.comparison import COLUMNS, compare
 
@@ -44,22 +46,48 @@ def test_a_claims_verdict_follows_its_numbers(verdicts, word):
     assert claim_verdict(pd.DataFrame({"verdict": verdicts, "beside_control": ""})) == (word, "")
 
 
-def test_a_claim_that_the_control_meets_too_is_not_simply_reproduced():
-    rows = pd.DataFrame({"verdict": ["agrees"], "beside_control": ["like the control"]})
-    assert claim_verdict(rows)[0] == "Reproduced, also by the control"
+@pytest.mark.parametrize(
+    ("beside", "word", "sentence"),
+    [
+        ("like the control", "Reproduced, also by the control", "gives the same"),
+        ("not told from the control", "Reproduced, control not ruled out", "too wide"),
+        ("unlike the control", "Reproduced", "differs"),
+    ],
+)
+def test_a_claim_is_simply_reproduced_only_unlike_its_control(beside, word, sentence):
+    found = claim_verdict(pd.DataFrame({"verdict": ["agrees"], "beside_control": [beside]}))
+    assert found[0] == word and sentence in found[1]
 
 
-def test_claims_come_first_then_the_findings_and_the_full_table_last(tmp_path, comparison):
+@pytest.mark.parametrize("kind", MOST_BYTES)
+def test_even_noise_is_copied_within_its_bytes(tmp_path, kind):
+    noise = np.random.default_rng(0).integers(256, size=(900, 900, 3), dtype=np.uint8)
+    Image.fromarray(noise).save(file := tmp_path / "noise.bmp")
+    assert MOST_BYTES[kind] / 2 < len(screen_copy(file, kind)) <= MOST_BYTES[kind]
+
+
+def test_findings_come_first_then_the_claims_and_the_full_table_last(tmp_path, comparison):
     Image.new("RGB", (40, 30)).save(image := tmp_path / "figure.png")
     studies = dict.fromkeys(["Old", "Signed"], PRINTS)
     figures, findings = {"fig04_regression": image, "Signed": image}, {"Signed": ("Head", "Found.")}
-    page = front_page(PRINTS, comparison, studies, NO_WARNINGS, {}, {}, figures, findings)
-    order = ["Section 3", "<img", "0.90 to 1.18", "0.951", "1.12", "like the control", "Section 7"]
-    order += ["Found.", "<h3>Old", "regression_slope"]
+    page = front_page(
+        PRINTS, comparison, studies, NO_WARNINGS, {}, {}, figures, findings, leading=["Signed"]
+    )
+    order = [
+        "Head Found.",
+        "1 reproduced, control not",
+        "Section 3",
+        "<img",
+        "0.951",
+        "1.12",
+        "not told from",
+        "Section 7",
+    ]
+    order += ["<h3>Head", "<h3>Old", "regression_slope"]
     places = [page.index(text) for text in order]
     assert places == sorted(places) and page.count("<img") == 2
     assert main_findings(PRINTS, comparison, NO_WARNINGS)[1:3] == [
-        "The paper's numbers: 1 agree, 1 differ, 41 are not comparable.",
+        "The paper's numbers: 1 agree, 1 differ, 42 are not comparable.",
         "Slope: 0.95 (the paper: 0.90 to 1.18; all-random prints: 1.1).",
     ]
 

@@ -12,6 +12,7 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 SAMPLERS = {"miseal", "simulate", "study_posteriors"}
+STUDIES = list((ROOT / "workflow" / "report" / "captions").glob("study_*.rst"))
 
 # The tests share one run, which is the slow part.
 pytestmark = pytest.mark.xdist_group("paper")
@@ -72,7 +73,7 @@ def test_every_figure_is_there_in_both_forms(results):
     for suffix, signature in (("pdf", b"%PDF"), ("png", b"\x89PNG")):
         figures = sorted((results / "figures").glob(f"*.{suffix}"))
         assert [file.name[:5] for file in figures[:10]] == [f"fig{n:02}" for n in range(1, 11)]
-        assert len(figures) == 21
+        assert len(figures) == 10 + len(STUDIES)
         assert all(file.read_bytes().startswith(signature) for file in figures)
 
 
@@ -116,9 +117,17 @@ def test_the_report_is_self_contained_and_holds_both_parts(results):
     page = (results / "report.html").read_text()
     for text in ("regression_slope", "fig10_score_differences", "study_twins", "spatstat"):
         assert text in page
-    order = ["one for one", "Beyond the paper", "Its AUC", "under controls", "Every number"]
+    order = [
+        "What was found",
+        "one for one",
+        "Beyond the paper",
+        "Its AUC",
+        "under controls",
+        "Every number",
+    ]
     front = (results / "report" / "front.html").read_text()
-    assert sorted(order, key=front.index) == order and front.count("<img") == 17
+    assert sorted(order, key=front.index) == order and front.count("<img") == 6 + len(STUDIES)
+    assert len(page.encode()) < 15_000_000
     assert not re.search(r"<(script|link)[^>]* (src|href)=[\"']http", page)
 
 

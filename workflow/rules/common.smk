@@ -61,6 +61,7 @@ GENERATED_IMAGE = f"{OUT}/synthetic/{{key}}.png"
 ANALYSED = f"{OUT}/analysis/{{key}}"
 OVERVIEW = f"{OUT}/prints/{{key}}/overview.png"
 REPORT = f"{OUT}/report.html"
+MOST_OFFERED_BYTES = 150_000
 
 
 def is_reported():
@@ -89,10 +90,16 @@ def table(name):
     return f"{OUT}/tables/{name}.csv"
 
 
+def offered(file, **how):
+    """`report()`, but the workflow's own report takes no large file, and none of every print."""
+    is_small = Path(file).is_file() and Path(file).stat().st_size <= MOST_OFFERED_BYTES
+    return report(file, **how) if is_small or not os.environ.get("MISEAL_OWN_REPORT") else file
+
+
 def reported_table(name, category="Tables"):
     """A table that the report offers, with the caption of its name."""
     caption = f"../report/captions/{name}.rst"
-    return report(table(name), caption=caption, category=category, labels={"name": f"{name}.csv"})
+    return offered(table(name), caption=caption, category=category, labels={"name": f"{name}.csv"})
 
 
 def log_of(job):
@@ -123,7 +130,7 @@ CODE_UNUSED_BY = {
 }
 
 STUDIES = {}
-"""For each study's name, its title and its figure's inputs. Its one table is `table(name)`."""
+"""Each study's title by its name, which is also that of its figure and its table."""
 
 
 def figure_file(name, suffix):

@@ -2,18 +2,18 @@
 
 RULE_NAMES = {name: snakemake_internals.rule_name(workflow, name) for name in ("paper", "studies")}
 """As the command line knows them, since an importing workflow may rename them."""
-MOST_OVERVIEWS = 200
-"""In the report, which a browser must be able to open. Every print's is still drawn."""
+MOST_OVERVIEWS, MOST_TIMED_PRINTS = 6, 300
+"""The report shows so many prints, and lists the jobs of single prints for cohorts up to so many."""
+REPORTED_PRINTS = f"{OUT}/report/prints"
 
 
 def figure_files(names):
     return [figure_file(name, suffix) for name in names for suffix in ("pdf", "png")]
 
 
-def paper_results(wildcards, most_overviews=None):
-    overviews = files_of(usable()[:most_overviews], OVERVIEW)
+def paper_results(wildcards, overviews=None):
     tables = table("comparison"), table("pair_correlation_summary")
-    return [*figure_files(PAPER_FIGURES), *tables, *overviews]
+    return [*figure_files(PAPER_FIGURES), *tables, *(overviews or files_of(usable(), OVERVIEW))]
 
 
 def study_results(wildcards):
@@ -33,7 +33,7 @@ def report_contents(wildcards):
     paper, studies = reported_parts()
     return [
         table("prints"),
-        *(paper_results(wildcards, MOST_OVERVIEWS) if paper else []),
+        *(paper_results(wildcards, [REPORTED_PRINTS]) if paper else []),
         *(study_results(wildcards) if studies else []),
     ]
 

@@ -23,6 +23,29 @@ rule front_page:
         "../scripts/front_page.py"
 
 
+rule reported_prints:
+    """Reduce the first prints' overviews for the report."""
+    input:
+        lambda wildcards: files_of(usable()[:MOST_OVERVIEWS], OVERVIEW),
+    output:
+        report(
+            directory(REPORTED_PRINTS),
+            patterns=["{print}.jpg"],
+            caption="../report/captions/overview.rst",
+            category="The first prints",
+            labels={"print": "{print}"},
+        ),
+    log:
+        log_of("reported_prints"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        code=code("reported_prints"),
+    script:
+        "../scripts/reported_prints.py"
+
+
 # A user's own `--report` of some other target has no front page to include.
 if Path(rules.front_page.output.page).exists():
 
@@ -49,6 +72,7 @@ rule report:
         **needs("report"),
     params:
         snakefile=str(HOME.parent / "Snakefile"),
+        left_out=sorted(OF_ONE_PRINT) if len(KEYS) > MOST_TIMED_PRINTS else [],
         captions=lambda wildcards: [
             file.read_text() for file in sorted((HOME / "report").rglob("*.rst"))
         ],

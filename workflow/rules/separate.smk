@@ -61,7 +61,7 @@ rule overview:
         analysed=ANALYSED,
         separated=SEPARATED,
     output:
-        report(
+        offered(
             OVERVIEW,
             caption="../report/captions/overview.rst",
             category="Prints",

@@ -83,8 +83,9 @@ def figure(name, category, inputs, drawn_by, **params):
             **inputs,
         output:
             figure_file(name, "pdf"),
+            figure_file(name, "png"),
             report(
-                figure_file(name, "png"),
+                f"{OUT}/report/figures/{name}.jpg",
                 caption=f"../report/captions/{name}.rst",
                 category=category,
                 labels={"name": name},

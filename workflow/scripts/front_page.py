@@ -12,6 +12,8 @@ from miseal.store.documents import read_document
 from miseal.studies.signed.findings import TITLES, findings
 from miseal.workflow.job import logged
 
+LEADING = ("study_close_non_matches", "study_weight", "study_cohort")
+
 
 def plain(caption):
     """Without its bold title, and without markup."""
@@ -36,6 +38,12 @@ with logged(snakemake):
     if not found:
         studies["study_cohort"] = share
         found[titles["study_cohort"]] = TITLES["study_cohort"], share_sentence(share)
+    # A table with a column `finding` says in its first row what it found.
+    own = {
+        titles[n]: (titles[n], t["finding"].iloc[0]) for n, t in studies.items() if "finding" in t
+    }
+    found = own | found
+    leading = [titles[name] for name in LEADING if titles.get(name) in found]
     page = front_page(
         prints,
         comparison,
@@ -46,6 +54,7 @@ with logged(snakemake):
         {titles.get(file.stem, file.stem): file for file in map(Path, inputs.figures)},
         found,
         {titles[file.stem]: plain(file.read_text()) for file in map(Path, inputs.captions)},
+        leading,
     )
     texts = {
         snakemake.output.page: page,

@@ -5,9 +5,10 @@ import pandas as pd
 import pytest
 
 from miseal.studies.intervals import Estimate
+from miseal.studies.pairs.characteristicness import summarise_scores
 from miseal.studies.paper.annular import annular_sectors
-from miseal.studies.paper.comparison import compare, verdict
-from miseal.studies.paper.measured import _median, incomparable
+from miseal.studies.paper.comparison import beside_control, compare, verdict
+from miseal.studies.paper.measured import _median, _twins, incomparable
 from miseal.studies.paper.reasons import FREQUENCY, ORIENTATION, RANDOM, first_with_every_reason
 from miseal.studies.paper.simulation import score_case
 
@@ -72,6 +73,25 @@ def test_a_control_stands_beside_each_value(published):
     table = compare(published, ours, controls).set_index("quantity").loc[list(ours)]
     assert list(table["beside_control"]) == ["like the control", "unlike the control", "", ""]
     assert table["control_upper"]["gamma"] == 2.7
+
+
+def test_a_control_is_the_same_only_where_the_intervals_can_show_it():
+    here = Estimate(1.09, 0.95, 1.23)
+    assert beside_control(here, Estimate(1.37, 1.0, 1.74)) == "not told from the control"
+    assert beside_control(here, Estimate(1.09, 0.7, 1.48)) == "not told from the control"
+    assert beside_control(here, Estimate(1.1, 1.0, 1.2)) == "like the control"
+
+
+@pytest.mark.parametrize(("shuffled", "positive"), [(1.012, 0), (1.0, 1)])
+def test_the_twins_gain_counts_only_beyond_that_of_shuffled_labels(published, shuffled, positive):
+    noise = np.random.default_rng(0).normal(1, 0.04, (2, 400))
+    scores = {"score_necessary": 1.012 * noise[0], "score_shuffled": shuffled * noise[1]}
+    found = _twins(pd.DataFrame([summarise_scores(pd.DataFrame(scores | {"score_random": 1.0}))]))
+    assert found["twin_relative_gain"].lower > 0
+    assert found["twin_effect_is_positive"].value == positive
+    control = {"twin_relative_gain": Estimate(shuffled - 1, -1, 1)}
+    beside = compare(published, found, control).set_index("quantity")["beside_control"]
+    assert (beside["twin_relative_gain"] == "unlike the control") == positive
 
 
 def test_a_medians_interval_narrows_with_fingers_and_is_not_the_spread_of_pairs():

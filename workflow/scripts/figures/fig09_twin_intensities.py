@@ -1,6 +1,6 @@
 from miseal.figures.paper.twin_intensities import twin_intensities
+from miseal.figures.screen import write_reported
 from miseal.figures.style import skipped_figure
-from miseal.io.figures import write_figure
 from miseal.io.tables import read_own_table
 from miseal.store.analysed import read_print
 from miseal.store.results import read_separation
@@ -18,4 +18,4 @@ with logged(snakemake):
         found = [read_separation(separated[key]) for key in pair[["a", "b"]]]
         patches = [print_patches(twin.fields, twin.minutiae) for twin in twins]
         figure = twin_intensities(twins, found, patches, pair["basis"])
-    write_figure(figure, *snakemake.output)
+    write_reported(figure, *snakemake.output)

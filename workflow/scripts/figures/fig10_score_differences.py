@@ -1,6 +1,6 @@
 from miseal.figures.paper.score_differences import score_differences
+from miseal.figures.screen import write_reported
 from miseal.figures.style import skipped_figure
-from miseal.io.figures import write_figure
 from miseal.io.tables import read_own_table
 from miseal.studies.pairs.characteristicness import relative_gains
 from miseal.workflow.job import logged
@@ -13,4 +13,4 @@ with logged(snakemake):
     else:
         scores = read_own_table(inputs.scores).head(test["draws"])
         figure = score_differences(relative_gains(scores), test, test["basis"])
-    write_figure(figure, *snakemake.output)
+    write_reported(figure, *snakemake.output)

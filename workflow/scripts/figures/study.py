@@ -1,7 +1,7 @@
 """A study's figure, or the reason why there is none."""
 
+from miseal.figures.screen import write_reported
 from miseal.figures.style import skipped_figure
-from miseal.io.figures import write_figure
 from miseal.io.tables import read_own_table
 from miseal.workflow.job import basis_of, logged
 from miseal.workflow.steps import call
@@ -16,4 +16,4 @@ with logged(snakemake):
     else:
         bases = {name: basis_of(table) for name, table in tables.items()}
         figure = call(params.function, **tables, basis=params.basis.format_map(bases) or own)
-    write_figure(figure, *snakemake.output)
+    write_reported(figure, *snakemake.output)

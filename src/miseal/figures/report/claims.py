@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from miseal.studies.paper.comparison import AGREES, DIFFERS, LIKE, UNLIKE
+from miseal.studies.paper.comparison import AGREES, DIFFERS, LIKE, UNLIKE, UNTOLD
 
 
 class Claim(NamedTuple):
@@ -77,11 +77,21 @@ CLAIMS = (
         7,
         "Random minutiae are characteristic: without them, twins' prints match better",
         "fig10_score_differences",
-        ("twin_effect_is_positive", "twin_share_positive", "twin_relative_gain"),
-        "The gain is over deleting as many arbitrary minutiae. Its mean is biased upwards: here "
-        "the control is the same pair with shuffled labels.",
+        (
+            "twin_effect_is_positive",
+            "twin_gain_beyond_shuffled",
+            "twin_relative_gain",
+            "twin_share_positive",
+        ),
+        "The gain is over deleting as many arbitrary minutiae. Its mean is biased upwards, so "
+        "the verdict rests on what it has beyond the control, the same pair with shuffled labels.",
     ),
 )
+BESIDE = {
+    LIKE: "The control gives the same",
+    UNLIKE: "The control differs",
+    UNTOLD: "The intervals are too wide to compare with the control",
+}
 
 
 def rows_of(claim: Claim, comparison: pd.DataFrame) -> pd.DataFrame:
@@ -98,11 +108,8 @@ def claim_verdict(rows: pd.DataFrame) -> tuple[str, str]:
     else:
         word = "Reproduced" if agree else "Not reproduced" if differ else "Not tested here"
     agreeing = rows.loc[rows["verdict"] == AGREES, "beside_control"]
-    if word == "Reproduced" and agreeing.eq(LIKE).all():
-        word = "Reproduced, also by the control"
-    like, unlike = (int(rows["beside_control"].eq(side).sum()) for side in (LIKE, UNLIKE))
-    if like and unlike:
-        return word, f"The control gives the same for {like} of {like + unlike} numbers."
-    if like:
-        return word, "The control gives the same, within the intervals."
-    return word, "The control differs." if unlike else ""
+    if word == "Reproduced" and agreeing.isin((LIKE, UNTOLD)).all():
+        word += ", also by the control" if agreeing.eq(LIKE).all() else ", control not ruled out"
+    counts = rows["beside_control"].value_counts().reindex(list(BESIDE)).dropna().astype(int)
+    of = " for {} of " + f"{counts.sum()} numbers" if len(counts) > 1 else ""
+    return word, " ".join(f"{BESIDE[side]}{of.format(count)}." for side, count in counts.items())

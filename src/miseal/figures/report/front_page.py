@@ -1,6 +1,7 @@
-"""The report's first page, as HTML: the paper claim by claim, then the studies and the run."""
+"""The report's first page, as HTML: what was found, the paper's claims, the studies, the run."""
 
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -8,11 +9,11 @@ import pandas as pd
 
 from miseal.figures.report.claims import CLAIMS, Claim, claim_verdict, rows_of
 from miseal.figures.report.markup import element, folded, grid, number, picture, table, wrap
-from miseal.studies.paper.comparison import AGREES, DIFFERS, LIKE, NOT_COMPARABLE
+from miseal.studies.paper.comparison import AGREES, DIFFERS, NOT_COMPARABLE, SAME_WITHIN, UNLIKE
 
 INTRODUCTION = (
     "Where ridges fan out, new ones must begin: the paper calls these minutiae necessary, and the "
-    "others random. Below, each of its claims stands beside our numbers and beside a control, "
+    "others random. Each of its claims stands beside our numbers and beside a control, "
     "synthetic prints with as many minutiae, all of them random. What the control also gives is "
     "no evidence about fingers. Intervals are 95%."
 )
@@ -21,7 +22,13 @@ VERDICT_RULE = (
     "is the 95% interval over fingers; the paper's is its own interval, stated range or "
     "rounding. A number that could not have differed, or that the paper does not report as a "
     "result on comparable data, is not comparable. "
-    "The same rule says whether ours is like the control's."
+    "The same rule says whether ours is unlike the control's. It is like it only if the whole "
+    f"interval of their gap is within {SAME_WITHIN:.0%} of the larger."
+)
+REGRESSION = "The paper regresses the count of minutiae on the number that the flow forces."
+FILES = (
+    "Under Results are reduced figures with their captions, the smaller tables and the first "
+    "prints. The run's folders figures, tables and prints hold them all, in full."
 )
 TEXT_COLUMNS = ("reason", "beside_control", "control_basis")
 
@@ -36,22 +43,29 @@ def front_page(
     figures: Mapping[str, Path] | None = None,
     findings: Mapping[str, tuple[str, str]] | None = None,
     captions: Mapping[str, str] | None = None,
+    leading: Sequence[str] = (),
 ) -> str:
     """`studies` holds each study's table under its title, and `findings` the signed model's too.
 
     A finding is a heading and a sentence. `figures` are image files: the paper's by their names,
-    and the studies' by their titles, as are their `captions`.
+    and the studies' by their titles, as are their `captions`. The page opens with the sentences of
+    the `leading` titles.
     """
     figures, findings, captions = figures or {}, findings or {}, captions or {}
     parts = [element("h1", "Characteristic and necessary minutiae")]
     parts.append(element("p", " ".join([*_basis(prints), *_cautions(prints, warnings)]), "basis"))
+    comparison = None if comparison is None else _completed(comparison)
+    found = [" ".join(findings[title]) for title in leading]
     if comparison is not None:
-        comparison = _completed(comparison)
-        parts += [element("p", INTRODUCTION), _at_a_glance(comparison)]
+        found += [claims_sentence(comparison), " ".join([REGRESSION, *_beside_null(comparison)])]
+    parts += [element("h2", "What was found"), wrap("ul", (element("li", one) for one in found))]
+    if comparison is not None:
+        parts += [element("h2", "The paper's claims"), element("p", INTRODUCTION)]
+        parts.append(_at_a_glance(comparison))
         parts += [_claim(claim, comparison, figures) for claim in CLAIMS]
     others = {title: (title, captions.get(title, "")) for title in studies if title not in findings}
     for heading, group in (
-        ("Beyond the paper: a model that reads the minutiae's directions", findings),
+        ("Beyond the paper: the minutiae's directions, and the weight of evidence", findings),
         ("The paper's model under controls", others),
     ):
         parts += [element("h2", heading)] if group else []
@@ -75,14 +89,23 @@ def main_findings(
     """A few lines of plain text, for the end of a run."""
     lines = [" ".join(_basis(prints))]
     if comparison is not None:
-        rows = _completed(comparison).set_index("quantity")
-        lines.append(tally(comparison))
-        for _, row in rows.loc[["regression_slope", "random_share"]].iterrows():
-            here, control = (number(row[column], 2) or "unknown" for column in ("here", "control"))
-            stated = f"the paper: {row['stated']}; all-random prints: {control}"
-            lines.append(f"{row['label']}: {here} ({stated}).")
+        lines += [tally(comparison), *_beside_null(_completed(comparison))]
     lines += [] if signed_share is None else [share_sentence(signed_share)]
     return lines + _cautions(prints, warnings)
+
+
+def claims_sentence(comparison: pd.DataFrame) -> str:
+    """How many claims have each verdict."""
+    words = Counter(claim_verdict(rows_of(claim, comparison))[0].lower() for claim in CLAIMS)
+    counts = "; ".join(f"{count} {word}" for word, count in words.most_common())
+    return f"Of the paper's {len(CLAIMS)} claims: {counts}."
+
+
+def _beside_null(comparison: pd.DataFrame) -> Iterator[str]:
+    rows = comparison.set_index("quantity").loc[["regression_slope", "random_share"]]
+    for _, row in rows.iterrows():
+        here, control = (number(row[column], 2) or "unknown" for column in ("here", "control"))
+        yield f"{row['label']}: {here} (the paper: {row['stated']}; all-random prints: {control})."
 
 
 def share_sentence(signed_share: pd.DataFrame) -> str:
@@ -163,7 +186,7 @@ def _numbers(rows: pd.DataFrame, in_full: bool = False) -> str:
     lines = []
     for quantity, row in rows.iterrows():
         verdict = row["verdict"]
-        note = row["reason"] or (row["beside_control"] if row["beside_control"] == LIKE else "")
+        note = row["reason"] or (row["beside_control"] if row["beside_control"] != UNLIKE else "")
         about = [element("small", f"{quantity}: {row['meaning']}")] if in_full else []
         lines.append(
             [
@@ -190,7 +213,9 @@ def _study(heading: str, sentence: str, numbers: pd.DataFrame, figure: Path | No
     shown = [picture(figure, heading)] if figure else []
     beside = wrap("div", [*shown, wrap("div", text)], "beside")
     return (
-        element("h3", heading) + beside + folded("Its table", table(numbers.drop(columns="basis")))
+        element("h3", heading)
+        + beside
+        + folded("Its table", table(numbers.drop(columns=["basis", "finding"], errors="ignore")))
     )
 
 
@@ -201,7 +226,7 @@ def _the_run(
     versions: Mapping[str, str],
 ) -> Iterator[str]:
     yield element("h2", "The run")
-    yield element("p", "All figures with captions, the tables and each print are under Results.")
+    yield element("p", FILES)
     for title, rows in (
         ("Prints left out", prints.loc[~prints["usable"], ["name", "reason"]]),
         ("Convergence and other warnings", warnings),

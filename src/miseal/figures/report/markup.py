@@ -1,7 +1,6 @@
 """Text, tables and pictures as HTML. Everything is escaped here."""
 
 import base64
-import io
 import math
 from collections.abc import Iterable
 from html import escape
@@ -10,8 +9,9 @@ from typing import Any
 
 import pandas as pd
 
+from miseal.figures.screen import screen_copy
+
 MOST_ROWS = 200
-PICTURE_WIDTH = 1200
 
 
 def element(tag: str, text: str, style: str = "") -> str:
@@ -60,11 +60,5 @@ def _cell(value: Any) -> str:
 
 def picture(file: Path, description: str) -> str:
     """A copy of the image for the screen, inside the page."""
-    from PIL import Image
-
-    encoded = io.BytesIO()
-    with Image.open(file) as image:
-        image.thumbnail((PICTURE_WIDTH, 2 * PICTURE_WIDTH))
-        image.convert("RGB").save(encoded, "JPEG", quality=85, subsampling=0)
-    data = base64.b64encode(encoded.getvalue()).decode()
-    return f'<img src="data:image/jpeg;base64,{data}" alt="{escape(description)}">'
+    data = base64.b64encode(screen_copy(file, "WEBP")).decode()
+    return f'<img src="data:image/webp;base64,{data}" alt="{escape(description)}">'

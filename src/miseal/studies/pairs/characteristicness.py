@@ -80,9 +80,9 @@ def summarise_scores(table: pd.DataFrame) -> dict[str, float]:
     out of that mean alone. A ratio of noisy scores exceeds 1 on average even when labels do not
     matter, so the mean relative gain leans upwards; `mean_difference`, of S(n) - S(r) on the
     scores' own scale, does not, and nor does `ratio_of_means`, which is mean S(n) / mean S(r) - 1.
-    Those named `shuffled_` are the same under meaningless labels.
-    Each `_se` is the Monte Carlo error for these two prints and
-    their stored draws. What too few draws leave undefined is NaN.
+    Those named `shuffled_` are the same under meaningless labels, and `gain_beyond_shuffled` is the
+    difference of the two relative gains. Each `_se` is the Monte Carlo error for these two prints
+    and their stored draws. What too few draws leave undefined is NaN.
     """
     differences = _differences(table)
     summary: dict[str, float] = {"draws": len(table)}
@@ -107,6 +107,8 @@ def summarise_scores(table: pd.DataFrame) -> dict[str, float]:
             "shuffled_relative_gain_se": gains.sem(),
         }
         summary |= _ratio_of_means("shuffled_ratio_of_means", meaningless)
+        beyond = relative_gains(table) - gains
+        summary |= {"gain_beyond_shuffled": beyond.mean(), "gain_beyond_shuffled_se": beyond.sem()}
     return summary | {
         "ties": int((differences == 0).sum()),
         "zero_scores_necessary": int((table["score_necessary"] == 0).sum()),

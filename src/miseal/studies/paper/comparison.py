@@ -5,11 +5,15 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from miseal.studies.intervals import Estimate
+from miseal.studies.intervals import Estimate, around
 
 AGREES, DIFFERS, NOT_COMPARABLE = "agrees", "differs", "not comparable"
 COLUMNS = ["quantity", "paper", "here", "lower", "upper", "verdict"]
-LIKE, UNLIKE = "like the control", "unlike the control"
+LIKE, UNLIKE, UNTOLD = "like the control", "unlike the control", "not told from the control"
+SAME_WITHIN = 0.2
+"""Of the larger value. Two numbers are the same if the whole interval of their gap is within it."""
+PAIRED = {"twin_relative_gain": "twin_gain_beyond_shuffled"}
+"""Where a control shares our draws, the quantity that holds the gap and its interval."""
 DESCRIBES = "describes the run"
 UNMEASURED, IMPRECISE = "no value or no interval here", "too few prints to tell it from 0"
 ROUNDING = 1e-12
@@ -33,10 +37,15 @@ def _margin_towards(other: float, estimate: Estimate) -> float:
 
 
 def beside_control(here: Estimate, control: Estimate) -> str:
-    """Whether the two can be told apart, by the rule of `verdict`; empty if that is unknown."""
-    margin = _margin_towards(here.value, control)
-    found = NOT_COMPARABLE if math.isnan(margin) else verdict(control.value, margin, here)
-    return {AGREES: LIKE, DIFFERS: UNLIKE}.get(found, "")
+    """Whether the two differ by the rule of `verdict`, are shown to be the same, or neither."""
+    margin = math.hypot(_margin_towards(here.value, control), _margin_towards(control.value, here))
+    gap = abs(here.value - control.value)
+    if math.isnan(margin) or not math.isfinite(gap):
+        return ""
+    if gap > margin + ROUNDING:
+        return UNLIKE
+    larger = max(abs(here.value), abs(control.value))
+    return LIKE if gap + margin <= SAME_WITHIN * larger + ROUNDING else UNTOLD
 
 
 def _judged(paper: float, margin: float, here: Estimate) -> tuple[str, str]:
@@ -67,12 +76,15 @@ def compare(
         judged, reason = NOT_COMPARABLE, (incomparable or {}).get(quantity, row["comparable"])
         if reason == "yes":
             judged, reason = _judged(row["paper"], row["margin"], here)
+        beside = "" if reason == DESCRIBES else beside_control(here, control)
+        if gap := ours.get(PAIRED.get(quantity, "")):
+            paired = around(here.value, gap.upper - gap.value)
+            beside = beside_control(paired, around(control.value, 0))
         rows.append(
             dict(zip(COLUMNS, (quantity, row["paper"], *here, judged), strict=True))
             | {"paper_margin": row["margin"], "section": row["section"], "meaning": row["meaning"]}
             | {"label": row.get("label", quantity), "stated": row.get("stated", row["paper"])}
             | dict(zip(("control", "control_lower", "control_upper"), control, strict=True))
-            | {"beside_control": "" if reason == DESCRIBES else beside_control(here, control)}
-            | {"reason": reason}
+            | {"beside_control": beside, "reason": reason}
         )
     return pd.DataFrame(rows)

@@ -169,10 +169,13 @@ def _monte_carlo(tests: pd.DataFrame, name: str) -> Estimate:
 def _twins(tests: pd.DataFrame) -> Estimates:
     if "skipped" in tests:
         return {}
+    # The tables of earlier releases lack it.
+    judged = "gain_beyond_shuffled" if "gain_beyond_shuffled" in tests else "mean_difference"
     return {
         "twin_share_positive": _monte_carlo(tests, "share_positive"),
         "twin_share_positive_se": Estimate(tests["share_positive_se"].iloc[0]),
         "twin_relative_gain": _monte_carlo(tests, "mean_relative_gain"),
         "twin_relative_gain_se": Estimate(tests["mean_relative_gain_se"].iloc[0]),
-        "twin_effect_is_positive": _is_positive(_monte_carlo(tests, "mean_difference")),
+        "twin_effect_is_positive": _is_positive(_monte_carlo(tests, judged)),
+        f"twin_{judged}": _monte_carlo(tests, judged),
     }
