@@ -35,6 +35,12 @@ MOCKS = {
         *getRversion*) [[ -e $STATE/new-r ]] ;;
         esac""",
     "dpkg-query": '[[ -e $STATE/${!#} ]] && echo "install ok installed"',
+    **dict.fromkeys(
+        ("conda", "mamba", "micromamba"),
+        """
+        mkdir -p "$5/bin"
+        [[ ! -e $STATE/conda-fails ]] && cp "$STATE/../mocks/python3" "$5/bin/python" """,
+    ),
     "dpkg": "",
     "chromium": "",
     "apt-get": """
@@ -140,6 +146,7 @@ def test_without_r_it_says_what_to_install_goes_on_and_notices_it_later(machine,
     assert advice in machine.said and "apt-get" not in machine.calls
     machine.run()
     assert advice in machine.said and "sudo" not in machine.calls
+    assert machine.said.count("\n") == 1
     machine.has(*R, "r-cran-spatstat")
     machine.run()
     assert "rpy2==" in machine.calls and "going on without" not in machine.said
@@ -168,7 +175,41 @@ def test_a_conda_environment_with_the_project_replaces_the_venv(machine):
     assert "pip install -e '.[leader,browser]'" in machine.said
     machine.loses("conda-has-miseal")
     assert ".venv" in machine.run(CONDA_PREFIX=str(conda))[0]
-    assert "conda install" in machine.said and "apt-get" not in machine.calls
+    assert "micromamba on the PATH" in machine.said and "apt-get" not in machine.calls
+
+
+@pytest.mark.parametrize("program", ["conda", "mamba", "micromamba"])
+@pytest.mark.parametrize("facts", [(), (*DEBIAN, "sudo", "sudo-refuses"), (*R, "root", "own-r")])
+def test_without_root_conda_builds_the_environment_once(machine, program, facts):
+    machine.has(program, *facts)
+    python = machine.run()[0]
+    assert re.search(f"^{program} env create .*/envs/conda.yaml$", machine.calls, re.MULTILINE)
+    assert "--editable" in machine.calls and "going on without" not in machine.said
+    # R cannot run from a path with a space, as the checkout's has.
+    assert re.fullmatch(r"[\w/.-]+-conda/bin/python", str(Path(python).resolve()))
+    assert not (machine.checkout / ".venv").exists()
+    assert machine.run()[0] == python and machine.calls.count("\n") == 1
+    with (machine.checkout / "envs" / "conda.yaml").open("a") as file:
+        file.write("      - another==1\n")
+    machine.run()
+    assert "env create" in machine.calls
+
+
+@pytest.mark.parametrize(
+    ("facts", "arguments"),
+    [((*DEBIAN, "root"), ""), ((*R, "r-cran-spatstat"), ""), ((), "--sdm apptainer conda")],
+)
+def test_conda_is_left_alone_where_r_comes_otherwise(machine, facts, arguments):
+    machine.has("conda", *facts)
+    assert ".venv" in machine.run(*arguments.split())[0]
+    assert "env create" not in machine.calls and "going on without" not in machine.said
+
+
+def test_a_failed_conda_leaves_a_run_without_r_and_is_tried_again(machine):
+    machine.has("micromamba", "conda-fails")
+    assert ".venv" in machine.run()[0] and "micromamba failed" in machine.said
+    machine.loses("conda-fails")
+    assert "-conda/" in machine.run()[0]
 
 
 def test_a_failed_set_up_is_finished_by_the_next_call(machine):
@@ -208,7 +249,7 @@ def test_without_python_it_says_which_is_needed(machine):
     ("arguments", "all_cores"),
     [
         ([], True),
-        (["separate", "--config", "prints=a b/*$(x)'", "outdir=", ""], True),
+        (["separate", "--config", "prints=a b/*$(x)'", "outdir=", "--", ""], True),
         (["--config", "prints=X"], True),
         (["-c1"], False),
         (["-n", "--cores=1"], False),
@@ -223,6 +264,12 @@ def test_arguments_reach_snakemake_untouched(ready, arguments, all_cores):
     # Snakemake does not quote the path of Python.
     assert re.fullmatch(r"[\w/.-]+", python)
     assert Path(python).samefile(ready.checkout / ".venv" / "bin" / "python")
+
+
+@pytest.mark.parametrize("arguments", ["--config seed=1 paper", "-C 1=2", "--configfile=none.yaml"])
+def test_settings_that_snakemake_would_crash_on_get_one_line(ready, arguments):
+    assert ready.run(*arguments.split(), status=1) == []
+    assert re.fullmatch(r"Error: .*(paper|1=2|none\.yaml).* if it is a target\.\n", ready.said)
 
 
 def test_arguments_reach_pytest(ready):
@@ -267,7 +314,7 @@ def test_without_playwright_the_tests_run(ready):
         (["--configfile=leader.json"], True),
         (["--configfiles", "leader.json", "phase.yaml"], False),
         (["--config", "extractor=phase", "--configfile", "leader.json"], False),
-        (["--configfile", "phase.yaml", "missing.yaml", "--config", "prints=leader"], False),
+        (["--configfile", "phase.yaml", "--config", "prints=leader"], False),
     ],
 )
 def test_leader_is_installed_when_it_is_chosen(ready, arguments, wanted):
