@@ -68,7 +68,8 @@ def test_the_shortcuts_leave_pcfinhom_as_it_is(needs_r, hills, rng, renormalise,
         lambda <- spatstat.geom::im(t(matrix(image, 70)), xcol = 0:69, yrow = 0:89)
         X <- spatstat.geom::ppp(x, y, window = spatstat.geom::as.owin(lambda))
         spatstat.explore::pcfinhom(
-            X, lambda, r = r, bw = 1, correction = "translate", renormalise = renormalise)$trans
+            X, lambda, r = r, bw = 1, correction = "translate", renormalise = renormalise,
+            zerocor = "none", normpower = 1, divisor = "r")$trans
     }"""
     radii = np.linspace(0, longest, spatstat.PCF_GRID)
     expected = np.array(spatstat._call(plain, *points.T, intensity, radii, renormalise))
@@ -76,9 +77,27 @@ def test_the_shortcuts_leave_pcfinhom_as_it_is(needs_r, hills, rng, renormalise,
     curves = spatstat.pair_correlation(
         patterns, hills.window, intensity, radii[1:], 1, renormalise=renormalise
     )
-    assert curves[1] == pytest.approx(expected[1:], abs=1e-9)
+    # We keep the smoothing grid of R before 4.4.
+    is_old = spatstat.versions()["R"] < "4.4"
+    np.testing.assert_allclose(curves[1], expected[1:], rtol=0 if is_old else 0.02, atol=1e-9)
     assert np.isnan(curves[[0, 2]]).all()
     assert (curves[3] == 0).all()
+
+
+@pytest.mark.parametrize(
+    ("divisor", "by_spatstat_3_0"),
+    [
+        ("r", [1.473481165, 0.784467569, 1.103223976, 1.244765208]),
+        ("d", [1.195740855, 0.908713612, 1.067870762, 1.220984123]),
+    ],
+)
+def test_every_version_of_spatstat_gives_the_same_curve(needs_r, divisor, by_spatstat_3_0):
+    x = np.mgrid[:60, :80][1]
+    points = np.arange(1, 41)[:, None] ** 2 * [0.7548776662, 0.5698402910] % 1 * [79, 59]
+    (curve,) = spatstat.pair_correlation(
+        [points], x >= 0, 0.005 + x / 1e4, [2, 5, 11, 20], 1.5, renormalise=True, divisor=divisor
+    )
+    assert curve == pytest.approx(by_spatstat_3_0, abs=1e-8)
 
 
 def test_a_point_without_intensity_is_refused(hills):

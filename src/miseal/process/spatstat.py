@@ -65,11 +65,20 @@ _PCF = """function(inside, rows, x, y, lambda, counts, r, bw, renormalise, divis
     shifts <- c(-1, 1) * (max(r) + 3 * bw + 2)
     covariance <- spatstat.geom::setcov(W)[spatstat.geom::owin(shifts, shifts)]
     size <- spatstat.geom::area(W)
-    estimate <- spatstat.explore::pcfinhom
-    environment(estimate) <- list2env(parent = environment(estimate), list(
+    finding <- function(f, ...) {
+        environment(f) <- list2env(list(...), parent = environment(f))
+        f
+    }
+    # R 4.4 and spatstat 3.6 smooth on other grids, which moves a curve by up to 0.01.
+    unscaled <- get("unnormdensity", environment(spatstat.explore::sewpcf))
+    smooth <- finding(spatstat.explore::sewpcf, densityBC = function(x, weights, ...)
+        unscaled(x, weights = weights, defaults = list(...)))
+    old_grid <- if (getRversion() >= "4.4") list(old.coords = TRUE)
+    estimate <- finding(spatstat.explore::pcfinhom,
         area = function(...) size,
+        sewpcf = function(d, w, denargs, ...) smooth(d, w, c(denargs, old_grid), ...),
         edge.Trans = function(..., gW, exact, trim)
-            spatstat.explore::edge.Trans(..., gW = covariance, exact = FALSE, trim = 100)))
+            spatstat.explore::edge.Trans(..., gW = covariance, exact = FALSE, trim = 100))
     # Defaults change between versions. One that lacks an argument behaves as it is set here.
     stated <- list(kernel = "epanechnikov", correction = "translate", normpower = 1,
                    zerocor = "none", adaptive = FALSE, adjust = 1, adjust.bw = 1)
@@ -81,7 +90,9 @@ _PCF = """function(inside, rows, x, y, lambda, counts, r, bw, renormalise, divis
         if (length(i) < 2) return(r * NaN)
         X <- spatstat.geom::ppp(x[i], y[i], window = W, check = FALSE)
         if (spatstat.geom::minnndist(X) > max(r) + 3 * bw) return(r * 0)
-        suppressWarnings(do.call(estimate, c(list(quote(X), quote(lambda[i])), stated)))$trans
+        close <- spatstat.geom::closepairs(X, max(r) + 3 * bw)
+        data <- list(quote(X), quote(lambda[i]), close = quote(close))
+        suppressWarnings(do.call(estimate, c(data, stated)))$trans
     }, r)
 }"""
 

@@ -39,7 +39,8 @@ def test_the_kernel_form_is_pcfinhoms_default(needs_r):
         X <- spatstat.geom::ppp(x, y, window = spatstat.geom::owin(
             c(-0.5, 387.5), c(-0.5, 373.5), mask = mask), check = FALSE)
         spatstat.explore::pcfinhom(
-            X, r = seq(0, 80, 0.125), bw = 2.5, divisor = "d", correction = "translate")$trans
+            X, r = seq(0, 80, 0.125), bw = 2.5, divisor = "d", correction = "translate",
+            zerocor = "none", normpower = 1)$trans
     }"""
     theirs = np.array(spatstat._call(plain, model.window, *points.T))[8::8]
     curves = observed_curves(points, model, LAMBDA_0, 1)
