@@ -10,12 +10,22 @@ settings.register_profile("quick", derandomize=True, deadline=None, max_examples
 settings.load_profile("quick")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def own_state_folder(tmp_path_factory):
+    """What miseal notes of the files that it wrote stays out of the user's home."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_STATE_HOME", str(tmp_path_factory.mktemp("state")))
+        yield
+
+
 @pytest.fixture(scope="session")
 def real_data():
     """The folder of third-party prints and known answers, which cannot ship with the project."""
     folder = Path(os.environ.get("MISEAL_DATA", ROOT.parent / "shared" / "data"))
     if not (folder / "authors-example").is_dir():
-        pytest.skip("no real prints here: set MISEAL_DATA to the folder that holds them")
+        is_expected = os.environ.get("CI") and (ROOT.parent / "shared").is_dir()
+        end = pytest.fail if is_expected else pytest.skip
+        end(f"no real prints in {folder}: set MISEAL_DATA to the folder that holds them")
     return folder.resolve()
 
 
