@@ -1,5 +1,6 @@
 """Snakemake's errors without their frames. Text that is not recognised is kept whole."""
 
+import logging
 import re
 import textwrap
 
@@ -13,6 +14,15 @@ _WILDCARDS = re.compile(r"^Wildcards:\n(?s:.*)", re.MULTILINE)
 _NO_RULE = re.compile(r"No rule to produce (.*?) \(if you use")
 _SIGNAL = re.compile(r"died with <Signals\.(\w+)")
 _SAID_BY_THE_JOB = ("returned non-zero exit status", "At least one job did not complete")
+
+
+def without_frames(record: logging.LogRecord) -> bool:
+    """A filter for Snakemake's logger: an error that was raised for the user is just its words."""
+    raised, text = getattr(record, "exception", None), record.getMessage()
+    is_wrapped = raised == "InputFunctionException" and "WorkflowError:" in text
+    if (raised == "WorkflowError" or is_wrapped) and (cause := cause_of(text)):
+        record.msg, record.args = f"Error: {cause}", ()
+    return True
 
 
 def cause_of(message: str) -> str:

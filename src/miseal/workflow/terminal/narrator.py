@@ -31,6 +31,7 @@ class Narrator:
 
     def hear(self, record: Any) -> None:
         event, text = getattr(record, "event", None), record.getMessage()
+        raised = getattr(record, "exception", None)
         if self._schedule:
             with self._guard:
                 _update(self._schedule, event, record)
@@ -38,11 +39,12 @@ class Narrator:
             counts = {rule: count for rule, count in record.stats.items() if rule != "total"}
             self._schedule = Schedule(counts, PLAN.seconds_of)
             self._screen.follow(self._status)
-        elif text.startswith("Building DAG"):
+        elif event == LogEvent.WORKFLOW_STARTED:
             self._screen.follow(self._status)
-        elif text.startswith("Complete log(s): "):
-            self._log = text.partition(": ")[2]
-        elif "on user request" in text:
+            handlers = logging.getLogger(record.name).handlers
+            self._log = "".join(getattr(handler, "baseFilename", "") for handler in handlers)
+        # The scheduler tells of an interruption in words alone.
+        elif raised == "KeyboardInterrupt" or (event is None and "on user request" in text):
             self._is_interrupted = True
         elif event == LogEvent.JOB_ERROR:
             logs = "".join(f"; its log is {log.partition(' (check')[0]}" for log in record.log)
@@ -51,7 +53,7 @@ class Narrator:
             self._failed.pop(record.job_id, None)
         elif event == LogEvent.ERROR:
             # A job may yet succeed when it is retried, so its error alone fails no run.
-            self._has_failed |= "CalledProcessError" not in text
+            self._has_failed |= raised != "RuleException" or self._schedule is None
             if not self._is_interrupted and (cause := cause_of(text)) and "SIGINT" not in cause:
                 self._screen.say(f"Error: {cause}")
         elif getattr(record, "is_for_the_user", False):
