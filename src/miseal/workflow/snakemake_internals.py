@@ -85,6 +85,22 @@ def take_group(workflow: Any, *rules: str) -> str | None:
     return next(filter(None, taken), None)
 
 
+def regroup_afresh() -> None:
+    """Have Snakemake forget its groups when it forms them anew, as it does after a checkpoint.
+
+    It would merge the old with the new, run their members twice, and then stall.
+    """
+    from snakemake.dag import DAG
+
+    regroup = DAG.update_groups
+
+    def update_groups(dag: Any) -> None:
+        dag.group_job_factory.cache.clear()
+        regroup(dag)
+
+    DAG.update_groups = update_groups  # type: ignore[method-assign, assignment]
+
+
 def describe_rule(declared: Any, text: str) -> None:
     """Give `rules.<name>` the docstring that `--list` shows, which cannot be an expression."""
     declared.rule.docstring = text

@@ -13,7 +13,7 @@ scheduler: greedy
 slurm-pass-command-as-script: true
 
 # A step takes seconds, so steps share SLURM jobs. No group may both feed and need another one.
-# The rules synthesise and analyse choose between the groups analysis and other_analysis.
+# The rules synthesise and analyse join the group analysis, and the studies group their own steps.
 groups:
   signed: separation
   miseal: separation
@@ -22,10 +22,6 @@ groups:
   simulate: simulation
   null_print: nulls
   study_posteriors: posteriors
-  fit_curves: posteriors
-  distance_scan: distance
-  smoothing_sweep: smoothing
-  recovery: recovery
   annular_sectors: pooled
   comparison: pooled
   fits: pooled
@@ -52,12 +48,8 @@ groups:
   fig10_score_differences: pooled
 group-components:
   analysis: 20
-  other_analysis: 20
   separation: 10
   simulation: 10
   nulls: 20
   posteriors: 10
-  distance: 10
-  smoothing: 10
-  recovery: 8
   pooled: 20
