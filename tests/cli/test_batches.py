@@ -1,3 +1,4 @@
+import json
 import re
 import shutil
 import subprocess
@@ -55,7 +56,11 @@ def test_a_folder_gives_what_each_file_gives_alone_on_any_number_of_cores(scans,
     table = pd.read_csv(tmp_path / "all" / "prints.csv")
     assert table[["name", "usable"]].values.tolist() == [["a", True], ["blank", False], ["c", True]]
     assert table["reason"].notna().tolist() == [False, True, False]
-    assert sorted(f.name for f in (tmp_path / "all").iterdir()) == ["a", "c", "prints.csv"]
+    assert sorted(f.name for f in (tmp_path / "all").iterdir()) == [
+        *("a", "c", "cohort.json", "prints.csv")
+    ]
+    share = json.loads((tmp_path / "all" / "cohort.json").read_text())["share_random"]
+    assert f"another finger, {share['mean']:.0%} of" in ended.stdout
 
 
 @pytest.mark.parametrize(

@@ -1,13 +1,11 @@
 """`Result`: the answer for one print or pattern."""
 
 from os import PathLike
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from miseal.api.notebook import card
-from miseal.base.atomic import staged_folder
 from miseal.base.errors import InputError, MissingDependencyError
 from miseal.base.records import Array
 from miseal.io.figures import write_figure
@@ -15,7 +13,8 @@ from miseal.pipeline.wording import headline
 from miseal.process.posterior import Separation
 from miseal.process.strauss.model import Model
 from miseal.store.posterior import posterior_dataset, signed_dataset
-from miseal.store.results import OVERVIEW, write_separation
+from miseal.store.results import FILES, OVERVIEW, write_separation
+from miseal.store.saving import saving
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -76,9 +75,12 @@ class Result:
 
         return overview(self._separation, self._model, self._image)
 
-    def save(self, folder: str | PathLike[str]) -> None:
-        """Write `labels.csv`, `summary.json`, `posterior.nc` and `overview.png`: all or none."""
-        with staged_folder(Path(folder)) as stage:
+    def save(self, folder: str | PathLike[str], force: bool = False) -> None:
+        """Write `labels.csv`, `summary.json`, `posterior.nc` and `overview.png`: all or none.
+
+        Only with `force` do they replace files that miseal did not write, or that were changed.
+        """
+        with saving(folder, force, names=FILES) as stage:
             write_separation(stage, self._separation)
             if self._overview is None:
                 write_figure(self.plot(), stage / OVERVIEW, quickly=True)

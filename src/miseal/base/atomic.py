@@ -1,16 +1,19 @@
 """Output that appears whole or not at all."""
 
 import errno
+import fcntl
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
+import time
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from miseal.base.errors import InputError
 
 PARTIAL_PREFIX = ".partial-"
+PATIENCE_SECONDS = 5
 _FULL = "the disk is full. Free some space, or write elsewhere, and run again"
 _FORBIDDEN = "writing there is not permitted. Choose another place"
 _IN_THE_WAY = "a file stands where a folder must be. Move it or choose another place"
@@ -24,6 +27,7 @@ _CAUSES = {
     errno.EEXIST: _IN_THE_WAY,
     errno.ENOTDIR: _IN_THE_WAY,
     errno.EISDIR: "a folder has that name. Move it or choose another name",
+    errno.ELOOP: "its links lead in a loop. Remove them or choose another place",
     errno.ENAMETOOLONG: "the name is too long. Choose a shorter one",
 }
 
@@ -55,32 +59,73 @@ def staged_folder(path: Path | str) -> Iterator[Path]:
         if path.exists() and not path.is_dir():
             raise OSError(errno.ENOTDIR, os.strerror(errno.ENOTDIR))
         # The nearest existing folder is on the right file system, and a failure leaves no new one.
-        target = path.resolve()
+        target = Path(os.path.realpath(path))
         home = next(folder for folder in (target, *target.parents) if folder.exists())
         work = home / _temporary_name()
         try:
             (stage := work / "new").mkdir(parents=True)
             yield stage
-            files = sorted(file for file in stage.rglob("*") if file.is_file())
-            for file in files:
-                _flush(file)
-            if target.exists():
-                _merge({file: target / file.relative_to(stage) for file in files}, work)
-            else:
-                target.parent.mkdir(parents=True, exist_ok=True)
-                stage.rename(target)
+            files = {file: target / file.relative_to(stage) for file in flushed(stage)}
+            target.parent.mkdir(parents=True, exist_ok=True)
+            with suppress(OSError):
+                if not target.exists():
+                    stage.rename(target)
+            # Another run may have made the folder this moment.
+            if stage.exists():
+                target.mkdir(exist_ok=True)
+                with locked(target):
+                    merge(files, work)
         finally:
             shutil.rmtree(work, ignore_errors=True)
 
 
-def _merge(targets: dict[Path, Path], keep: Path) -> None:
-    """Move each file to its target; after a failure, put back what was there."""
+def flushed(stage: Path) -> list[Path]:
+    """The files within, once they are on the disk."""
+    files = sorted(file for file in stage.rglob("*") if file.is_file())
+    for file in files:
+        _flush(file)
+    return files
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Keep other processes from locking the folder, where the file system can do that."""
+    descriptor, deadline = os.open(folder, os.O_RDONLY), time.monotonic() + PATIENCE_SECONDS
+    try:
+        while _is_taken(descriptor):
+            if time.monotonic() > deadline:
+                raise InputError(
+                    f"{folder}: another run is writing to it. Wait for that, or write elsewhere."
+                )
+            time.sleep(0.02)
+        yield
+    finally:
+        os.close(descriptor)
+
+
+def _is_taken(descriptor: int) -> bool:
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        return isinstance(error, BlockingIOError)
+    return False
+
+
+def merge(
+    targets: dict[Path, Path], keep: Path, gone: Iterable[Path] = ()
+) -> list[tuple[Path, Path]]:
+    """Move each file to its target, and the old and `gone` ones to `keep`, and give the moves.
+
+    After a failure, what was there is put back.
+    """
     for target in targets.values():
         if target.is_dir():
             raise InputError(f"{target}: cannot be written: {_CAUSES[errno.EISDIR]}.")
         target.parent.mkdir(parents=True, exist_ok=True)
     # Old files all leave first, so that not even a kill can mix two runs' results.
-    moves = [(old, keep / str(i)) for i, old in enumerate(targets.values()) if old.exists()]
+    moves = [
+        (old, keep / str(i)) for i, old in enumerate([*gone, *targets.values()]) if old.is_file()
+    ]
     done = []
     try:
         for source, target in [*moves, *targets.items()]:
@@ -90,6 +135,7 @@ def _merge(targets: dict[Path, Path], keep: Path) -> None:
         for source, target in reversed(done):
             target.replace(source)
         raise
+    return done
 
 
 def _temporary_name() -> str:

@@ -2,16 +2,20 @@
 
 import sys
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
+from types import MappingProxyType
 from typing import Any
 
 from miseal.base.errors import InputError
 from miseal.cli.inputs import Inputs
 from miseal.cli.processes import cores, workers
+from miseal.cli.resuming import Finished
 from miseal.cli.terminal import counting, listed, tell
 from miseal.cohorts.member import Member
+from miseal.store.saving import Output
 
 
 @dataclass(frozen=True)
@@ -35,18 +39,96 @@ def run(
     work: Work, inputs: Inputs, label: str, jobs: int | None, on_unusable: str | None
 ) -> list[Outcome]:
     """The outcomes, of which at least one is of a usable print. `work` must be picklable."""
+    return _run(lambda member: work, inputs, label, jobs, on_unusable)
+
+
+def write(
+    work: "partial[Any]",
+    inputs: Inputs,
+    label: str,
+    jobs: int | None,
+    on_unusable: str | None,
+    output: Output,
+    patterns: Sequence[str] = (),
+    outdated: Sequence[str] = (),
+) -> list[Outcome]:
+    """`run` for a `work(stage, member, refuse)` whose files land as each print is finished.
+
+    They stay if the batch is interrupted, and the same command goes on from them. Bad input takes
+    them back. Files that match `patterns` and are from other runs are named in a warning and in
+    `output.left_over`; the `outdated` ones are removed once a print lands.
+    """
+    finished, stages = Finished(output.folder, work), dict[str, Path]()
+    earlier = {} if output.force else {one.name: finished.recall(one) for one in inputs.members}
+    recalled = {name: found[0] for name, found in earlier.items() if found}
+    written = [file for found in earlier.values() if found for file in found[1]]
+    kept = sum(map(len, recalled.values()))
+    if recalled:
+        tell([f"Going on from the {kept} print(s) that this command had finished."])
+
+    def staged(member: Member) -> Work:
+        stages[member.name] = output.stage()
+        return partial(work, stages[member.name])
+
+    def land(member: Member, outcomes: list[Outcome]) -> None:
+        nonlocal kept
+        if files := output.land(stages[member.name], outdated) if usable(outcomes) else []:
+            written.extend(files)
+            kept += len(usable(outcomes))
+            if len(usable(outcomes)) == len(outcomes):
+                finished.note(member, outcomes, files)
+
+    try:
+        outcomes = _run(staged, inputs, label, jobs, on_unusable, recalled, land)
+    except BaseException as error:
+        if isinstance(error, InputError) and not _is_the_disks(error):
+            output.undo()
+        elif kept:
+            tell([f"{kept} finished print(s) are kept in {output.folder}. Run again to go on."])
+        raise
+    finished.forget()
+    name_others(output, patterns, written)
+    return outcomes
+
+
+def name_others(output: Output, patterns: Sequence[str], written: list[Path]) -> None:
+    """Give the output's warnings, and one on what other runs have left in it."""
+    output.left_over = output.others(patterns, written)
+    if others := listed(output.left_over):
+        text = f"{output.folder} also holds results of other runs, whose settings may differ"
+        output.warnings.append(f"{text}: {others}.")
+    tell(warnings=output.warnings)
+
+
+def _run(
+    work_for: Callable[[Member], Work],
+    inputs: Inputs,
+    label: str,
+    jobs: int | None,
+    on_unusable: str | None,
+    recalled: Mapping[str, list[Outcome]] = MappingProxyType({}),
+    land: Callable[[Member, list[Outcome]], None] = lambda member, outcomes: None,
+) -> list[Outcome]:
     members, skip = inputs.members, on_unusable == "skip"
-    count = min(cores(jobs), len(members))
+    count = min(cores(jobs), len(members) - len(recalled))
     outcomes: list[Outcome] = []
-    if inputs.several and len(members) == 1:
-        work = partial(_print_by_print, work, label)
+
+    def task(member: Member) -> Callable[[], list[Outcome]]:
+        work = work_for(member)
+        if inputs.several and len(members) == 1:
+            work = partial(_print_by_print, work, label)
+        return partial(_attempt, work, member, skip)
+
     with workers(count if count > 1 else 0) as start:
-        waiting = [start(partial(_attempt, work, member, skip)) for member in members]
+        waiting = [None if member.name in recalled else start(task(member)) for member in members]
         with counting(label, len(members)) as advance:
-            for wait in waiting:
-                for outcome in wait():
+            for member, wait in zip(members, waiting, strict=True):
+                own = wait() if wait else recalled[member.name]
+                for outcome in own:
                     _report(outcome, skip, inputs.several)
-                    outcomes.append(outcome)
+                outcomes += own
+                if wait:
+                    land(member, own)
                 advance()
     _conclude(outcomes, inputs.several)
     return outcomes
@@ -75,12 +157,16 @@ def _attempt(work: Work, member: Member, skip: bool) -> list[Outcome]:
             if not skip and len(usable(outcomes)) < len(outcomes):
                 break
     except InputError as error:
-        # A full disk is no fault of the print.
-        if "cannot be written" in str(error) and isinstance(error.__cause__, OSError):
+        if _is_the_disks(error):
             raise
         named = str(member.image) in str(error) or member.image.name in str(error)
         refuse(member.name, error if named else InputError(f"{member.image}: {error}"))
     return outcomes
+
+
+def _is_the_disks(error: InputError) -> bool:
+    """A full disk is no fault of the print."""
+    return "cannot be written" in str(error) and isinstance(error.__cause__, OSError)
 
 
 def _report(outcome: Outcome, skip: bool, several: bool) -> None:

@@ -11,10 +11,11 @@ from miseal.cli import options
 from miseal.cli.terminal import listed, tell
 from miseal.cohorts.folder import list_folder
 from miseal.cohorts.loading import attach_masks, attach_minutiae, is_sheet, read_folder_or_its_sheet
-from miseal.cohorts.member import Member, key_of
+from miseal.cohorts.member import Member, clean_name, key_of
 from miseal.cohorts.sheet import read_sheet
 from miseal.io import kinds
 from miseal.io.files import MINUTIAE_SUFFIXES, UNREAD_IMAGE_SUFFIXES, head_of, is_image
+from miseal.store.ownership import is_a_result
 
 ALL = "all"
 _NO_TEMPLATES = ("readme", "licen", "samples.")
@@ -27,10 +28,14 @@ class Inputs:
     members: list[Member]
     several: bool
     """Whether the call could give more than one print, so that each needs a place of its own."""
+    sheets: tuple[Path, ...] = ()
+
+    @property
+    def files(self) -> list[Path]:
+        return [*self.sheets, *(file for member in self.members for file in member.files)]
 
     def protect(self, outputs: Sequence[Path]) -> None:
-        read = [file for each in self.members for file in (each.image, each.roi, each.minutiae)]
-        options.protect_inputs(read, outputs)
+        options.protect_inputs(self.files, outputs)
 
 
 def gather(
@@ -69,7 +74,13 @@ def gather(
         elif path is not None:
             members = [replace(members[0], **{name: path})]  # type: ignore[arg-type]
     chooses_all = str(settings["print"]).strip().lower() == ALL
-    return Inputs(members, len(paths) > 1 or paths[0].is_dir() or is_sheet(paths[0]) or chooses_all)
+    sheets = tuple(filter(is_sheet, [*paths, *(f for path in paths for f in _files_in(path))]))
+    several = len(paths) > 1 or paths[0].is_dir() or bool(sheets) or chooses_all
+    return Inputs(members, several, sheets)
+
+
+def _files_in(path: Path) -> list[Path]:
+    return list_folder(path)[0] if path.is_dir() else []
 
 
 def _members_of(path: Path, size: str | None, templates: bool) -> list[Member]:
@@ -79,7 +90,7 @@ def _members_of(path: Path, size: str | None, templates: bool) -> list[Member]:
 
 
 def _alone(file: Path) -> Member:
-    return Member(file.stem, key_of(file.stem), file)
+    return Member(clean_name(file.stem), key_of(file.stem), file)
 
 
 def _in_folder(folder: Path, size: str | None, templates: bool) -> list[Member]:
@@ -87,6 +98,7 @@ def _in_folder(folder: Path, size: str | None, templates: bool) -> list[Member]:
     files, subfolders = list_folder(folder)
     if any(map(is_sheet, files)):
         return read_folder_or_its_sheet(folder, size)
+    files = [file for file in files if not is_a_result(file)]
     others = [file for file in files if not is_image(file, size)]
     found = [file for file in others if _is_template(file)]
     if unread := [f.name for f in others if f.name.lower().endswith(UNREAD_IMAGE_SUFFIXES)]:

@@ -1,6 +1,7 @@
 """The `miseal` command: its subcommands, and how it fails."""
 
 import os
+import signal
 import sys
 
 import click
@@ -38,6 +39,12 @@ def main(arguments: list[str] | None = None) -> int:
         # The matrices are small, and the cores go to whole prints.
         for name in _THREAD_SETTINGS:
             os.environ.setdefault(name, "1")
+        # A scheduler or a closed terminal ends a command as tidily as Ctrl-C does.
+        for ending in (signal.SIGTERM, signal.SIGHUP):
+            if signal.getsignal(ending) == signal.SIG_DFL:
+                signal.signal(ending, lambda number, frame: sys.exit(128 + number))
+        # The name of a file need not be valid text.
+        sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
         with announcing_compilation():
             miseal.main(arguments, prog_name="miseal", standalone_mode=False)

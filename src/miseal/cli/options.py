@@ -3,6 +3,7 @@
 An option that is not typed is None, which leaves the library its default.
 """
 
+import os
 from collections import Counter
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -61,7 +62,13 @@ def files(required: bool = True) -> Decorator:
     return click.argument("files", nargs=-1, required=required, type=PATH, metavar=metavar)
 
 
-out_folder = option(FILES, "--out", "DIR", "The folder to write to.", type=PATH, required=True)
+force = option(
+    FILES, "--force", "", "Replace files that are inputs, that are not ours, or that you changed.",
+    is_flag=True,
+)  # fmt: skip
+out_folder = together(
+    option(FILES, "--out", "DIR", "The folder to write to.", type=PATH, required=True), force
+)
 batch = together(
     declared(FILES, "on_unusable"),
     option(
@@ -107,7 +114,7 @@ def require_distinct_stems(files: Sequence[Path]) -> None:
 
 def protect_inputs(inputs: Sequence[Path | None], outputs: Sequence[Path]) -> None:
     """Refuse to write over a file that is being read."""
-    written = {file.resolve() for file in outputs}
+    written = {os.path.realpath(file) for file in outputs}
     for file in inputs:
-        if file is not None and file.resolve() in written:
+        if file is not None and os.path.realpath(file) in written:
             raise click.UsageError(f"{file} would be overwritten: choose another --out.")

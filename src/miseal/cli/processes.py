@@ -53,7 +53,7 @@ def workers(count: int) -> Iterator[Start[Any]]:
     except BrokenProcessPool:
         raise MisealError(
             "A worker process was killed, most likely for want of memory. "
-            "Nothing was written: run again with a smaller --jobs."
+            "Run again with a smaller --jobs."
         ) from None
     finally:
         ours = set(multiprocessing.active_children()) - others
@@ -65,6 +65,9 @@ def workers(count: int) -> Iterator[Start[Any]]:
 def _settle_in() -> None:
     # Ctrl-C reaches every process, and the command itself ends its workers.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    for ending in (signal.SIGTERM, signal.SIGHUP):
+        if callable(signal.getsignal(ending)):
+            signal.signal(ending, signal.SIG_DFL)
     threading.Thread(target=_end_with_the_command, daemon=True).start()
 
 

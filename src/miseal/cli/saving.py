@@ -8,7 +8,6 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from miseal.base.atomic import staged_folder
 from miseal.cli.processes import cores, workers
 
 if TYPE_CHECKING:
@@ -20,21 +19,19 @@ MOST_PIXELS_SENT = 4_000_000
 
 @contextmanager
 def saver(jobs: int | None) -> Iterator[Callable[["Result", Path], None]]:
-    """What `Result.save` writes, with the overview drawn beside the other files."""
+    """Fills a stage as `Result.save` does, with the overview drawn beside the other files."""
     import_module("miseal.api")
     from miseal.store.results import OVERVIEW, write_separation
 
     with workers(min(1, cores(jobs) - 1)) as start:
         start(_load)
 
-        def save(result: "Result", folder: Path) -> None:
+        def save(result: "Result", stage: Path) -> None:
             if result._image is not None and result._image.size > MOST_PIXELS_SENT:
-                return result.save(folder)
-            # This process holds the stage, so that it can clear it if the worker is ended.
-            with staged_folder(folder) as stage:
-                drawn = start(partial(_draw, result, stage / OVERVIEW))
-                write_separation(stage, result._separation)
-                drawn()
+                return result.save(stage)
+            drawn = start(partial(_draw, result, stage / OVERVIEW))
+            write_separation(stage, result._separation)
+            drawn()
 
         yield save
 

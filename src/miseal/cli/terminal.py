@@ -13,9 +13,9 @@ LINES_OF_PROGRESS = 10
 
 
 def tell(notes: Iterable[str] = (), warnings: Iterable[str] = (), about: str = "") -> None:
-    """Report what was settled from evidence, and what needs attention."""
+    """Report what needs attention, and then what was settled from evidence."""
     prefix = f"{about}: " if about else ""
-    for kind, sentences in (("Note", notes), ("Warning", warnings)):
+    for kind, sentences in (("Warning", warnings), ("Note", notes)):
         for sentence in sentences:
             print(f"{kind}: {prefix}{sentence}", file=sys.stderr)
 

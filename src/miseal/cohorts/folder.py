@@ -9,6 +9,7 @@ from pathlib import Path
 from miseal.base.errors import InputError
 from miseal.cohorts.member import Member, clean_name, finger_of, key_of
 from miseal.io.files import IMAGE_SUFFIXES, MINUTIAE_SUFFIXES, is_image, setting
+from miseal.store.ownership import is_a_result
 
 _MASK_ENDING = re.compile(r"[_.-](mask|roi)\Z", re.IGNORECASE)
 _MINUTIAE_ENDING = re.compile(r"[_.-]minutiae\Z", re.IGNORECASE)
@@ -18,6 +19,11 @@ _MASK_SUFFIXES = (*IMAGE_SUFFIXES, ".csv", ".tsv", ".npy")
 def is_litter(name: str) -> bool:
     """Whether a file or folder is one that systems and editors leave behind."""
     return name.startswith((".", "~$")) or name in ("__MACOSX", "@eaDir")
+
+
+def holds_a_run(folder: Path) -> bool:
+    """Whether the workflow has written its results there."""
+    return (folder / "logs" / "analyse").is_dir() or any(folder.glob("analysis/*/print.json"))
 
 
 def list_folder(folder: Path) -> tuple[list[Path], list[Path]]:
@@ -30,8 +36,9 @@ def list_folder(folder: Path) -> tuple[list[Path], list[Path]]:
             f"{folder}: cannot be read as a folder ({error.strerror}). Check the path."
         ) from None
     entries.sort(key=lambda entry: _natural_order(clean_name(entry.name)))
-    files = [folder / entry.name for entry in entries if not entry.is_dir()]
-    return files, [folder / entry.name for entry in entries if entry.is_dir()]
+    paths = [folder / entry.name for entry in entries]
+    # Unlike an entry's own, this test does not fail on a loop of links.
+    return [path for path in paths if not path.is_dir()], [path for path in paths if path.is_dir()]
 
 
 def read_folder(folder: Path, size: str | None = None) -> list[Member]:
@@ -94,13 +101,15 @@ def _names_of(member: Member) -> tuple[str, ...]:
 
 def _files_among(folder: Path, fits: Callable[[Path], bool], visited: set[Path]) -> list[Path]:
     """The folder's files if any of them fits, and otherwise those of its subfolders."""
-    if folder.resolve() in visited:
+    if (real := Path(os.path.realpath(folder))) in visited:
         return []
-    visited.add(folder.resolve())
+    visited.add(real)
     files, subfolders = list_folder(folder)
     files = [file for file in files if not file.name.lower().startswith("readme")]
+    files = [file for file in files if file.suffix != ".png" or not is_a_result(file)]
     if any(fits(file) for file in files):
         return files
+    subfolders = [subfolder for subfolder in subfolders if not holds_a_run(subfolder)]
     return [file for subfolder in subfolders for file in _files_among(subfolder, fits, visited)]
 
 

@@ -14,6 +14,7 @@ from miseal.base.settings import READING
 MAX_KEY_LENGTH = 200
 _SLUG_LENGTH = 40
 _HASH_LENGTH = 8
+_LATIN_1 = {0xDC00 + byte: byte for byte in range(0xA0, 0x100)}
 _SAFE = re.compile(r"[A-Za-z0-9_-]+")
 # Two digits at most, so that a camera's IMG_0001 and IMG_0002 are not taken for one finger.
 _FINGER_IMPRESSION = re.compile(r"(.+)_[0-9]{1,2}")
@@ -49,6 +50,10 @@ class Member:
     """The cells of the sheet's other columns."""
 
     @property
+    def files(self) -> list[Path]:
+        return [file for file in (self.image, self.roi, self.minutiae) if file is not None]
+
+    @property
     def settings(self) -> dict[str, Any]:
         return given(**{name: getattr(self, name, None) for name in READING})
 
@@ -56,6 +61,7 @@ class Member:
 def clean_name(text: str) -> str:
     """The same text for a name whichever way a system spells its accents and spaces."""
     # A file name that is not UTF-8 arrives with surrogates, which no output could hold.
+    text = text.translate(_LATIN_1)
     text = text.encode(errors="backslashreplace").decode()
     return unicodedata.normalize("NFC", text).replace("\N{NO-BREAK SPACE}", " ")
 

@@ -8,6 +8,7 @@ from typing import ParamSpec
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont, get_font
 
 Arguments = ParamSpec("Arguments")
 
@@ -58,7 +59,14 @@ def new_figure(height: float, basis: str, width: float = WIDTH, dpi: int = PRINT
 
 
 def literal(text: str) -> str:
-    """Users' text, kept from being read as mathematics."""
+    """Users' text, kept from being read as mathematics.
+
+    A character that the font lacks is given by its code, since a row of boxes tells no names apart.
+    """
+    font = get_font(findfont(FontProperties()))
+    text = "".join(
+        c if c == "\n" or font.get_char_index(ord(c)) else f"<U+{ord(c):04X}>" for c in text
+    )
     return text.replace("$", r"\$")
 
 

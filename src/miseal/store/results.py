@@ -11,6 +11,7 @@ from miseal.store.posterior import FLOW, GROUP, SIGNED_GROUP, read_groups, write
 
 LABELS, SUMMARY, POSTERIOR = "labels.csv", "summary.json", "posterior.nc"
 OVERVIEW = "overview.png"
+FILES = (LABELS, SUMMARY, POSTERIOR, OVERVIEW)
 
 
 def write_separation(folder: Path, separation: Separation) -> None:

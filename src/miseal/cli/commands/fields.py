@@ -7,12 +7,12 @@ from typing import Any
 
 import click
 
-from miseal.base.atomic import staged_folder
 from miseal.cli import batch, options
 from miseal.cli.help import GroupedCommand
 from miseal.cli.inputs import gather
 from miseal.cli.sources import prints_of
 from miseal.cohorts.member import Member, file_name
+from miseal.store.saving import Output
 
 FIELDS = "fields.npz"
 EXAMPLES = """
@@ -31,6 +31,7 @@ miseal fields scans --roi masks --out results
 def fields(
     files: tuple[Path, ...],
     out: Path,
+    force: bool,
     on_unusable: str | None,
     jobs: int | None,
     roi: Path | None,
@@ -41,15 +42,15 @@ def fields(
     Writes DIR/fields.npz for one print, and DIR/<stem>/fields.npz for several.
     """
     inputs = gather(files, settings, templates=False, roi=roi)
-    with staged_folder(out) as stage:
-        work = partial(_write, settings, stage, inputs.several)
-        done = batch.usable(batch.run(work, inputs, "Analysing", jobs, on_unusable))
+    with Output(out, force, inputs.files) as output:
+        work, ours = partial(_write, settings, inputs.several), (FIELDS, f"*/{FIELDS}")
+        done = batch.usable(batch.write(work, inputs, "Analysing", jobs, on_unusable, output, ours))
     count = f"the fields of {len(done)} print(s) to {out}"
     click.echo(f"Wrote {count if inputs.several else out / FIELDS}")
 
 
 def _write(
-    settings: dict[str, Any], folder: Path, several: bool, member: Member, refuse: batch.Refuse
+    settings: dict[str, Any], several: bool, folder: Path, member: Member, refuse: batch.Refuse
 ) -> Iterator[batch.Outcome]:
     from miseal.store.fields import write_fields
 

@@ -1,6 +1,7 @@
 """`miseal match`."""
 
 from collections.abc import Iterator
+from contextlib import nullcontext
 from functools import partial
 from itertools import combinations
 from pathlib import Path
@@ -17,6 +18,7 @@ from miseal.cli.sources import intake_of
 from miseal.cli.terminal import progress_bar
 from miseal.cohorts.member import Member
 from miseal.matching import parameters as mcc
+from miseal.store.saving import saving_file
 
 if TYPE_CHECKING:
     from miseal.pipeline.reading.templates import Minutiae
@@ -26,6 +28,7 @@ PAIRS_A_TASK, PAIRS_A_PRINT = 2000, 40
 """A task builds the cylinders of all prints anew, so it needs enough pairs to repay that."""
 EXAMPLES = """
 miseal match a.png b.wsq
+miseal match scans --minutiae marks
 miseal match templates --out scores.csv
 """
 
@@ -33,6 +36,7 @@ miseal match templates --out scores.csv
 @click.command(cls=GroupedCommand, epilog=EXAMPLES)
 @options.files()
 @options.option(options.FILES, "--out", "FILE", "A CSV file.", "standard output", type=options.PATH)
+@options.force
 @options.batch
 @options.option(
     MATCHER, "--parameters", "|".join(mcc.PARAMETER_SETS), "A published set of the parameters.",
@@ -48,42 +52,45 @@ miseal match templates --out scores.csv
     mcc.DEFAULT_METHOD, type=click.Choice(mcc.METHODS), default=mcc.DEFAULT_METHOD,
 )  # fmt: skip
 @options.image
+@options.marks
 @options.template
 def match(
     files: tuple[Path, ...],
     out: Path | None,
+    force: bool,
     on_unusable: str | None,
     jobs: int | None,
     parameters: str,
     cells: str | None,
     method: str,
+    minutiae: Path | None,
     **settings: Any,
 ) -> None:
     """Score all pairs of images or templates, from 0 to 1.
 
     The matcher is the Minutia Cylinder-Code.
     """
-    inputs = gather(files, settings, templates=True, namesakes=True)
-    if not inputs.several:
-        raise click.UsageError("Give at least two files to compare.")
-    inputs.protect([out] if out else [])
+    inputs = gather(files, settings, templates=True, minutiae=minutiae, namesakes=True)
 
     import pandas as pd
 
     from miseal.io.tables import table_text, write_table
 
-    chosen = mcc.parameter_set(parameters, cells)
-    read = batch.run(partial(_read, settings, chosen), inputs, "Reading", jobs, on_unusable)
-    prints = {outcome.name: outcome.value for outcome in batch.usable(read)}
-    if len(prints) < 2:
-        raise InputError("There is only one usable print. Give at least two files to compare.")
-    pairs = list(combinations(prints, 2))
-    scores = pd.DataFrame(pairs, columns=["a", "b"])
-    scores["score"] = _scores(prints, pairs, chosen, method, jobs)
-    if out is None:
-        click.echo(table_text(scores), nl=False)
-    else:
-        write_table(out, scores)
+    with nullcontext() if out is None else saving_file(out, force, inputs.files) as file:
+        if not inputs.several:
+            raise click.UsageError("Give at least two files to compare.")
+        chosen = mcc.parameter_set(parameters, cells)
+        read = batch.run(partial(_read, settings, chosen), inputs, "Reading", jobs, on_unusable)
+        prints = {outcome.name: outcome.value for outcome in batch.usable(read)}
+        if len(prints) < 2:
+            raise InputError("There is only one usable print. Give at least two files to compare.")
+        pairs = list(combinations(prints, 2))
+        scores = pd.DataFrame(pairs, columns=["a", "b"])
+        scores["score"] = _scores(prints, pairs, chosen, method, jobs)
+        if file is None:
+            click.echo(table_text(scores), nl=False)
+        else:
+            write_table(file, scores)
 
 
 def _read(
@@ -95,7 +102,9 @@ def _read(
     from miseal.pipeline.reading.templates import cylinders_of, minutiae_by_print
 
     source = member.name, member.image, member.roi, intake_of(member, settings)
-    for name, found in minutiae_by_print(*source, refuse, shift_matters=False):
+    for name, found in minutiae_by_print(
+        *source, refuse, shift_matters=False, minutiae=member.minutiae
+    ):
         # What the matcher would refuse is refused now, while it can still be skipped.
         cylinders_of(str(member.image), found.table, found.dpi, parameters)
         undirected = int(found.table["angle"].isna().sum())

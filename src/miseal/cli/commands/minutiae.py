@@ -7,49 +7,91 @@ from typing import Any
 
 import click
 
-from miseal.base.atomic import staged_folder
+from miseal.base.atomic import atomic_path
 from miseal.cli import batch, options
 from miseal.cli.help import GroupedCommand
 from miseal.cli.inputs import gather
 from miseal.cli.sources import intake_of
 from miseal.cohorts.member import Member, file_name
+from miseal.io.files import MINUTIAE_SUFFIXES
+from miseal.store.ownership import is_a_stream
+from miseal.store.saving import Output
 
+FORMATS = ("csv", "iso", "ansi", "xyt")
 EXAMPLES = """
 miseal minutiae scans --out tables --on-unusable skip
-miseal minutiae card.an2 --print all --out tables
-miseal minutiae finger.iso --view 2 --out tables
+miseal minutiae card.an2 --print all --format iso --out templates
+miseal minutiae finger.iso --view 2 --out finger.xyt
 """
 
 
 @click.command(cls=GroupedCommand, epilog=EXAMPLES)
 @options.files()
-@options.out_folder
+@options.option(
+    options.FILES, "--out", "DIR|FILE", "A folder, or for one print a file such as x.xyt.",
+    type=options.PATH, required=True,
+)  # fmt: skip
+@options.option(
+    options.FILES, "--format", "|".join(FORMATS), "A table, ISO 19794-2, ANSI 378, or NBIS's text.",
+    "the suffix of FILE, else csv", type=click.Choice(FORMATS, case_sensitive=False),
+)  # fmt: skip
+@options.force
 @options.batch
 @options.image
 @options.template
 def minutiae(
-    files: tuple[Path, ...], out: Path, on_unusable: str | None, jobs: int | None, **settings: Any
+    files: tuple[Path, ...],
+    out: Path,
+    force: bool,
+    on_unusable: str | None,
+    jobs: int | None,
+    **settings: Any,
 ) -> None:
     """Extract minutiae from images, or convert templates.
 
-    Writes a table DIR/<stem>.csv for each print.
+    Writes DIR/<stem>.csv for each print, or a template with the format as its suffix.
     """
+    form, suffix = settings.pop("format"), out.suffix.lower()
     inputs = gather(files, settings, templates=True)
-    inputs.protect([out / f"{member.name}.csv" for member in inputs.members])
-    with staged_folder(out) as stage:
-        work = partial(_write, settings, stage)
-        done = batch.usable(batch.run(work, inputs, "Reading", jobs, on_unusable))
-        inputs.protect([out / f"{outcome.name}.csv" for outcome in done])
-    click.echo(f"Wrote {len(done)} table(s) of minutiae to {out}")
+    is_file = not out.is_dir() and (
+        suffix in MINUTIAE_SUFFIXES or out.is_symlink() or is_a_stream(out)
+    )
+    if is_file and inputs.several:
+        raise click.UsageError("A file holds one print: choose it, or give a folder as --out.")
+    if is_file and suffix[1:] in FORMATS:
+        if form not in (None, suffix[1:]):
+            raise click.UsageError(f"--format is {form}, but {out} ends in {suffix}: change one.")
+        form = suffix[1:]
+    elif is_file and suffix and form is None:
+        raise click.UsageError(f"{out} names none of the formats: add --format.")
+    form = form or "csv"
+    with Output(out, force, inputs.files, is_file) as output:
+        work = partial(_write, settings, form, out.name if is_file else None)
+        ours = () if is_file else (f"*.{form}",)
+        done = batch.usable(batch.write(work, inputs, "Reading", jobs, on_unusable, output, ours))
+    kind = "table(s)" if form == "csv" else f"{form} template(s)"
+    click.echo(f"Wrote {len(done)} {kind} of minutiae to {out}", err=is_file and out.is_symlink())
 
 
 def _write(
-    settings: dict[str, Any], folder: Path, member: Member, refuse: batch.Refuse
+    settings: dict[str, Any],
+    form: str,
+    only: str | None,
+    folder: Path,
+    member: Member,
+    refuse: batch.Refuse,
 ) -> Iterator[batch.Outcome]:
     from miseal.io.minutiae import write_minutiae
+    from miseal.io.templates.encoding import encode_template
     from miseal.pipeline.reading.templates import minutiae_by_print
 
-    intake = intake_of(member, settings)
-    for name, found in minutiae_by_print(member.name, member.image, member.roi, intake, refuse):
-        write_minutiae(folder / f"{file_name(name)}.csv", found.table)
-        yield batch.Outcome(name, found.notes, found.warnings)
+    source = member.name, member.image, member.roi, intake_of(member, settings)
+    for name, found in minutiae_by_print(*source, refuse, minutiae=member.minutiae):
+        file, notes = folder / (only or f"{file_name(name)}.{form}"), tuple[str, ...]()
+        if form == "csv":
+            write_minutiae(file, found.table)
+        else:
+            content, notes = encode_template(form, found.table, found.dpi, found.size)
+            with atomic_path(file) as temporary:
+                temporary.write_bytes(content)
+        yield batch.Outcome(name, [*found.notes, *notes], found.warnings)

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
-from miseal.base.atomic import staged_folder
 from miseal.base.defaults import given
 from miseal.base.errors import InputError
 from miseal.base.settings import TEMPLATES
@@ -20,12 +19,14 @@ from miseal.cli.terminal import progress_bar, tell
 from miseal.cohorts.member import Member, file_name
 from miseal.io.files import head_of, is_image
 from miseal.io.kinds import kind_of
+from miseal.store.saving import Output
 
 if TYPE_CHECKING:
     from miseal.api import Result
 
 OUTPUTS = ("labels.csv", "summary.json", "posterior.nc", "overview.png")
-TABLE = "prints.csv"
+TABLE, COHORT = "prints.csv", "cohort.json"
+RESULTS = ("summary.json", "*/summary.json")
 PATTERN = "Any point pattern instead of prints, with --radii in its pixels"
 _FOR_TEMPLATES = ("dpi", *TEMPLATES, "seed")
 EXAMPLES = """
@@ -61,6 +62,7 @@ class _Kept(NamedTuple):
 def separate(
     files: tuple[Path, ...],
     out: Path,
+    force: bool,
     on_unusable: str | None,
     jobs: int | None,
     minutiae: Path | None,
@@ -76,7 +78,7 @@ def separate(
     uses the minutiae's directions, and the paper's. A template gets the signed one alone.
 
     One print gives labels.csv, summary.json, posterior.nc and overview.png in DIR. Several give
-    these in DIR/<stem>/, and a row each in DIR/prints.csv.
+    these in DIR/<stem>/, a row each in DIR/prints.csv, and their pooled share in DIR/cohort.json.
     """
     typed = model.take_model(settings)
     for_prints = given(roi=roi, minutiae=minutiae, **settings)
@@ -84,8 +86,8 @@ def separate(
         if not (points and intensity and "radii" in typed):
             raise click.UsageError("Give an IMAGE, or all of --points, --intensity and --radii.")
         _refuse(for_prints, "an IMAGE, not to --points")
-        options.protect_inputs([points, intensity], [out / name for name in OUTPUTS])
-        _save_one(partial(_of_pattern, points, intensity, typed), out, jobs, typed)
+        with Output(out, force, [points, intensity]) as output:
+            _save_one(partial(_of_pattern, points, intensity, typed), output, jobs, typed)
         return
 
     if points or intensity:
@@ -95,11 +97,11 @@ def separate(
     if all(_is_template(member, settings) for member in inputs.members):
         needing = {name: 1 for name in for_prints | typed if name not in _FOR_TEMPLATES}
         _refuse(needing, f"an image, and {inputs.members[0].image} is none")
-    if inputs.several:
-        _save_several(inputs, out, settings, typed, jobs, on_unusable)
-    else:
-        inputs.protect([out / name for name in OUTPUTS])
-        _save_one(partial(_of_print, inputs.members[0], settings, typed), out, jobs, typed)
+    with Output(out, force, inputs.files) as output:
+        if inputs.several:
+            _save_several(inputs, output, settings, typed, jobs, on_unusable)
+        else:
+            _save_one(partial(_of_print, inputs.members[0], settings, typed), output, jobs, typed)
 
 
 def _refuse(typed: dict[str, Any], meant_for: str) -> None:
@@ -115,16 +117,19 @@ def _is_template(member: Member, settings: dict[str, Any]) -> bool:
 
 
 def _save_one(
-    compute: Callable[[Any], "Result"], out: Path, jobs: int | None, typed: dict[str, Any]
+    compute: Callable[[Any], "Result"], output: Output, jobs: int | None, typed: dict[str, Any]
 ) -> None:
     from miseal.pipeline.wording import answer_lines
 
+    output.expect(OUTPUTS)
     with saver(jobs) as save, progress_bar("Sampling") as progress:
         result = compute(progress)
-        save(result, out)
+        save(result, stage := output.stage())
+    written = output.land(stage)
     summary = result.summary
     tell([*summary.get("notes", ()), *model.advice(summary, typed)], summary["warnings"])
-    click.echo("\n".join([*answer_lines(summary), f"Wrote {out}"]))
+    batch.name_others(output, RESULTS, written)
+    click.echo("\n".join([*answer_lines(summary), f"Wrote {output.folder}"]))
 
 
 def _of_pattern(points: Path, intensity: Path, typed: dict[str, Any], progress: Any) -> "Result":
@@ -149,7 +154,7 @@ def _of_print(
 
 def _save_several(
     inputs: Inputs,
-    out: Path,
+    output: Output,
     settings: dict[str, Any],
     typed: dict[str, Any],
     jobs: int | None,
@@ -158,28 +163,35 @@ def _save_several(
     import pandas as pd
 
     from miseal.io.tables import write_table
-    from miseal.pipeline.signed.cohort import cohort_line
+    from miseal.pipeline.signed.cohort import cohort_summary, pooled_line
     from miseal.pipeline.wording import headline, summary_row
+    from miseal.store.documents import write_document
 
-    inputs.protect([out / TABLE])
-    with staged_folder(out) as stage:
-        work = partial(_save_each, settings, typed, stage)
-        outcomes = batch.run(work, inputs, "Separating", jobs, on_unusable)
-        done = batch.usable(outcomes)
-        inputs.protect([out / each.name / name for each in done for name in OUTPUTS])
-        rows = [
-            {"name": each.name, "usable": not each.reason}
-            | ({} if each.reason else summary_row(each.value.summary))
-            for each in outcomes
-        ]
-        table = pd.DataFrame(rows, dtype=object).assign(reason=[each.reason for each in outcomes])
-        write_table(stage / TABLE, table)
-    lines = [headline(each.value.summary) for each in done]
-    if pooled := cohort_line(
-        [each.value.for_pooling for each in done], **given(seed=typed.get("seed"))
-    ):
-        lines.append(pooled)
-    click.echo("\n".join([*lines, f"Wrote {len(done)} print(s) to {out}, and {out / TABLE}"]))
+    out, summing_up = output.folder, (TABLE, COHORT)
+    output.hold()
+    output.expect(summing_up)
+    output.expect(f"{file_name(one.name)}/{name}" for one in inputs.members for name in OUTPUTS)
+    work = partial(_save_each, settings, typed)
+    outcomes = batch.write(
+        work, inputs, "Separating", jobs, on_unusable, output, RESULTS, summing_up
+    )
+    done = batch.usable(outcomes)
+    rows = [
+        {"name": each.name, "usable": not each.reason}
+        | ({} if each.reason else summary_row(each.value.summary))
+        for each in outcomes
+    ]
+    table = pd.DataFrame(rows, dtype=object).assign(reason=[each.reason for each in outcomes])
+    cohort = cohort_summary(
+        [one.value.for_pooling for one in done], **given(seed=typed.get("seed"))
+    )
+    about = {"settings": given(**settings) | typed, "from_other_runs": output.left_over}
+    write_table((stage := output.stage()) / TABLE, table)
+    write_document(stage / COHORT, cohort | about)
+    output.land(stage)
+    lines = [*(headline(each.value.summary) for each in done), pooled_line(cohort)]
+    lines.append(f"Wrote {len(done)} print(s) to {out}, with {TABLE} and {COHORT}")
+    click.echo("\n".join(filter(None, lines)))
 
 
 def _save_each(

@@ -27,12 +27,24 @@ def pooled_share(members: list[Member], draws: CohortDraws) -> dict[str, Any]:
     return describe_draws(draws.random.sum(axis=-1) / np.sum([one.size for one in members]))
 
 
+def cohort_summary(members: Iterable[Member | None], seed: int = DEFAULT_SEED) -> dict[str, Any]:
+    """How many `prints` were pooled, and their `share_random`, which is None for fewer than two."""
+    present = [one for one in members if one is not None]
+    draws = sample_cohort(present, stream(seed, "cohort")) if present[1:] else None
+    share = None if draws is None else pooled_share(present, draws)
+    return {"share_random": share, "prints": len(present), "seed": seed}
+
+
+def pooled_line(summary: dict[str, Any]) -> str:
+    if not (share := summary["share_random"]):
+        return ""
+    return (
+        f"Pooled over {summary['prints']} prints, each taken as another finger, "
+        f"{share['mean']:.0%} of the minutiae are random "
+        f"(90% interval {share['q05']:.0%} to {share['q95']:.0%})."
+    )
+
+
 def cohort_line(members: Iterable[Member | None], seed: int = DEFAULT_SEED) -> str:
     """The pooled share in a sentence; empty for fewer than two prints."""
-    if len(present := [one for one in members if one is not None]) < 2:
-        return ""
-    share = pooled_share(present, sample_cohort(present, stream(seed, "cohort")))
-    return (
-        f"Pooled over {len(present)} prints, each taken as another finger, {share['mean']:.0%} of "
-        f"the minutiae are random (90% interval {share['q05']:.0%} to {share['q95']:.0%})."
-    )
+    return pooled_line(cohort_summary(members, seed))
