@@ -9,6 +9,7 @@ from miseal.cohorts.several import Counts, one_each
 from miseal.io.files import head_of
 from miseal.io.standards.transaction import lists_minutiae
 from miseal.workflow.config import print_named
+from miseal.workflow.groups import analysis_groups
 from miseal.store.documents import read_document
 
 BUILT_IN = config["prints"] == "built-in"
@@ -118,10 +119,11 @@ def after_the_roster(wildcards):
     return []
 
 
+ANALYSIS_GROUPS = analysis_groups(workflow)
+
+
 def analysis_group(wildcards):
-    """The roster waits for the cohort's prints and others may wait for it, so they stay apart."""
-    group = "analysis" if wildcards.key in KEYS else "other_analysis"
-    return group if group in snakemake_internals.sized_groups(workflow) else None
+    return ANALYSIS_GROUPS["cohort" if wildcards.key in KEYS else "others"]
 
 
 def files_of(keys, *patterns):

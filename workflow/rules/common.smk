@@ -16,6 +16,7 @@ from miseal.workflow.recovery import take_over
 from miseal.workflow.settings import DEFAULTS
 from miseal.workflow.source_digest import source_digest
 from miseal.workflow.terminal.ending import PLAN
+from miseal.workflow.terminal.failures import without_frames
 from miseal.workflow.worker_pool import Workers, can_be_shared
 
 # A large plan is millions of lasting objects, which the collector would go over again and again.
@@ -25,6 +26,8 @@ HOME = plain_path(CHECKOUT) / "workflow"
 ENVIRONMENT = str(HOME.parent / "envs" / "conda.yaml")
 # Snakemake copies that file away, so the script beside it cannot find the project by its own path.
 os.environ.update(MISEAL_CHECKOUT=str(CHECKOUT))
+if not IMPORTED:
+    logger.addFilter(without_frames)
 
 
 @contextmanager
