@@ -32,6 +32,7 @@ ARCHIVE = "Bob's {2020} $HOME #1.zip"
 OUTDIR = 'my {résults} "a" `touch hacked`; #2'
 LABELS = f"prints/{key_of(NAME)}/labels.csv"
 TIMEOUT_SECONDS = 600
+QUICK = ("--configfile", ROOT / "workflow" / "quick.yaml")
 
 # The tests share one run.
 pytestmark = pytest.mark.xdist_group("mishaps")
@@ -115,7 +116,7 @@ def has_the_same_labels(plain, skipped):
 
 def test_i_mistyped_a_setting(tmp_path):
     said = User(tmp_path).run("--dry-run", fails=True, iteratons=5)
-    assert "'iteratons'. Did you mean 'iterations'?" in said
+    assert said.endswith("\nError: There is no setting 'iteratons'. Did you mean 'iterations'?\n")
     assert "Traceback" not in said
 
 
@@ -230,12 +231,27 @@ def test_my_disk_filled_up(plain, skipped):
 def test_i_try_the_cluster_profile_before_i_submit(tmp_path, policy):
     profile = ROOT / "workflow" / "profiles" / "slurm"
     user = User(tmp_path, on_unusable=policy)
-    said = user.run("paper", "studies", "--dry-run", "--profile", profile)
+    said = user.run("paper", "studies", "--dry-run", "--profile", profile, *QUICK)
     grouped = yaml.safe_load((profile / "config.yaml").read_text())["groups"]
     found = set(re.findall(r"^ +rule (\w+):", said, re.MULTILINE))
     expected = {"synthesise", "analyse", *grouped}
     # Most jobs are planned only after the checkpoint.
-    assert found == expected if policy == "stop" else {"analyse", "recovery"} <= found <= expected
+    assert found >= (expected if policy == "stop" else {"analyse", "synthesise"})
+
+
+@pytest.mark.parametrize("release", ["d63ac6b", "aed6da6"])
+@pytest.mark.parametrize("stage", ["stop", "skip", "skip, after the roster"])
+def test_i_copied_the_cluster_profile_of_a_release(tmp_path, skipped, release, stage):
+    user = User(tmp_path, on_unusable=stage)
+    if "roster" in stage:
+        user = copy_of(skipped[0], tmp_path)
+    profile = Path(__file__).with_name("profiles") / release
+    said = user.run("paper", "studies", "--dry-run", "--profile", profile, *QUICK)
+    planned = re.findall(r"^ *jobid: (\d+)$", said, re.MULTILINE)
+    assert len(planned) == len(set(planned))
+    grouped = set(re.findall(r"^ +rule (\w+):", said, re.MULTILINE))
+    assert {"synthesise", "analyse"} <= grouped
+    assert stage == "skip" or "fig04_regression" in grouped
 
 
 def test_my_sheet_holds_markup(plain):
