@@ -71,7 +71,7 @@ def test_a_page_is_the_same_process_as_its_window_and_is_never_copied():
         (lambda: Model(ONES, 1, 2).contains([(0, 0), (np.nan, 1)]), "Point 2"),
         (lambda: Model(ONES, 1, 2).contains([(0, 0, 0)]), "shape"),
         (lambda: Priors(beta_rate=0), "beta_rate"),
-        (lambda: Priors(gamma_a="2"), "gamma_a"),
+        (lambda: Priors(gamma_a="two"), "gamma_a"),
         (lambda: Priors(label_prior="flat"), "label_prior"),
         (lambda: Parameters(1, 1.5, 0), "gamma"),
         (lambda: AuxiliaryControl(iterations=1e6), "whole number"),

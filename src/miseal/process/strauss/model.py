@@ -11,10 +11,9 @@ import numpy as np
 
 from miseal.base.errors import InputError
 from miseal.base.records import Array, Mask
+from miseal.base.settings import PRIORS, check_fields, default
 
-LABEL_PRIORS = ("paper", "none")
-MAX_SHAPE = 1e6
-"""A prior with this shape has a spread of 0.1% of its mean, which is as good as a fixed value."""
+LABEL_PRIORS = tuple(str(PRIORS["label_prior"].kind).split("|"))
 PAGE_PIXELS = 2_000_000
 """An image of more pixels is taken to be a page that the window fills only a part of."""
 
@@ -69,21 +68,16 @@ class Priors:
     "paper" multiplies in the paper's Bernoulli prior; "none" is the calibrated choice.
     """
 
-    beta_shape: float = 5
-    beta_rate: float = 5
-    gamma_a: float = 2
-    gamma_b: float = 5
-    lambda_shape: float = 5
-    lambda_0: float = 1e-4
-    label_prior: str = "paper"
+    beta_shape: float = default("beta_shape")
+    beta_rate: float = default("beta_rate")
+    gamma_a: float = default("gamma_a")
+    gamma_b: float = default("gamma_b")
+    lambda_shape: float = default("lambda_shape")
+    lambda_0: float = default("lambda_0")
+    label_prior: str = default("label_prior")
 
     def __post_init__(self) -> None:
-        for name in ("beta_shape", "gamma_a", "gamma_b", "lambda_shape"):
-            require_number(name, getattr(self, name), most=MAX_SHAPE)
-        for name in ("beta_rate", "lambda_0"):
-            require_number(name, getattr(self, name))
-        if self.label_prior not in LABEL_PRIORS:
-            raise InputError(f"label_prior must be 'paper' or 'none', not {self.label_prior!r}.")
+        check_fields(self)
 
     @property
     def lambda_rate(self) -> float:
@@ -172,7 +166,8 @@ class Model:
     def intensity_at(self, points: Array) -> Array:
         """mu at each point; NaN outside the window."""
         image, origin = self.cropped.intensity, self.cropped.origin
-        pixels = np.floor((as_points(points) - origin) / self.pixel_size + 0.5)
+        with np.errstate(over="ignore"):
+            pixels = np.floor((as_points(points) - origin) / self.pixel_size + 0.5)
         on_image = ((pixels >= 0) & (pixels < image.shape[::-1])).all(axis=1)
         cols, rows = pixels[on_image].astype(int).T
         values = np.full(len(pixels), np.nan)
