@@ -8,6 +8,7 @@ select:
 minutiae:
 masks:
 mirror:
+force: # no, yes
 synthetic_prints: 20
 synthetic_twins: 2
 seed: 0

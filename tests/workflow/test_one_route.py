@@ -60,3 +60,19 @@ def test_a_print_without_a_window_has_a_page_and_no_part_in_the_papers_figures(u
     planned = jobs(user.run("paper", "views", "--dry-run"))
     assert "simulate/anna" in planned
     assert [job for job in planned if "smudge" in job] == ["view/smudge"]
+
+
+def test_marks_that_i_corrected_among_the_results_are_not_lost(user):
+    marks = user.folder / "workflow" / "analysis" / "anna" / "minutiae.csv"
+    marks.write_text(corrected := marks.read_text().rsplit("\n", 2)[0] + "\n")
+    said = user.run("workflow/analysis/anna", fails=True, smoothing=20)
+    assert "minutiae.csv would be overwritten" in said and marks.read_text() == corrected
+    user.run("workflow/analysis/anna", smoothing=20, force="true")
+    assert marks.read_text() != corrected
+
+
+def test_my_own_table_in_a_new_outdir_is_not_lost(tmp_path, saved):
+    own, _ = saved("out/tables/prints.csv", "mine"), saved("out/analysis/notes/a.txt", "no print's")
+    said = User(tmp_path, outdir="out").run("separate", fails=True)
+    assert "prints.csv would be overwritten" in said and "force=yes" in said
+    assert own.read_text() == "mine" and "Traceback" not in said

@@ -9,6 +9,7 @@ from miseal.cohorts.several import Counts, one_each
 from miseal.io.files import head_of
 from miseal.io.standards.transaction import lists_minutiae
 from miseal.workflow.config import print_named
+from miseal.workflow.guard import refuse_to_lose
 from miseal.workflow.groups import analysis_groups
 from miseal.store.documents import read_document
 
@@ -184,3 +185,11 @@ def intake_of(wildcards):
     if wildcards.key in GENERATED:
         return settings(*declared.INTENSITY, "extractor")
     return settings(*READING) | PRINTS[wildcards.key].settings
+
+
+onstart:
+    if config["force"] != "yes":
+        outputs = [output for rule in workflow.rules for output in rule.output]
+        inputs = [file for key in KEYS if key not in GENERATED for file in PRINTS[key].files]
+        with plain_errors():
+            refuse_to_lose(Path(OUT), outputs, PRINTS, inputs)

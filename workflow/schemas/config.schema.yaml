@@ -42,6 +42,7 @@ properties:
   minutiae: {type: [string, number, 'null'], description: 'A folder of marked minutiae, each named after its print.'}
   masks: {type: [string, number, 'null'], description: 'A folder of masks, each named after its print.'}
   mirror: {type: [string, number, 'null'], description: An address or folder that holds a named cohort's files.}
+  force: {enum: ['no', 'yes', null], description: Whether results may replace files that are not ours.}
   synthetic_prints: {type: [integer], minimum: 1, description: The size of the built-in cohort.}
   synthetic_twins: {type: [integer], minimum: 0, description: The twin pairs beside the built-in cohort.}
   shown_print: {type: [string, number, 'null'], description: 'The print of Figures 1, 6 and 7.'}

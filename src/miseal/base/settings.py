@@ -40,12 +40,11 @@ class Setting:
 
     def read(self, value: Any) -> Any:
         """The value in its own type, or None if it is not allowed. Any value may come as text."""
-        if isinstance(value, bool):
-            value = ("no", "yes")[value]
         if isinstance(self.kind, str):
-            word = value.strip().lower() if isinstance(value, str) else None
+            word = str(value).strip().lower() if isinstance(value, str | bool) else ""
+            word = {"true": "yes", "false": "no"}.get(word, word)
             return word if word in self.kind.split("|") else None
-        if not isinstance(value, str | Real):
+        if isinstance(value, bool) or not isinstance(value, str | Real):
             return None
         if self.kind is str:
             return str(value) if re.fullmatch(self.form[0], str(value)) else None

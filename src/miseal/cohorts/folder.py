@@ -23,7 +23,9 @@ def is_litter(name: str) -> bool:
 
 def holds_a_run(folder: Path) -> bool:
     """Whether the workflow has written its results there."""
-    return (folder / "logs" / "analyse").is_dir() or any(folder.glob("analysis/*/print.json"))
+    timed = (file.relative_to(folder / "benchmarks") for file in folder.glob("benchmarks/**/*.tsv"))
+    logged = ((folder / "logs" / job).with_suffix(".log").exists() for job in timed)
+    return any(folder.glob("analysis/*/print.json")) or any(logged)
 
 
 def list_folder(folder: Path) -> tuple[list[Path], list[Path]]:

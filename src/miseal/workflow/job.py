@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from miseal.base.errors import MisealError
 from miseal.base.start_up import spare_the_collector
+from miseal.store.ownership import remember
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -32,16 +33,26 @@ def logged(snakemake: Any) -> Iterator[Callable[[str], None]]:
                 os.write(stream, f"{message}\n".encode(errors="backslashreplace"))
 
     try:
+        _note_tables(snakemake.output, "")
         with Path(snakemake.log[0]).open("wb") as log:
             for stream in STREAMS:
                 os.dup2(log.fileno(), stream)
         yield tell
+        _note_tables(snakemake.output)
     except Exception as error:
         expected = isinstance(error, MisealError | OSError)
         tell(f"Error: {error}" if expected else traceback.format_exc())
         sys.exit(1)
     finally:
         os.close(terminal)
+
+
+def _note_tables(outputs: Iterable[str], content: str | None = None) -> None:
+    """A user may correct these, and a later run must then leave them alone."""
+    for output in map(Path, outputs):
+        table = output if output.suffix == ".csv" else output / "minutiae.csv"
+        if output.suffix == ".csv" or output.parent.name == "analysis":
+            remember(table, content)
 
 
 def print_folders(files: Iterable[str]) -> dict[str, Path]:

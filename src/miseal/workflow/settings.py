@@ -12,6 +12,7 @@ PRINTS = {
     "minutiae": Setting(str, None, "A folder of marked minutiae, each named after its print."),
     "masks": Setting(str, None, "A folder of masks, each named after its print."),
     "mirror": Setting(str, None, "An address or folder that holds a named cohort's files."),
+    "force": Setting("no|yes", None, "Whether results may replace files that are not ours."),
     "synthetic_prints": Setting(int, 20, "The size of the built-in cohort.", least=1),
     "synthetic_twins": Setting(int, 2, "The twin pairs beside the built-in cohort.", least=0),
 }
