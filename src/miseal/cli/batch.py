@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from types import MappingProxyType
 from typing import Any
 
 from miseal.base.errors import InputError
@@ -33,13 +32,23 @@ class Outcome:
 Refuse = Callable[[str, InputError], None]
 """Takes the name of a print that cannot be used, while the rest of its file goes on."""
 Work = Callable[[Member, Refuse], Iterable[Outcome]]
+Land = Callable[[Member, list[Outcome]], None]
 
 
 def run(
-    work: Work, inputs: Inputs, label: str, jobs: int | None, on_unusable: str | None
+    work: Work,
+    inputs: Inputs,
+    label: str,
+    jobs: int | None,
+    on_unusable: str | None,
+    recalled: Mapping[str, list[Outcome]] | None = None,
+    land: Land = lambda member, outcomes: None,
 ) -> list[Outcome]:
-    """The outcomes, of which at least one is of a usable print. `work` must be picklable."""
-    return _run(lambda member: work, inputs, label, jobs, on_unusable)
+    """The outcomes, of which at least one is of a usable print. `work` must be picklable.
+
+    The members `recalled` by name are not worked on; `land` is called as each other one ends.
+    """
+    return _run(lambda member: work, inputs, label, jobs, on_unusable, recalled or {}, land)
 
 
 def write(
@@ -106,8 +115,8 @@ def _run(
     label: str,
     jobs: int | None,
     on_unusable: str | None,
-    recalled: Mapping[str, list[Outcome]] = MappingProxyType({}),
-    land: Callable[[Member, list[Outcome]], None] = lambda member, outcomes: None,
+    recalled: Mapping[str, list[Outcome]],
+    land: Land,
 ) -> list[Outcome]:
     members, skip = inputs.members, on_unusable == "skip"
     count = min(cores(jobs), len(members) - len(recalled))

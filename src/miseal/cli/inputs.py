@@ -8,17 +8,13 @@ from pathlib import Path
 import click
 
 from miseal.cli import options
-from miseal.cli.terminal import listed, tell
+from miseal.cli.terminal import tell
 from miseal.cohorts.folder import list_folder
-from miseal.cohorts.loading import attach_masks, attach_minutiae, is_sheet, read_folder_or_its_sheet
-from miseal.cohorts.member import Member, clean_name, key_of
-from miseal.cohorts.sheet import read_sheet
-from miseal.io import kinds
-from miseal.io.files import MINUTIAE_SUFFIXES, UNREAD_IMAGE_SUFFIXES, head_of, is_image
-from miseal.store.ownership import is_a_result
+from miseal.cohorts.loading import attach_masks, attach_minutiae, is_sheet
+from miseal.cohorts.member import Member
+from miseal.cohorts.paths import members_of
 
 ALL = "all"
-_NO_TEMPLATES = ("readme", "licen", "samples.")
 
 
 @dataclass(frozen=True)
@@ -52,7 +48,7 @@ def gather(
     With `namesakes`, files may share a stem, and are then named by their paths.
     """
     size = None if settings["size"] is None else str(settings["size"])
-    members = [member for path in paths for member in _members_of(path, size, templates)]
+    members = [member for path in paths for member in members_of(path, size, templates, tell)]
     if namesakes:
         count = Counter(each.name for each in members)
         members = [replace(m, name=str(m.image)) if count[m.name] > 1 else m for m in members]
@@ -81,44 +77,3 @@ def gather(
 
 def _files_in(path: Path) -> list[Path]:
     return list_folder(path)[0] if path.is_dir() else []
-
-
-def _members_of(path: Path, size: str | None, templates: bool) -> list[Member]:
-    if path.is_dir():
-        return _in_folder(path, size, templates)
-    return read_sheet(path) if is_sheet(path) else [_alone(path)]
-
-
-def _alone(file: Path) -> Member:
-    return Member(clean_name(file.stem), key_of(file.stem), file)
-
-
-def _in_folder(folder: Path, size: str | None, templates: bool) -> list[Member]:
-    """Its prints, as the workflow finds them; else its templates."""
-    files, subfolders = list_folder(folder)
-    if any(map(is_sheet, files)):
-        return read_folder_or_its_sheet(folder, size)
-    files = [file for file in files if not is_a_result(file)]
-    others = [file for file in files if not is_image(file, size)]
-    found = [file for file in others if _is_template(file)]
-    if unread := [f.name for f in others if f.name.lower().endswith(UNREAD_IMAGE_SUFFIXES)]:
-        tell(
-            warnings=[f"Left out, as formats that are not read: {listed(unread)}."],
-            about=str(folder),
-        )
-    # A single table above folders of images describes them.
-    if templates and len(others) == len(files) and len(found) > bool(subfolders):
-        return [_alone(file) for file in found]
-    members = read_folder_or_its_sheet(folder, size)
-    masks = {member.roi for member in members}
-    if left := [file.name for file in found if file not in masks]:
-        tell([f"Only its images are taken as prints, not {listed(left)}."], about=str(folder))
-    return members
-
-
-def _is_template(file: Path) -> bool:
-    name = file.name.lower()
-    if name.endswith(MINUTIAE_SUFFIXES):
-        return not name.startswith(_NO_TEMPLATES)
-    kind = kinds.kind_of(head_of(file))
-    return kind is not None and kind.name in (kinds.FINGER_MINUTIAE, kinds.TRANSACTION)

@@ -2,13 +2,13 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 from miseal.base.compiling import when_compiling
+from miseal.cohorts.paths import listed as listed
 
 COMPILING = "Compiling for this machine. That takes up to a minute, and only the first time."
-MOST_NAMED = 5
 LINES_OF_PROGRESS = 10
 
 
@@ -36,12 +36,6 @@ def announcing_compilation() -> Iterator[None]:
             yield
     finally:
         os.close(token)
-
-
-def listed(names: Sequence[str]) -> str:
-    """The first few of them."""
-    more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
-    return ", ".join(names[:MOST_NAMED]) + more
 
 
 @contextmanager

@@ -1,0 +1,62 @@
+"""The prints that a path stands for in the commands and Python, which also take templates."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from miseal.cohorts.folder import list_folder
+from miseal.cohorts.loading import is_sheet, read_folder_or_its_sheet
+from miseal.cohorts.member import Member, clean_name, key_of
+from miseal.cohorts.sheet import read_sheet
+from miseal.io import kinds
+from miseal.io.files import MINUTIAE_SUFFIXES, UNREAD_IMAGE_SUFFIXES, head_of, is_image
+from miseal.store.ownership import is_a_result
+
+Tell = Callable[[Sequence[str], Sequence[str], str], None]
+"""Takes notes, warnings, and what they are about."""
+MOST_NAMED = 5
+_NO_TEMPLATES = ("readme", "licen", "samples.")
+
+
+def listed(names: Sequence[str]) -> str:
+    """The first few of them."""
+    more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
+    return ", ".join(names[:MOST_NAMED]) + more
+
+
+def members_of(path: Path, size: str | None, templates: bool, tell: Tell) -> list[Member]:
+    """`templates` tells whether files without images will do."""
+    if path.is_dir():
+        return _in_folder(path, size, templates, tell)
+    return read_sheet(path) if is_sheet(path) else [_alone(path)]
+
+
+def _alone(file: Path) -> Member:
+    return Member(clean_name(file.stem), key_of(file.stem), file)
+
+
+def _in_folder(folder: Path, size: str | None, templates: bool, tell: Tell) -> list[Member]:
+    """Its prints, as the workflow finds them; else its templates."""
+    files, subfolders = list_folder(folder)
+    if any(map(is_sheet, files)):
+        return read_folder_or_its_sheet(folder, size)
+    files = [file for file in files if not is_a_result(file)]
+    others = [file for file in files if not is_image(file, size)]
+    found = [file for file in others if _is_template(file)]
+    if unread := [f.name for f in others if f.name.lower().endswith(UNREAD_IMAGE_SUFFIXES)]:
+        tell([], [f"Left out, as formats that are not read: {listed(unread)}."], str(folder))
+    # A single table above folders of images describes them.
+    if templates and len(others) == len(files) and len(found) > bool(subfolders):
+        return [_alone(file) for file in found]
+    members = read_folder_or_its_sheet(folder, size)
+    masks = {member.roi for member in members}
+    if left := [file.name for file in found if file not in masks]:
+        tell([f"Only its images are taken as prints, not {listed(left)}."], [], str(folder))
+    return members
+
+
+def _is_template(file: Path) -> bool:
+    name = file.name.lower()
+    if name.endswith(MINUTIAE_SUFFIXES):
+        return not name.startswith(_NO_TEMPLATES)
+    kind = kinds.kind_of(head_of(file))
+    return kind is not None and kind.name in (kinds.FINGER_MINUTIAE, kinds.TRANSACTION)
