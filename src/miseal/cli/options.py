@@ -5,7 +5,7 @@ An option that is not typed is None, which leaves the library its default.
 
 import os
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -32,9 +32,14 @@ def option(
     return click.option(flag, cls=GroupedOption, heading=heading, metavar=metavar, help=text, **how)
 
 
-def declared(heading: str, *names: str, prefix: str = "") -> Decorator:
+def declared(
+    heading: str,
+    *names: str,
+    prefix: str = "",
+    among: Mapping[str, settings.Setting] = settings.SETTINGS,
+) -> Decorator:
     """The options of settings, whose values are checked as they are anywhere else."""
-    chosen = {f"{prefix}_{name}".lstrip("_"): settings.SETTINGS[name] for name in names}
+    chosen = {f"{prefix}_{name}".lstrip("_"): among[name] for name in names}
 
     def check(context: click.Context, flag: click.Parameter, value: str | None) -> Any:
         return None if value is None else settings.checked(str(flag.name), value, chosen)
@@ -69,13 +74,11 @@ force = option(
 out_folder = together(
     option(FILES, "--out", "DIR", "The folder to write to.", type=PATH, required=True), force
 )
-batch = together(
-    declared(FILES, "on_unusable"),
-    option(
-        FILES, "--jobs", "N", "How many cores to use. Results do not depend on it.", "all",
-        type=click.IntRange(min=1),
-    ),
+jobs = option(
+    FILES, "--jobs", "N", "How many cores to use. Results do not depend on it.", "all",
+    type=click.IntRange(min=1),
 )  # fmt: skip
+batch = together(declared(FILES, "on_unusable"), jobs)
 image = declared(IMAGES, *settings.IMAGES)
 marks = option(
     MARKS, "--minutiae", "PATH",
