@@ -7,12 +7,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from miseal.api.arguments import require_data, require_function
 from miseal.api.notebook import card
 from miseal.api.patterns import chosen_priors
 from miseal.api.result import Result
 from miseal.base.defaults import DEFAULT_SEED, given
 from miseal.base.provenance import describe
 from miseal.base.records import AnalysedPrint, Array, Fields
+from miseal.cohorts.member import clean_name
 from miseal.pipeline.answer import answer_print
 from miseal.pipeline.paper.print_model import Radii
 from miseal.pipeline.paper.sampling import Sampling
@@ -73,6 +75,7 @@ class Print:
         `patch` is a mask of the image's shape that encloses no core or delta. Only its part in
         the window counts.
         """
+        require_data(patch=patch)
         return necessary_minutiae_number(self.fields, np.asarray(patch, dtype=bool))
 
     def separate(
@@ -92,6 +95,7 @@ class Print:
         `radii` and `priors` are in pixels at 500 dpi. The radii are one and three ridge spacings
         unless they are given.
         """
+        require_function("progress", progress)
         priors = chosen_priors(priors, label_prior)
         sampling = Sampling(sampler, iterations, proposal=proposal)
         answer = answer_print(self._analysed, Radii.of(radii), priors, sampling, seed, progress)
@@ -150,7 +154,8 @@ def analyse(
         settings: the command line's other settings of reading and analysis, such as `smoothing`,
             or `print=2` for the second of several prints in the image.
     """
+    require_data(image=image, roi=roi, minutiae=minutiae)
     reading = given(roi=roi, dpi=dpi, name=name, **settings)
-    name = name or (Path(image).stem if is_path(image) else UNNAMED)
+    name = clean_name(str(name or (Path(image).stem if is_path(image) else UNNAMED)))
     analysed = analyse_files(name, image, roi, minutiae, Intake.of(dpi=dpi, **settings))
     return Print(analysed, image, reading)

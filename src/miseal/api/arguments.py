@@ -1,0 +1,26 @@
+"""Arguments of a wrong type get a message where they are given, not a failure further down."""
+
+from typing import Any
+
+import numpy as np
+
+from miseal.base.errors import InputError
+from miseal.pipeline.reading.intake import is_path
+from miseal.store.saving import as_path
+
+
+def require_data(**sources: Any) -> None:
+    """Each is a path or could be an array. Its reader checks the rest."""
+    for name, source in sources.items():
+        if is_path(source):
+            as_path(source)
+        elif isinstance(source, list | tuple):
+            try:
+                np.shape(source)
+            except ValueError:
+                raise InputError(f"{name} has rows of different lengths. Give an array.") from None
+
+
+def require_function(name: str, value: Any) -> None:
+    if value is not None and not callable(value):
+        raise InputError(f"{name} is {value!r}. Give a function, or None.")
