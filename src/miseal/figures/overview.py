@@ -54,7 +54,8 @@ def overview(separation: Separation, model: Model | None, image: Array | None = 
     left, right, top, bottom = _frame(separation, model)
     for number, draw in enumerate(panels):
         axes = figure.add_axes((0.01 + number * share, MAP_BOTTOM, share - 0.02, MAP_HEIGHT))
-        axes.set(xlim=(left, right), ylim=(bottom, top), aspect="equal", autoscale_on=False)
+        upwards = (top, bottom) if summary.get("north_up") else (bottom, top)
+        axes.set(xlim=(left, right), ylim=upwards, aspect="equal", autoscale_on=False)
         axes.set_axis_off()
         draw(axes)
     _traces(
