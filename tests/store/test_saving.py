@@ -92,7 +92,7 @@ def test_marks_that_a_release_wrote_are_the_users_once_corrected(saved, old):
 
 
 def test_marks_that_only_look_like_ours_are_replaced_but_kept(saved, tmp_path):
-    put(saved("same.csv", EXTRACTED), EXTRACTED)
+    put(saved("same.csv", EXTRACTED), EXTRACTED.replace("12345,", "12346,"))
     put(saved("a.csv", EXTRACTED), EXTRACTED.replace("7.125", "7.5"))
     assert sorted(file.name for file in tmp_path.iterdir()) == ["a.csv", "a.csv.old", "same.csv"]
     assert (tmp_path / "a.csv.old").read_text() == EXTRACTED

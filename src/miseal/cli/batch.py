@@ -81,11 +81,11 @@ def write(
 
     def land(member: Member, outcomes: list[Outcome]) -> None:
         nonlocal kept
-        if files := output.land(stages[member.name], outdated) if usable(outcomes) else []:
-            written.extend(files)
-            kept += len(usable(outcomes))
-            if len(usable(outcomes)) == len(outcomes):
-                finished.note(member, outcomes, files)
+        if (good := usable(outcomes)) and len(good) == len(outcomes):
+            finished.note(member, outcomes, stages[member.name])
+        if good:
+            written.extend(output.land(stages[member.name], outdated))
+            kept += len(good)
 
     try:
         outcomes = _run(staged, inputs, label, jobs, on_unusable, recalled, land)

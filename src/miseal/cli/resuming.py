@@ -34,10 +34,12 @@ class Finished:
                 return outcomes, [self._folder / name for name in files]
         return None
 
-    def note(self, member: Member, outcomes: Any, files: list[Path]) -> None:
-        sums = {file.relative_to(self._folder): checksum(file) for file in files}
-        # What went into or came from a pipe cannot be checked.
-        if all(sums.values()) and all(file.is_file() for file in member.files):
+    def note(self, member: Member, outcomes: Any, stage: Path) -> None:
+        """Before its files land, so that no interruption can come between."""
+        files = filter(Path.is_file, stage.rglob("*"))
+        sums = {file.relative_to(stage): checksum(file) for file in files}
+        # What came from a pipe cannot be checked.
+        if all(file.is_file() for file in member.files):
             with suppress(OSError, InputError), atomic_path(self._note(member)) as temporary:
                 temporary.write_bytes(pickle.dumps((self._recipe(member), outcomes, sums)))
 

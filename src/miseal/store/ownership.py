@@ -125,15 +125,21 @@ def objection(old: Path, new: Path | None = None) -> str:
 
 def may_be_corrected(old: Path, new: Path) -> bool:
     """Whether these are marks that only look like ours. A deleted row would leave no trace."""
-    return is_as_written(old) is None and kind_of(old) == MARKS and checksum(old) != checksum(new)
+    return is_as_written(old) is None and kind_of(old) == MARKS and _rows(old) != _rows(new)
 
 
 def _objection_to_marks(old: Path, new: Path | None) -> str:
-    if not _EXTRACTED.fullmatch(content := old.read_bytes()):
+    if not _EXTRACTED.fullmatch(old.read_bytes()):
         return NOT_OURS
-    # Another setting or release moves every minutia a little, and a person only some.
-    rows = set(content.splitlines()[1:])
-    return CHANGED if new and rows.intersection(new.read_bytes().splitlines()) else ""
+    # Another setting or extractor moves every minutia a little, and a person only some.
+    before, after = ({tuple(row[:4]) for row in _rows(file)[1:]} for file in (old, new or old))
+    return CHANGED if before & after and before != after else ""
+
+
+def _rows(table: Path) -> list[list[bytes]]:
+    """Without the last digits, in which releases and processors differ."""
+    text = re.sub(rb"\d+\.\d+", lambda number: b"%.4f" % float(number[0]), table.read_bytes())
+    return [line.split(b",") for line in text.splitlines()]
 
 
 def _objection_beside(old: Path, kind: str | None, document: Path) -> str:

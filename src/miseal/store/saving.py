@@ -124,9 +124,12 @@ class Output:
                 if not self.force and ownership.may_be_corrected(target, file):
                     moved |= self._spare_copy(target, stage)
             gone = [self.folder / name for name in outdated if not _is_entered(self.folder / name)]
+            # Were the run killed among the moves, an old note would make a new file look changed.
+            for target in moved.values():
+                self._notes.setdefault(target, ownership.noted(target))
+                ownership.remember(target, "")
             self._moves += atomic.merge(moved, self.stage(), gone)
             for target in (files[file] for file in files if file in moved):
-                self._notes.setdefault(target, ownership.noted(target))
                 ownership.remember(target)
         for file, target in entered.items():
             with file.open("rb") as source, target.open("wb") as sink:
