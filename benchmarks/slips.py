@@ -1,0 +1,143 @@
+"""False alarms on right marks, and how often each slip is noticed, with an image and without.
+
+    python benchmarks/slips.py FOLDER [--people odd|even] [--fit]
+
+FOLDER holds NIST's MINEX III imagery, in which a name's first three digits are the person. Marks
+are our extractor's and, as a stand-in for a person's, those of NBIS (pip install nbis-py).
+`--fit` prints the weights of prints/plausibility/arrangement.py, from the odd-numbered people.
+"""
+
+import argparse
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from nbis_peer import as_png, nbis_extractor
+from scipy.optimize import minimize
+from scipy.special import log_softmax
+
+from miseal.base.errors import InputError
+from miseal.base.records import AnalysedPrint, Array, Scan
+from miseal.io.minutiae import TemplateOptions, minutiae_from_table
+from miseal.pipeline.reading.analysing import Intake, analyse_files
+from miseal.pipeline.reading.slips import slips_in, tidied
+from miseal.prints.plausibility.agreement import Agreement
+from miseal.prints.plausibility.arrangement import WEIGHTS, turn_features
+
+LEAST_RELIABILITY = 0.2
+Marked = tuple[AnalysedPrint, dict[str, Array]]
+
+
+def marked_prints(folder: Path, odd: bool) -> Iterator[Marked]:
+    peer = nbis_extractor()
+    for file in sorted(folder.glob("*.png")):
+        with suppress(InputError):
+            if int(file.name[:3]) % 2 == odd:
+                found = analyse_files(file.stem, file, None, None, Intake(), intensity=False)
+                marks = {"own": found.minutiae[["x", "y", "angle"]].to_numpy()}
+                if peer is not None:
+                    listed = peer.extract_minutiae(as_png(found.pixels)).get()
+                    sure = [m for m in listed if m.reliability() > LEAST_RELIABILITY]
+                    marks["NBIS"] = np.array([(m.x(), m.y(), np.radians(m.angle())) for m in sure])
+                yield found, marks
+
+
+def probe(rows: Array, count: int, rng: np.random.Generator) -> Array:
+    """The minutiae nearest to one of them."""
+    return rows[np.argsort(np.hypot(*(rows - rng.choice(rows))[:, :2].T))[:count]]
+
+
+def cases(
+    rows: Array, others: list[Array], height: int, rng: np.random.Generator
+) -> dict[str, tuple[Array, str]]:
+    """Each set of marks, with a word that the right message has."""
+    x, y, angle = rows.T
+    return {
+        "right": (rows, ""),
+        "right, 3 to 12": (probe(rows, rng.integers(3, 13), rng), ""),
+        "right, 13 to 25": (probe(rows, rng.integers(13, 26), rng), ""),
+        "right, 12 scattered": (rng.permutation(rows)[:12], ""),
+        "another finger": (others[0], "image's own"),
+        "x and y exchanged": (np.c_[y, x, angle], "minutiae_axes"),
+        "y upwards": (np.c_[x, height - 1 - y, angle], "minutiae_origin"),
+        "scale 2": (rows * (2, 2, 1), "minutiae_scale"),
+        "scale 0.8": (rows * (0.8, 0.8, 1), "minutiae_scale"),
+        "scale 0.5": (rows * (0.5, 0.5, 1), "minutiae_scale"),
+        "millimetres": (rows * (0.0508, 0.0508, 1), "millimetres"),
+        "reversed": (np.c_[x, y, (angle + np.pi) % (2 * np.pi)], "reversed"),
+        "modulo pi": (np.c_[x, y, angle % np.pi], "modulo"),
+        "clockwise": (np.c_[x, y, -angle], "to clockwise"),
+        "all zero": (rows * (1, 1, 0), "the same"),
+        "three prints, unnamed": (np.vstack([rows, *others]), "several prints"),
+        "ten twice": (np.vstack([rows, rows[:10]]), "twice"),
+        "one stray": (np.vstack([rows, (1500, 1200, 1)]), "stray"),
+    }
+
+
+def messages(rows: Array, image: Agreement | None, found: AnalysedPrint) -> str:
+    dpi, scan = (found.fields.dpi, Scan(found.pixels)) if image else (500.0, None)
+    try:
+        read = minutiae_from_table(rows, scan, TemplateOptions())
+    except InputError as error:
+        return str(error)
+    read = tidied(read, dpi, found.pixels.shape if image else None)
+    return " ".join(read.warnings + slips_in(read.table, read.read_with, dpi, image))
+
+
+def measure(prints: Iterable[Marked]) -> pd.DataFrame:
+    """Percentages with a message and, in brackets, with one that names the cause."""
+    rng, said = np.random.default_rng(0), defaultdict(list)
+    earlier: dict[str, list[Array]] = defaultdict(list)
+    for found, marks in prints:
+        image = Agreement(found.fields, marks["own"])
+        for source, rows in marks.items():
+            if len(rows) < 3:
+                continue
+            # A finger's two impressions follow each other.
+            others = earlier[source][-2:-5:-2] or [rows[:0]]
+            for name, (given, word) in cases(rows, others, len(found.pixels), rng).items():
+                for column, evidence in (("image", image), ("bare", None)):
+                    if len(earlier[source]) >= 4 or name.startswith("right"):
+                        text = messages(given, evidence, found)
+                        said[name, f"{source}, {column}"].append((bool(text), word in text))
+            earlier[source].append(rows)
+    table: dict[str, dict[str, str]] = defaultdict(dict)
+    for (name, column), outcomes in said.items():
+        alarms, named = np.sum(outcomes, axis=0) / len(outcomes)
+        right = f"{alarms * len(outcomes):.0f} of {len(outcomes)}"
+        table[column][name] = right if name.startswith("right") else f"{alarms:.0%} ({named:.0%})"
+    return pd.DataFrame(table)
+
+
+def fit(prints: Iterable[Marked]) -> Array:
+    """A logistic choice of the true one among the turns, for whole prints and for probes."""
+    rng = np.random.default_rng(0)
+    sets = [rows for _, marks in prints for rows in marks.values() if len(rows) >= 8]
+    probes = [probe(rows, rng.integers(8, 26), rng) for rows in 2 * sets]
+    sets += probes + [rng.permutation(rows)[: rng.integers(8, 26)] for rows in sets]
+    features = np.array([turn_features(rows).reshape(-1, WEIGHTS.size) for rows in sets])
+
+    def loss(weights: Array) -> tuple[float, Array]:
+        logs = log_softmax(features @ weights, axis=1)
+        expected = np.einsum("nt,ntf->f", np.exp(logs), features)
+        return weights @ weights / 2 - logs[:, 0].sum(), weights + expected - features[:, 0].sum(0)
+
+    best = minimize(loss, np.zeros(WEIGHTS.size), jac=True, method="L-BFGS-B")
+    return best.x.reshape(WEIGHTS.shape).round(2)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--people", choices=("odd", "even"), default="even")
+    parser.add_argument("--fit", action="store_true")
+    given = parser.parse_args()
+    prints = marked_prints(given.folder, given.fit or given.people == "odd")
+    print(fit(prints).tolist() if given.fit else measure(prints).to_string())
+
+
+if __name__ == "__main__":
+    main()
