@@ -115,10 +115,11 @@ def test_resolution(tmp_path, suffix, tag, setting, dpi, source):
     assert source in scan.notes[0]
 
 
-def test_oblong_pixels_and_impossible_settings_are_refused(tmp_path):
+def test_oblong_pixels_are_converted_unless_dpi_is_set(tmp_path):
     PICTURE.save(tmp_path / "a.png", dpi=(500, 1000))
-    with pytest.raises(InputError, match="not square"):
-        read_image(tmp_path / "a.png")
+    scan = read_image(tmp_path / "a.png")
+    assert (scan.pixels.shape[::-1], scan.dpi) == ((2 * PICTURE.width, PICTURE.height), 1000)
+    assert read_image(tmp_path / "a.png", 500).pixels.shape[::-1] == PICTURE.size
     for dpi in (0, -500, np.nan):
         with pytest.raises(InputError, match="--dpi"):
             read_image(tmp_path / "a.png", dpi)

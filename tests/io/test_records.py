@@ -2,6 +2,7 @@
 
 import base64
 import io
+import itertools
 import struct
 import tracemalloc
 from functools import cache
@@ -220,7 +221,7 @@ def test_a_card_gives_each_finger_with_its_own_scale_and_marks(saved):
     content = transaction(
         image_record(4, link=1, position=1),
         image_record(4, link=2, position=14, native=1),
-        (7, struct.pack(">I", 40) + b"\x1c\x1d" * 18),
+        (8, struct.pack(">I", 40) + b"\x1c\x1d" * 18),
         minutiae_record("extended", link=4),
         tagged(10, {2: 9}, b"\xff\xd8 a face \x1c\x1d"),
         tagged(14, {2: 7, 13: 5, 18: "5^XX"}),
@@ -234,7 +235,80 @@ def test_a_card_gives_each_finger_with_its_own_scale_and_marks(saved):
     assert [each.label for each in pictures] == labels
     assert [each.tag and round(each.tag[0]) for each in pictures] == [500, 1000, 1000, 508, None]
     assert [each.marks is not None for each in pictures] == [False, False, False, True, False]
+    assert [each.latent for each in pictures] == [False, False, True, False, False]
+    assert "signatures (Type 8), faces or tattoos (Type 10) are not read" in pictures[0].notes[0]
     assert PERSON not in repr(pictures)
+
+
+def binary_record(kind, header, data):
+    return kind, struct.pack(">I", 4 + len(header + data)) + header + data
+
+
+def finger_header(compression=0):
+    return struct.pack(">BBB5sBHHB", 1, 3, 2, b"\xff" * 5, 0, WIDTH, HEIGHT, compression)
+
+
+@pytest.mark.parametrize(
+    ("layout", "form"),
+    [*itertools.product(("fbi", "interpol"), ("raw", "WSQ", "JPEG")), ("own", "PNG")],
+)
+def test_a_type_7_latent_in_any_usual_layout(saved, layout, form):
+    header = {
+        "fbi": finger_header(form != "raw"),
+        "interpol": b"\1\4\0" + b"1234567890" + bytes(11) + finger_header(form != "raw")[-5:],
+        "own": b"\1" + PERSON.encode(),
+    }[layout]
+    path = saved(transaction(binary_record(7, header, encoded(form)), minutiae_record("ansi 378")))
+    assert_grey(picture := read_picture(path), form)
+    assert_marks(picture.marks.table)
+    assert is_image(path) and picture.latent
+
+
+@pytest.mark.parametrize(("kind", "dpi"), [(3, 250), (5, 250), (6, 500)])
+def test_low_resolution_and_binary_fingers(saved, kind, dpi):
+    data = GREY.tobytes() if kind == 3 else np.packbits(GREY < 128, axis=1).tobytes()
+    picture = read_picture(saved(transaction(binary_record(kind, finger_header(), data))))
+    np.testing.assert_allclose(picture.pixels, GREY / 255 if kind == 3 else GREY >= 128)
+    assert (picture.tag, picture.label, picture.latent) == ((dpi, dpi), "right index", False)
+
+
+@pytest.mark.parametrize(("kind", "cause"), [(6, "fax compression"), (7, "layout")])
+def test_an_undecodable_image_is_named_and_leaves_its_minutiae_usable(saved, kind, cause):
+    image = binary_record(kind, finger_header(1), bytes(99))
+    with pytest.raises(InputError, match=f"Type {kind}.*{cause}"):
+        read_picture(saved(transaction(image)))
+    path = saved(transaction(image, minutiae_record("ansi 378")))
+    assert not is_image(path)
+    assert_marks(read_minutiae(path).table)
+
+
+def test_an_extended_blocks_polygon_and_unknown_directions(saved):
+    listed = "10^20^90^E^0^180;30^40^90^E^5^179;50^60^90^B"
+    record = tagged(9, {2: 1, 300: "400^300^50^100^0,0-400,0-200,300", 331: listed})
+    found = read_picture(saved(transaction(record, image_record(13)))).marks
+    np.testing.assert_allclose(found.outline, [(10, 20), (90, 20), (50, 80)])
+    assert found.table["angle"].isna().tolist() == [True, False, False]
+    assert "1 of them have no direction" in found.notes[-1]
+
+
+@pytest.mark.parametrize("scale", [{130: 0, 131: 1, 132: 1}, {130: 2, 131: 100, 132: 100}])
+def test_an_ansi_378_block_marked_on_a_smaller_copy(saved, scale):
+    fields = {2: 1, 128: WIDTH // 2, 129: HEIGHT // 2, **scale, 137: "1^50^7^45^1^90"}
+    found = read_picture(saved(transaction(tagged(9, fields), image_record(14)))).marks
+    assert_marks(found.table, MARKS[:1])
+
+
+@pytest.mark.parametrize("block", BLOCKS)
+def test_oblong_pixels_are_made_square_with_their_marks(saved, block):
+    fields = {2: 1, 6: WIDTH, 7: HEIGHT // 2, 8: 2, 9: 200, 10: 100, 11: "NONE", 12: 8}
+    marks = minutiae_record(block, MARKS[:2])
+    if block == "ansi 378":
+        marks = tagged(9, {2: 1, 137: "1^100^7^45^1^90;2^30^20^90^2^90"})
+    path = saved(transaction(marks, tagged(14, fields, GREY[::2].tobytes())))
+    scan = read_image(path)
+    assert np.abs(scan.pixels - GREY / 255).mean() < 0.04 and scan.dpi == 508
+    assert "resampled from 170 x 100 to 170 x 200" in scan.notes[-1]
+    assert_marks(read_minutiae(path, scan).table, MARKS[:2])
 
 
 marks = st.tuples(
@@ -401,6 +475,16 @@ def test_the_real_templates(real_data):
         np.testing.assert_allclose(
             *(t.iloc[0, :3].tolist() for t in (first.table, known)), atol=0.01
         )
+
+
+def test_nists_draft_template_and_one_of_oblong_pixels(real_data):
+    records = real_data / "ordinary/records"
+    views = (TemplateOptions(view=number) for number in (1, 2))
+    assert [len(read_minutiae(records / "fmr.ansi2007", None, o).table) for o in views] == [27, 22]
+    scan = read_image(real_data / "nist-minex/00702_1.png")
+    found = read_minutiae(records / "oblong_pixels.iso", scan)
+    error = found.table[["x", "y"]] - read_minutiae(real_data / "ordinary/marks/right.csv").table
+    assert error[["x", "y"]].abs().max(axis=None) < 0.7 and found.dpi == 500
 
 
 def test_nists_own_files(real_data):

@@ -1,10 +1,12 @@
 import numpy as np
 import pytest
 import tifffile
+from PIL import Image
 from PIL import ExifTags, Image, ImageOps
 
 from miseal.base.errors import InputError
 from miseal.io.images import read_image, read_picture, read_pictures
+from tests.scenery import fingertip, scaled
 
 Y, X = np.mgrid[:96, :125]
 GREY = np.rint(127.5 + 127.5 * np.sin(X / 5 + Y**2 / 900)).astype(np.uint8)
@@ -102,6 +104,27 @@ def test_a_thumbnail_is_passed_over(tmp_path, how):
     scan = read_image(tmp_path / "a")
     np.testing.assert_array_equal(scan.pixels, GREY / 255)
     assert scan.dpi == 500 and len(read_pictures(tmp_path / "a")) == 1
+
+
+def test_another_print_of_a_larger_pages_shape_is_no_thumbnail(tmp_path):
+    large = np.uint8(255 * scaled(fingertip(1)[:280, :220], 2))
+    reduced = np.asarray(Image.fromarray(large).resize((110, 140), Image.Resampling.LANCZOS))
+    with tifffile.TiffWriter(tmp_path / "a") as file:
+        for page in (np.uint8(255 * fingertip(2)[:280, :220]), large, reduced):
+            file.write(page, metadata=None)
+    pictures = read_pictures(tmp_path / "a")
+    assert [each.pixels.shape for each in pictures] == [(280, 220), (560, 440)]
+    assert pictures[0].notes[-1].endswith("passed over: 3.")
+
+
+@pytest.mark.parametrize(("unit", "orientation"), [("inch", 1), ("none", 1), ("inch", 5)])
+def test_unequal_resolutions_are_converted(tmp_path, unit, orientation):
+    tags = [(274, "H", 1, orientation)]
+    tifffile.imwrite(
+        tmp_path / "a", GREY[::2], resolution=(500, 250), resolutionunit=unit, extratags=tags
+    )
+    shape = 2 * len(GREY[::2]), GREY.shape[1]
+    assert read_image(tmp_path / "a").pixels.shape == (shape[::-1] if orientation == 5 else shape)
 
 
 def test_each_page_is_a_picture(tmp_path):

@@ -9,7 +9,7 @@ from typing import BinaryIO
 
 from miseal.base.errors import InputError
 from miseal.io import kinds
-from miseal.io.standards.transaction import lists_an_image
+from miseal.io.standards.transaction import lists_an_image, may_lack_an_image, read_transaction
 
 _TRANSACTION_SUFFIXES = (".an2", ".an2k", ".eft", ".ebts", ".nist", ".lffs")
 _RAW_SUFFIXES = (".raw", ".gray", ".grey")
@@ -46,7 +46,7 @@ def is_image(path: Path | str, size: str | None = None) -> bool:
     name, head = str(path).lower(), head_of(path)
     kind = kinds.kind_of(head)
     if kind is not None and kind.name == kinds.TRANSACTION:
-        return lists_an_image(head)
+        return lists_an_image(head) and not (may_lack_an_image(head) and _lacks_an_image(path))
     if kind is not None and not kind.cure:
         return kind.name in kinds.IMAGE_KINDS
     if name.endswith(IMAGE_SUFFIXES):
@@ -54,6 +54,14 @@ def is_image(path: Path | str, size: str | None = None) -> bool:
     if size is not None and kind is None and is_binary(head):
         return True
     return bool(head) and may_be_raw(path, size)
+
+
+def _lacks_an_image(transaction: Path | str) -> bool:
+    try:
+        found = read_transaction(transaction, unwrapped(read_bytes(transaction)))
+    except InputError:
+        return False
+    return all(image.refusal for image in found.images)
 
 
 def may_be_raw(path: Path | str, size: str | None) -> bool:

@@ -18,6 +18,7 @@ from miseal.io.pictures.embedded import read_encoded
 from miseal.io.pictures.everyday import from_pillow
 from miseal.io.pictures.iso import finger_image_decoders
 from miseal.io.pictures.nist import transaction_decoders
+from miseal.io.pictures.oblong import with_square_pixels
 from miseal.io.pictures.picture import MAX_PIXELS, Decoder, Picture, Pictures, check_size, decoding
 from miseal.io.resolution import settle_dpi
 
@@ -69,6 +70,7 @@ def write_image(path: Path | str, scan: Scan) -> None:
 
 
 def _scan(path: Path, picture: Picture, dpi: float | None) -> Scan:
+    picture = with_square_pixels(path, picture, dpi)
     dpi, source = settle_dpi(path, dpi, picture.tag)
     return Scan(picture.pixels, dpi, (source, *picture.notes))
 

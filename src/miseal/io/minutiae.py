@@ -130,10 +130,14 @@ def _read_any(path: Path, scan: Scan | None, options: TemplateOptions) -> Minuti
 
 def _check_belongs(path: Path, found: MinutiaeFile, scan: Scan) -> None:
     height, width = scan.pixels.shape
-    if found.size not in (None, (width, height)):
+    # Whole pixels a centimetre give the ratio of an oblong pixel's sides only to about 1%.
+    slack = 0.01 * np.greater(found.stretch, 1)
+    if found.size and (abs(np.divide(found.size, (width, height)) - 1) > slack).any():
+        once_square = " once its oblong pixels are square" * bool(slack.any())
         raise InputError(
-            f"{path}: the minutiae are of an image of {' x '.join(map(str, found.size or ()))} "
-            f"pixels, but this one has {width} x {height}. Give the image they were marked on."
+            f"{path}: the minutiae are of an image of {' x '.join(map(str, found.size))} pixels"
+            f"{once_square}, but this one has {width} x {height}. "
+            "Give the image they were marked on."
         )
     x, y = found.table["x"], found.table["y"]
     within = x.between(-1, width) & y.between(-1, height)

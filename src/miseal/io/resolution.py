@@ -12,7 +12,8 @@ from miseal.prints.checks import TYPICAL_SPACING
 PLAUSIBLE_TAGS = (250.0, 4800.0)
 """Lower tags, such as 72 and 96, are a program's default and say nothing of the scanner."""
 ALLOWED_SETTINGS = (50.0, 10_000.0)
-MAX_ASPECT = 1.02
+MAX_ASPECT, MAX_STRETCH = 1.02, 4.0
+"""Between these ratios of the two resolutions, pixels are made square."""
 CM_PER_INCH = 2.54
 _USUAL_STEP = 50
 
@@ -123,6 +124,23 @@ def plausible_dpi(
     # Files count whole pixels a centimetre or metre: 197 px/cm stands for 500 dpi.
     usual = _USUAL_STEP * round(dpi / _USUAL_STEP)
     return float(usual) if abs(dpi - usual) <= CM_PER_INCH / 2 else round(dpi, 1)
+
+
+def stretch_of(tag: tuple[float, float] | None, aspect: float = 1.0) -> tuple[float, float]:
+    """The enlargements across and down that make pixels square, of which one is 1.
+
+    `aspect` is the ratio of the two resolutions, where no `tag` states them.
+    """
+    if tag is not None and all(LOWEST_TAG <= value <= PLAUSIBLE_TAGS[1] for value in tag):
+        aspect = tag[0] / tag[1]
+    if not aspect > 0 or not MAX_ASPECT < max(aspect, 1 / aspect) <= MAX_STRETCH:
+        return 1.0, 1.0
+    return max(1 / aspect, 1.0), max(aspect, 1.0)
+
+
+def squared(tag: tuple[float, float] | None) -> tuple[float, float] | None:
+    """The tag after `stretch_of`."""
+    return tag if tag is None or stretch_of(tag) == (1, 1) else (max(tag), max(tag))
 
 
 def _checked(path: Path, given: float) -> float:

@@ -3,13 +3,19 @@
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from miseal.base.errors import InputError
+from miseal.base.records import Array
 from miseal.io import kinds, wsq
 from miseal.io.pictures import grey
 from miseal.io.pictures.everyday import from_pillow, read_everyday
 from miseal.io.pictures.picture import Picture, check_size
 from miseal.io.pictures.raw import unpack_samples
 from miseal.io.standards.finger_image import FingerImage
+from miseal.prints.rasters import blur
+
+DITHER_SIGMA, DITHERED_SHARE = 1.0, 0.02
 
 
 def read_encoded(path: Path | str, content: bytes) -> Picture:
@@ -32,6 +38,8 @@ def read_encoded(path: Path | str, content: bytes) -> Picture:
 
 def read_finger_image(path: Path | str, image: FingerImage) -> Picture:
     """The record's own resolution goes before that of the image within it."""
+    if image.refusal:
+        raise InputError(f"{path}: {image.refusal}. Export it as Type 13 or 14, or as PNG.")
     values = None
     if not image.compressed:
         check_size(path, *image.size)
@@ -40,8 +48,19 @@ def read_finger_image(path: Path | str, image: FingerImage) -> Picture:
         picture = read_encoded(path, bytes(image.data))
     else:
         depth = image.depth if values.ndim == 2 else image.depth // 3
-        pixels, notes = grey.from_samples(path, values, depth=depth)
+        pixels, notes = grey.from_samples(path, values, depth=depth, inverted=image.inverted)
+        if depth == 1 and _is_dithered(values):
+            pixels = blur(pixels.astype(np.float32), DITHER_SIGMA).clip(0, 1)
+            notes += ("The binary image is dithered, and was smoothed to grey.",)
         picture = Picture(pixels, None, notes)
     if image.resolution is not None:
         picture = replace(picture, tag=image.resolution, tag_source="field")
-    return replace(picture, label=image.label)
+    return replace(picture, label=image.label, latent=image.latent, aspect=image.aspect)
+
+
+def _is_dithered(bits: Array) -> bool:
+    """Thresholded ridges have hardly any pixel that differs from all its four neighbours."""
+    middle = bits[1:-1, 1:-1]
+    sides = bits[:-2, 1:-1], bits[2:, 1:-1], bits[1:-1, :-2], bits[1:-1, 2:]
+    lone = np.logical_and.reduce([middle != side for side in sides])
+    return min(bits.shape) > 100 and bool(lone.mean() > DITHERED_SHARE)

@@ -9,7 +9,7 @@ import numpy as np
 from PIL import ExifTags, Image, ImageOps
 
 from miseal.io.pictures import grey
-from miseal.io.pictures.picture import TURNED, Picture, check_size, too_large
+from miseal.io.pictures.picture import SIDEWAYS, TURNED, Picture, check_size, too_large
 
 # Pillow knows many more, some of which it hands to outside programs.
 _FORMATS = ("PNG", "JPEG", "BMP", "PPM", "GIF", "JPEG2000", "WEBP")
@@ -48,7 +48,8 @@ def from_pillow(path: Path | str, image: Image.Image, notes: tuple[str, ...] = (
         image.format == "TIFF"
         and image.getexif().get(ExifTags.Base.PhotometricInterpretation) == _WHITE_IS_ZERO
     )
-    if image.getexif().get(ExifTags.Base.Orientation, 1) in range(2, 9):
+    if (turn := image.getexif().get(ExifTags.Base.Orientation, 1)) in range(2, 9):
+        tag = tag[::-1] if tag and turn in SIDEWAYS else tag
         ImageOps.exif_transpose(image, in_place=True)
         notes += (TURNED,)
     if image.mode == "F" or image.mode.startswith("I"):

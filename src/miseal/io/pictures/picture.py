@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 MAX_PIXELS = 150_000_000
 """Above an A4 page at 1,200 dpi."""
+SIDEWAYS = range(5, 9)
+"""The EXIF orientations that exchange across and down."""
 TURNED = "The image was turned upright by its EXIF tag; coordinates refer to that."
 
 
@@ -31,6 +33,17 @@ class Picture:
     """The finger's position, such as "right index", if the file states it."""
     marks: "MinutiaeFile | None" = None
     """The minutiae that the same record holds for this picture."""
+    markup: "Callable[[float | None], MinutiaeFile] | None" = None
+    """Gives those and the record's region at a resolution, which counts if it states none."""
+    view: int | None = None
+    """Their number among the file's lists of minutiae."""
+    place: str = ""
+    """Where it is in the file, if its own number does not tell."""
+    latent: bool = False
+    aspect: float = 1.0
+    """Pixels across to pixels down a unit of length, where `tag` is None."""
+    stretch: tuple[float, float] = (1.0, 1.0)
+    """How the file's pixels were enlarged across and down, to make them square."""
 
 
 Decoder = Callable[[], Picture]

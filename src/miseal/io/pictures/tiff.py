@@ -5,6 +5,7 @@ import itertools
 import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -18,10 +19,13 @@ from miseal.base.errors import InputError
 from miseal.base.records import Array
 from miseal.io.pictures import grey
 from miseal.io.pictures.everyday import from_pillow
-from miseal.io.pictures.picture import MAX_PIXELS, TURNED, Decoder, Picture, check_size
+from miseal.io.pictures.picture import MAX_PIXELS, SIDEWAYS, TURNED, Decoder, Picture, check_size
 from miseal.io.standards.finger_image import CM_PER_INCH
+from miseal.prints.rasters import blur
 
 MAX_PAGES = 1000
+MOST_COMPARED, LEAST_LIKENESS = 2, 0.6
+"""A thumbnail stands near its page, and their fine detail has this correlation."""
 MAX_SAMPLE_BYTES = 6 * MAX_PIXELS
 _COLOUR_CHANNELS = {PHOTOMETRIC.RGB: 3, PHOTOMETRIC.YCBCR: 3, PHOTOMETRIC.SEPARATED: 4}
 _GREYS = (PHOTOMETRIC.MINISWHITE, PHOTOMETRIC.MINISBLACK, PHOTOMETRIC.PALETTE)
@@ -44,10 +48,23 @@ def tiff_decoders(path: Path | str, content: bytes | None = None) -> list[Decode
         sizes = [(page.imagewidth, page.imagelength) for page in pages]
         full = [i for i, page in enumerate(pages) if not (page.is_reduced or page.is_mask)]
     full = full or list(range(len(sizes)))
-    kept = [i for i in full if not any(_is_thumbnail(sizes[i], sizes[j]) for j in full)]
+    decode = partial(_decode, path, content)
+    kept = []
+    for index in full:
+        larger = [other for other in full if _has_its_shape(sizes[index], sizes[other])]
+        nearest = sorted(larger, key=lambda other: abs(other - index))[:MOST_COMPARED]
+        if not any(_is_thumbnail(decode, index, other) for other in nearest):
+            kept.append(index)
     if not kept:
         raise EOFError
-    return [partial(_decode, path, content, index) for index in kept]
+    skipped = ", ".join(str(index + 1) for index in range(len(sizes)) if index not in kept)
+    note = f"These pages of {Path(path).name} are thumbnails or masks, and passed over: {skipped}."
+    return [partial(_noted, decode, index, (note,) if skipped else ()) for index in kept]
+
+
+def _noted(decode: Callable[[int], Picture], index: int, notes: tuple[str, ...]) -> Picture:
+    picture = decode(index)
+    return replace(picture, notes=(*picture.notes, *notes))
 
 
 @contextmanager
@@ -68,10 +85,27 @@ def _silence(record: logging.LogRecord) -> bool:
     return False
 
 
-def _is_thumbnail(small: tuple[int, int], large: tuple[int, int]) -> bool:
-    """Not every writer flags them."""
+def _has_its_shape(small: tuple[int, int], large: tuple[int, int]) -> bool:
     share = small[0] / max(large[0], 1)
     return share < 0.51 and abs(small[1] - share * large[1]) <= 2
+
+
+def _is_thumbnail(decode: Callable[[int], Picture], index: int, other: int) -> bool:
+    """Not every writer flags them. Any two prints on white are alike, but not in their detail."""
+    try:
+        small = decode(index).pixels.astype(np.float32)
+    except Exception:  # Whatever it was, it gives no print.
+        return True
+    large = Image.fromarray(decode(other).pixels.astype(np.float32))
+    if small.min() == small.max():
+        return True
+    (height, width), ways = small.shape, (Image.Resampling.BOX, Image.Resampling.NEAREST)
+    reductions = [np.asarray(large.resize((width, height), way)) for way in ways]
+    rows, columns = (np.arange(n) * round(large.width / width) for n in small.shape)
+    reductions.append(np.asarray(large).take(rows, 0, mode="clip").take(columns, 1, mode="clip"))
+    own, *others = ((each - blur(each, 2.0)).ravel() for each in (small, *reductions))
+    norm = np.linalg.norm
+    return any(abs(own @ each) > LEAST_LIKENESS * norm(own) * norm(each) for each in others)
 
 
 def _decode(path: Path | str, content: bytes | None, index: int) -> Picture:
@@ -96,9 +130,10 @@ def _decode(path: Path | str, content: bytes | None, index: int) -> Picture:
         planes, _, height, width, samples = page.shaped
         values = page.asarray(squeeze=False, maxworkers=1)[:, 0]
         values = np.moveaxis(values, 0, -1).reshape(height, width, planes * samples)
-        tag, turn = _resolution(page), _UPRIGHT.get(page.tags.valueof("Orientation", 1))
+        turn = _UPRIGHT.get(orientation := page.tags.valueof("Orientation", 1))
+        tag, aspect = _resolution(page, orientation in SIDEWAYS)
         pixels, notes = _grey(path, page, turn(values) if turn else values)
-    return Picture(pixels, tag, (TURNED, *notes) if turn else notes)
+    return Picture(pixels, tag, (TURNED, *notes) if turn else notes, aspect=aspect)
 
 
 def _require_whole(page: Any) -> None:
@@ -145,13 +180,13 @@ def _grey(path: Path | str, page: Any, values: Array) -> tuple[Array, tuple[str,
     return grey.from_samples(path, values, depth=depth, inverted=inverted, mode=mode)
 
 
-def _resolution(page: Any) -> tuple[float, float] | None:
+def _resolution(page: Any, sideways: bool) -> tuple[tuple[float, float] | None, float]:
+    """Dots an inch across and down or, without a unit, only their ratio."""
     across, down = (page.tags.valueof(f"{axis}Resolution") for axis in "XY")
     per_inch = _DOTS_AN_INCH.get(page.tags.valueof("ResolutionUnit", RESUNIT.INCH))
-    if per_inch is None or across is None:
-        return None
     try:
         x, y = (r[0] / r[1] if isinstance(r, tuple) else float(r) for r in (across, down or across))
+        x, y = (y, x) if sideways else (x, y)
+        return (None, x / y) if per_inch is None else ((x * per_inch, y * per_inch), 1.0)
     except (ArithmeticError, LookupError, TypeError, ValueError):
-        return None
-    return x * per_inch, y * per_inch
+        return None, 1.0

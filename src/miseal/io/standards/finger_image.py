@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 CM_PER_INCH = 2.54
+LATENT_IMPRESSIONS = (*range(4, 8), *range(12, 16), *range(32, 40))
 _FINGERS = ("thumb", "index", "middle", "ring", "little")
 _SINGLE = [f"{hand} {finger}" for hand in ("right", "left") for finger in _FINGERS]
 _PLAIN = ["right thumb", "left thumb", "right four fingers", "left four fingers", "thumbs"]
@@ -24,6 +25,13 @@ class FingerImage:
     data: memoryview
     link: int = 0
     """In an ANSI/NIST file, the number that the record of its minutiae also has."""
+    latent: bool = False
+    aspect: float = 1.0
+    """Pixels across to pixels down a unit of length, where no unit is stated."""
+    inverted: bool = False
+    """Whether 0 is white."""
+    refusal: str = ""
+    """Why it cannot be decoded, if its header shows that."""
 
 
 def position_name(code: int) -> str:

@@ -9,13 +9,20 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from miseal.base.errors import InputError
-from miseal.io.standards.finger_image import CM_PER_INCH, FingerImage, dots_an_inch, position_name
+from miseal.io.standards import binary_records
+from miseal.io.standards.finger_image import (
+    CM_PER_INCH,
+    LATENT_IMPRESSIONS,
+    FingerImage,
+    dots_an_inch,
+    position_name,
+)
 
 SUBFIELD, ITEM = b"\x1e", b"\x1f"
 """They separate a field's repetitions, and the items within one."""
-MINUTIAE, FINGER_IMAGES = 9, (4, 13, 14)
+MINUTIAE, LATENT, FINGER_IMAGES = 9, 13, (*binary_records.TYPES, 13, 14)
 MAX_RECORDS = MAX_FIELDS = 1000
-STANDARD_DPI = 500.0
+STANDARD_DPI = binary_records.STANDARD_DPI
 
 _END = b"\x1c"
 _DATA = 999
@@ -27,12 +34,7 @@ _FIELD_END = re.compile(rb"[\x1d\x1c]|\Z")
 _CONTENTS = re.compile(rb"\x1d0?1\.0*3:([^\x1d\x1c]*)")
 _LISTED_TYPE = re.compile(rb"\x1e\s*(\d{1,2})\x1f")
 _NUMBER = re.compile(rb"\s*(\d{1,9}(\.\d{1,9})?)\s*([\x1e\x1f]|\Z)")
-_TYPE_4 = struct.Struct(">4xBxB5xBHHB")
 _CONTENT_NAMES = {
-    3: "low-resolution fingers (Type 3)",
-    5: "binary fingers (Type 5)",
-    6: "binary fingers (Type 6)",
-    7: "user-defined images (Type 7)",
     8: "signatures (Type 8)",
     10: "faces or tattoos (Type 10)",
     15: "palms (Type 15)",
@@ -41,7 +43,7 @@ _CONTENT_NAMES = {
     18: "DNA (Type 18)",
     19: "soles (Type 19)",
     9: "minutiae (Type 9)",
-    **dict.fromkeys(FINGER_IMAGES, "finger records (Types 4, 13, 14)"),
+    **{kind: f"finger images (Type {kind})" for kind in FINGER_IMAGES},
 }
 
 
@@ -59,19 +61,31 @@ class Record:
         """Dots an inch across and down, from the field of the scale's unit and the two after it."""
         return dots_an_inch(*(self.number(unit_field + i) for i in range(3)))
 
+    def aspect(self, unit_field: int) -> float:
+        """Under the unit 0, the two scales give only their ratio."""
+        unit, across, down = (self.number(unit_field + i) for i in range(3))
+        return across / down if across and down and not unit else 1.0
+
 
 @dataclass(frozen=True)
 class Transaction:
     images: list[FingerImage]
     minutiae: list[Record]
     contents: str
-    """The kinds of its records, in words."""
+    unread: str = ""
+    """The kinds of its records, and those that are passed over, in words."""
 
 
 def lists_an_image(head: bytes) -> bool:
     """Whether the file that begins so announces a finger's image, or else no minutiae either."""
     types = _listed_types(head)
     return MINUTIAE not in types or any(kind in FINGER_IMAGES for kind in types)
+
+
+def may_lack_an_image(head: bytes) -> bool:
+    """Whether it announces minutiae, and images only of types that cannot always be decoded."""
+    types = set(_listed_types(head))
+    return MINUTIAE in types and types.intersection(FINGER_IMAGES) <= {5, 6, 7}
 
 
 def lists_minutiae(head: bytes) -> bool:
@@ -92,8 +106,10 @@ def read_transaction(path: Path | str, content: bytes) -> Transaction:
                 header = _tagged(kind, body)
             elif kind == MINUTIAE:
                 minutiae.append(_tagged(kind, body))
-            elif kind == 4:
-                images.append(_type_4(body, header))
+            elif kind in binary_records.TYPES:
+                # The header gives pixels a millimetre as scanned (1.011) and as sent (1.012).
+                scanned, sent = (10 * CM_PER_INCH * header.number(field) for field in (11, 12))
+                images.append(binary_records.binary_image(kind, body, scanned, sent))
             # The record of a missing or bandaged finger has no image.
             elif kind in FINGER_IMAGES and (record := _tagged(kind, body)).fields.get(_DATA):
                 images.append(_tagged_image(record))
@@ -102,8 +118,9 @@ def read_transaction(path: Path | str, content: bytes) -> Transaction:
             f"{path}: the ANSI/NIST file is truncated or damaged near byte {position}. "
             "Copy or export it again."
         ) from None
-    names = dict.fromkeys(_CONTENT_NAMES[kind] for kind in types if kind in _CONTENT_NAMES)
-    return Transaction(images, minutiae, ", ".join(names) or "text")
+    names = {kind: _CONTENT_NAMES[kind] for kind in types if kind in _CONTENT_NAMES}
+    unread = [name for kind, name in names.items() if kind not in (MINUTIAE, *FINGER_IMAGES)]
+    return Transaction(images, minutiae, ", ".join(names.values()) or "text", ", ".join(unread))
 
 
 def _listed_types(head: bytes) -> list[int]:
@@ -148,15 +165,6 @@ def _tagged(kind: int, body: memoryview) -> Record:
     raise ValueError
 
 
-def _type_4(body: memoryview, header: Record) -> FingerImage:
-    link, position, native, width, height, compression = _TYPE_4.unpack_from(body)
-    # The header gives pixels a millimetre as transmitted (1.012) and as scanned (1.011).
-    dpi = 10 * CM_PER_INCH * (header.number(12) or header.number(11)) if native else STANDARD_DPI
-    resolution = (dpi, dpi) if dpi else None
-    label, data = position_name(position), body[_TYPE_4.size :]
-    return FingerImage(label, (width, height), resolution, 8, compression != 0, data, link)
-
-
 def _tagged_image(record: Record) -> FingerImage:
     return FingerImage(
         link=int(record.number(2)),
@@ -166,4 +174,6 @@ def _tagged_image(record: Record) -> FingerImage:
         depth=int(record.number(12)) or 8,
         compressed=bytes(record.fields.get(11, b"")[:8]).upper() not in (b"", b"NONE", b"0"),
         data=record.fields[_DATA],
+        latent=record.type == LATENT or record.number(3) in LATENT_IMPRESSIONS,
+        aspect=record.aspect(8),
     )

@@ -77,7 +77,8 @@ def as_read(
     if zero := zero_of(options):
         table["angle"] = (table["angle"] + zero) % math.tau
     settled = replace(options, origin=reading.origin, angle_sense=reading.sense)
-    return MinutiaeFile(table, notes=notes, read_with=settled)
+    follows_dpi = options.pixels_a_unit(1) != options.pixels_a_unit(2)
+    return MinutiaeFile(table, notes=notes, read_with=settled, follows_dpi=follows_dpi)
 
 
 def possible_units(path: Path, angles: Array, options: TemplateOptions) -> list[str]:

@@ -17,7 +17,7 @@ import pandas as pd
 
 from miseal.base.errors import InputError
 from miseal.base.records import Array
-from miseal.io.resolution import plausible_dpi
+from miseal.io.resolution import plausible_dpi, squared, stretch_of
 from miseal.io.standards.finger_image import CM_PER_INCH, position_name
 from miseal.io.standards.iso_19794 import MAX_RECORDS, records_in, representations
 from miseal.io.templates.template import MinutiaeFile, chosen_view, minutiae_table
@@ -71,8 +71,9 @@ def read_record(path: Path, content: bytes, view: int | None = None) -> Minutiae
     chosen = views[index]
     across, down = (CM_PER_INCH * value for value in chosen.per_cm)
     size = chosen.size if all(chosen.size) else None
-    dpi = plausible_dpi(path, (across, down))
-    return MinutiaeFile(_table(chosen.minutiae, steps), dpi, tuple(notes), size)
+    dpi = plausible_dpi(path, squared((across, down)))
+    found = MinutiaeFile(_table(chosen.minutiae, steps), dpi, tuple(notes), size)
+    return found.stretched(stretch_of((across, down)))
 
 
 def _parsed(path: Path, record: memoryview) -> tuple[_Layout, list[_View]]:

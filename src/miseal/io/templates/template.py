@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -96,6 +96,29 @@ class MinutiaeFile:
     warnings: tuple[str, ...] = ()
     read_with: TemplateOptions | None = None
     """The settings, with the origin and sense as settled; None if the format fixes its own."""
+    outline: Array | None = None
+    """The corners `(x, y)` of the region in which they were sought."""
+    follows_dpi: bool = False
+    """Whether they were millimetres, and the file states no resolution to make pixels of them."""
+    stretch: tuple[float, float] = (1.0, 1.0)
+    """How the file's pixels were enlarged across and down, to make them square."""
+
+    def stretched(self, stretch: tuple[float, float]) -> "MinutiaeFile":
+        """For oblong pixels. Directions are those on the finger, and so stay."""
+        if stretch == (1, 1):
+            return self
+        (across, down), table, size = stretch, self.table, self.size
+        note = (
+            f"Its pixels are oblong, so {'x' if across > 1 else 'y'} was multiplied by "
+            f"{max(stretch):.4g}."
+        )
+        return replace(
+            self,
+            table=table.assign(x=across * table["x"], y=down * table["y"]),
+            size=size and (round(across * size[0]), round(down * size[1])),
+            notes=(*self.notes, note),
+            stretch=stretch,
+        )
 
 
 def minutiae_table(

@@ -17,7 +17,7 @@ import pandas as pd
 from miseal.base.errors import InputError
 from miseal.base.records import REFERENCE_DPI, Array, Scan
 from miseal.io.files import setting
-from miseal.io.resolution import plausible_dpi
+from miseal.io.resolution import plausible_dpi, squared, stretch_of
 from miseal.io.standards.finger_image import CM_PER_INCH, FingerImage, position_name
 from miseal.io.standards.transaction import ITEM, SUBFIELD, Record, read_transaction
 from miseal.io.templates import conventions, iso
@@ -39,6 +39,8 @@ _UNITS_AN_INCH = 1000 * CM_PER_INCH
 _LETTERS = {b"E": "ending", b"A": "ending", b"B": "bifurcation"}
 _MOST_SURE, _LEAST_SURE = 2, 63
 _MAX_VALUE = 10**6
+_UNKNOWN_DIRECTION = 180
+"""An uncertainty, in degrees."""
 
 
 def read_type_9(
@@ -62,16 +64,27 @@ def read_type_9(
     image = next((each for each in found.images if each.link == record.number(2)), None)
     marks = _marks(path, record, image, scan, options)
     note = f"{path.name} is an ANSI/NIST file{which}."
-    return replace(marks, notes=(note, *marks.notes))
+    unused = "Without an image, its region of interest is not used: the window follows the marks."
+    bare = scan is None and marks.outline is not None
+    return replace(marks, notes=(note, *marks.notes, *[unused] * bare))
 
 
 def lists_minutiae(record: Record) -> bool:
     return _block(record) is not None
 
 
-def marks_on(path: Path, record: Record, image: FingerImage) -> MinutiaeFile:
-    """A record's minutiae in the pixels of its own image."""
-    return _marks(path, record, image, None, TemplateOptions())
+def has_region(record: Record) -> bool:
+    return bool(record.number(_REGION))
+
+
+def marks_on(
+    path: Path, record: Record, image: FingerImage, dpi: float | None = None
+) -> MinutiaeFile:
+    """A record's minutiae and region in the pixels of its own image, once those are square.
+
+    `dpi` counts only if the image states no scale.
+    """
+    return _marks(path, record, image, None, TemplateOptions(dpi=dpi))
 
 
 def _block(record: Record) -> int | None:
@@ -89,16 +102,17 @@ def _marks(
     scan: Scan | None,
     options: TemplateOptions,
 ) -> MinutiaeFile:
-    block = _block(record)
-    assert block is not None
-    size = image.size if image and all(image.size) else None
-    stated = image.resolution if image else None
+    block = _block(record) or EXTENDED
     notes = [f"The minutiae are those of its {_BLOCK_NAMES[block]} block (field 9.{block:03})."]
+    stated = image.resolution if image else None
+    stretch = stretch_of(stated, image.aspect if image else 1.0)
+    size = image.size if image and all(image.size) else None
     try:
-        rows = _rows(path, record, block)
+        rows = _rows(path, record, block) if lists_minutiae(record) else []
         if block == ANSI_378:
-            return _ansi_378(path, record, rows, size, stated, tuple(notes))
+            return _ansi_378(path, record, rows, image, tuple(notes))
         table = _extended(record, rows) if block == EXTENDED else _run_together(rows, block)
+        outline = _outline(record) if block == EXTENDED and has_region(record) else None
     except (IndexError, ValueError) as error:
         if isinstance(error, InputError):
             raise
@@ -106,20 +120,23 @@ def _marks(
             f"{path}: the minutiae in field 9.{block:03} are damaged. Export the record again."
         ) from None
 
+    if unknown := table["angle"].isna().sum():
+        notes.append(f"{unknown} of them have no direction: its uncertainty is 180 degrees.")
     given = options.dpi or (scan.dpi if scan else None)
-    dpi = plausible_dpi(path, stated)
-    across, down = stated if stated and dpi else (given or REFERENCE_DPI,) * 2
+    dpi = plausible_dpi(path, stated := squared(stated))
+    scale = np.divide(stated if stated and dpi else (given or REFERENCE_DPI,) * 2, _UNITS_AN_INCH)
     if not dpi and not given:
         notes.append(
             f"Their millimetres were turned into pixels at {REFERENCE_DPI:g} dpi; "
             f"for another resolution set {setting('dpi')}."
         )
-    table["x"] *= across / _UNITS_AN_INCH
-    table["y"] *= down / _UNITS_AN_INCH
+    table[["x", "y"]] *= scale
+    size = size and (round(size[0] * stretch[0]), round(size[1] * stretch[1]))
     if block == STANDARD:
         height = size[1] if size else conventions.image_height(path, table, scan, options, "")
         table["y"] = height - table["y"]
-    return MinutiaeFile(table, dpi, tuple(notes), size)
+    outline = None if outline is None else outline * scale
+    return MinutiaeFile(table, dpi, tuple(notes), size, outline=outline, follows_dpi=not dpi)
 
 
 def _rows(path: Path, record: Record, block: int) -> list[list[bytes]]:
@@ -144,12 +161,29 @@ def _item(row: list[bytes], index: int) -> bytes:
     return row[index].strip().upper() if index < len(row) else b""
 
 
+def _region(record: Record) -> tuple[Array, Array, bytes]:
+    """The size and the offset of the region of interest, and its polygon as text."""
+    items = bytes(record.fields.get(_REGION, b"")).split(ITEM, 5)
+    size, offset = _numbers([[_item(items, i) or b"0" for i in range(4)]], 4).reshape(2, 2)
+    return size, offset, _item(items, 4).strip(SUBFIELD)
+
+
+def _outline(record: Record) -> Array:
+    """A polygon, `x,y-x,y-...`, counts from the rectangle's corner, as the minutiae do."""
+    size, offset, polygon = _region(record)
+    corners = [corner.split(b",") for corner in polygon.split(b"-", MAX_MINUTIAE)]
+    if len(corners) >= 3:
+        return offset + _numbers(corners, 2).T
+    return offset + size * np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
+
+
 def _extended(record: Record, rows: list[list[bytes]]) -> pd.DataFrame:
-    x, y, degrees = _numbers(rows, 3)
-    region = bytes(record.fields.get(_REGION, b"")).split(ITEM, 4)
-    left, top = _numbers([[_item(region, i) or b"0" for i in (2, 3)]], 2)
+    cells = [[*row[:3], _item(row, 5) or b"0"] for row in rows]
+    x, y, degrees, uncertainty = _numbers(cells, 4).reshape(4, -1)
+    left, top = _region(record)[1]
+    angle = np.where(uncertainty < _UNKNOWN_DIRECTION, np.radians(degrees % 360), np.nan)
     types = [_LETTERS.get(_item(row, 3), "") for row in rows]
-    return minutiae_table(x + left, y + top, np.radians(degrees % 360), types, np.nan)
+    return minutiae_table(x + left, y + top, angle, types, np.nan)
 
 
 def _run_together(rows: list[list[bytes]], block: int) -> pd.DataFrame:
@@ -175,23 +209,30 @@ def _ansi_378(
     path: Path,
     record: Record,
     rows: list[list[bytes]],
-    size: tuple[int, int] | None,
-    stated: tuple[float, float] | None,
+    image: FingerImage | None,
     notes: tuple[str, ...],
 ) -> MinutiaeFile:
     cells = [[*row[1:4], _item(row, 4) or b"0", _item(row, 5) or b"0"] for row in rows]
     x, y, angle, kind, quality = _numbers(cells, 5)
-    own = record.resolution(_SCALE)
-    if own and stated and plausible_dpi(path, own) != plausible_dpi(path, stated):
+    own, stated = record.resolution(_SCALE), image.resolution if image else None
+    sides = int(record.number(_WIDTH)), int(record.number(_HEIGHT))
+    size = image.size if image and all(image.size) else sides if all(sides) else None
+    zoom = np.divide(stated, own) if own and stated else None
+    if size and all(sides):
+        ratios = np.divide(size, sides)
+        # Without a scale, only sides in proportion show a resized image, and not a cropped one.
+        resized = np.isclose(*ratios, rtol=0.01) if zoom is None else not np.allclose(zoom, 1, 0.02)
+        zoom = ratios if resized else None
+    if zoom is not None and not np.allclose(zoom, 1, 0.02):
         # A 1,000 dpi image often comes with minutiae found at 500.
-        if size and all(record.number(f) for f in (_WIDTH, _HEIGHT)):
-            x, y = x * size[0] / record.number(_WIDTH), y * size[1] / record.number(_HEIGHT)
-    elif size is None and record.number(_WIDTH) and record.number(_HEIGHT):
-        size = int(record.number(_WIDTH)), int(record.number(_HEIGHT))
+        x, y, own = x * zoom[0], y * zoom[1], own and (own[0] * zoom[0], own[1] * zoom[1])
+        notes += (f"They were marked at another scale, and multiplied by {zoom.mean():.3g}.",)
     steps = 360 if angle.max() > iso.ANSI_STEPS else iso.ANSI_STEPS
     if steps != iso.ANSI_STEPS:
         notes += ("Its angles are too large for units of 2 degrees and were read as degrees.",)
     types = [iso.TYPES[int(code)] if code in (1, 2) else "" for code in kind]
     radians = angle % steps * 2 * np.pi / steps
     table = minutiae_table(x, y, radians, types, iso.known_quality(quality))
-    return MinutiaeFile(table, plausible_dpi(path, stated or own), notes, size)
+    aspect = image.aspect if image else record.aspect(_SCALE)
+    found = MinutiaeFile(table, plausible_dpi(path, squared(stated or own)), notes, size)
+    return found.stretched(stretch_of(stated if image else own, aspect))

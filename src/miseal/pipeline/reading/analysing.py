@@ -8,21 +8,30 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from miseal.base.defaults import given
 from miseal.base.errors import InputError
 from miseal.base.records import DEFAULT_EXTRACTOR, REFERENCE_DPI, AnalysedPrint, Mask, Scan
-from miseal.io.files import setting
+from miseal.io.files import head_of, setting
 from miseal.io.images import ARRAY, Picture
-from miseal.io.masks import mask_from_array, read_mask
-from miseal.io.minutiae import MinutiaeFile, TemplateOptions, minutiae_from_table, read_minutiae
+from miseal.io.minutiae import MinutiaeFile
 from miseal.io.resolution import Resolution, Statement, weigh_dpi
+from miseal.io.standards.transaction import lists_minutiae
 from miseal.pipeline.reading.choosing import ImageFile, Located, clearest
 from miseal.pipeline.reading.intake import Intake, Source, is_path
 from miseal.pipeline.reading.saved_marks import check_whose, history_of, without_statements
+from miseal.pipeline.reading.searched import following_marks
+from miseal.pipeline.reading.slips import slips_in, tidied
+from miseal.pipeline.reading.supplied import (
+    dpi_by_marks,
+    on_resampled,
+    read_region,
+    read_template,
+    recorded_region,
+)
 from miseal.prints.analysis import Analysis, analyse
 from miseal.prints.checks import BLANK, TYPICAL_SPACING, NoPrintError
 from miseal.prints.page.placing import fields_on_page, on_page
 from miseal.prints.page.survey import Sighting, print_within, region_as_print
+from miseal.prints.plausibility.agreement import Agreement
 from miseal.prints.unreadable import around_marks, without_ridges
 
 __all__ = ["Intake", "Source", "analyse_files", "analyse_prints", "is_path", "read_template"]
@@ -40,7 +49,7 @@ def analyse_files(
 
     Without `intensity`, mu is left out, for a caller who needs only the minutiae.
     """
-    reading = _Reading(ImageFile(image, intake.size), roi, minutiae, intake, intensity)
+    reading = _Reading(ImageFile(image, intake.size, intake.dpi), roi, minutiae, intake, intensity)
     chosen, warnings = reading.choose()
     if len(chosen) > 1:
         raise reading.refusal(
@@ -63,7 +72,7 @@ def analyse_prints(
 
     One of several that cannot be used goes to `on_unusable`, or else is raised after the others.
     """
-    reading = _Reading(ImageFile(image, intake.size), roi, minutiae, intake, intensity)
+    reading = _Reading(ImageFile(image, intake.size, intake.dpi), roi, minutiae, intake, intensity)
     chosen, warnings = reading.choose()
     if len(chosen) == 1:
         yield reading.analysed(name, chosen[0], warnings)
@@ -80,13 +89,6 @@ def analyse_prints(
                 on_unusable(f"{name}-{number}", error)
     if errors:
         raise errors[0]
-
-
-def read_template(minutiae: Source, scan: Scan | None, options: TemplateOptions) -> MinutiaeFile:
-    """Minutiae from a file or a table; `scan` is their image, if it is at hand."""
-    if is_path(minutiae):
-        return read_minutiae(Path(minutiae), scan, options)
-    return minutiae_from_table(minutiae, scan, options)
 
 
 @dataclass(frozen=True)
@@ -123,6 +125,8 @@ class _Reading:
                 )
             return [prints[-1]], ()
         if not self.intake.every_print:
+            if (view := self.intake.view) and self.minutiae is None and any(p.view for p in prints):
+                return [self._of_view(prints, view)], ()
             chosen, why = self._likeliest(prints)
             listing = (file.listing(prints, chosen, why),) if len(prints) > 1 else ()
             return [chosen], listing + file.omissions()
@@ -136,9 +140,11 @@ class _Reading:
     def analysed(
         self, name: str, located: Located | None, warnings: tuple[str, ...]
     ) -> AnalysedPrint:
-        picture = self.file.picture(located.picture if located else 0)
+        picture, about_choice = self.file.picture(located.picture if located else 0), warnings
         spacing = located.page_spacing if located else None
         region, notes = self._region(picture, spacing, located)
+        if self.roi is None:
+            region, notes = self._recorded_region(picture, spacing)
         sighting = self._sighting(picture, region, located)
         if spacing is None and isinstance(sighting, Sighting):
             spacing = sighting.spacing
@@ -161,7 +167,19 @@ class _Reading:
             raise self.refusal(
                 f"print {located.number}: {error}" if located and several else str(error)
             ) from None
-        return AnalysedPrint(
+        if template is not None and marks is not None:
+            image = None
+            if found.seen is not None and found.fields.window.any():
+                image = Agreement(found.fields, found.seen)
+            guessed = template.follows_dpi and resolution.source in ("assumed", "ridges")
+            if guessed and image and (dpi := dpi_by_marks(marks, image)):
+                return self._at(dpi, name, located, about_choice)
+            if picture.stretch != (1, 1) and not (template.size or template.follows_dpi):
+                found = replace(found, minutiae=on_resampled(marks, picture, image))
+            bounded = region is not None or bool(located and len(located.company) > 1)
+            slips = slips_in(found.minutiae, template.read_with, resolution.dpi, image, bounded)
+            warnings = slips + template.warnings + warnings
+        analysed = AnalysedPrint(
             name=name,
             pixels=picture.pixels,
             fields=found.fields,
@@ -174,11 +192,33 @@ class _Reading:
             roi_given=region is not None,
             **history._asdict(),
         )
+        return following_marks(analysed)
 
     def refusal(self, message: str) -> InputError:
         return InputError(
             message if self.file.path == Path(ARRAY) else f"{self.file.path}: {message}"
         )
+
+    def _at(
+        self, dpi: float, name: str, located: Located | None, warnings: tuple[str, ...]
+    ) -> AnalysedPrint:
+        """Once more, at the resolution that the marks have shown."""
+        found = replace(self, intake=replace(self.intake, dpi=dpi)).analysed(
+            name, located, warnings
+        )
+        note = (
+            f"Resolution: {dpi:g} dpi, at which the marks' millimetres fit the ridges, since the "
+            f"file states none; if that is wrong, set {setting('dpi')}."
+        )
+        return replace(found, notes=(note, *found.notes[1:]), dpi_source="ridges")
+
+    def _of_view(self, prints: list[Located], view: int) -> Located:
+        if not (own := [one for one in prints if one.view == view]):
+            raise self.refusal(
+                f"None of its images has view {view}. Choose one with {setting('print')}, or take "
+                f"the minutiae alone with: miseal minutiae --view {view}."
+            )
+        return self._likeliest(own)[0]
 
     def _whose(
         self, marks: pd.DataFrame, name: str, picture: Picture, located: Located | None
@@ -204,7 +244,7 @@ class _Reading:
         self, picture: Picture, spacing: float | None, template: MinutiaeFile | None = None
     ) -> Resolution:
         statements = [Statement(picture.tag_source, picture.tag)]
-        if template is not None and template.dpi and template is not picture.marks:
+        if template is not None and template.dpi:
             rank = 1 if picture.tag_source == "field" else 0
             statements.insert(rank, Statement("template", (template.dpi, template.dpi)))
         return weigh_dpi(self.file.path, self.intake.dpi, statements, spacing)
@@ -217,10 +257,8 @@ class _Reading:
     ) -> tuple[Mask | None, tuple[str, ...]]:
         if self.roi is None:
             return None, ()
-        read = read_mask if is_path(self.roi) else mask_from_array
-        region, notes = read(
-            self.roi, self._scan(picture, spacing), **given(inside=self.intake.roi_inside)
-        )
+        scan = self._scan(picture, spacing)
+        region, notes = read_region(self.roi, scan, picture, self.intake.roi_inside)
         if located and len(located.company) > 1 and self.intake.print is not None:
             box = located.sighting.box
             region = on_page(region[box] & located.sighting.own(), box, region.shape)
@@ -230,19 +268,31 @@ class _Reading:
                 )
         return region, notes
 
+    def _recorded_region(
+        self, picture: Picture, spacing: float | None
+    ) -> tuple[Mask | None, tuple[str, ...]]:
+        markup = picture.markup and picture.markup(self._scan(picture, spacing).dpi)
+        if markup is None and is_path(self.minutiae) and lists_minutiae(head_of(self.minutiae)):
+            markup = self._template(picture, spacing)
+        region = recorded_region(markup, picture.pixels.shape)
+        note = f"The region is the record's own (field 9.300); {setting('roi')} replaces it."
+        return region, () if region is None else (note,)
+
     def _template(self, picture: Picture, spacing: float | None) -> MinutiaeFile | None:
-        if self.minutiae is None:
-            return None if self.intake.extractor else picture.marks
-        return read_template(
-            self.minutiae, self._scan(picture, spacing), self.intake.template_options()
-        )
+        if self.minutiae is not None:
+            options = replace(self.intake.template_options(), image_name=self.file.path.stem)
+            return read_template(self.minutiae, self._scan(picture, spacing), options)
+        if self.intake.extractor or picture.marks is None or picture.markup is None:
+            return None
+        dpi = self._scan(picture, spacing).dpi
+        return tidied(picture.markup(dpi), dpi, picture.pixels.shape)
 
     def _sighting(
         self, picture: Picture, region: Mask | None, located: Located | None
     ) -> Sighting | InputError:
         """The print, or why none is seen."""
         if region is None:
-            return located.sighting if located else self.file.passed_over[0]
+            return (located.unreadable or located.sighting) if located else self.file.passed_over[0]
         try:
             return print_within(picture.pixels, region)
         except NoPrintError as error:
@@ -269,6 +319,8 @@ class _Reading:
                 intensity=self.intensity,
             )
             marks = _shifted(found.minutiae, corner) if marks is None else marks
+            if found.seen is not None:
+                found = replace(found, seen=found.seen + np.array([*corner, 0]))
         except NoPrintError as error:
             if marks is None or marks["angle"].isna().all() or error.reason == BLANK:
                 raise

@@ -169,7 +169,7 @@ def _of_range(directed: Array, image: Agreement | None, cures: _Cures) -> str:
     angles = cures.sense * (directed[:, 2] - zero_of(cures.now))
     ignore = f"or {cures.of(angle_zero='none')} to do without them"
     if len(angles) >= 3 and np.ptp(angles) == 0 and (angles[0] == 0 or len(angles) >= FEW):
-        return f"All {len(angles)} angles are the same, so they are no directions. Add those, {ignore}."
+        return f"All {len(angles)} angles are the same. Give the true directions, {ignore}."
     if not any((wave(angles) > -0.01).all() for wave in (np.sin, np.cos)):
         return ""
     cosines = np.cos(np.subtract(*image.directions(directed))) if image else np.empty(0)

@@ -61,7 +61,7 @@ def shows_a_print(source: Source, size: str | None = None) -> bool:
 
 def minutiae_in(source: Source, intake: Intake, shift_matters: bool = True) -> Minutiae:
     """Extracted from an image, or read from anything else."""
-    if _is_to_be_analysed(source, intake):
+    if is_to_be_analysed(source, intake):
         return Minutiae.of_print(analyse_files("", source, None, None, intake, intensity=False))
     options = replace(intake.template_options(), shift_matters=shift_matters)
     template = read_template(source, None, options)
@@ -82,7 +82,7 @@ def minutiae_by_print(
 
     `minutiae` are marks on the image `source`.
     """
-    if minutiae is not None or _is_to_be_analysed(source, intake):
+    if minutiae is not None or is_to_be_analysed(source, intake):
         files = source, roi, minutiae
         for found in analyse_prints(name, *files, intake, on_unusable, intensity=False):
             yield found.name, Minutiae.of_print(found)
@@ -109,7 +109,7 @@ def score_pairs(
     return [score(a, b) for a, b in pairs]
 
 
-def _is_to_be_analysed(source: Source, intake: Intake) -> bool:
+def is_to_be_analysed(source: Source, intake: Intake) -> bool:
     """Of an ANSI/NIST file with both images and minutiae, `view` asks for the latter."""
     if is_path(source) and intake.view is not None and lists_minutiae(head_of(str(source))):
         return False

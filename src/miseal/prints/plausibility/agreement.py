@@ -83,7 +83,7 @@ class Agreement:
 
     def _partners(self, marks: Array) -> tuple[Array, Array]:
         """Each mark's nearest minutia, and its distance: infinite if another mark is nearer."""
-        if not len(self.seen):
+        if not len(self.seen) or not len(marks):
             return np.zeros(len(marks), int), np.full(len(marks), np.inf)
         distances = np.hypot(*(marks[:, axis, None] - self.seen[:, axis] for axis in (0, 1)))
         nearest = distances.argmin(axis=1)

@@ -1,0 +1,220 @@
+"""Any one slip in right marks gives the right table, or a message whose setting cures it."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import miseal
+from miseal.base.errors import InputError
+from miseal.base.records import Scan
+from miseal.io.minutiae import read_minutiae
+from miseal.pipeline.reading.intake import Intake
+from miseal.pipeline.reading.slips import slips_in
+from miseal.pipeline.reading.supplied import read_template
+from miseal.pipeline.reading.templates import minutiae_in
+from miseal.prints.plausibility.agreement import Agreement
+from tests.scenery import fingertip
+
+COLUMNS = ["x", "y", "angle"]
+CURE = re.compile(r"(\w+) \(--[\w-]+\) to ([\w-]+(?:\.\d+)?)")
+SLIPS = {
+    "exchanged": lambda t, h: t.assign(x=t.y, y=t.x),
+    "upwards": lambda t, h: t.assign(y=h - 1 - t.y),
+    "larger": lambda t, h: t.assign(x=1.2 * t.x, y=1.2 * t.y),
+    "smaller": lambda t, h: t.assign(x=0.6 * t.x, y=0.6 * t.y),
+    "millimetres": lambda t, h: t.assign(x=t.x * 25.4 / 500, y=t.y * 25.4 / 500),
+    "reversed": lambda t, h: t.assign(angle=(t.angle + np.pi) % (2 * np.pi)),
+    "clockwise": lambda t, h: t.assign(angle=-t.angle),
+    "compass": lambda t, h: t.assign(angle=(np.pi / 2 - t.angle) % (2 * np.pi)),
+    "twice": lambda t, h: pd.concat([t, t[:5], t[5:9].round(0).assign(angle=t.angle)]),
+    "stray": lambda t, h: pd.concat([t, t[:1].assign(x=1800.0)]),
+}
+INCURABLE = {
+    "modulo pi": lambda t: t.assign(angle=t.angle % np.pi),
+    "the same": lambda t: t.assign(angle=0.0),
+    "several prints": lambda t: pd.concat(
+        [t, *(t.assign(x=t.x + s, y=t.y - s, angle=(t.angle + s / 9) % 6.28) for s in (-10, 10))]
+    ),
+}
+seeds = st.integers(0, 2**16)
+
+
+@pytest.fixture(scope="module")
+def prints():
+    return [miseal.analyse(fingertip(number)) for number in (1, 2)]
+
+
+def as_a_person_marks(found, seed):
+    """Most of the minutiae, none of them exactly."""
+    rng = np.random.default_rng(seed)
+    table = found.minutiae[COLUMNS].sample(frac=0.85, random_state=rng).reset_index(drop=True)
+    table += rng.normal(0, (1.5, 1.5, 0.08), table.shape)
+    return table.assign(angle=table.angle % (2 * np.pi))
+
+
+def read(source, found=None, **chosen):
+    """The table and the warnings, as `analyse` gives them, without analysing the image again."""
+    options = Intake(**chosen).template_options()
+    if found is None:
+        template = read_template(source, None, options)
+        return template.table, template.warnings
+    template = read_template(source, Scan(found.image), options)
+    image = Agreement(found.fields, found.minutiae[COLUMNS].to_numpy())
+    slips = slips_in(template.table, template.read_with, 500, image)
+    return template.table, slips + template.warnings
+
+
+def assert_right(table, right):
+    np.testing.assert_allclose(table[["x", "y"]], right[["x", "y"]], atol=2.5)
+    assert np.cos(table.angle - right.angle).min() > 0.999
+
+
+@pytest.mark.parametrize("slip", SLIPS)
+@settings(max_examples=4)
+@given(seed=seeds, as_file=st.booleans())
+def test_a_slip_beside_the_image_is_mended_or_its_cure_named(
+    prints, tmp_path_factory, slip, seed, as_file
+):
+    found = prints[seed % 2]
+    right = as_a_person_marks(found, seed)
+    source = SLIPS[slip](right, len(found.image))
+    if as_file:
+        source.to_csv(source := tmp_path_factory.getbasetemp() / "slip.csv", index=False)
+    table, warnings = read(source, found)
+    if slip in ("twice", "stray"):
+        assert slip in warnings[0]
+    elif warnings:
+        table, warnings = read(source, found, **dict(CURE.findall(warnings[0])))
+        assert not warnings
+    assert_right(table, right)
+
+
+@pytest.mark.parametrize("cause", INCURABLE)
+@settings(max_examples=4)
+@given(seed=seeds, bare=st.booleans())
+def test_a_slip_without_a_cure_is_named(prints, cause, seed, bare):
+    found = prints[seed % 2]
+    marks = INCURABLE[cause](as_a_person_marks(found, seed))
+    assert cause in read(marks, None if bare else found)[1][0]
+
+
+@settings(max_examples=40)
+@given(seeds, st.integers(3, 60), st.floats(0, 6.28), st.sampled_from([1, -1]))
+def test_right_marks_pass_however_few_turned_or_mirrored(prints, seed, count, turn, mirror):
+    found = prints[seed % 2]
+    marks = as_a_person_marks(found, seed)
+    marks = marks.iloc[np.argsort(np.hypot(marks.x - marks.x[0], marks.y - marks.y[0]))[:count]]
+    assert read(marks, found)[1] == ()
+    places = (marks.x - 1j * mirror * marks.y) * np.exp(1j * turn)
+    moved = np.c_[np.real(places), -np.imag(places), (mirror * marks.angle + turn) % (2 * np.pi)]
+    assert read(moved + np.array([500, 500, 0]))[1] == ()
+
+
+def test_the_warning_comes_first_and_is_saved(prints, tmp_path):
+    first, second = prints
+    inside = second.minutiae.query(f"x < {first.image.shape[1]} and y < {len(first.image)}")
+    marked = miseal.analyse(first.image, minutiae=inside[["x", "y"]])
+    assert "another finger" in marked.warnings[0]
+    miseal.separate(INCURABLE["the same"](first.minutiae)).save(tmp_path / "a")
+    assert "the same" in miseal.load(tmp_path / "a").summary["warnings"][0]
+
+
+def test_a_table_in_memory_obeys_the_settings(prints):
+    right = prints[0].minutiae[COLUMNS]
+    table = right.assign(y=399 - right.y, angle=-np.degrees(right.angle))
+    chosen = {"angle_unit": "degrees", "angle_sense": "clockwise", "image_height": 400}
+    assert_right(read(table, minutiae_origin="bottom-left", **chosen)[0], right)
+    assert read(right, angle_zero="none")[0].angle.isna().all()
+
+
+def test_one_large_angle_does_not_make_degrees_of_radians(prints, saved):
+    right = prints[0].minutiae[COLUMNS]
+    for large in (7.0, 95.0):
+        table = right.assign(angle=right.angle.mask(right.index == 3, large))
+        with pytest.raises(InputError, match=f"angle of {large:g}.*--angle-unit"):
+            read(saved("a.csv", table.to_csv()))
+    degrees = right.assign(angle=np.degrees(right.angle))
+    assert_right(read(saved("a.csv", degrees.to_csv()))[0], right)
+
+
+def test_a_heading_can_state_millimetres(prints, saved):
+    right = prints[0].minutiae[COLUMNS]
+    text = SLIPS["millimetres"](right, 0).to_csv(index=False, header=["X (mm)", "Y (mm)", "angle"])
+    assert_right(read(saved("a.csv", text))[0], right)
+
+
+def test_one_print_is_taken_from_a_table_of_several(prints, saved):
+    tables = [one.minutiae[COLUMNS] for one in prints]
+    both = pd.concat(
+        [t.assign(File=f"C:\\scans\\{n}.png") for t, n in zip(tables, "ab", strict=True)]
+    )
+    path = saved("all.csv", both.to_csv(index=False))
+    for source in (path, both):
+        with pytest.raises(InputError, match=r"names 2 prints.*--view\) to 1 for"):
+            read(source)
+        assert_right(read(source, view=2)[0], tables[1])
+    named = replace(Intake().template_options(), image_name="B")
+    assert_right(read_minutiae(path, None, named).table, tables[1])
+
+
+def test_the_limits_of_coordinates_and_rows(saved):
+    for source in (
+        [(1e300, 2, 1)],
+        saved("a.csv", "x,y\n1e300,2\n"),
+        saved("a.xyt", "1e300 2 200"),
+    ):
+        with pytest.raises(InputError, match=r"x = 1e\+300"):
+            read(source)
+    lines = "x,y\n" + "".join(f"{i % 250 * 9},{i // 250 * 9}\n" for i in range(50_000))
+    assert len(read(saved("a.csv", lines))[0]) == 50_000
+    with pytest.raises(InputError, match="more than 50,000"):
+        read(saved("a.csv", lines + "1,1\n"))
+
+
+@pytest.mark.parametrize(
+    ("name", "on_image", "bare"),
+    [
+        ("right", "", ""),
+        ("reversed", "(--angle-zero) to left", "(--angle-zero) to left"),
+        ("half_turn", "modulo pi", "modulo pi"),
+        ("clockwise", "", "(--angle-sense) to clockwise"),
+        ("row_column", "(--minutiae-axes) to yx", ""),
+        ("other_finger", "another finger", ""),
+        ("three_prints", "", None),
+        ("ten_twice", "given twice", "given twice"),
+    ],
+)
+def test_the_real_slips(real_data, name, on_image, bare):
+    folder = real_data / "ordinary/marks"
+    found = miseal.analyse(real_data / "nist-minex/00702_1.png", minutiae=folder / f"{name}.csv")
+    assert on_image in found.warnings[0] if on_image else not found.warnings
+    if on_image in ("", "given twice"):
+        assert_right(found.minutiae, pd.read_csv(folder / "right.csv"))
+    if bare is None:
+        with pytest.raises(InputError, match="names 3 prints"):
+            minutiae_in(folder / f"{name}.csv", Intake())
+    else:
+        warnings = minutiae_in(folder / f"{name}.csv", Intake()).warnings
+        assert bare in warnings[0] if bare else not warnings
+
+
+@pytest.mark.parametrize("slip", sorted(SLIPS.keys() - {"larger", "smaller"}))
+def test_a_slip_in_real_marks_shows_without_the_image(real_data, slip):
+    right = pd.read_csv(real_data / "ordinary/marks/right.csv")
+    word = {"exchanged": "to yx", "upwards": "to bottom-left", "compass": "to up"}.get(slip, slip)
+    assert word in read(SLIPS[slip](right, 525))[1][0]
+
+
+def test_marks_made_by_people_raise_no_alarm(real_data):
+    records, example = real_data / "ordinary/containers", real_data / "authors-example"
+    for image, marks in (
+        (example / "image.png", example / "minutiae.txt"),
+        (records / "rolled_with_minutiae.an2", records / "rolled_marks.csv"),
+    ):
+        assert not miseal.analyse(image, minutiae=marks).warnings + read(marks)[1]
+    assert not any(read(records / "efs_minutiae.an2k", view=view)[1] for view in range(1, 9))
