@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 import tifffile
-from PIL import Image
 from PIL import ExifTags, Image, ImageOps
 
 from miseal.base.errors import InputError

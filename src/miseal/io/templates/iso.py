@@ -72,8 +72,8 @@ def read_record(path: Path, content: bytes, view: int | None = None) -> Minutiae
     across, down = (CM_PER_INCH * value for value in chosen.per_cm)
     size = chosen.size if all(chosen.size) else None
     dpi = plausible_dpi(path, squared((across, down)))
-    found = MinutiaeFile(_table(chosen.minutiae, steps), dpi, tuple(notes), size)
-    return found.stretched(stretch_of((across, down)))
+    read = MinutiaeFile(_table(chosen.minutiae, steps), dpi, tuple(notes), size)
+    return read.stretched(stretch_of((across, down)))
 
 
 def _parsed(path: Path, record: memoryview) -> tuple[_Layout, list[_View]]:

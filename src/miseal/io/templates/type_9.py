@@ -221,7 +221,9 @@ def _ansi_378(
     if size and all(sides):
         ratios = np.divide(size, sides)
         # Without a scale, only sides in proportion show a resized image, and not a cropped one.
-        resized = np.isclose(*ratios, rtol=0.01) if zoom is None else not np.allclose(zoom, 1, 0.02)
+        resized = (
+            np.allclose(ratios, ratios[0], 0.01) if zoom is None else not np.allclose(zoom, 1, 0.02)
+        )
         zoom = ratios if resized else None
     if zoom is not None and not np.allclose(zoom, 1, 0.02):
         # A 1,000 dpi image often comes with minutiae found at 500.

@@ -272,7 +272,7 @@ class _Reading:
         self, picture: Picture, spacing: float | None
     ) -> tuple[Mask | None, tuple[str, ...]]:
         markup = picture.markup and picture.markup(self._scan(picture, spacing).dpi)
-        if markup is None and is_path(self.minutiae) and lists_minutiae(head_of(self.minutiae)):
+        if is_path(self.minutiae) and lists_minutiae(head_of(str(self.minutiae))):
             markup = self._template(picture, spacing)
         region = recorded_region(markup, picture.pixels.shape)
         note = f"The region is the record's own (field 9.300); {setting('roi')} replaces it."

@@ -62,7 +62,7 @@ def recorded_region(markup: MinutiaeFile | None, shape: tuple[int, ...]) -> Mask
 
     # The outline runs along the edges of pixels, and Pillow includes the pixels at its corners.
     inward = markup.outline - (markup.outline > markup.outline.mean(axis=0))
-    canvas = Image.new("1", shape[::-1])
+    canvas = Image.new("1", (shape[1], shape[0]))
     ImageDraw.Draw(canvas).polygon(np.rint(inward).ravel().tolist(), fill=1)
     region = np.array(canvas)
     return region if 0 < region.mean() < WHOLE_IMAGE else None
