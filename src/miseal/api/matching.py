@@ -1,9 +1,12 @@
 """`match`."""
 
+import warnings
 from typing import Any
 
+from miseal.api.arguments import require_data
 from miseal.api.prints import Print
 from miseal.matching.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS, parameter_set
+from miseal.pipeline.match_warnings import high_another_way, too_small
 from miseal.pipeline.reading.analysing import Intake, Source, is_path
 from miseal.pipeline.reading.templates import Minutiae, minutiae_in, score_pairs
 
@@ -21,17 +24,21 @@ def match(
 
     Each is a `Print`, an image, a template's file, or minutiae as `analyse` takes them, which
     are at 500 dpi unless `dpi` is set. Minutiae without a direction are left out. The keywords
-    are the flags of `miseal match`.
+    are the flags of `miseal match`. A warning says when a low score may mislead.
     """
-    intake, chosen = Intake.of(**settings), parameter_set(parameters, cells)
+    intake, chosen = Intake.of(**settings), parameter_set(str(parameters), cells and str(cells))
 
     prints: dict[str, Minutiae] = {}
     for source, name in ((a, "a"), (b, "b")):
         if isinstance(source, Print):
             name, found = source.name, Minutiae.of_print(source._analysed)
         else:
+            require_data(**{name: source})
             found = minutiae_in(source, intake, shift_matters=False)
             name = str(source) if is_path(source) else name
         prints[f"{name} (the second)" if name in prints else name] = found
     first, second = prints
+    small = [f"{name}: {text}" for name, one in prints.items() for text in too_small(name, one)]
+    for text in small or high_another_way(prints, [(first, second)]):
+        warnings.warn(text, stacklevel=2)
     return score_pairs(prints, [(first, second)], chosen, method)[0]

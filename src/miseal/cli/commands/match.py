@@ -15,7 +15,7 @@ from miseal.cli.help import GroupedCommand
 from miseal.cli.inputs import gather
 from miseal.cli.processes import cores, workers
 from miseal.cli.sources import intake_of
-from miseal.cli.terminal import progress_bar
+from miseal.cli.terminal import progress_bar, tell
 from miseal.cohorts.member import Member
 from miseal.matching import parameters as mcc
 from miseal.store.saving import saving_file
@@ -75,6 +75,7 @@ def match(
     import pandas as pd
 
     from miseal.io.tables import table_text, write_table
+    from miseal.pipeline.match_warnings import high_another_way
 
     with nullcontext() if out is None else saving_file(out, force, inputs.files) as file:
         if not inputs.several:
@@ -87,6 +88,7 @@ def match(
         pairs = list(combinations(prints, 2))
         scores = pd.DataFrame(pairs, columns=["a", "b"])
         scores["score"] = _scores(prints, pairs, chosen, method, jobs)
+        tell(warnings=high_another_way(prints, pairs))
         if file is None:
             click.echo(table_text(scores), nl=False)
         else:
@@ -99,6 +101,7 @@ def _read(
     member: Member,
     refuse: batch.Refuse,
 ) -> Iterator[batch.Outcome]:
+    from miseal.pipeline.match_warnings import too_small
     from miseal.pipeline.reading.templates import cylinders_of, minutiae_by_print
 
     source = member.name, member.image, member.roi, intake_of(member, settings)
@@ -109,7 +112,8 @@ def _read(
         cylinders_of(str(member.image), found.table, found.dpi, parameters)
         undirected = int(found.table["angle"].isna().sum())
         left_out = [f"{undirected} without an angle are left out."] if undirected else []
-        yield batch.Outcome(name, found.notes, [*found.warnings, *left_out], found)
+        warnings = [*found.warnings, *left_out, *too_small(name, found)]
+        yield batch.Outcome(name, found.notes, warnings, found)
 
 
 def _scores(
