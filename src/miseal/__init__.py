@@ -11,7 +11,18 @@ from miseal.base.errors import InputError, MisealError, MissingDependencyError
 from miseal.base.moves import MovedModules
 
 if TYPE_CHECKING:
-    from miseal.api import Print, Priors, Result, analyse, load, match, separate
+    from miseal.api import (
+        Print,
+        Priors,
+        Result,
+        Weight,
+        analyse,
+        load,
+        match,
+        search,
+        separate,
+        weigh,
+    )
 
 __version__ = "0.1.0"
 __all__ = [
@@ -21,10 +32,13 @@ __all__ = [
     "Print",
     "Priors",
     "Result",
+    "Weight",
     "analyse",
     "load",
     "match",
+    "search",
     "separate",
+    "weigh",
 ]
 
 # First, or the modules of a package that moved would be loaded twice.

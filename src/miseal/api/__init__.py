@@ -1,10 +1,23 @@
 """The public names, which `miseal` offers as its own."""
 
+from miseal.api.galleries import search
 from miseal.api.loading import load
 from miseal.api.matching import match
 from miseal.api.patterns import separate
 from miseal.api.prints import Print, analyse
 from miseal.api.result import Result
+from miseal.api.weighing import Weight, weigh
 from miseal.process.strauss.model import Priors
 
-__all__ = ["Print", "Priors", "Result", "analyse", "load", "match", "separate"]
+__all__ = [
+    "Print",
+    "Priors",
+    "Result",
+    "Weight",
+    "analyse",
+    "load",
+    "match",
+    "search",
+    "separate",
+    "weigh",
+]

@@ -4,6 +4,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from miseal.api import weighing
 from miseal.api.prints import Print
 from miseal.api.result import Result
 from miseal.base.errors import InputError
@@ -14,6 +15,7 @@ from miseal.process.strauss.model import Model
 from miseal.store.analysed import FIELDS, RECORD, read_print
 from miseal.store.fields import read_fields
 from miseal.store.results import LABELS, OVERVIEW, POSTERIOR, SUMMARY, read_separation
+from miseal.store.saving import as_path
 
 RESULT_FILES = (SUMMARY, LABELS, POSTERIOR)
 
@@ -21,12 +23,15 @@ RESULT_FILES = (SUMMARY, LABELS, POSTERIOR)
 def load(folder: str | PathLike[str]) -> Any:
     """What any release saved.
 
-    The folder of a result, or one of its files, gives a `Result`. A workflow's `analysis/<key>`
-    gives a `Print`, `fields.npz` a print's `fields`, and any other CSV file of ours a table.
+    The folder of a result, or one of its files, gives a `Result` or a `Weight`. A workflow's
+    `analysis/<key>` gives a `Print`, `fields.npz` a print's `fields`, and any other CSV file of
+    ours a table.
     """
-    path = Path(folder).expanduser()
+    path = as_path(folder)
     if not path.exists():
         raise InputError(f"{path}: there is no such file or folder. Check the path.")
+    if path.name in weighing.FILES and path.with_name(weighing.WEIGHT).is_file():
+        return weighing.read_weight(path.parent)
     if path.is_file():
         if path.suffix == ".npz":
             return read_fields(path)
@@ -36,6 +41,8 @@ def load(folder: str | PathLike[str]) -> Any:
             path = path.parent
     if any((path / name).exists() for name in RESULT_FILES):
         return _result(path)
+    if (path / weighing.WEIGHT).exists():
+        return weighing.read_weight(path)
     if (path / RECORD).exists():
         return Print(read_print(path))
     if (path / FIELDS).exists():

@@ -147,6 +147,14 @@ RUNS = {
     "on_unusable": Setting(
         "stop|skip", "stop", "At a print that cannot be used, stop, or name it and go on."),
 }
+WEIGHING = {
+    "max_turn": Setting(
+        float, 180, "How far the probe may be turned, either way.", least=0, most=180,
+        metavar="DEGREES"),
+    "top": Setting(
+        str, "10", "How many candidates to list for each probe.", metavar="N|all",
+        form=(r"\s*([Aa][Ll][Ll]|[1-9][0-9]{0,8})\s*", "a number from 1, or all")),
+}
 # fmt: on
 READING = IMAGES | REGIONS | TEMPLATES | INTENSITY
 SETTINGS = READING | RADII | PRIORS | SAMPLING | RUNS

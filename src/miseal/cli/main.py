@@ -10,10 +10,13 @@ from miseal import __version__
 from miseal.base.errors import MisealError
 from miseal.base.start_up import spare_the_collector
 from miseal.cli.commands.fields import fields
+from miseal.cli.commands.gallery import gallery
 from miseal.cli.commands.match import match
 from miseal.cli.commands.minutiae import minutiae
+from miseal.cli.commands.search import search
 from miseal.cli.commands.separate import separate
 from miseal.cli.commands.view import view
+from miseal.cli.commands.weigh import weigh
 from miseal.cli.terminal import announcing_compilation
 
 INTERRUPTED = 130
@@ -21,7 +24,7 @@ _THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
 @click.group(
-    commands=[fields, minutiae, separate, view, match],
+    commands=[fields, minutiae, separate, view, match, weigh, gallery, search],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__)

@@ -1,0 +1,191 @@
+"""From a side to its chart: where it is clear, and where its flow calls for minutiae.
+
+The constants were chosen on the odd-numbered people of nist-minex-all; those of the null are near
+the best Poisson fit to their minutiae. Lengths are pixels at 500 dpi unless noted.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from miseal.base.errors import InputError
+from miseal.base.records import REFERENCE_DPI, Array, Fields
+from miseal.matching.charts import DENSITY, FRAME, MINUTIA, Atlas, chart, single
+from miseal.matching.pairing import Tolerance, coincide, places_of
+from miseal.matching.ratio import LEAST_MINUTIAE
+from miseal.pipeline.signed.labelling import HOLE, IMAGE, MOST_MINUTIAE, MinutiaeInFlow, evidence_of
+from miseal.pipeline.weighing.sides import Side
+from miseal.prints.rasters import bounding_box, ramp
+
+TWICE = 2.0
+"""Minutiae this close, and alike in direction, are one that was given twice."""
+CELLS, STEPS = 900, (6.0, 20.0)
+"""A map has about this many cells, with a step between these."""
+HULL_SIDES, HULL_FADING, HULL_TRUST = 32, (10.0, -2.0), (25.0, 0.0)
+"""Minutiae that somebody gave were sought within their hull. Beyond it, both fade to nothing."""
+RIM, QUALITY_CLEAR, USUAL_QUALITY = (3.0, 18.0), (0.1, 0.5), 0.7
+SURENESS, SURENESS_BY_QUALITY = 0.96, ([0.1, 0.3, 0.7], [0.6, 0.85, 1.02])
+BRITTLE, BRITTLE_GAP = 0.35, 13.0
+"""A minutia this close to an opposite one is often missing from the next impression."""
+FLUX = {"fine": 0.5, "wide": 0.45, "crowding": 1.1, "bends": 0.4, "bends without ridges": 1.3}
+RANDOM = {"constant": -1.6, "bend": 2.0, "quality": -1.0}
+CLUSTERING, CLUSTER_WIDTH = 0.4, 10.0
+DOUBTS = {"assumed": 1, "ridges": 2}
+NOT_COUNTED = -1
+
+
+class Charted(NamedTuple):
+    chart: Atlas
+    order: Array
+    """For each row of the side's table, its minutia in the chart, or `NOT_COUNTED`."""
+
+
+def chart_of(side: Side) -> Charted:
+    """Turning, shifting or reordering a list of minutiae gives the same chart."""
+    scale, analysed = side.dpi / REFERENCE_DPI, side.analysed
+    table, index = _counted(side)
+    if len(table) < LEAST_MINUTIAE:
+        empty = np.zeros(0, MINUTIA), np.zeros((0, 4), np.int8), np.zeros(1, FRAME)
+        return Charted(single(*empty), np.full(len(index), NOT_COUNTED))
+    rows, upright = table[["x", "y", "angle"]].to_numpy(float), 1 + 0j
+    if analysed is None:
+        rows, upright = _in_their_own_frame(rows)
+    fields = analysed.fields if analysed else None
+    marked = analysed is None or (analysed.marked and not analysed.corrected)
+    evidence = evidence_of(rows, fields, marked, side.dpi)
+    flow, places, directions = evidence.flow, evidence.places, np.exp(-1j * rows[:, 2])
+    fields = fields if evidence.source == IMAGE else None
+
+    height, width = np.multiply(flow.window.shape, flow.step)
+    step = np.clip(np.sqrt(height * width / CELLS), *np.multiply(STEPS, scale))
+    grid = flow.origin + np.arange(0, width, step) + 1j * np.arange(0, height, step)[:, None]
+    clarity, trust, extent = _cover(evidence, fields, marked, grid)
+    box = bounding_box(trust + clarity > 0, margin=1)
+    grid, clarity, trust = grid[box], clarity[box], trust[box]
+
+    doubled = flow.at(flow.doubled, grid)
+    along = np.exp(0.5j * np.angle(doubled))
+    # A handful of minutiae says little of a print's density.
+    density = (len(rows) + 10) / (clarity.sum() * (step / scale) ** 2 + 10 / DENSITY)
+    own, ahead, back = _null(
+        evidence, fields, density, (places, directions), (grid, along), (grid, -along)
+    )
+    gaps = abs(places[:, None] - places) / scale + np.diag(np.full(len(rows), np.inf))
+    neighbours = np.exp(-0.5 * (gaps / CLUSTER_WIDTH) ** 2).sum(axis=1)
+    own += CLUSTERING * neighbours / (4 * np.pi * CLUSTER_WIDTH**2)
+    sureness = _sureness(gaps, directions, table["quality"] if not marked else None)
+    records = [places / scale, directions, table["kind"], sureness, own]
+    found = chart(
+        np.rec.fromarrays(records, dtype=MINUTIA).view(np.ndarray),
+        doubled * trust,
+        clarity,
+        clarity * (ahead + back),
+        origin=grid[0, 0] / scale,
+        step=step / scale,
+        extent=extent * (step / scale) ** 2,
+        upright=upright,
+        spacing=flow.spacing / scale if fields else np.nan,
+        doubt=DOUBTS.get(analysed.dpi_source, 0) if analysed else 0,
+    )
+    return Charted(found, index)
+
+
+def _counted(side: Side) -> tuple[pd.DataFrame, Array]:
+    """The distinct, directed minutiae from the middle outwards, and each row's place among them."""
+    from scipy.sparse.csgraph import connected_components
+
+    given, analysed = side.minutiae, side.analysed
+    rows = given[["x", "y", "angle"]].to_numpy(float)
+    used = np.isfinite(rows).all(axis=1)
+    if len(rows) and not used.any():
+        raise InputError(f"{side.name}: the minutiae have no directions. Add a column angle.")
+    if used.sum() > MOST_MINUTIAE:
+        raise InputError(
+            f"{side.name}: {used.sum():,} minutiae are more than one finger has. "
+            f"Give at most {MOST_MINUTIAE:,}."
+        )
+    if analysed and analysed.roi_given:
+        used &= _sampled(analysed.fields.roi, places_of(np.nan_to_num(rows)), order=0) > 0
+    index = np.full(len(rows), NOT_COUNTED)
+    if not used.any():
+        return pd.DataFrame(), index
+    rows, other = rows[used], given[used].reindex(columns=["type", "quality"])
+    scale = side.dpi / REFERENCE_DPI
+    _, same = connected_components(coincide(rows, rows, Tolerance(TWICE * scale)))
+    parts = {"x": rows[:, 0], "y": rows[:, 1], "u": np.cos(rows[:, 2]), "v": np.sin(rows[:, 2])}
+    kind = np.select([other["type"].isin([name]) for name in ("ending", "bifurcation")], [1, -1])
+    quality = pd.to_numeric(other["quality"], errors="coerce").fillna(USUAL_QUALITY).to_numpy()
+    table = pd.DataFrame(parts).assign(kind=kind, quality=quality).groupby(same).mean()
+    table["angle"] = np.arctan2(table["v"], table["u"])
+    outwards = places_of(table[["x", "y"]].to_numpy())
+    outwards = (outwards - outwards.mean()) * np.exp(1j * table["angle"].to_numpy())
+    order = np.lexsort(np.round([outwards.imag, outwards.real, abs(outwards)], 6))
+    index[used] = order.argsort()[same]
+    return table.iloc[order], index
+
+
+def _in_their_own_frame(rows: Array) -> tuple[Array, complex]:
+    """The innermost minutia at the origin, pointing right; and the turn that undoes it."""
+    upright, places = np.exp(-1j * rows[0, 2]), places_of(rows)
+    places, turns = (places - places[0]) / upright, np.exp(1j * (rows[:, 2] - rows[0, 2]))
+    # Rounded, so that rounding errors cannot move the grid that is laid over them.
+    return np.column_stack([places.real, places.imag, np.angle(turns)]).round(7), upright
+
+
+def _cover(
+    evidence: MinutiaeInFlow, fields: Fields | None, marked: bool, grid: Array
+) -> tuple[Array, Array, int]:
+    """The chance that a minutia is found, the trust in the orientation, and the print's cells."""
+    from scipy import ndimage
+
+    scale, flow = evidence.dpi / REFERENCE_DPI, evidence.flow
+    normals = np.exp(2j * np.pi * np.arange(HULL_SIDES) / HULL_SIDES)
+    reach = (evidence.places[:, None] * normals).real.max(axis=0)
+    beyond = ((grid[..., None] * normals).real - reach).max(axis=-1) / scale
+    sought = np.interp(beyond, HULL_FADING[::-1], (1, 0))
+    if fields is None:
+        trust = 0.9 * np.interp(beyond, HULL_TRUST[::-1], (1, 0))
+        return sought, trust, int((trust > 0).sum())
+    box = bounding_box(fields.roi)
+    depth = ndimage.distance_transform_edt(np.pad(fields.roi[box], 1)) / scale
+    depth = _sampled(depth, grid - complex(box[1].start - 1, box[0].start - 1))
+    trust = ramp(depth, (0, RIM[1])) * np.maximum(flow.at(flow.trust, grid), 0.2)
+    found = ramp(_sampled(fields.quality, grid), QUALITY_CLEAR) * ramp(depth, RIM)
+    return sought if marked else found, trust, int((depth > 0).sum())
+
+
+def _null(
+    evidence: MinutiaeInFlow, fields: Fields | None, density: float, *sites: tuple[Array, Array]
+) -> list[Array]:
+    """For each array of places and directions: a stranger's minutiae a pixel, pointing that way.
+
+    It is the signed model's intensity, `random + max(flux, 0)`, with its corner rounded.
+    """
+    flow, scale, hole = evidence.flow, evidence.dpi / REFERENCE_DPI, HOLE if fields else 0.0
+    flux = FLUX["fine"] * flow.fanning(2.25, hole) + FLUX["wide"] * flow.fanning(9, hole)
+    flux += FLUX["bends" if fields else "bends without ridges"] * flow.towards_bends(4)
+    if fields:
+        flux += FLUX["crowding"] * flow.crowding(9, hole)
+    nulls = []
+    for places, directions in sites:
+        forced = (flow.at(flux, places) * directions.conj()).real * (scale / flow.spacing) ** 2
+        odds = RANDOM["constant"] + RANDOM["bend"] * np.sqrt(flow.at(flow.bend, places).clip(0))
+        if fields:
+            odds += RANDOM["quality"] * (_sampled(fields.quality, places) - USUAL_QUALITY)
+        nulls.append((np.hypot(forced, 2 * density * np.exp(odds)) + forced) / 2)
+    return nulls
+
+
+def _sureness(gaps: Array, directions: Array, quality: pd.Series | None) -> Array:
+    """`quality` is our extractor's; other people's scales are unknown."""
+    opposite = (directions[:, None] * directions.conj()).real < 0
+    nearest = np.where(opposite, gaps, 1.4 * gaps).min(axis=1)
+    sureness = SURENESS * (1 - BRITTLE * (1 - np.tanh((nearest - BRITTLE_GAP) / 5)) / 2)
+    return sureness if quality is None else sureness * np.interp(quality, *SURENESS_BY_QUALITY)
+
+
+def _sampled(image: Array, places: Array, order: int = 1) -> Array:
+    from scipy import ndimage
+
+    return ndimage.map_coordinates(image, [places.imag, places.real], float, order)
