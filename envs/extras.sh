@@ -1,11 +1,12 @@
 # shellcheck shell=bash disable=SC2154
 # What setup.sh installs only when it is needed: each extra has envs/requirements-<extra>.txt.
 #   leader    the second extractor
-#   browser   Playwright and Chromium, for the tests of the viewer
+#   browser   Playwright, Jupyter, Chromium and Firefox, for the tests of the viewer
 #   nbis      NIST's extractor and matcher, as peers in tests and benchmarks
 
 readonly EXTRAS=(leader browser nbis)
-readonly BROWSERS=(chromium chromium-browser google-chrome) # tests/viewer/conftest.py has them too.
+# tests/viewer/conftest.py has these names too.
+readonly BROWSERS=(chromium chromium-browser google-chrome) FIREFOXES=(firefox-esr firefox)
 
 # The extras that these arguments of ./run call for.
 extras_asked_for() {
@@ -50,7 +51,7 @@ extra_is_installed() { stamped "$1" "$(extra_state "$1")"; }
 extras_are_ready() {
     local extra
     for extra; do
-        extra_is_installed "$extra" && { [[ $extra != browser ]] || has_browser; } || return 1
+        extra_is_installed "$extra" && { [[ $extra != browser ]] || browsers_are_ready; } || return 1
     done
 }
 
@@ -74,12 +75,26 @@ set_up_nbis() {
     install_extra nbis || fail "nbis-py could not be installed: see pip's message above."
 }
 
-has_browser() {
-    local browser
-    for browser in "${MISEAL_BROWSER-}" "${BROWSERS[@]}"; do
-        command -v "$browser" >/dev/null && return
+has_one_of() {
+    local program
+    for program; do
+        command -v "$program" >/dev/null && return
     done
     return 1
+}
+
+has_browser() { has_one_of "${MISEAL_BROWSER-}" "${BROWSERS[@]}"; }
+has_firefox() { has_one_of "${MISEAL_FIREFOX-}" "${FIREFOXES[@]}"; }
+browsers_are_ready() { has_browser && { has_firefox || stamped no-browser ""; }; }
+
+# Only Debian has this package, so it is tried once, and by itself.
+set_up_firefox() {
+    has_firefox && return
+    if [[ -n ${CI-} ]] || ! stamped no-browser ""; then debian_install firefox-esr || true; fi
+    has_firefox && return
+    stamp no-browser ""
+    say "the viewer's tests in Firefox are skipped. To have them, install it" \
+        "(Debian: apt-get install firefox-esr), or name it: MISEAL_FIREFOX=PATH ./run test"
 }
 
 # Without a browser the set-up still succeeds, and the tests that need one are skipped.
@@ -96,5 +111,7 @@ set_up_browser() {
             "Chromium or Chrome: MISEAL_BROWSER=PATH ./run test"
     elif ! install_extra browser; then
         say "going on without Playwright, so the viewer's tests are skipped: see pip's message above."
+    else
+        set_up_firefox
     fi
 }
