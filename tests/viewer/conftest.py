@@ -1,10 +1,12 @@
-"""One real browser and one analysed print for all the tests of the viewer."""
+"""Two real browsers and one analysed print for all the tests of the viewer."""
 
 import importlib.util
 import itertools
 import os
 import shutil
+import time
 from dataclasses import replace
+from functools import cache
 
 import pytest
 
@@ -15,41 +17,95 @@ from miseal.pipeline.paper.sampling import Sampling
 from miseal.pipeline.reading.analysing import Intake, analyse_files
 from miseal.prints.synthetic.generator import synthetic_print
 from miseal.process.strauss.model import Priors
-from miseal.viewer.page import Page, print_page
+from miseal.viewer.page import print_page
 
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
-KEEP_TO_ITSELF = [
-    *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
-    *("--disable-background-networking", "--disable-component-update"),
-]
+BROWSERS = {
+    "chromium": ("MISEAL_BROWSER", "chromium", "chromium-browser", "google-chrome"),
+    "firefox": ("MISEAL_FIREFOX", "firefox-esr", "firefox"),
+}
+"""The variable that may name each, and its usual names."""
+KEEP_TO_ITSELF = {
+    "chromium": {
+        "args": [
+            *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
+            *("--disable-background-networking", "--disable-component-update"),
+        ]
+    },
+    # This channel speaks WebDriver BiDi, so it needs no build of Playwright's own.
+    "firefox": {
+        "channel": "moz-firefox",
+        "env": os.environ | {"MOZ_REMOTE_SETTINGS_DEVTOOLS": "1"},
+        "firefox_user_prefs": {
+            "app.normandy.enabled": False,
+            "browser.download.alwaysOpenPanel": False,
+            "browser.region.network.url": "",
+            "dom.push.connection.enabled": False,
+            "extensions.systemAddon.update.enabled": False,
+            "network.captive-portal-service.enabled": False,
+            "network.dns.disabled": True,
+            "network.trr.mode": 5,
+            "services.settings.server": "data:,#remote-settings-dummy/v1",
+        },
+    },
+}
+LOCAL = ("file:", "data:", "blob:")
+PATIENCE = 60
 
 
 @pytest.fixture(scope="session")
-def browser():
-    """Skip where there is none; in CI that is a failure."""
-    names = (os.environ.get("MISEAL_BROWSER", ""), *BROWSERS)
-    program = next(filter(None, map(shutil.which, names)), None)
-    if not program or not importlib.util.find_spec("playwright"):
-        lacking = "Playwright" if program else "Chromium (on the PATH, or as MISEAL_BROWSER)"
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(
-            f"no {lacking}: `envs/setup.sh browser` installs it"
-        )
+def needs():
+    """Skip where something is missing; in CI that is a failure."""
+
+    def check(found, what):
+        if not found:
+            stop = pytest.fail if os.environ.get("CI") else pytest.skip
+            stop(f"no {what}: `envs/setup.sh browser` installs it")
+        return found
+
+    return check
+
+
+@pytest.fixture(scope="session")
+def playwright(needs):
+    needs(importlib.util.find_spec("playwright"), "Playwright")
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=KEEP_TO_ITSELF)
+        yield playwright
+
+
+@pytest.fixture(scope="session")
+def window_of(playwright, needs, tmp_path_factory):
+    """Each browser starts once."""
+
+    @cache
+    def window(kind):
+        variable, *names = BROWSERS[kind]
+        program = next(
+            filter(None, map(shutil.which, [os.environ.get(variable, ""), *names])), None
+        )
+        folder = tmp_path_factory.mktemp(kind)
+        browser = getattr(playwright, kind).launch(
+            executable_path=needs(program, f"{kind} (on the PATH, or as {variable})"),
+            downloads_path=folder / "downloads",
+            **KEEP_TO_ITSELF[kind],
+        )
+        return Tab(browser.new_page(), folder, kind)
+
+    return window
 
 
 class Tab:
     """A page as a user handles it. Whatever is not named here is Playwright's."""
 
-    def __init__(self, page, folder):
-        self.page, self.folder, self.troubles = page, folder, []
-        self.numbers = itertools.count()
-        page.set_default_timeout(60_000)
+    def __init__(self, page, folder, kind):
+        self.page, self.folder, self.kind = page, folder, kind
+        self.troubles, self.questions, self.numbers = [], [], itertools.count()
+        page.set_default_timeout(1000 * PATIENCE)
         page.on("pageerror", self.trouble)
         page.on("console", self.trouble)
-        page.on("request", lambda sent: sent.url.startswith("file:") or self.trouble(sent.url))
+        page.on("request", lambda sent: sent.url.startswith(LOCAL) or self.trouble(sent.url))
+        page.on("dialog", self.agree)
 
     def __getattr__(self, name):
         return getattr(self.page, name)
@@ -57,19 +113,26 @@ class Tab:
     def trouble(self, what):
         self.troubles.append(str(what))
 
-    def show(self, html):
-        file = self.folder / f"page{next(self.numbers)}.html"
-        Page(html).save(file)
-        self.goto(file.as_uri())
+    def agree(self, dialog):
+        self.questions.append(dialog.type)
+        dialog.accept()
 
-    def spot(self, number, part="body"):
+    def show(self, html):
+        self.file = self.folder / f"page{next(self.numbers)}.html"
+        self.file.write_text(html)
+        self.goto(self.file.as_uri())
+        self.questions.clear()
+
+    def spot(self, number, part="body", side=""):
         """Where on the screen a mark, or its handle, is."""
-        return self.locator(f".mark[data-id='{number}'] .{part}").evaluate(
-            """node => {
+        return self.evaluate(
+            """selector => {
+                const node = document.querySelector(selector);
                 const centre = new DOMPoint(+node.getAttribute("cx"), 0);
                 const {x, y} = centre.matrixTransform(node.getScreenCTM());
                 return [x, y];
-            }"""
+            }""",
+            f"#{side}{'-' * bool(side)}picture .mark[data-id='{number}'] .{part}",
         )
 
     def drag(self, start, end):
@@ -77,6 +140,16 @@ class Tab:
         self.mouse.down()
         self.mouse.move(*end, steps=2)
         self.mouse.up()
+
+    def double_click(self, spot):
+        self.mouse.dblclick(*spot)
+        if self.kind == "firefox":
+            # Playwright sends each press by itself, and Firefox then counts no second one.
+            self.evaluate(
+                """([x, y]) => document.elementFromPoint(x, y)
+                    .dispatchEvent(new MouseEvent("dblclick", {bubbles: true}))""",
+                [float(value) for value in spot],
+            )
 
     def keys(self, *keys):
         for key in keys:
@@ -86,28 +159,40 @@ class Tab:
         self.dispatch_event(f"[data-action={action}]:enabled", "click")
 
     def saved_marks(self):
-        with self.expect_download() as download:
-            self.keys("Control+s")
-        file = self.folder / "marks" / download.value.suggested_filename
-        download.value.save_as(file)
+        return self.saved_files(1)[0]
+
+    def saved_files(self, count):
+        """Presses Ctrl+S, and closes the dialog."""
+        (marks := self.folder / "marks").mkdir(exist_ok=True)
+        downloads, folder = [], self.folder / "downloads"
+        self.page.on("download", note := lambda download: downloads.append(download))
+        self.keys("Control+s")
+        deadline = time.monotonic() + PATIENCE
+        while len(downloads) < count and time.monotonic() < deadline:
+            self.wait_for_timeout(20)
+            if self.kind == "firefox":
+                # It announces no download that a script made.
+                downloads = [one for one in folder.glob("*.csv") if one.stat().st_size]
+        self.page.remove_listener("download", note)
         self.keys("Escape")
-        return file
+        if self.kind == "firefox":
+            return sorted(one.replace(marks / one.name) for one in downloads)
+        for one in downloads:
+            one.save_as(marks / one.suggested_filename)
+        return sorted(marks / one.suggested_filename for one in downloads)
 
 
-@pytest.fixture(scope="session")
-def window(browser, tmp_path_factory):
-    return Tab(browser.new_page(), tmp_path_factory.mktemp("pages"))
-
-
-@pytest.fixture
-def tab(window):
-    """The shared tab, in which no script may fail and nothing may be fetched."""
+@pytest.fixture(params=list(BROWSERS))
+def tab(request, window_of):
+    """A browser's shared tab, in which no script may fail and nothing may be fetched."""
+    window = window_of(request.param)
     window.set_viewport_size({"width": 1400, "height": 900})
-    window.troubles.clear()
     yield window
+    # Firefox has a storage for each file, and Chromium one for all.
     if window.url.startswith("file:"):
-        window.evaluate("sessionStorage.clear()")
-    assert not window.troubles
+        window.evaluate("localStorage.clear()")
+    troubles, window.troubles = window.troubles, []
+    assert not troubles
 
 
 @pytest.fixture(scope="session")

@@ -65,6 +65,8 @@ def test_the_layers_line_up_with_the_pixels_under_zoom(
 ):
     tab.show(page_with(separation, **target(shape, places, dpi)))
     assert ("cropped" in tab.inner_text("header")) == (dpi == 1000)
+    # Firefox paints an image on whole pixels of the screen.
+    slack = 0.55 if tab.kind == "firefox" else 0.3
     for least_zoom in (1.5, 8):
         tab.mouse.move(*tab.spot(1))
         while (
@@ -80,7 +82,7 @@ def test_the_layers_line_up_with_the_pixels_under_zoom(
         for layer in LAYERS:
             tab.evaluate(SHOW_ALONE, layer)
             centre = painted_centre(tab, mark, reach=round(24 * zoom))
-            assert centre == pytest.approx(mark, abs=0.3), (layer, zoom)
+            assert centre == pytest.approx(mark, abs=slack), (layer, zoom)
         tab.evaluate(SHOW_ALONE, "minutiae")
 
 

@@ -26,7 +26,7 @@ def test_a_shell_gets_each_name_as_one_word(analysed, text):
 def test_settings_are_repeated_but_not_those_of_the_old_marks(analysed):
     old = {"minutiae": Path("old.xyt"), "angle_unit": "degrees", "minutiae_origin": "bottom-left"}
     line = shell_command(analysed, Path("a.png"), **old, print=2, radii=(8, 24), dpi=None).line
-    assert line == "miseal view a.png --minutiae 'left thumb_minutiae.csv' --print 2 --radii 8 24"
+    assert line == "miseal view a.png --minutiae 'left thumb-2_minutiae.csv' --print 2 --radii 8 24"
 
 
 def test_a_resolution_that_a_template_may_have_stated_is_repeated(analysed):

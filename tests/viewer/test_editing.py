@@ -9,7 +9,6 @@ from miseal.cohorts.folder import find_minutiae
 from miseal.cohorts.member import Member, key_of
 from miseal.io.minutiae import read_minutiae
 from miseal.pipeline.reading.analysing import Intake, analyse_files
-from miseal.viewer.page import Page
 
 pytestmark = pytest.mark.xdist_group("viewer")
 
@@ -39,7 +38,7 @@ def test_edits_by_mouse_come_back_to_a_tenth_of_a_pixel(tab, html, analysed, ima
     moved, added = np.add(start, [7.3, -4.6]), np.add(start, [-12.25, 9.4])
     tab.drag(screen(start), screen(moved))
     tab.drag(tab.spot(10, "handle"), np.add(screen(moved), [-80, -80]))
-    tab.mouse.dblclick(*screen(added))
+    tab.double_click(screen(added))
     tab.click("tr[data-id='3']")
     tab.push("reverse")
     tab.click("tr[data-id='20']")
@@ -114,47 +113,15 @@ def test_marks_put_back_on_an_empty_print_point_as_the_minutiae_do(tab, html, pa
     )
 
 
-def test_unsaved_edits_are_not_left_without_a_question(tab, html):
-    questions = []
-
-    def answer(dialog):
-        questions.append(dialog.type)
-        dialog.accept()
-
-    tab.show(html)
-    tab.page.on("dialog", answer)
-    try:
-        tab.keys("n", "r")
-        tab.saved_marks()
-        tab.reload()
-        assert questions == [] and not tab.is_visible("#draft")
-        tab.keys("n", "r")
-        tab.reload()
-        assert questions == ["beforeunload"] and tab.is_visible("#draft")
-    finally:
-        tab.page.remove_listener("dialog", answer)
-
-
 def test_dialogs_take_the_focus_and_leave_none_for_the_browser_to_hand_out(tab, html):
     tab.show(html)
     assert tab.locator("[autofocus]").count() == 0
     tab.keys("?")
     assert tab.inner_text(":focus") == "Mouse and keys"
-    tab.keys("Escape", "Control+s")
+    tab.keys("Escape", "c")
     assert tab.inner_text(":focus") == "Close"
     tab.keys("Enter")
     assert not tab.is_visible("#saved")
-
-
-def test_a_notebook_shows_the_page_and_a_cell_run_again_offers_its_edits(tab, html, analysed):
-    cell = Page(html)._repr_html_()
-    tab.show(f"<div id='cell'>{cell}</div><template>{cell}</template>")
-    frame = tab.frame_locator("iframe")
-    frame.locator("tr[data-id='1']").click()
-    tab.keys("Delete")
-    tab.evaluate("cell.innerHTML = document.querySelector('template').innerHTML")
-    frame.locator("[data-action=restore]").click()
-    assert len(read_minutiae(tab.saved_marks()).table) == len(analysed.minutiae) - 1
 
 
 HOSTILE = [
@@ -172,7 +139,7 @@ def test_names_and_columns_stay_text_and_the_folder_finds_the_file(tab, page_wit
     tab.show(page_with(name=name, minutiae=marks, marked=True, warnings=(name,), notes=(name,)))
     tab.mouse.move(*tab.spot(1))
     assert tab.text_content("h1") == name and name in tab.inner_text("#warnings")
-    assert HOSTILE[0] in tab.inner_text("#tip") and HOSTILE[0] in tab.inner_text("thead")
+    assert HOSTILE[0] in tab.inner_text("#tip") and HOSTILE[0] in tab.text_content("thead")
     assert tab.locator("img").count() == 0
 
     tab.mouse.move(0, 0)
@@ -181,5 +148,5 @@ def test_names_and_columns_stay_text_and_the_folder_finds_the_file(tab, page_wit
     assert ",'=1+1," in file.read_text() and ",'@cost," in file.read_text()
     back = read_minutiae(file).table
     assert back[HOSTILE[0]].tolist() == [*HOSTILE, ""] and back["source_given"][0] == "lab"
-    assert back["source"].tolist() == ["marked"] * 4 + ["added"]
+    assert back["source"].tolist() == ["corrected", *["marked"] * 3, "added"]
     assert find_minutiae(file.parent, [Member(name, key_of(name), tab.folder / "a.png")]) == [file]

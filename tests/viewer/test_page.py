@@ -133,4 +133,4 @@ def test_a_narrow_window_shows_warnings_tools_and_the_whole_print(tab, page_with
     for part in ("#warnings", "[data-action=save]", "#layer-print image"):
         box = tab.locator(part).bounding_box()
         assert box["x"] > -1 and box["x"] + box["width"] < width + 1 and box["y"] < 740
-    assert box["width"] > 300
+    assert box["height"] > 200

@@ -13,7 +13,10 @@ from PIL import Image
 import miseal
 from miseal.cli.main import main
 
-pytestmark = pytest.mark.xdist_group("viewer")
+pytestmark = [
+    pytest.mark.xdist_group("viewer"),
+    pytest.mark.parametrize("tab", ["chromium"], indirect=True),
+]
 
 SNAKEFILE = Path(__file__).parents[2] / "Snakefile"
 FOLDER, NAME = "Bob's {prints} $HOME", 'c "left" <b>thumb'

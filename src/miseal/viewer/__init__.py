@@ -1,1 +1,1 @@
-"""Pages that show a print, and let its minutiae be corrected, in a browser."""
+"""Pages that show a print or a comparison, and let the minutiae be corrected, in a browser."""

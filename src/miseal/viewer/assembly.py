@@ -22,12 +22,24 @@ def assets_digest() -> str:
     return hashlib.sha256(b"".join(contents)).hexdigest()[:16]
 
 
+def signed(value: float, decimals: int) -> str:
+    text = f"{value:+.{decimals}f}".replace("-", "\N{MINUS SIGN}")
+    return text if round(value, decimals) else text[1:]
+
+
+def figure(value: float) -> str:
+    """Two digits, and no exponent unless the value is tiny."""
+    return f"{float(f'{value:.2g}'):,.15g}".replace("-", "\N{MINUS SIGN}")
+
+
 @cache
 def _environment() -> Environment:
-    return Environment(
+    environment = Environment(
         loader=FileSystemLoader(ASSETS),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.filters |= {"signed": signed, "figure": figure}
+    return environment

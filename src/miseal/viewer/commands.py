@@ -2,20 +2,27 @@
 
 import re
 import shlex
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from os import PathLike, fspath
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from miseal.base.defaults import given
 from miseal.base.records import REFERENCE_DPI, AnalysedPrint
+from miseal.base.settings import READING, TEMPLATES
 from miseal.cohorts.member import key_of
 
-OF_THE_OLD_MARKS = (
-    *("minutiae", "minutiae_origin", "angle_unit", "angle_sense", "image_height", "view"),
-)
+if TYPE_CHECKING:
+    from miseal.pipeline.weighing.answer import Weighed
+
+OF_THE_OLD_MARKS = ("minutiae", *TEMPLATES)
 """Settings that say how another file was to be read."""
+OF_A_SIDE = ("minutiae", "roi", *READING)
+SIDES = ("probe", "reference")
+FILE_ENDING = "_minutiae.csv"
+IN_THE_SHELL = "Move {} to the folder where you ran miseal, and run there:"
+IN_PYTHON = "Move {} to Python's working directory, and run:"
 _KEPT_BY_BROWSERS = re.compile(r"\w[\w .,()+'-]{0,99}")
 
 
@@ -25,20 +32,34 @@ class Command:
 
     line: str
     advice: str
+    file: str = ""
+    """The name to save the marks under, unless that is the print's own."""
 
 
-def marks_file(name: str) -> str:
-    """A name that a browser leaves alone and that `minutiae=FOLDER` finds."""
-    return f"{name if _KEPT_BY_BROWSERS.fullmatch(name) else key_of(name)}_minutiae.csv"
+@dataclass(frozen=True)
+class Weighings:
+    """The file for each side's marks, and the commands under the joined sides that they read."""
+
+    files: dict[str, str]
+    by_sides: dict[str, Command]
+
+
+def marks_file(name: str, print: Any = None) -> str:
+    """A name that a browser leaves alone and that `minutiae=FOLDER` finds.
+
+    One print of a card has its number, as it would among all of them.
+    """
+    if str(print).strip().isdigit() and not name.endswith(ending := f"-{int(print)}"):
+        name += ending
+    return f"{name if _KEPT_BY_BROWSERS.fullmatch(name) else key_of(name)}{FILE_ENDING}"
 
 
 def shell_command(analysed: AnalysedPrint, image: Path, **options: Any) -> Command:
     """`miseal view` again. `options` are its flags by their Python names; None is not given."""
-    words = ["miseal", "view", _as_operand(image), "--minutiae", marks_file(analysed.name)]
-    for name, value in _still_needed(analysed, options).items():
-        values = value if isinstance(value, tuple | list) else [value]
-        words += [f"--{name.replace('_', '-')}", *map(str, values)]
-    return Command(shlex.join(words), "Move it to the folder where you ran miseal, and run there:")
+    file = marks_file(analysed.name, options.get("print"))
+    flags = _flags({"minutiae": file, **_still_needed(analysed, options)})
+    line = shlex.join(["miseal", "view", _as_operand(image), *flags])
+    return Command(line, IN_THE_SHELL.format("it"), file)
 
 
 def python_command(
@@ -48,10 +69,11 @@ def python_command(
     separating: Mapping[str, Any] | None = None,
 ) -> Command:
     """`analyse(image, **reading).view(**separating)` again. Data in memory go by their keyword."""
-    settings = {"minutiae": marks_file(analysed.name), **_still_needed(analysed, reading or {})}
+    file = marks_file(analysed.name, (reading or {}).get("print"))
+    settings = {"minutiae": file, **_still_needed(analysed, reading or {})}
     arguments = ", ".join([_literal("image", image), *_keywords(settings)])
     line = f"miseal.analyse({arguments}).view({', '.join(_keywords(given(**separating or {})))})"
-    return Command(line, "Move it to Python's working directory, and run:")
+    return Command(line, IN_PYTHON.format("it"), file)
 
 
 def workflow_command(
@@ -69,6 +91,72 @@ def workflow_command(
     return Command(shlex.join(["./run", "views", "--config", *words]), f"{advice} Then run:")
 
 
+def shell_weighing(
+    weighed: "Weighed", probe: Path | None, reference: Path | None, **options: Any
+) -> Weighings:
+    """`miseal weigh` again. A side whose file is not known is left for the user to fill in."""
+
+    def line(sources: dict[str, Any], settings: dict[str, Any]) -> str:
+        operands = [_as_operand(sources[side] or side.upper()) for side in SIDES]
+        return shlex.join(["miseal", "weigh", *operands, *_flags(settings)])
+
+    return _weighings(
+        weighed, {"probe": probe, "reference": reference}, options, line, IN_THE_SHELL
+    )
+
+
+def python_weighing(
+    weighed: "Weighed", probe: Any = None, reference: Any = None, **keywords: Any
+) -> Weighings:
+    """`miseal.weigh(...).view()` again. Data in memory go by their keyword."""
+
+    def line(sources: dict[str, Any], settings: dict[str, Any]) -> str:
+        arguments = [*(_literal(side, sources[side]) for side in SIDES), *_keywords(settings)]
+        return f"miseal.weigh({', '.join(arguments)}).view()"
+
+    return _weighings(weighed, {"probe": probe, "reference": reference}, keywords, line, IN_PYTHON)
+
+
+def _weighings(
+    weighed: "Weighed",
+    sources: dict[str, Any],
+    settings: Mapping[str, Any],
+    line: Callable[[dict[str, Any], dict[str, Any]], str],
+    advice: str,
+) -> Weighings:
+    prefixes = {"probe": "", "reference": "reference_"}
+    names = {side: getattr(weighed, side).name.removesuffix("_minutiae") for side in SIDES}
+    files = {
+        side: marks_file(names[side], settings.get(f"{prefixes[side]}print")) for side in SIDES
+    }
+    if files["probe"].casefold() == files["reference"].casefold():
+        files = {side: marks_file(f"{names[side]}-{side}") for side in SIDES}
+
+    def command(corrected: tuple[str, ...]) -> Command:
+        operands, kept = dict(sources), given(**settings)
+        for key in corrected:
+            side, prefix = getattr(weighed, key), prefixes[key]
+            own = {name: kept.pop(prefix + name) for name in OF_A_SIDE if prefix + name in kept}
+            if side.analysed is None:
+                operands[key], own = files[key], {"dpi": float(f"{side.dpi:.6g}")}
+            else:
+                own = {"minutiae": files[key], **_still_needed(side.analysed, own)}
+            kept |= {prefix + name: value for name, value in own.items()}
+        return Command(line(operands, kept), advice.format("them" if corrected[1:] else "it"))
+
+    choices = (("probe",), ("reference",), SIDES)
+    return Weighings(files, {" ".join(sides): command(sides) for sides in choices})
+
+
+def _flags(options: Mapping[str, Any]) -> list[str]:
+    words = []
+    for name, value in options.items():
+        values = value if isinstance(value, tuple | list) else [] if value is True else [value]
+        if value is not False:
+            words += [f"--{name.replace('_', '-')}", *map(str, values)]
+    return words
+
+
 def _still_needed(analysed: AnalysedPrint, settings: Mapping[str, Any]) -> dict[str, Any]:
     kept = {name: value for name, value in settings.items() if name not in OF_THE_OLD_MARKS}
     return given(**kept) | given(dpi=_dpi_to_repeat(analysed, settings))
@@ -80,7 +168,7 @@ def _dpi_to_repeat(analysed: AnalysedPrint, settings: Mapping[str, Any]) -> floa
     return float(analysed.fields.dpi) if unusual and settings.get("dpi") is None else None
 
 
-def _as_operand(path: Path) -> str:
+def _as_operand(path: Path | str) -> str:
     return f"./{path}" if str(path).startswith("-") else str(path)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from miseal.base.records import AnalysedPrint, Array
+from miseal.base.records import REFERENCE_DPI, AnalysedPrint, Array
 from miseal.prints.rasters import bounding_box
 
 MOST_PIXELS_SHOWN_WHOLE = 700_000
@@ -65,3 +65,12 @@ def crop_of(analysed: AnalysedPrint) -> Crop:
     box = bounding_box(wanted, margin=round(MARGIN * analysed.fields.scale))
     rows, columns = range(height)[box[0]], range(width)[box[1]]
     return Crop(columns.start, rows.start, len(columns), len(rows))
+
+
+def crop_around(places: Array, dpi: float) -> Crop:
+    """Where there is no image: the places, which are x + iy, with room to add marks."""
+    corners = np.array([places.real, places.imag])
+    margin = MARGIN * dpi / REFERENCE_DPI
+    first = np.floor(corners.min(axis=1) - margin).astype(int)
+    size = np.ceil(corners.max(axis=1) + margin).astype(int) - first
+    return Crop(*first.tolist(), *size.tolist())

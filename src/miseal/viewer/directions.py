@@ -1,4 +1,4 @@
-"""The direction that a new mark takes from the ridges."""
+"""The direction that a new mark takes from the ridges, and where there are none."""
 
 import base64
 from dataclasses import asdict
@@ -18,12 +18,14 @@ STEPS_A_TURN = 256
 
 
 def direction_grid(fields: Fields, crop: Crop) -> dict[str, Any] | None:
-    """The directions as a page holds them, a byte each and row by row; None without ridges."""
+    """Row by row, a byte for each direction and a bit for blank paper; None without ridges."""
     grid = crop.coarser(max(SPACING * fields.scale, crop.step_for(MOST_SAMPLES)))
     if np.isnan(grid.of(fields.orientation)).all():
         return None
     steps = np.rint(ridge_directions(fields, grid) * STEPS_A_TURN / (2 * np.pi)) % STEPS_A_TURN
-    return {**asdict(grid), "steps": base64.b64encode(steps.astype(np.uint8).tobytes()).decode()}
+    blank = distance_transform_edt(~grid.of(fields.roi)) * grid.step > fields.ridge_spacing
+    packed = {"steps": steps.astype(np.uint8), "blank": np.packbits(blank)}
+    return asdict(grid) | {k: base64.b64encode(v.tobytes()).decode() for k, v in packed.items()}
 
 
 def ridge_directions(fields: Fields, grid: Crop) -> Array:

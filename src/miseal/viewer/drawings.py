@@ -8,6 +8,7 @@ from miseal.base.records import Array, Mask
 from miseal.viewer.crop import Crop
 
 OUTLINE_TOLERANCE = 0.6
+HULL_CORNERS = 48
 BARB = 0.35 * np.exp(0.45j)
 """An arrow's barb, as a multiple of its shaft."""
 
@@ -26,8 +27,12 @@ def strokes(orientation: Array, grid: Crop) -> str:
     x, y = grid.places()
     angle = grid.of(orientation)
     known = np.isfinite(angle)
-    centre, half = (x + 1j * y)[known], 0.38 * grid.step * np.exp(-1j * angle[known])
-    return _path(np.column_stack([centre - half, centre + half]))
+    return dashes((x + 1j * y)[known], 0.76 * grid.step * np.exp(-1j * angle[known]))
+
+
+def dashes(centres: Array, vectors: Array) -> str:
+    """Like `arrows`, without their barbs."""
+    return _path(np.column_stack([centres - vectors / 2, centres + vectors / 2]))
 
 
 def arrows(centres: Array, vectors: Array) -> str:
@@ -41,6 +46,16 @@ def polygons(centres: Array, corners: int, radius: float) -> str:
     """A regular polygon, point up, around each row (x, y)."""
     ring = -1j * radius * np.exp(2j * np.pi * np.arange(corners + 1) / corners)
     return _path(complex(x, y) + ring for x, y in centres)
+
+
+def hull(places: Array, margin: float) -> Array:
+    """The corners of a rounded convex line at that distance around the places."""
+    normals = np.exp(2j * np.pi * np.arange(HULL_CORNERS) / HULL_CORNERS)
+    return np.array([places[(places / one).real.argmax()] + margin * one for one in normals])
+
+
+def polygon(corners: Array) -> str:
+    return _path([corners]) + "Z"
 
 
 def _path(lines: Iterable[Array]) -> str:

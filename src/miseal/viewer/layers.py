@@ -1,12 +1,16 @@
-"""The layers of a print's page, from the bottom up, each with its legend."""
+"""The layers of a picture, from the bottom up, each with its legend."""
 
 from dataclasses import dataclass, field
 
 import numpy as np
+import pandas as pd
 from scipy.spatial import KDTree
 
-from miseal.base.records import AnalysedPrint, Array, Fields
+from miseal.base.records import REFERENCE_DPI, AnalysedPrint, Array, Fields
+from miseal.pipeline.signed.labelling import MOST_EXTENT, MOST_MINUTIAE, USUAL_SPACING
+from miseal.prints.fields.flow import interpolated_flow
 from miseal.viewer import drawings, pictures
+from miseal.viewer.assembly import figure
 from miseal.viewer.crop import Crop
 
 STROKE_SPACING, SYMBOL_RADIUS = 12, 11
@@ -18,6 +22,7 @@ FIELD_OPACITY = 0.6
 PERCENTILES_SHOWN = (0.5, 99.5)
 # From Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, VERMILION = "#0072b2", "#e69f00", "#009e73", "#d55e00"
+GREY = "#8a93a0"
 
 
 @dataclass(frozen=True)
@@ -50,16 +55,41 @@ class Layer:
     opacity: float = 1.0
 
 
-def layers_of(analysed: AnalysedPrint, flow: Array | None, crop: Crop) -> list[Layer]:
-    """`flow` has the rows (x, y, vx, vy) of the signed model's forced flow."""
+def layers_of(
+    analysed: AnalysedPrint, flow: Array | None, crop: Crop, heat_maps: bool = True
+) -> list[Layer]:
+    """`flow` has the rows (x, y, vx, vy) of the signed model's forced flow.
+
+    Each print's heat maps have a scale of their own, so a comparison goes without. It shows the
+    flow at once instead.
+    """
     layers = [
         *_images(analysed, crop),
-        *_heat_maps(analysed.fields, crop),
-        *([] if flow is None or len(flow) < 2 else [_flow(flow)]),
-        *_line_drawings(analysed.fields, crop),
+        *(_heat_maps(analysed.fields, crop) if heat_maps else []),
+        *_flow(flow, analysed.fields.dpi, shown=not heat_maps),
+        *_line_drawings(analysed.fields, crop, shown=heat_maps),
     ]
     # Marks on illegible ridges come with no fields, and an arch has no core.
     return [layer for layer in layers if layer.picture or any(line.path for line in layer.lines)]
+
+
+def template_layers(
+    minutiae: pd.DataFrame, dpi: float, flow: Array | None, region: str
+) -> list[Layer]:
+    """In place of an image, the ridges as far as the minutiae's directions suggest them."""
+    rows, spacing = (
+        minutiae[["x", "y", "angle"]].dropna().to_numpy(float),
+        USUAL_SPACING * dpi / REFERENCE_DPI,
+    )
+    path = ""
+    if 0 < len(rows) <= MOST_MINUTIAE and np.ptp(rows[:, :2], axis=0).max() < MOST_EXTENT * spacing:
+        found = interpolated_flow(rows, spacing)
+        places = found.nodes(cells=3)[0]
+        along = np.exp(0.5j * np.angle(found.at(found.doubled, places)))
+        path = drawings.dashes(places, 1.1 * spacing * along)
+    meaning = "For minutiae without an image: the ridges' course, guessed from their directions."
+    lines = (Line("guessed ridges", GREY, path + region),)
+    return [Layer("sketch", "Sketch", meaning, lines=lines, shown=True), *_flow(flow, dpi, True)]
 
 
 def grey_range(analysed: AnalysedPrint) -> tuple[float, float]:
@@ -69,7 +99,7 @@ def grey_range(analysed: AnalysedPrint) -> tuple[float, float]:
 
 def _images(analysed: AnalysedPrint, crop: Crop) -> list[Layer]:
     grey = pictures.grey_picture(crop.of(analysed.pixels))
-    images = [Layer("print", "Print", "", grey, crop.extent, shown=True)]
+    images = [Layer("print", "Print", "The image as it was read.", grey, crop.extent, shown=True)]
     if analysed.ridges is not None and crop.of(analysed.ridges).any():
         ridges = pictures.mask_picture(crop.of(analysed.ridges), crop.of(analysed.fields.roi))
         meaning = "Ridges in black, as the filters traced them."
@@ -101,7 +131,13 @@ def _heat_maps(fields: Fields, crop: Crop) -> list[Layer]:
     term_scale = ("RdBu_r", -reach, reach, "minutiae / mm²")
     against = "Negative where it works against the other term."
     return [
-        heat("quality", "Quality", "How legible the ridges are.", quality, ("cividis", 0, 1, "")),
+        heat(
+            "quality",
+            "Quality",
+            "How legible the ridges are.",
+            quality,
+            ("cividis", 0, 1, "illegible to clear"),
+        ),
         heat(
             "frequency",
             "Frequency",
@@ -140,7 +176,9 @@ def _limits(values: Array) -> tuple[float, float]:
     return (float(low), float(high)) if high > low else (0, float(high) or 1)
 
 
-def _flow(flow: Array) -> Layer:
+def _flow(flow: Array | None, dpi: float, shown: bool) -> list[Layer]:
+    if flow is None or len(flow) < 2:
+        return []
     centres, vectors = flow[:, 0] + 1j * flow[:, 1], flow[:, 2] + 1j * flow[:, 3]
     spacing = np.median(KDTree(flow[:, :2]).query(flow[:, :2], k=[2])[0])
     known = np.isfinite(vectors)
@@ -149,10 +187,11 @@ def _flow(flow: Array) -> Layer:
     meaning = (
         "A minutia is likelier to be forced where the arrows are long and it points with them."
     )
-    return Layer("flow", "Forced flow", meaning, lines=(Line("signed model", BLUE, path),))
+    label = f"long arrow: {figure(longest * (dpi / MM_AN_INCH) ** 2)} minutiae / mm²"
+    return [Layer("flow", "Forced flow", meaning, lines=(Line(label, BLUE, path),), shown=shown)]
 
 
-def _line_drawings(fields: Fields, crop: Crop) -> list[Layer]:
+def _line_drawings(fields: Fields, crop: Crop, shown: bool) -> list[Layer]:
     strokes = drawings.strokes(fields.orientation, crop.coarser(STROKE_SPACING * fields.scale))
     places, index = fields.singularities[:, :2], fields.singularities[:, 2]
     radius = SYMBOL_RADIUS * fields.scale
@@ -171,16 +210,16 @@ def _line_drawings(fields: Fields, crop: Crop) -> list[Layer]:
                 Line("region", ORANGE, drawings.outline(fields.roi, crop)),
                 Line("window", BLUE, drawings.outline(fields.window, crop)),
             ),
-            shown=True,
+            shown=shown,
         ),
         Layer(
             "singularities",
             "Cores and deltas",
-            "",
+            "Where the ridges turn back, and where three streams meet.",
             lines=(
                 Line("core ○", GREEN, drawings.polygons(places[index > 0], 24, radius)),
                 Line("delta △", GREEN, drawings.polygons(places[index < 0], 3, 1.3 * radius)),
             ),
-            shown=True,
+            shown=shown,
         ),
     ]

@@ -1,6 +1,7 @@
 """A print's minutiae as its page lists, edits and saves them."""
 
 import math
+import re
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -8,11 +9,14 @@ import pandas as pd
 from miseal.base.records import AnalysedPrint
 from miseal.io.minutiae import COLUMNS
 from miseal.io.tables import table_text
+from miseal.pipeline.reading.saved_marks import without_statements
 from miseal.viewer.pictures import colours
 
 SOURCES = ("extracted", "corrected", "added", "marked")
 TYPES = ("ending", "bifurcation", "")
 SHADES = 101
+OUR_COLUMNS = ("source", "number")
+_NUMBER = re.compile(r"([1-9][0-9]{0,8})(\.0)?")
 
 
 class Probability(NamedTuple):
@@ -42,16 +46,23 @@ PROBABILITIES = {
 
 def marks_of(analysed: AnalysedPrint, labels: pd.DataFrame) -> dict[str, Any]:
     """`labels` has the outcome for each of the print's minutiae, in their order."""
-    table = _editable(analysed)
-    own = table.drop(columns=[*COLUMNS, "source"])
-    outcome = labels.reindex(columns=[*PROBABILITIES, "note"]).reset_index(drop=True)
-    known = [name for name in PROBABILITIES if outcome[name].notna().any()]
-    rows = pd.concat([table[[*COLUMNS, "source"]], outcome[[*known, "note"]]], axis=1)
+    known = known_probabilities(labels)
+    listed = listed_marks(
+        analysed.minutiae, labels.reindex(columns=[*known, "note"]), analysed.marked
+    )
+    return listed | {"probabilities": [colouring(name) for name in known]}
+
+
+def listed_marks(minutiae: pd.DataFrame, results: pd.DataFrame, marked: bool) -> dict[str, Any]:
+    """`results` has what a model says of each minutia, in their order."""
+    table = _editable(minutiae, marked)
+    own = table.drop(columns=[*COLUMNS, *OUR_COLUMNS])
+    rows = table[[*COLUMNS, *OUR_COLUMNS]].rename(columns={"number": "id"})
+    rows = rows.join(results.reset_index(drop=True))
     # The page never writes a user's text itself: it copies cells that are guarded and quoted here.
     header = table_text(own.iloc[:0])
     marks = [
         {
-            "id": number + 1,
             **row,
             "own": ["" if pd.isna(value) is True else str(value) for value in own.iloc[number]],
             "ownCells": table_text(own.iloc[[number]]).removeprefix(header)[:-1],
@@ -64,23 +75,27 @@ def marks_of(analysed: AnalysedPrint, labels: pd.DataFrame) -> dict[str, Any]:
         "marks": marks,
         "ownColumns": [str(name) for name in own.columns],
         "ownHeader": header[:-1],
-        "probabilities": [_colouring(name) for name in known],
     }
 
 
-def _colouring(name: str) -> dict[str, Any]:
+def known_probabilities(labels: pd.DataFrame) -> list[str]:
+    return [name for name in PROBABILITIES if name in labels and labels[name].notna().any()]
+
+
+def colouring(name: str) -> dict[str, Any]:
     meaning, colour_map, (low, high) = PROBABILITIES[name]
     shades = colours(colour_map, SHADES)
     return {"name": name, "meaning": meaning, "colours": shades, "low": low, "high": high}
 
 
-def _editable(analysed: AnalysedPrint) -> pd.DataFrame:
+def _editable(minutiae: pd.DataFrame, marked: bool) -> pd.DataFrame:
     """With every column that the page writes. A user's own of such a name is set aside."""
-    table = analysed.minutiae.reset_index(drop=True).astype(object)
+    table = without_statements(minutiae).reset_index(drop=True).astype(object)
     understood = {
         "type": lambda values: values.fillna("").isin(TYPES),
         "quality": lambda values: pd.to_numeric(values, errors="coerce").notna() | values.isna(),
         "source": lambda values: values.fillna("").isin((*SOURCES, "")),
+        "number": lambda values: _numbers(values).notna() | values.fillna("").eq(""),
     }
     for name, is_understood in understood.items():
         if name in table and not is_understood(table[name]).all():
@@ -96,5 +111,17 @@ def _editable(analysed: AnalysedPrint) -> pd.DataFrame:
         angle=angle % math.tau,
         type=table["type"].fillna(""),
         quality=pd.to_numeric(table["quality"]),
-        source=source.where(source != "", "marked" if analysed.marked else "extracted"),
+        source=source.where(source != "", "marked" if marked else "extracted"),
+        number=_numbered(_numbers(table["number"])),
     )
+
+
+def _numbers(values: pd.Series) -> pd.Series:
+    found = [_NUMBER.fullmatch(str(value)) for value in values]
+    return pd.Series([one and int(one[1]) for one in found], values.index, dtype=float)
+
+
+def _numbered(numbers: pd.Series) -> pd.Series:
+    """A mark keeps the number that it was saved with, and the others follow the highest."""
+    new = numbers.isna() | numbers.duplicated()
+    return numbers.mask(new, numbers.fillna(0).max() + new.cumsum()).astype(int)

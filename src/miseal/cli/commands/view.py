@@ -1,19 +1,18 @@
 """`miseal view`."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
-from miseal.base.atomic import staged_folder
 from miseal.cli import batch, model, options
 from miseal.cli.help import GroupedCommand
 from miseal.cli.inputs import ALL, gather
 from miseal.cli.sources import prints_of
 from miseal.cohorts.member import Member, file_name
+from miseal.store.saving import Output
 
 PAGE_SUFFIXES = (".html", ".htm")
 EXAMPLES = """
@@ -23,24 +22,13 @@ miseal view scans --out pages
 """
 
 
-@dataclass(frozen=True)
-class _Pages:
-    """Where the pages go."""
-
-    folder: Path
-    stage: Path
-    only: str | None
-
-    def file(self, name: str) -> str:
-        return self.only or f"{file_name(name)}.html"
-
-
 @click.command(cls=GroupedCommand, epilog=EXAMPLES)
 @options.files()
 @options.option(
     options.FILES, "--out", "PAGE.html|DIR", "The page of one print, or a folder for several.",
     type=options.PATH, required=True,
 )  # fmt: skip
+@options.force
 @options.batch
 @options.image
 @options.marks
@@ -50,6 +38,7 @@ class _Pages:
 def view(
     files: tuple[Path, ...],
     out: Path,
+    force: bool,
     on_unusable: str | None,
     jobs: int | None,
     minutiae: Path | None,
@@ -71,12 +60,14 @@ def view(
 
     from miseal.pipeline.wording import answer_lines, headline
 
-    folder = out if inputs.several else out.parent
-    with staged_folder(folder) as stage:
-        pages = _Pages(folder, stage, None if inputs.several else out.name)
-        work = partial(_write, settings, typed, pages)
-        done = batch.usable(batch.run(work, inputs, "Making pages", jobs, on_unusable))
-        inputs.protect([folder / pages.file(each.name) for each in done])
+    with Output(out, force, inputs.files, is_file=not inputs.several) as output:
+        work, ours = (
+            partial(_write, settings, typed, out, inputs.several),
+            ["*.html"] * inputs.several,
+        )
+        done = batch.usable(
+            batch.write(work, inputs, "Making pages", jobs, on_unusable, output, ours)
+        )
     if inputs.several:
         lines = [*(headline(each.value) for each in done), f"Wrote {len(done)} page(s) to {out}"]
     else:
@@ -87,7 +78,9 @@ def view(
 def _write(
     settings: dict[str, Any],
     typed: dict[str, Any],
-    pages: _Pages,
+    out: Path,
+    several: bool,
+    stage: Path,
     member: Member,
     refuse: batch.Refuse,
 ) -> Iterator[batch.Outcome]:
@@ -98,11 +91,12 @@ def _write(
     settings = settings | member.settings
     for found in prints_of(member, settings, refuse):
         separation = Print(found).separate(**model.keywords(typed))._separation
-        again = settings | typed | {"roi": member.roi, "out": pages.folder / pages.file(found.name)}
+        page = out / f"{file_name(found.name)}.html" if several else out
+        again = settings | typed | {"roi": member.roi, "out": page}
         if str(settings["print"]).strip().lower() == ALL:
             again["print"] = found.name.removeprefix(member.name).lstrip("-") or None
         command = shell_command(found, member.image, **again)
-        Page(print_page(found, separation, command)).save(pages.stage / pages.file(found.name))
+        Page(print_page(found, separation, command)).save(stage / page.name)
         summary = separation.summary
         notes = [*summary.get("notes", ()), *model.advice(summary, typed)]
         yield batch.Outcome(found.name, notes, summary["warnings"], summary)

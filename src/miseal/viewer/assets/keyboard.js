@@ -1,4 +1,4 @@
-// The keys, each of which names an action of main.js. dialogs.html lists them for the user.
+// The keys, each of which names an action of editor.js. dialogs.html lists them for the user.
 
 const KEYS = {
   a: ["add"],
@@ -21,6 +21,10 @@ const KEYS = {
   "-": ["zoomOut"],
   0: ["fit"],
   "?": ["help"],
+  c: ["command"],
+  m: ["match"],
+  o: ["overlay"],
+  l: ["link"],
 };
 
 function connectKeyboard(perform) {

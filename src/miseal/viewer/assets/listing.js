@@ -1,108 +1,109 @@
-// The sortable table of minutiae.
-
-// Each column has a `title`, the `value` to sort by (null if there is none) and its `text`.
-function columnsOf({ probabilities, ownColumns }) {
-  const number = (title, decimals, value = (mark) => mark[title] ?? null) => ({
-    title,
-    value,
-    kind: "number",
-    text: (mark) => value(mark)?.toFixed(decimals) ?? "",
-  });
-  const text = (title, value = (mark) => mark[title]) => ({
-    title,
-    value: (mark) => value(mark) || null,
-    kind: "text",
-    text: (mark) => value(mark) ?? "",
-  });
-  return [
-    number("#", 0, (mark) => mark.id),
-    ...probabilities.map(({ name }) => ({ ...number(name, 2), kind: "number result" })),
-    number("x", 1),
-    number("y", 1),
-    number("angle°", 0, (mark) => (mark.angle === null ? null : degrees(mark.angle))),
-    text("type"),
-    number("quality", 2),
-    text("source"),
-    ...ownColumns.map((name, index) => text(name, (mark) => mark.own[index])),
-    text("note"),
-  ];
-}
+// The sortable table. Only a click on a heading reorders it, so that no row moves on an edit.
 
 const WORD_ORDER = new Intl.Collator(undefined, { numeric: true });
+const COLUMNS_NEVER_FOLDED = 2;
 
 class Listing {
+  #known = new Map(); // Each item by its id, in the table's order. A deleted one keeps its place.
   #rows = new Map();
   #sense = 1;
+  #lastId;
 
-  constructor(marks, columns, colourOf, choose) {
-    Object.assign(this, { marks, columns, colourOf, choose, sortedBy: columns[0] });
-    [this.head, this.body] = byId("listing").querySelectorAll("thead, tbody");
+  // `source` gives the `items`, says which `isSelected` and `isPointed`, and can `choose` and
+  // `point` at one.
+  constructor(columns, source) {
+    Object.assign(this, { columns, source, sortedBy: columns[0], pane: byId("listing") });
+    [this.head, this.body] = this.pane.querySelectorAll("thead, tbody");
     this.head.append(element("tr", {}, ...columns.map((column) => this.#heading(column))));
-    this.body.addEventListener("pointerleave", () => marks.point(undefined));
-    marks.addEventListener("edit", () => this.draw());
-    marks.addEventListener("attention", () => this.#highlight());
-    marks.addEventListener("select", () => this.#scrollToSelected());
+    this.body.addEventListener("pointerleave", () => source.point(undefined));
+    let width;
+    new ResizeObserver(() => {
+      if (width !== (width = this.pane.offsetWidth)) requestAnimationFrame(() => this.draw());
+    }).observe(this.pane);
   }
 
-  // Marks without a value come last either way.
-  get sorted() {
-    return [...this.marks.list].sort((...pair) => {
-      const [a, b] = pair.map(this.sortedBy.value);
-      if (a === null || b === null) return (a === null) - (b === null);
-      return this.#sense * (typeof a === "string" ? WORD_ORDER.compare(a, b) : a - b);
-    });
-  }
-
+  // The last columns, as far as they do not fit, are folded into a second line of each row.
   draw() {
-    this.#rows = new Map(this.sorted.map((mark) => [mark, this.#row(mark)]));
-    this.body.replaceChildren(...this.#rows.values());
-    const order = this.#sense > 0 ? "ascending" : "descending";
-    this.head.querySelectorAll("th").forEach((heading, index) => {
-      heading.setAttribute("aria-sort", this.columns[index] === this.sortedBy ? order : "none");
-    });
-    this.#highlight();
+    const { pane } = this;
+    const { scrollTop } = pane;
+    const items = new Set(this.source.items());
+    for (const item of items) this.#known.set(item.id, item);
+    const ordered = [...this.#known.values()].filter((item) => items.has(item));
+    this.#fill(ordered, this.columns.length);
+    if (pane.scrollWidth > pane.clientWidth) {
+      const fitting = [...this.head.rows[0].cells].filter(
+        (cell) => cell.offsetLeft + cell.offsetWidth <= pane.clientWidth,
+      );
+      this.#fill(ordered, Math.max(fitting.length, COLUMNS_NEVER_FOLDED));
+    }
+    pane.scrollTop = scrollTop;
+    this.highlight();
   }
 
-  #heading(column) {
-    const button = element("button", {}, column.title);
-    button.addEventListener("click", () => {
-      this.#sense = column === this.sortedBy ? -this.#sense : 1;
-      this.sortedBy = column;
-      this.draw();
-    });
-    return element("th", { class: column.kind.split(" ")[0], scope: "col" }, button);
-  }
-
-  #row(mark) {
-    const cells = this.columns.map(({ kind, text }) => element("td", { class: kind }, text(mark)));
-    const swatch = element("span", {
-      class: "swatch",
-      style: `background: ${this.colourOf(mark)}`,
-    });
-    cells[0].prepend(swatch);
-    cells[0].className = "text";
-    const row = element("tr", { "data-id": mark.id }, ...cells);
-    row.addEventListener("click", () => this.choose(mark));
-    row.addEventListener("pointerenter", () => this.marks.point(mark));
-    return row;
-  }
-
-  #highlight() {
-    const { selected, pointed } = this.marks;
-    for (const [mark, row] of this.#rows) {
-      row.setAttribute("aria-selected", mark === selected);
-      row.classList.toggle("pointed", mark === pointed);
+  highlight() {
+    for (const [item, rows] of this.#rows) {
+      rows[0].setAttribute("aria-selected", this.source.isSelected(item));
+      rows[0].classList.toggle("pointed", this.source.isPointed(item));
     }
   }
 
-  // Not scrollIntoView, which in a narrow window would take the picture out of sight.
-  #scrollToSelected() {
-    const row = this.#rows.get(this.marks.selected)?.getBoundingClientRect();
-    if (!row) return;
-    const pane = byId("listing");
-    const { top } = pane.getBoundingClientRect();
-    const above = top + this.head.offsetHeight - row.top;
-    const below = row.bottom - (top + pane.clientHeight);
-    pane.scrollTop += Math.max(below, 0) - Math.max(above, 0);
+  showSelected() {
+    const [item, rows] = [...this.#rows].find(([one]) => this.source.isSelected(one)) ?? [];
+    if (!item) return;
+    this.#lastId = item.id;
+    for (const row of rows.toReversed()) scrollWithin(this.pane, row, this.head.offsetHeight);
+  }
+
+  // The item after or before the one that was last selected, even if that is gone.
+  next(by) {
+    const items = [...this.#known.values()];
+    if (by < 0) items.reverse();
+    const start = items.findIndex(({ id }) => id === this.#lastId) + 1;
+    const round = [...items.slice(start), ...items.slice(0, start)];
+    return round.find((item) => this.#rows.has(item) && !item.isFixed);
+  }
+
+  // Items without a value come last either way.
+  sortBy(column, sense = column === this.sortedBy ? -this.#sense : 1) {
+    [this.sortedBy, this.#sense] = [column, sense];
+    const sorted = [...this.#known].sort((...pair) => {
+      const [a, b] = pair.map(([, item]) => column.value(item));
+      if (a === null || b === null) return (a === null) - (b === null);
+      return sense * (typeof a === "string" ? WORD_ORDER.compare(a, b) : a - b);
+    });
+    this.#known = new Map(sorted);
+    this.draw();
+  }
+
+  #heading(column) {
+    const sorter = button({}, column.title, () => this.sortBy(column));
+    return element("th", { class: column.kind.split(" ")[0], scope: "col" }, sorter);
+  }
+
+  #fill(items, count) {
+    const order = this.#sense > 0 ? "ascending" : "descending";
+    [...this.head.rows[0].cells].forEach((heading, index) => {
+      heading.hidden = index >= count;
+      heading.setAttribute("aria-sort", this.columns[index] === this.sortedBy ? order : "none");
+    });
+    this.#rows = new Map(items.map((item) => [item, this.#rowsOf(item, count)]));
+    this.body.replaceChildren(...[...this.#rows.values()].flat());
+  }
+
+  #rowsOf(item, count) {
+    const cells = this.columns
+      .slice(0, count)
+      .map(({ kind, text, ornament }) => element("td", { class: kind }, ornament?.(item) ?? "", text(item)));
+    const folded = inBrief(this.columns.slice(count), item);
+    const rows = [element("tr", { "data-id": item.id }, ...cells)];
+    if (folded.length)
+      rows.push(element("tr", { class: "folded" }, element("td", { colspan: count }, ...folded)));
+    for (const row of rows) {
+      row.addEventListener("click", ({ target }) => {
+        this.source.choose(item, this.columns[cells.indexOf(target.closest("td"))]);
+      });
+      row.addEventListener("pointerenter", () => this.source.point(item));
+    }
+    return rows;
   }
 }

@@ -1,52 +1,77 @@
-// The minutiae, their history, and which one is selected or pointed at.
+// One picture's minutiae, and which of them is selected or pointed at.
 // An edit makes a new list and never changes an old one, so undoing is going back to it.
 
-const TURN = 2 * Math.PI;
 const TYPES = ["ending", "bifurcation", ""];
 
 const rounded = (value, decimals) => Number(value.toFixed(decimals));
-const degrees = (angle) => (angle * 360) / TURN;
+
+// Alike but for the rounding of an edit or a file.
+function areAlike(one, other) {
+  const angles = [one.angle, other.angle];
+  const sameWay = angles.includes(null)
+    ? angles[0] === angles[1]
+    : Math.abs(Math.sin((angles[0] - angles[1]) / 2)) < 1e-4;
+  return distance(one, other) < 0.01 && sameWay && one.type === other.type;
+}
+
+// The steps to undo, of all the pictures of a page.
+class Steps {
+  past = [];
+  future = [];
+
+  note(marks) {
+    this.past.push([marks, marks.list]);
+    this.future = [];
+  }
+
+  undo() {
+    this.#go(this.past, this.future);
+  }
+
+  redo() {
+    this.#go(this.future, this.past);
+  }
+
+  #go(from, to) {
+    const [marks, list] = from.pop();
+    to.push([marks, marks.list]);
+    marks.become(list);
+  }
+}
 
 class Marks extends EventTarget {
-  #past = [];
-  #future = [];
   #gesture = null;
-  #selectedId = null;
-  #pointedId = null;
+  #selectedId;
+  #pointedId;
+  #lastId = 0;
 
-  constructor(list) {
+  constructor(list, steps) {
     super();
-    this.list = this.original = this.saved = list;
+    this.list = this.original = list;
+    this.steps = steps;
+    for (const { id } of list) this.reserve(id);
+  }
+
+  withId(id) {
+    return this.list.find((mark) => mark.id === id);
   }
 
   get selected() {
-    return this.list.find((mark) => mark.id === this.#selectedId);
+    return this.withId(this.#selectedId);
   }
 
   get pointed() {
-    return this.list.find((mark) => mark.id === this.#pointedId);
+    return this.withId(this.#pointedId);
   }
 
   get isEdited() {
     return this.list !== this.original;
   }
 
-  get isUnsaved() {
-    return this.list !== this.saved;
-  }
-
-  get canUndo() {
-    return this.#past.length > 0;
-  }
-
-  get canRedo() {
-    return this.#future.length > 0;
-  }
-
   select(mark) {
     this.#selectedId = mark?.id;
     this.#gesture = null;
-    this.#announce("attention", "select");
+    this.#announce("select", "attention");
   }
 
   point(mark) {
@@ -55,9 +80,17 @@ class Marks extends EventTarget {
     this.#announce("attention");
   }
 
+  // No number is given twice, not even that of a deleted mark.
+  newId() {
+    return ++this.#lastId;
+  }
+
+  reserve(id) {
+    this.#lastId = Math.max(this.#lastId, id);
+  }
+
   add(place, angle) {
-    const id = Math.max(0, ...[...this.original, ...this.list].map((mark) => mark.id)) + 1;
-    const blank = { id, type: "", quality: null, source: "added", own: [] };
+    const blank = { id: this.newId(), type: "", quality: null, source: "added", own: [] };
     const mark = this.#changed(blank, { ...place, angle });
     this.replace([...this.list, mark]);
     this.select(mark);
@@ -82,28 +115,15 @@ class Marks extends EventTarget {
     this.replace(this.list.filter((mark) => mark !== selected));
   }
 
+  // Edits that cancel out are no edit.
   replace(list, gesture = null) {
-    if (gesture === null || gesture !== this.#gesture) this.#past.push(this.list);
-    this.#future = [];
-    this.#become(list, gesture);
+    if (gesture === null || gesture !== this.#gesture) this.steps.note(this);
+    const { original } = this;
+    const same = list.length === original.length && list.every((mark, i) => mark === original[i]);
+    this.become(same ? original : list, gesture);
   }
 
-  undo() {
-    this.#future.push(this.list);
-    this.#become(this.#past.pop());
-  }
-
-  redo() {
-    this.#past.push(this.list);
-    this.#become(this.#future.pop());
-  }
-
-  noteSaved() {
-    this.saved = this.list;
-    this.#become(this.list);
-  }
-
-  #become(list, gesture = null) {
+  become(list, gesture = null) {
     this.list = list;
     this.#gesture = gesture;
     this.#announce("edit", "attention");
@@ -113,7 +133,7 @@ class Marks extends EventTarget {
   #changed(mark, changes) {
     const { x, y, angle, type } = { ...mark, ...changes };
     const { id, quality, own, ownCells } = mark;
-    return {
+    const changed = {
       id,
       x: rounded(x, 2),
       y: rounded(y, 2),
@@ -122,9 +142,10 @@ class Marks extends EventTarget {
       quality,
       own,
       ownCells,
-      source: mark.source === "extracted" ? "corrected" : mark.source,
+      source: mark.source === "added" ? "added" : "corrected",
       changed: true,
     };
+    return this.original.find((one) => one.id === id && areAlike(one, changed)) ?? changed;
   }
 
   #announce(...names) {

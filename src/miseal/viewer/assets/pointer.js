@@ -1,15 +1,16 @@
-// Mouse, pen and fingers on the picture.
+// Mouse, pen and fingers on a picture. It announces each "hover".
 
 const DRAG_THRESHOLD = 3; // A click that slips by less moves nothing.
 const ZOOM_A_WHEEL_PIXEL = 0.002;
 const PIXELS_A_WHEEL_LINE = 30;
 
-class Pointer {
+class Pointer extends EventTarget {
   spot = null; // While it is over the picture.
   #pressed = new Map();
   #drag = null;
 
-  constructor(marks, viewport, symbols, addAt) {
+  constructor({ marks, viewport, symbols }, addAt) {
+    super();
     Object.assign(this, { marks, viewport, symbols, addAt, picture: viewport.picture });
     const on = (name, handler) =>
       this.picture.addEventListener(
@@ -28,15 +29,6 @@ class Pointer {
     on("wheel", this.#wheel);
   }
 
-  get isAdding() {
-    return this.picture.classList.contains("adding");
-  }
-
-  set isAdding(value) {
-    this.picture.classList.toggle("adding", value);
-    document.querySelector("[data-action=adding]").setAttribute("aria-pressed", value);
-  }
-
   #press(event, spot) {
     if (event.button !== 0) return;
     this.picture.setPointerCapture(event.pointerId);
@@ -50,10 +42,8 @@ class Pointer {
     const { marks, viewport, symbols } = this;
     const gesture = Symbol("drag");
     if (symbols.isOnHandle(start)) {
-      const centre = viewport.spotOf(marks.selected);
-      const turn = ({ x, y }) =>
-        marks.change({ angle: Math.atan2(centre.y - y, x - centre.x) }, gesture);
-      return { follow: (spot) => marks.selected && turn(spot) };
+      const turn = (place) => marks.change({ angle: angleOf(minus(place, marks.selected)) }, gesture);
+      return { follow: (spot) => marks.selected && turn(viewport.placeOf(spot)) };
     }
     const mark = symbols.markAt(start);
     if (mark) {
@@ -67,15 +57,13 @@ class Pointer {
       };
     }
     return {
-      follow: (spot, last) => viewport.panBy(spot.x - last.x, spot.y - last.y),
-      click: () => (this.isAdding ? this.addAt(start) : marks.select(undefined)),
+      follow: (spot, last) => viewport.panBy(minus(spot, last)),
+      click: () => (isOn("adding") ? this.addAt(start) : marks.select(undefined)),
     };
   }
 
   #move(event, spot) {
-    this.spot = spot;
-    const { x, y } = this.viewport.placeOf(spot);
-    byId("place").textContent = `x ${x.toFixed(1)}, y ${y.toFixed(1)}`;
+    this.#isAt(spot);
     const last = this.#pressed.get(event.pointerId);
     if (!last) return this.#hover(spot);
     this.#pressed.set(event.pointerId, spot);
@@ -85,6 +73,11 @@ class Pointer {
     this.marks.point(undefined);
     drag.follow(spot, drag.moved ? last : drag.start);
     drag.moved = true;
+  }
+
+  #isAt(spot) {
+    this.spot = spot;
+    this.dispatchEvent(new Event("hover"));
   }
 
   #hover(spot) {
@@ -106,8 +99,7 @@ class Pointer {
   }
 
   #leave(event) {
-    this.spot = null;
-    byId("place").textContent = "";
+    this.#isAt(null);
     // A finger leaves as it is lifted, when the numbers of the tapped mark are still wanted.
     if (event.pointerType !== "touch") this.marks.point(undefined);
   }

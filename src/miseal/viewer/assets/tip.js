@@ -2,23 +2,19 @@
 
 const TIP_GAP = 42;
 
-function connectTip(marks, viewport, columns) {
-  const tip = byId("tip");
+function connectTip({ part, marks, viewport }, columns) {
+  const tip = part("tip");
   const show = () => {
     const mark = marks.pointed;
-    tip.hidden = !mark;
-    if (!mark) return;
-    const entries = columns
-      .slice(1)
-      .filter((column) => column.text(mark))
-      .flatMap(({ title, kind, text }) => [
-        element("dt", {}, title),
-        element("dd", { class: kind }, text(mark)),
-      ]);
+    tip.hidden = !mark || !viewport.shows(mark);
+    if (tip.hidden) return;
+    const isResult = ({ kind }) => kind.includes("result");
+    const others = columns.slice(1).filter((column) => !isResult(column));
     tip.replaceChildren(
       element("b", {}, `Minutia ${mark.id} `),
       element("span", { class: "outdated" }, "out of date"),
-      element("dl", {}, ...entries),
+      element("p", {}, ...inBrief(columns.filter(isResult), mark)),
+      element("p", {}, ...inBrief(others, mark)),
     );
     const { x, y } = viewport.spotOf(mark);
     const { width, height } = viewport.size;
@@ -29,7 +25,11 @@ function connectTip(marks, viewport, columns) {
       fits ? x + TIP_GAP : x - TIP_GAP - tip.offsetWidth,
       width - tip.offsetWidth,
     );
-    tip.style.top = inside(y + TIP_GAP / 2, height - tip.offsetHeight);
+    const isBelow = y + TIP_GAP / 2 + tip.offsetHeight <= height || y < height / 2;
+    tip.style.top = inside(
+      isBelow ? y + TIP_GAP / 2 : y - TIP_GAP / 2 - tip.offsetHeight,
+      height - tip.offsetHeight,
+    );
   };
   marks.addEventListener("attention", show);
   viewport.addEventListener("change", show);

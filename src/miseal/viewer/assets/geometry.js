@@ -1,0 +1,56 @@
+// Points, angles and maps. A "place" is in an image's pixels, and a "spot" in a picture's on screen.
+
+const TURN = 2 * Math.PI;
+
+const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+const degrees = (angle) => (angle * 360) / TURN;
+const distance = (one, other) => Math.hypot(one.x - other.x, one.y - other.y);
+const minus = (one, other) => ({ x: one.x - other.x, y: one.y - other.y });
+
+// Angles are counter-clockwise on screen, where y runs down.
+const angleOf = ({ x, y }) => Math.atan2(-y, x);
+const ahead = ({ x, y }, angle, length) => ({
+  x: x + length * Math.cos(angle),
+  y: y - length * Math.sin(angle),
+});
+
+function middleOf(points) {
+  const middle = (values) => (Math.min(...values) + Math.max(...values)) / 2;
+  return { x: middle(points.map(({ x }) => x)), y: middle(points.map(({ y }) => y)) };
+}
+
+// Affine maps, as SVG writes them. Not DOMMatrix, parts of which round to single precision.
+class Affine {
+  constructor(a = 1, b = 0, c = 0, d = 1, e = 0, f = 0) {
+    Object.assign(this, { a, b, c, d, e, f });
+  }
+
+  of({ x, y }) {
+    return { x: this.a * x + this.c * y + this.e, y: this.b * x + this.d * y + this.f };
+  }
+
+  get determinant() {
+    return this.a * this.d - this.b * this.c;
+  }
+
+  get scale() {
+    return Math.sqrt(Math.abs(this.determinant));
+  }
+
+  get inverse() {
+    const { a, b, c, d, e, f } = this;
+    const entries = [d, -b, -c, a, c * f - d * e, b * e - a * f];
+    return new Affine(...entries.map((entry) => entry / this.determinant));
+  }
+
+  // The same turn and mirroring at another scale, taking `from` to `to`.
+  with(scale, from = { x: 0, y: 0 }, to = from) {
+    const linear = [this.a, this.b, this.c, this.d].map((entry) => (entry * scale) / this.scale);
+    const { x, y } = minus(to, new Affine(...linear).of(from));
+    return new Affine(...linear, x, y);
+  }
+
+  toString() {
+    return `matrix(${[this.a, this.b, this.c, this.d, this.e, this.f].join(" ")})`;
+  }
+}

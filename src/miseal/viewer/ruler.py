@@ -1,0 +1,68 @@
+"""A ratio's place among those of known mates and strangers, laid out in hundredths of a width."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from miseal.base.records import Array
+from miseal.viewer.assembly import signed
+
+MOST_TICKS = 9
+
+
+class Group(NamedTuple):
+    name: str
+    outline: str
+    """The points of a polygon that is highest at the median, and falls to the extremes."""
+    reaching: str
+
+
+class Ruler(NamedTuple):
+    needle: float
+    low: float
+    high: float
+    ticks: list[tuple[str, float]]
+    groups: list[Group]
+    bound: str
+
+
+def ruler_of(summary: Mapping[str, Any]) -> Ruler:
+    value, (low, high), known = summary["log10_lr"], summary["bounds"], summary["known"]
+    levels = np.array(known["levels"], dtype=float)
+    groups = {name: np.array(known[name], dtype=float) for name in ("strangers", "mates")}
+    start, end = low - 0.08 * (high - low), high + 0.08 * (high - low)
+
+    def at(ratio: Any) -> Any:
+        return np.round(100 * (np.clip(ratio, start, end) - start) / (end - start), 2)
+
+    def outline(quantiles: Array) -> str:
+        x, y = at(quantiles), 1 - 0.9 * np.sqrt(2 * np.minimum(levels, 1 - levels))
+        points = [(x[0], 1), *zip(x, y, strict=True), (x[-1], 1)]
+        return " ".join(f"{x:g},{y:.3f}" for x, y in points)
+
+    step = math.ceil((end - start) / MOST_TICKS)
+    ticks = range(step * math.ceil(start / step), math.floor(end) + 1, step)
+    supported = f"the known prints support ratios from {signed(low, 1)} to {signed(high, 1)}."
+    which = "upper" if value > (low + high) / 2 else "lower"
+    state = f"Held at its {which} bound" if summary["bounded"] else "Within its bounds"
+    return Ruler(
+        at(value),
+        at(low),
+        at(high),
+        [(signed(tick, 0), at(tick)) for tick in ticks],
+        [Group(name, outline(one), reaching(value, levels, one)) for name, one in groups.items()],
+        f"{state}: {supported}",
+    )
+
+
+def reaching(value: float, levels: Array, quantiles: Array) -> str:
+    """The share with at least this value, as closely as the quantiles tell."""
+    most = 100 * (1 - levels[quantiles < value].max(initial=0))
+    least = 100 * (1 - levels[quantiles >= value].min(initial=1))
+    if most == 0 or least == 100:
+        return "all" if least else "none"
+    if least == 0:
+        return f"under {most:.4g}%"
+    return f"over {least:.4g}%" if most == 100 else f"{least:.4g} to {most:.4g}%"

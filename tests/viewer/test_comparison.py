@@ -1,0 +1,314 @@
+"""The page of a comparison whose alignment and pairs are known, since they are made here."""
+
+import io
+import shlex
+from dataclasses import replace
+from pathlib import Path
+from types import SimpleNamespace
+
+import numpy as np
+import pandas as pd
+import pytest
+from PIL import Image
+from scipy.ndimage import affine_transform
+
+from miseal.io.minutiae import read_minutiae
+from miseal.pipeline.reading.analysing import Intake, analyse_files
+from miseal.viewer.candidates import candidates_page
+from miseal.viewer.commands import python_weighing, shell_weighing
+from miseal.viewer.comparison import comparison_page
+from miseal.viewer.page import Page
+from miseal.viewer.ruler import reaching
+
+pytestmark = pytest.mark.xdist_group("viewer")
+in_one_browser = pytest.mark.parametrize("tab", ["chromium"], indirect=True)
+
+TURN, SCALE, SIDE = np.radians(130), 0.8, 280
+LINEAR = SCALE * np.array([[-np.cos(TURN), np.sin(TURN)], [np.sin(TURN), np.cos(TURN)]])
+SHIFT = np.array([200, 190]) - LINEAR @ [SIDE / 2, SIDE / 2]
+PAIRS = 8
+LEVELS = [0.001, 0.01, 0.1, 0.5, 0.9, 0.99, 0.999]
+KNOWN = {
+    "levels": LEVELS,
+    "mates": [-2, -1, 0.5, 3, 4, 4, 4],
+    "strangers": [-3, -3, -3, -2, -1, 1, 2],
+}
+
+
+@pytest.fixture(scope="module")
+def weighed(analysed, separation):
+    """The probe is the reference's middle: mirrored, turned, and at 625 dpi."""
+    pixels = affine_transform(
+        analysed.pixels, LINEAR[::-1, ::-1], SHIFT[::-1], (SIDE, SIDE), order=1, cval=1
+    )
+    known = analysed.minutiae
+    near = np.hypot(known["x"] - 200, known["y"] - 190).argsort().to_numpy()[: PAIRS + 2]
+    back = np.linalg.inv(LINEAR)
+    x, y = back @ (known.loc[near, ["x", "y"]] - SHIFT).to_numpy().T
+    right, down = back @ [np.cos(known["angle"][near]), -np.sin(known["angle"][near])]
+    marks = pd.DataFrame({"x": x, "y": y, "angle": np.arctan2(-down, right) % (2 * np.pi)})[:-1]
+    marks.loc[PAIRS, ["x", "y"]] = 40, 50
+    probe = analyse_files("piece", pixels.clip(0, 1), None, None, Intake(dpi=625), intensity=False)
+    probe = replace(probe, minutiae=marks, marked=True)
+
+    rows = [
+        table[["x", "y", "angle"]].assign(
+            side=side, minutia=table.index, contribution=0.0, p_chance=0.2
+        )
+        for side, table in (("probe", marks), ("reference", known))
+    ]
+    for table, own, other in zip(rows, (range(PAIRS), near), (near, range(PAIRS)), strict=True):
+        table.loc[own[:PAIRS], "partner"] = other[:PAIRS]
+        table.loc[own[:PAIRS], "pair"] = range(1, PAIRS + 1)
+    rows[0]["contribution"] = [*np.linspace(0.5, 1.9, PAIRS), -0.6]
+    rows[1].loc[near[PAIRS:], "contribution"] = -0.4
+    search = pd.DataFrame({"side": ["alignment"], "contribution": -4.0, "note": "any turn"})
+    pairs = pd.concat([*rows, search], ignore_index=True)
+    summary = {
+        **{"log10_lr": 4.0, "bounded": True, "bounds": [-3.0, 4.0], "known": KNOWN},
+        **{"score": pairs["contribution"].sum(), "turn": 130.0, "mirrored": True, "pairs": PAIRS},
+        **{"sentence": "It speaks for one finger.", "basis": "2 synthetic prints."},
+        **{"warnings": ["The probe is mirrored."], "notes": []},
+        "alignment": np.column_stack([LINEAR, SHIFT]).tolist(),
+    }
+    sides = (
+        SimpleNamespace(
+            name=one.name, minutiae=one.minutiae, dpi=one.fields.dpi, analysed=one, flow=flow
+        )
+        for one, flow in ((probe, None), (analysed, separation.signed.flow))
+    )
+    return SimpleNamespace(summary=summary, pairs=pairs, probe=next(sides), reference=next(sides))
+
+
+def changed(record, **changes):
+    return SimpleNamespace(**vars(record) | changes)
+
+
+@pytest.fixture(scope="module")
+def page(weighed):
+    return comparison_page(
+        weighed, shell_weighing(weighed, Path("piece.png"), Path("a b.png"), dpi=625)
+    )
+
+
+def partner(weighed, number):
+    return int(weighed.pairs["partner"][number - 1]) + 1
+
+
+def in_frame(tab, side, number):
+    """Where a mark is, from the middle of its picture."""
+    box = tab.locator(f"#{side}-frame").bounding_box()
+    return np.subtract(
+        tab.spot(number, side=side), [box["x"] + box["width"] / 2, box["y"] + box["height"] / 2]
+    )
+
+
+def ids(tab, selector):
+    return tab.eval_on_selector_all(selector, "nodes => nodes.map(node => node.dataset.id)")
+
+
+def test_zoom_pan_and_cursor_follow_the_alignment(tab, weighed, page):
+    tab.show(page)
+    other = partner(weighed, 3)
+    tab.mouse.move(*tab.spot(3, side="probe"))
+    tab.dispatch_event("#probe-picture", "wheel", {"deltaY": -200, "clientX": 200, "clientY": 500})
+    tab.drag([700, 850], [690, 820])
+    here, there = in_frame(tab, "probe", 3), in_frame(tab, "reference", other)
+    assert LINEAR @ here / SCALE == pytest.approx(there, abs=0.1)
+
+    tab.mouse.move(*tab.spot(3, side="probe"))
+    echo = tab.eval_on_selector("#reference-echo", "g => [g.getScreenCTM().e, g.getScreenCTM().f]")
+    assert tab.is_visible("#reference-echo") and echo == pytest.approx(
+        tab.spot(other, side="reference"), abs=1.5
+    )
+
+    tab.keys("m")
+    assert in_frame(tab, "probe", 3) == pytest.approx(there, abs=0.1)
+    ways = [
+        np.subtract(tab.spot(n, "handle", side), tab.spot(n, side=side))
+        for side, n in (("probe", 3), ("reference", other))
+    ]
+    assert ways[0] == pytest.approx(ways[1], abs=0.1)
+    assert "mirrored, then turned 130° counter-clockwise" in tab.inner_text("#pair h2 >> nth=0")
+    tab.keys("l")
+    tab.drag([30, 850], [60, 850])
+    assert in_frame(tab, "probe", 3) - in_frame(tab, "reference", other) == pytest.approx(
+        [30, 0], abs=0.1
+    )
+
+
+def test_the_overlay_lays_the_probes_ridges_on_the_references(tab, page):
+    def shot():
+        box = tab.locator("#reference-frame").bounding_box()
+        clip = {
+            "x": round(box["x"] + box["width"] / 2) - 90,
+            "y": round(box["y"] + box["height"] / 2) - 90,
+            "width": 180,
+            "height": 180,
+        }
+        return np.asarray(Image.open(io.BytesIO(tab.screenshot(clip=clip))).convert("RGB"), float)
+
+    tab.show(page)
+    tab.keys("h")
+    tab.dispatch_event("[type=checkbox][data-layer=flow]", "click")
+    plain = shot()
+    tab.locator("#overlay").fill("1")
+    red, green, _ = shot().reshape(-1, 3).T
+    assert (red - green).mean() > 30 and np.corrcoef(green, plain[..., 1].ravel())[0, 1] > 0.85
+
+
+def test_a_pair_is_lit_on_both_prints_and_in_the_table(tab, weighed, page):
+    tab.show(page)
+    tab.mouse.move(*tab.spot(partner(weighed, 5), side="reference"))
+    assert ids(tab, "#probe-picture .lit") == ["5"] and ids(tab, "tr.pointed") == ["pair-5"]
+    tab.click("tr[data-id=pair-2] td >> nth=3")
+    assert ids(tab, "#probe-picture .lit") == ["2"]
+    assert (
+        ids(tab, ".mark.selected")
+        == ids(tab, "#reference-picture .lit")
+        == [str(partner(weighed, 2))]
+    )
+    tab.keys("n")
+    assert ids(tab, "#reference-picture .selected") == [str(partner(weighed, 3))]
+
+
+def test_the_score_is_accounted_for_and_the_ratio_placed(tab, weighed, page):
+    def values(selector):
+        return [
+            float(text.replace("\N{MINUS SIGN}", "-"))
+            for text in tab.locator(selector).all_text_contents()
+            if text
+        ]
+
+    tab.show(page)
+    numbers = list(range(1, PAIRS + 1))
+    assert sorted(values("#probe-picture .label")) == [-0.6, *numbers]
+    assert sorted(values("#reference-picture .label")) == [-0.4, -0.4, *numbers]
+    assert values("#ledger .result") == [9.6, -0.6, -0.8, -4, 4.2]
+    assert sum(values("tr[data-id] td:nth-child(2)")) == pytest.approx(weighed.summary["score"])
+    assert tab.is_visible("#reference-layer-flow") and values("#ratio b") == [4]
+    said = tab.inner_text("header")
+    for words in (
+        "speaks for one finger",
+        "upper bound",
+        "under 0.1% of known strangers",
+        "10 to 50% of known mates",
+        "is mirrored",
+    ):
+        assert words in said
+
+
+@pytest.mark.parametrize(
+    ("value", "words"),
+    [(-4, "over 99.9%"), (-2.5, "50 to 90%"), (1, "1 to 10%"), (2.5, "under 0.1%")],
+)
+def test_the_share_that_reaches_a_ratio_is_bracketed_by_the_quantiles(value, words):
+    assert reaching(value, np.array(LEVELS), np.array(KNOWN["strangers"])) == words
+
+
+def test_either_side_is_corrected_in_its_own_pixels_however_it_is_shown(tab, weighed, page):
+    tab.show(page)
+    tab.keys("m")
+    other, goal = partner(weighed, 1), np.add(tab.spot(4, side="probe"), [0, 30])
+    tab.drag(tab.spot(4, side="probe"), goal)
+    tab.drag(tab.spot(4, "handle", "probe"), goal + np.array([80, 0]))
+    tab.keys(*"q" * 6, "ArrowUp")
+    assert tab.spot(4, side="probe")[1] < goal[1] - 1
+    tab.keys("ArrowDown", "c")
+    assert "--reference-minutiae" not in tab.inner_text("#command")
+    tab.keys("Escape")
+    tab.mouse.click(*tab.spot(other, side="reference"))
+    tab.keys("Delete", "Control+z", "Control+Shift+z")
+    assert "deleted in the reference" in tab.inner_text("tbody:has([data-id])")
+
+    reference, probe = (read_minutiae(file).table for file in tab.saved_files(2))
+    assert len(probe) == PAIRS + 1 and str(other) not in list(reference["number"])
+    moved = LINEAR @ (probe.loc[3, ["x", "y"]] - weighed.probe.minutiae.loc[3, ["x", "y"]]).astype(
+        float
+    )
+    way = LINEAR @ [np.cos(probe["angle"][3]), -np.sin(probe["angle"][3])] / SCALE
+    assert moved / np.hypot(*moved) == pytest.approx([0, 1], abs=0.05)
+    assert way == pytest.approx([np.cos(np.pi / 6), -0.5], abs=0.02)
+    assert shlex.split(tab.text_content("#command")) == [
+        *("miseal", "weigh", "piece.png", "a b.png", "--minutiae", "piece_minutiae.csv"),
+        *("--dpi", "625", "--reference-minutiae", "left thumb_minutiae.csv"),
+    ]
+
+
+def test_a_side_without_an_image_is_drawn_and_its_file_takes_its_place(tab, weighed):
+    name = '<img src="x">'
+    bare = changed(weighed, probe=changed(weighed.probe, analysed=None, name=name))
+    tab.show(
+        comparison_page(
+            bare, python_weighing(bare, "a.xyt", "b.png", angle_unit="degrees", mirror=False)
+        )
+    )
+    assert name in tab.inner_text("h1") and tab.is_visible("#probe-layer-sketch")
+    tab.double_click(np.add(tab.spot(PAIRS + 1, side="probe"), [25, 25]))
+    file = tab.saved_marks()
+    assert read_minutiae(file).table["angle"].count() == PAIRS + 2
+    assert (
+        tab.text_content("#command")
+        == f"miseal.weigh('{file.name}', 'b.png', mirror=False, dpi=625.0).view()"
+    )
+
+
+def test_namesakes_are_saved_under_two_names(weighed):
+    twice = changed(weighed, probe=weighed.reference)
+    assert len(set(shell_weighing(twice, None, None).files.values())) == 2
+    files = shell_weighing(twice, None, None, print=3, reference_print="4").files
+    assert list(files.values()) == ["left thumb-3_minutiae.csv", "left thumb-4_minutiae.csv"]
+
+
+@in_one_browser
+def test_without_evidence_the_prints_are_shown_apart(tab, weighed):
+    nothing = {
+        "log10_lr": 0.0,
+        "score": 0.0,
+        "alignment": None,
+        "turn": None,
+        "sentence": "No evidence.",
+    }
+    pairs = weighed.pairs[weighed.pairs["side"] == "reference"].assign(
+        pair=np.nan, contribution=0.0
+    )
+    probe = changed(weighed.probe, analysed=None, minutiae=weighed.probe.minutiae[:0])
+    tab.show(
+        comparison_page(
+            changed(weighed, summary=weighed.summary | nothing, pairs=pairs, probe=probe)
+        )
+    )
+    tab.keys("m", "l", "o", "0", "a")
+    assert tab.inner_text("#answer") == "No evidence." and tab.inner_text("#probe-count") == "1"
+    assert not tab.locator("#overlay, .label").count()
+
+
+def test_both_prints_and_the_table_fit_any_width(tab, page):
+    tab.show(page)
+    for width in (1280, 800, 360):
+        tab.set_viewport_size({"width": width, "height": 740})
+        tab.wait_for_function("() => listing.scrollWidth <= listing.clientWidth")
+        assert tab.evaluate("document.documentElement.scrollWidth") <= width
+        for side in ("probe", "reference"):
+            box = tab.locator(f"#{side}-frame").bounding_box()
+            assert min(box["width"], box["height"]) > 170 and box["y"] + box["height"] < 740
+
+
+def test_the_candidate_list_leads_to_the_pages_and_back(tab, weighed, tmp_path):
+    ranking = pd.DataFrame([weighed.summary] * 2).assign(
+        probe="<b>piece",
+        reference=["one #1?", "two"],
+        rank=[1, 2],
+        expected_strangers=[0.0123, 250],
+        turn=[130, None],
+    )
+    Page(candidates_page(ranking, ["one #1?.html", None])).save(tmp_path / "index.html")
+    Page(comparison_page(weighed, links={"index": "index.html"})).save(tmp_path / "one #1?.html")
+    tab.goto((tmp_path / "index.html").as_uri())
+    first, second = tab.locator("tr:has(td)").all_inner_texts()
+    assert (
+        "0.012" in first and "at the bound" in first and "250" in second and "no evidence" in second
+    )
+    tab.click("td a[href]")
+    tab.click("#index")
+    assert tab.inner_text("h2:has-text('Probe')") == "Probe <b>piece"
