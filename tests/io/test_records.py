@@ -426,6 +426,11 @@ def small_records():
             block: transaction(minutiae_record(block), type_4, tagged(14, size, tiny.tobytes()))
             for block in BLOCKS
         },
+        "binary records": transaction(
+            (6, struct.pack(">IB8xHHB", 34, 1, 12, 8, 0) + bytes(range(16))),
+            binary_record(7, b"\1", png.getvalue()),
+            tagged(9, {2: 1, 300: "60^40^0^0^0,0-60,0-30,40", 331: "9^9^90^E^0^180"}),
+        ),
     }
 
 

@@ -115,6 +115,21 @@ def test_right_marks_pass_however_few_turned_or_mirrored(prints, seed, count, tu
     assert read(moved + np.array([500, 500, 0]))[1] == ()
 
 
+odd_values = st.sampled_from([0.0, 1.0, -3.0, 100.0, 150.0, 1e6])
+
+
+@pytest.mark.filterwarnings("error")
+@given(st.lists(st.tuples(odd_values, odd_values, st.sampled_from([0, 1, np.nan])), max_size=30))
+def test_degenerate_marks_end_in_a_table_or_a_clear_error(prints, rows):
+    for found in (None, prints[0]):
+        try:
+            table = read(rows, found)[0]
+        except InputError as error:
+            assert "outside" in str(error)
+        else:
+            assert not table.duplicated().any()
+
+
 def test_the_warning_comes_first_and_is_saved(prints, tmp_path):
     first, second = prints
     inside = second.minutiae.query(f"x < {first.image.shape[1]} and y < {len(first.image)}")

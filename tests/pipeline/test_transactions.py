@@ -88,6 +88,12 @@ def test_without_a_scale_the_ridges_and_the_marks_give_it(plain, saved, dpi):
     assert_places(found, marks, dpi / 500, within=3)
 
 
+def test_sparse_millimetres_without_an_image_keep_their_scale(plain, saved):
+    record, _ = markup(1, plain.minutiae[::2], (0, 0, 600, 600))
+    summary = miseal.separate(saved("a.an2", transaction(record))).summary
+    assert summary["dpi"] == 500 and not any("Resolution" in note for note in summary["notes"])
+
+
 def test_marks_and_masks_of_an_oblong_image_may_count_either_pixels(plain, tmp_path):
     height, width = plain.image.shape
     squat = Image.fromarray(np.uint8(255 * plain.image)).resize((width, round(0.75 * height)))

@@ -143,8 +143,6 @@ class _Reading:
         picture, about_choice = self.file.picture(located.picture if located else 0), warnings
         spacing = located.page_spacing if located else None
         region, notes = self._region(picture, spacing, located)
-        if self.roi is None:
-            region, notes = self._recorded_region(picture, spacing)
         sighting = self._sighting(picture, region, located)
         if spacing is None and isinstance(sighting, Sighting):
             spacing = sighting.spacing
@@ -168,9 +166,7 @@ class _Reading:
                 f"print {located.number}: {error}" if located and several else str(error)
             ) from None
         if template is not None and marks is not None:
-            image = None
-            if found.seen is not None and found.fields.window.any():
-                image = Agreement(found.fields, found.seen)
+            image = _agreement(found)
             guessed = template.follows_dpi and resolution.source in ("assumed", "ridges")
             if guessed and image and (dpi := dpi_by_marks(marks, image)):
                 return self._at(dpi, name, located, about_choice)
@@ -256,7 +252,7 @@ class _Reading:
         self, picture: Picture, spacing: float | None, located: Located | None
     ) -> tuple[Mask | None, tuple[str, ...]]:
         if self.roi is None:
-            return None, ()
+            return self._recorded_region(picture, spacing)
         scan = self._scan(picture, spacing)
         region, notes = read_region(self.roi, scan, picture, self.intake.roi_inside)
         if located and len(located.company) > 1 and self.intake.print is not None:
@@ -333,6 +329,13 @@ class _Reading:
             minutiae=marks,
             ridges=on_page(found.ridges, box, scan.pixels.shape),
         )
+
+
+def _agreement(found: Analysis) -> Agreement | None:
+    """What to check marks against, if the ridges could be read."""
+    if found.seen is None or not found.fields.window.any():
+        return None
+    return Agreement(found.fields, found.seen)
 
 
 def _shifted(minutiae: pd.DataFrame, by: ArrayLike) -> pd.DataFrame:

@@ -34,7 +34,8 @@ def read_template(minutiae: Source, scan: Scan | None, options: TemplateOptions)
     if scan is not None:
         return tidied(found, scan.dpi, scan.pixels.shape)
     dpi = options.dpi or found.dpi or REFERENCE_DPI
-    found = tidied(found, dpi, None)
+    # Millimetres are exact, so that nothing is left to guess from the minutiae's density.
+    found = tidied(replace(found, dpi=dpi) if found.follows_dpi else found, dpi, None)
     return replace(found, warnings=slips_in(found.table, found.read_with, dpi) + found.warnings)
 
 
