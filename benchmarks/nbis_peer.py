@@ -7,19 +7,15 @@ import numpy as np
 from PIL import Image
 
 from miseal.base.records import Array
+from miseal.studies.weight import bozorth
 
 
 def nbis_extractor() -> Any:
     """The extractor at its defaults, or None with a word on what to install."""
-    try:
-        import nbis
-    except ImportError:
-        print("  NBIS is left out: pip install nbis-py")
-        return None
-    settings = nbis.NbisExtractorSettings(
-        min_quality=0.0, get_center=False, check_fingerprint=False, compute_nfiq2=False, ppi=None
-    )
-    return nbis.new_nbis_extractor(settings)
+    if bozorth.has_bozorth():
+        return bozorth.nbis_extractor()
+    print("  NBIS is left out: pip install nbis-py")
+    return None
 
 
 def as_png(pixels: Array) -> bytes:

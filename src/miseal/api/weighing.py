@@ -16,13 +16,16 @@ from miseal.base.errors import InputError
 from miseal.base.settings import READING, require_known
 from miseal.cohorts.member import clean_name
 from miseal.io.figures import write_figure
+from miseal.io.files import setting
 from miseal.io.tables import read_own_table, write_table
+from miseal.pipeline.reading.choosing import latents_and_others
 from miseal.pipeline.reading.intake import Intake, Source, is_path
+from miseal.pipeline.reading.templates import shows_a_print
 from miseal.pipeline.weighing.answer import SIDES, Weighed, weighed
 from miseal.pipeline.weighing.scoring import Search
 from miseal.pipeline.weighing.sides import Side, read_sides
 from miseal.store.documents import read_document, write_document
-from miseal.store.saving import Inputs, Place, saving
+from miseal.store.saving import Inputs, Place, as_path, saving
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -141,6 +144,8 @@ def weigh(
     )
     own = {name: value for name, value in settings.items() if name in OF_A_SIDE}
     other = {k.removeprefix(OF_THE_REFERENCE): v for k, v in settings.items() if k not in own}
+    if is_path(probe) and is_path(reference) and as_path(probe) == as_path(reference):
+        _choose_in_one_file(as_path(probe), own, other)
     found = weighed(side_of("probe", probe, own), side_of("reference", reference, other), search)
 
     def commands(found: Weighed) -> Any:
@@ -152,6 +157,24 @@ def weigh(
 
     files = (settings.get(prefix + k) for prefix in ("", OF_THE_REFERENCE) for k in OF_A_SIDE[:2])
     return Weight(found, commands, filter(is_path, [probe, reference, *files]))
+
+
+def _choose_in_one_file(path: Path, own: dict[str, Any], other: dict[str, Any]) -> None:
+    """A transaction that is given twice stands for its latent and its other print."""
+    if not shows_a_print(path, own.get("size")):
+        return
+    for settings, numbers, kind, flag in zip(
+        (own, other),
+        found := latents_and_others(path, own.get("size")),
+        ("latents", "other prints"),
+        ("print", "reference_print"),
+        strict=True,
+    ):
+        if all(found) and settings.get("print") is None and settings.get("view") is None:
+            if len(numbers) > 1:
+                listed = ", ".join(map(str, numbers))
+                raise InputError(f"{path} holds the {kind} {listed}. Set {setting(flag)} to one.")
+            settings["print"] = numbers[0]
 
 
 def side_of(role: str, source: Print | Source, settings: dict[str, Any]) -> Side:

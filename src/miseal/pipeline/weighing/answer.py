@@ -54,6 +54,7 @@ def weighed(probe: Side, reference: Side, search: Search, stored: Charted | None
     mates, strangers = calibration.bounded(calibration.known(row["size"])).tolist()
     counts = len(ours.chart.minutiae), len(theirs.chart.minutiae)
     sides = dict(zip(SIDES, (probe, reference), strict=True))
+    is_itself = row["evidence"] and np.array_equal(ours.chart.minutiae, theirs.chart.minutiae)
     summary = {
         **{key: row[key] for key in ("log10_lr", "bounded", "score", "mirrored", "pairs")},
         "turn": row["turn"] if row["evidence"] else None,
@@ -62,6 +63,7 @@ def weighed(probe: Side, reference: Side, search: Search, stored: Charted | None
         "warnings": [
             *(f"{role}: {text}" for role, side in sides.items() for text in side.warnings),
             *sentences.warnings(row, counts, scales[0]),
+            *[sentences.ITSELF] * is_itself,
         ],
         "notes": [f"{role}: {text}" for role, side in sides.items() for text in side.notes],
         "basis": " ".join(f"{role.title()}: {side.basis}" for role, side in sides.items()),

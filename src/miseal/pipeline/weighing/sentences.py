@@ -10,6 +10,7 @@ LIMITS = (
     "and is not for casework."
 )
 SEARCH = "the search for a place and a turn, the blank areas that agree, and the calibration"
+ITSELF = "Both sides have the very same minutiae: this is one impression, not two."
 SLIGHT = 0.18
 """A log10 ratio nearer to 0 than this rounds to 1 to 1."""
 

@@ -1,0 +1,35 @@
+import numpy as np
+import pytest
+
+from miseal.matching.calibration import fitted_line, supported_bounds
+from miseal.pipeline.weighing.scoring import shipped
+
+
+def test_the_line_of_two_normal_laws_is_recovered_at_any_prior_odds():
+    """Mates at +2 and strangers at -2, with variance 1, have the log ratio 4 x."""
+    rng = np.random.default_rng(0)
+    same = np.arange(60_000) < 20_000
+    x, size = rng.normal(4 * same - 2), rng.integers(5, 13, len(same))
+    slope, offset = fitted_line(x, size, rng.normal(size=(len(x), 2)), same, np.where(same, 1, 5))
+    assert slope[0] == pytest.approx(4 / np.log(10), rel=0.06)
+    assert offset[0] == pytest.approx(0, abs=0.08)
+
+
+def test_perfect_scores_support_as_much_as_there_are_comparisons():
+    mates, strangers = np.full(5000, 30.0), np.full(5000, -30.0)
+    assert supported_bounds(mates, strangers, (110, 11_000)) == [-2.0, 4.0]
+
+
+def test_misleading_strangers_lower_the_upper_bound():
+    strangers = np.r_[np.full(99, -30.0), 30.0]
+    assert supported_bounds(np.full(50, 30.0), strangers, (110, 11_000))[1] == 1.9
+
+
+def test_the_shipped_calibration_keeps_the_order_and_names_its_prints():
+    calibration = shipped()
+    for corner in np.array(np.meshgrid(*np.transpose(calibration.trait_range))).reshape(2, -1).T:
+        assert (calibration.line(np.arange(3, 300), corner)[0] > 0).all()
+    rates = calibration.stranger_rate(8, np.linspace(*calibration.bounds, 50))
+    assert (np.diff(rates) < 0).all() and rates[0] <= 1
+    assert "nist-minex-all" in calibration.basis
+    assert {int(person[-3:]) % 2 for person in calibration.people} == {1}
