@@ -9,8 +9,7 @@ from miseal.base.errors import InputError
 from miseal.base.provenance import describe
 from miseal.base.records import REFERENCE_DPI, AnalysedPrint, Array
 from miseal.pipeline.reading.analysing import Intake, Source, analyse_prints
-from miseal.pipeline.reading.templates import _is_to_be_analysed as is_to_be_analysed
-from miseal.pipeline.reading.templates import minutiae_in
+from miseal.pipeline.reading.templates import is_to_be_analysed, minutiae_in
 
 
 @dataclass(frozen=True, eq=False)
