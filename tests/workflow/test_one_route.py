@@ -11,6 +11,7 @@ from miseal.io.images import write_image
 from miseal.io.minutiae import write_minutiae
 from miseal.io.tables import read_own_table, table_text
 from miseal.prints.synthetic.generator import synthetic_print
+from miseal.workflow.guard import left_over
 from tests.workflow.test_mishaps import User, jobs
 
 pytestmark = pytest.mark.xdist_group("one route")
@@ -60,6 +61,10 @@ def test_a_print_without_a_window_has_a_page_and_no_part_in_the_papers_figures(u
     planned = jobs(user.run("paper", "views", "--dry-run"))
     assert "simulate/anna" in planned
     assert [job for job in planned if "smudge" in job] == ["view/smudge"]
+
+
+def test_the_prints_of_another_run_are_named(user):
+    assert left_over(user.folder / "workflow", ["anna", "card-1"]).endswith(": card-2, smudge.")
 
 
 def test_marks_that_i_corrected_among_the_results_are_not_lost(user):

@@ -9,7 +9,7 @@ from miseal.cohorts.several import Counts, one_each
 from miseal.io.files import head_of
 from miseal.io.standards.transaction import lists_minutiae
 from miseal.workflow.config import print_named
-from miseal.workflow.guard import refuse_to_lose
+from miseal.workflow.guard import left_over, refuse_to_lose
 from miseal.workflow.groups import analysis_groups
 from miseal.store.documents import read_document
 
@@ -193,3 +193,5 @@ onstart:
         inputs = [file for key in KEYS if key not in GENERATED for file in PRINTS[key].files]
         with plain_errors():
             refuse_to_lose(Path(OUT), outputs, PRINTS, inputs)
+    if warning := left_over(Path(config["outdir"]), PRINTS):
+        logger.info(warning, extra={"is_for_the_user": True})

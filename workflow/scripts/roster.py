@@ -18,6 +18,10 @@ with logged(snakemake) as tell:
     for refused in left_out.itertuples():
         tell(f"Going on without {refused.name}: {refused.reason}")
     write_table(snakemake.output.prints, prints)
+    if len(warned := prints[prints["warnings"] != ""]):
+        first = warned.iloc[0]
+        tell(f"{len(warned)} print(s) have warnings in {snakemake.output.prints}.")
+        tell(f"Warning: {first['name']}: {first['warnings']}")
     unreadable = prints[prints["usable"] & ~prints["readable"]]
     for name in unreadable["name"]:
         tell(f"{name} has marks but no readable ridges: the figures and studies go on without it.")

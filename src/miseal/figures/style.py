@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import ParamSpec
 
-from matplotlib import rc_context
+from matplotlib import rc_context, rcParams
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
@@ -61,13 +61,11 @@ def new_figure(height: float, basis: str, width: float = WIDTH, dpi: int = PRINT
 def literal(text: str) -> str:
     """Users' text, kept from being read as mathematics.
 
-    A character that the font lacks is given by its code, since a row of boxes tells no names apart.
+    A character that the fonts lack is given by its code, since a row of boxes tells no names apart.
     """
-    font = get_font(findfont(FontProperties()))
-    text = "".join(
-        c if c == "\n" or font.get_char_index(ord(c)) else f"<U+{ord(c):04X}>" for c in text
-    )
-    return text.replace("$", r"\$")
+    fonts = [get_font(findfont(FontProperties(family=[name]))) for name in rcParams["font.family"]]
+    lacking = {c for c in text if not any(font.get_char_index(ord(c)) for font in fonts)} - {"\n"}
+    return text.translate({ord(c): f"<U+{ord(c):04X}>" for c in lacking}).replace("$", r"\$")
 
 
 def say(axes: Axes, text: str, width: int = 70) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 
 from miseal.base.errors import InputError
 from miseal.cohorts.folder import holds_a_run
+from miseal.cohorts.paths import listed
 from miseal.store import ownership
 
 
@@ -29,6 +30,13 @@ def refuse_to_lose(
                 f"{file} would be overwritten, and {reason}. "
                 "Move it, choose another outdir, or set force=yes."
             )
+
+
+def left_over(outdir: Path, keys: Collection[str]) -> str:
+    """A warning, if the folder holds results of prints that are not this run's."""
+    others = sorted({file.parent.name for file in outdir.glob("prints/*/summary.json")} - {*keys})
+    text = f"Warning: {outdir / 'prints'} also holds results of other runs: {listed(others)}."
+    return text if others else ""
 
 
 def _existing(outputs: Iterable[Any], keys: Collection[str]) -> Iterator[Path]:
