@@ -35,6 +35,11 @@ def test_two_peoples_index_fingers_are_two_fingers(listed, column):
     assert list(fingers_by_key(prints).values()) == ["ann index", "ann index", "bob index"]
 
 
+def test_a_column_that_only_sounds_like_ours_is_a_group(listed):
+    prints = listed("site,region,print type,minutiae count", "Köln,north,rolled,41.5")
+    assert prints.loc[0, ["site", "region", "print type"]].tolist() == ["Köln", "north", "rolled"]
+
+
 def test_any_other_column_reaches_the_table(listed):
     prints = listed("name,position,Age group,usable,person id", "a,thumb,007,no,x", "b,,none,,")
     assert list(prints["Age group"]) == ["007", "none"] and prints["usable"].all()

@@ -17,6 +17,6 @@ with logged(snakemake):
     command = workflow_command(analysed, json.loads(unquote(params.settings)), params.in_sheet)
     links = {side: f"../{key}/{page.name}" for side, key in params.neighbours.items()}
     links["index"] = f"../../{params.index}"
-    Page(print_page(analysed, separation, command, links)).save(page)
+    Page(print_page(analysed, separation, command, links)).save(page, force=True)
     with atomic_path(snakemake.output.thumbnail) as temporary:
         temporary.write_bytes(thumbnail(analysed))

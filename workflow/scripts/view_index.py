@@ -17,5 +17,7 @@ with logged(snakemake) as tell:
     ]
     prints = read_own_table(inputs.prints)
     left_out = {row.name: row.reason for row in prints[~prints["usable"]].itertuples()}
-    Page(index_page(snakemake.params.cohort, basis_of(prints), cards, left_out)).save(index)
+    Page(index_page(snakemake.params.cohort, basis_of(prints), cards, left_out)).save(
+        index, force=True
+    )
     tell(f"Open {index} in a browser.")

@@ -2,6 +2,7 @@
 
 import os
 import unicodedata
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -34,8 +35,11 @@ def read_sheet(
     `schema_path` is not read: that file is written from the settings.
     """
     rows = read_rows(path, ["image"], COLUMNS)
-    # A column such as "person id" is the user's own.
-    refuse_mistyped(rows, [name for name in COLUMNS if name not in _OF_WHOM], _OTHER_WORDS)
+    for heading in (heading for heading in rows.header if heading not in COLUMNS):
+        cells = [cell for cell in rows.column(heading) if cell]
+        meant = [name for name in COLUMNS if name not in _OF_WHOM and _could_be(name, cells)]
+        header = [name for name in rows.header if name in meant or name == heading]
+        refuse_mistyped(replace(rows, header=header), meant, _OTHER_WORDS)
     if not rows.cells:
         raise InputError(f"{path}: the sheet lists no prints. Add a row for each image.")
 
@@ -61,6 +65,16 @@ def read_sheet(
             record["finger"] = "{person} {position}".format(**record) if told else finger_of(name)
         prints.append(Member(name, key_of(name), **record))
     return _with_own_fingers(prints)
+
+
+def _could_be(column: str, cells: list[str]) -> bool:
+    """A column "site" that names towns is the user's own, and no slip for "size"."""
+    if column in _FILE_COLUMNS:
+        return not cells or any(Path(cell).suffix.strip(".0123456789") for cell in cells)
+    for cell in cells:
+        with suppress(InputError):
+            return column not in READING or bool(_setting(column, cell))
+    return not cells
 
 
 def _with_own_fingers(prints: list[Member]) -> list[Member]:
