@@ -7,7 +7,6 @@ from pathlib import Path
 
 import click
 
-from miseal.cli import options
 from miseal.cli.terminal import tell
 from miseal.cohorts.folder import list_folder
 from miseal.cohorts.loading import attach_masks, attach_minutiae, is_sheet
@@ -29,9 +28,6 @@ class Inputs:
     @property
     def files(self) -> list[Path]:
         return [*self.sheets, *(file for member in self.members for file in member.files)]
-
-    def protect(self, outputs: Sequence[Path]) -> None:
-        options.protect_inputs(self.files, outputs)
 
 
 def gather(

@@ -3,6 +3,7 @@
 from typing import Any
 
 from miseal.base.defaults import given
+from miseal.base.settings import PRIORS
 
 NAMES = ("label_prior", "radii", "lambda_0", "sampler", "iterations", "proposal", "seed")
 UNCALIBRATED = "The label prior paper finds too few random points; --label-prior none does not."
@@ -24,11 +25,8 @@ def keywords(typed: dict[str, Any]) -> dict[str, Any]:
     """The arguments of `separate`."""
     from miseal.process.strauss.model import Priors
 
-    rest = dict(typed)
-    priors = Priors(
-        **{name: rest.pop(name) for name in ("label_prior", "lambda_0") if name in rest}
-    )
-    return {"priors": priors, **rest}
+    priors = {name: value for name, value in typed.items() if name in PRIORS}
+    return {"priors": Priors(**priors)} | {k: v for k, v in typed.items() if k not in PRIORS}
 
 
 def advice(summary: dict[str, Any], typed: dict[str, Any]) -> list[str]:
