@@ -140,14 +140,16 @@ def test_the_sensors_response_hardly_matters(finger, analysed, f1):
         assert f1(places(found.minutiae), places(analysed.minutiae), 5) > 0.9
 
 
-def test_minutiae_beyond_a_smear_are_reported_outside_the_window(spiral_scan, analyse_whole):
-    pixels = spiral_scan([(90, 70, 1), (170, 290, -1)], (340, 260)).pixels
+@pytest.mark.parametrize(("top", "in_window"), [(190, True), (235, False)])
+def test_minutiae_beyond_a_smear_are_reported(spiral_scan, analyse_whole, top, in_window):
+    """They are outside the window only if there is little beyond it."""
+    pixels = spiral_scan([(90, 70, 1), (170, 310, -1)], (340, 260)).pixels
     blotches = ndimage.gaussian_filter(np.random.default_rng(0).normal(size=(45, 260)), 1.5)
-    pixels[190:235] = np.where(blotches > 0, 0.9, 0.1)
+    pixels[top : top + 45] = np.where(blotches > 0, 0.9, 0.1)
     found = analyse_whole(Scan(pixels))
-    np.testing.assert_allclose(places(found.minutiae), [(90, 70), (170, 290)], atol=2)
+    np.testing.assert_allclose(places(found.minutiae), [(90, 70), (170, 310)], atol=2)
     assert found.fields.window[70, 90]
-    assert not found.fields.window[290, 170]
+    assert found.fields.window[310, 170] == in_window
 
 
 def test_a_short_ridge_among_clear_ones_has_two_ends(spiral_scan, analyse_whole):

@@ -13,7 +13,7 @@ from miseal.prints.checks import (
     require_minutiae,
     require_ridges,
 )
-from miseal.prints.extraction.foreign_ink import foreign_marks
+from miseal.prints.extraction.ground import find_ground
 from miseal.prints.extraction.leader import leader_minutiae
 from miseal.prints.extraction.minutiae import find_minutiae, minutiae_table
 from miseal.prints.extraction.quality import (
@@ -24,14 +24,16 @@ from miseal.prints.extraction.quality import (
     readable_area,
 )
 from miseal.prints.extraction.refinement import Ridges, trace_ridges
-from miseal.prints.extraction.segmentation import outline, textured_area
-from miseal.prints.extraction.tone import equalise, is_binarised, normalise, ridges_bright
+from miseal.prints.extraction.tone import (
+    equalise,
+    is_binarised,
+    normalise,
+)
 from miseal.prints.fields.intensity import with_intensity
 from miseal.prints.fields.singularities import find_singularities
 from miseal.prints.frame import Frame
-from miseal.prints.page.cuts import beyond_cuts
 from miseal.prints.page.survey import Survey, survey
-from miseal.prints.rasters import grow
+from miseal.prints.rasters import convex_hull, grow
 from miseal.prints.settings import PrintSettings
 
 DEFAULT_SETTINGS = PrintSettings()
@@ -65,22 +67,21 @@ def analyse(
     """
     roi = checked_roi(scan, roi)
     frame, spacing, page_warnings = surveyed or survey(scan, roi)
-    image = frame.working_image(scan.pixels)
     binarised = is_binarised(scan.pixels[frame.box], settings.binarised)
-    textured = textured_area(image) & frame.own if roi is None else frame.to_working(roi) > 0.5
-    require_area(textured)
-    # Where foreign patterns are painted over, a cut is no longer straight.
-    cut_off = beyond_cuts(frame.to_working(scan.pixels))
-    image = ridges_bright(image, textured, settings.polarity)
-    marks = foreign_marks(image, textured, spacing) | cut_off
-    region = outline(textured, marks) & frame.own if roi is None else textured
+    image, hull, backdrop, marks, cut_off = find_ground(
+        scan.pixels, frame, spacing, roi, settings.polarity, binarised
+    )
+    region = hull & ~backdrop.area
     unmarked = require_area(region & ~marks)
     texture = normalise(equalise(image, unmarked), unmarked)
     ridges = trace_ridges(texture, region, spacing, binarised)
     quality = legibility(ridges, region, marks)
-    readable = readable_area(quality, region)
+    readable = readable_area(quality, hull, backdrop.area)
     singularities = find_singularities(ridges.orientation, readable)
     window = require_ridges(analysis_window(readable, singularities), region, ridges.scatter)
+    if backdrop.is_shaded and backdrop.steps.any() and roi is None:
+        # Behind a photographed finger there are other things with edges.
+        region &= grow(convex_hull(readable), OUTLINE_MARGIN)
     seen = None
     if minutiae is not None:
         found = find_minutiae(ridges, region, readable, quality, singularities)
@@ -91,7 +92,8 @@ def analyse(
             found = leader_minutiae(image, area, scan.dpi * frame.zoom, spacing)
         else:
             found = find_minutiae(ridges, region, readable, quality, singularities)
-        minutiae = minutiae_table(require_minutiae(found, window, quality), frame)
+        found = require_minutiae(found, window, quality, ridges.orientation)
+        minutiae = minutiae_table(found, frame)
     roi = frame.mask_to_page(region) if roi is None else roi
     fields = _page_fields(frame, ridges, roi, readable, window, quality, singularities, scan.dpi)
     return Analysis(

@@ -4,16 +4,20 @@ import numpy as np
 
 from miseal.base.errors import InputError
 from miseal.base.records import REFERENCE_DPI, Array, Fields, Mask, Scan
+from miseal.prints.rasters import part_areas
 
 TYPICAL_SPACING = 9.0
 """Pixels from ridge to ridge in an adult's print at 500 dpi."""
 PLAUSIBLE_SPACING = (6.0, 15.0)
 """The range that the paper finds in all its data."""
-MIN_AREA = 3000
-"""Working pixels, about six ridges square, below which there is nothing to analyse."""
+MIN_AREA = 1300
+"""Working pixels, four ridges square, below which there is nothing to analyse."""
 AMPLE_AREA = 15000
-SCRAP_SHARE = 0.1
-CLEAN_QUALITY = 0.9
+MIN_WINDOW = 4000
+SCRAP_SHARE = (0.05, 0.15)
+"""The least share of its region that a window fills: in a whole print, and in a fragment."""
+FAIR_QUALITY, CLEAN_QUALITY = 0.55, 0.9
+DEAD_STRAIGHT = 0.997
 MAX_SCATTER = 0.117
 """The filter finds waves in any texture, but only ridges keep their step this well."""
 MIN_WINDOW_SHARE = 0.5
@@ -63,15 +67,22 @@ def require_area(region: Mask) -> Mask:
 
 def require_ridges(window: Mask, region: Mask, scatter: Array) -> Mask:
     """`window`, unless it is a scrap of the region or its waves are too unsteady for a print."""
-    least = np.clip(SCRAP_SHARE * region.sum(), MIN_AREA, AMPLE_AREA)
-    if window.sum() < least or np.median(scatter[window]) > MAX_SCATTER:
+    area, shares = window.sum(), np.multiply(SCRAP_SHARE, region.sum())
+    is_scrap = area < min(np.clip(MIN_WINDOW, *shares), AMPLE_AREA) or (
+        area < AMPLE_AREA and part_areas(window).max() < MIN_AREA
+    )
+    if is_scrap or np.median(scatter[window]) > MAX_SCATTER:
         raise no_print("too little of the image has ridges that can be read")
     return window
 
 
-def require_minutiae(minutiae: Array, window: Mask, quality: Array) -> Array:
-    """`minutiae`, unless a large area of rough lines, such as a page of text, has none."""
-    if not len(minutiae) and window.sum() > AMPLE_AREA and quality[window].mean() < CLEAN_QUALITY:
+def require_minutiae(minutiae: Array, window: Mask, quality: Array, orientation: Array) -> Array:
+    """`minutiae`, unless there are none among rough lines, such as text or brickwork has."""
+    if len(minutiae):
+        return minutiae
+    straight = abs(np.exp(2j * orientation[window]).mean()) > DEAD_STRAIGHT
+    even = straight or window.sum() > 2 * AMPLE_AREA
+    if quality[window].mean() < (CLEAN_QUALITY if even else FAIR_QUALITY):
         raise no_print("the image shows even lines that never end or fork")
     return minutiae
 

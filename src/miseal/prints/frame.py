@@ -1,6 +1,7 @@
 """The working image: the part of the page that holds the print, at the scale the stages expect."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from PIL import Image
@@ -40,7 +41,7 @@ class Frame:
         height, width = self.box_shape
         return max(round(height * self.zoom), 1), max(round(width * self.zoom), 1)
 
-    @property
+    @cached_property
     def own(self) -> Mask:
         """The working pixels that may belong to the print."""
         if self.foreign is None:
@@ -49,7 +50,10 @@ class Frame:
 
     def working_image(self, pixels: Array) -> Array:
         """The print at the working scale, with what is foreign to it painted over."""
-        image, own = self.to_working(pixels), self.own
+        return self.painted_over(self.to_working(pixels))
+
+    def painted_over(self, image: Array) -> Array:
+        own = self.own
         if own.all():
             return image
         nearby = local_mean(image - image[own].mean(), own, BLANKING_SIGMA)

@@ -38,6 +38,10 @@ class Grid:
         """Values at the nodes, interpolated to every pixel."""
         return resample(values, self.image_shape, 1 / self.step)
 
+    def enlarge(self, mask: Mask) -> Mask:
+        """A mask of the nodes, on every pixel."""
+        return self.expand(mask) > 0.5 if mask.any() else np.zeros(self.image_shape, bool)
+
     def blur(self, values: Array, sigma: float) -> Array:
         """Smoothing of values at the nodes, by `sigma` pixels of the image."""
         return blur(values, sigma / self.step)

@@ -194,6 +194,29 @@ def _join_runs(changes: Array, width: int) -> Array:
     return parent
 
 
+def convex_hull(mask: Mask) -> Mask:
+    """The smallest convex area that holds `mask`."""
+    if not mask.any():
+        return mask
+    rows = np.flatnonzero(mask.any(axis=1))
+    left, right = np.full((2, len(mask), 1), np.inf)
+    span = np.arange(rows[0], rows[-1] + 1)
+    for side, view in ((left, mask), (right, mask[:, ::-1])):
+        side[span, 0] = np.interp(span, *_lower_hull(rows, view[rows].argmax(axis=1))) - 1e-6
+    columns = np.arange(mask.shape[1])
+    return (columns >= left) & (columns[::-1] >= right)
+
+
+def _lower_hull(x: Array, y: Array) -> tuple[Array, Array]:
+    """The corners of the greatest convex function below points in order of `x`."""
+    while True:
+        slopes = np.diff(y) / np.diff(x)
+        corner = np.concatenate([[True], slopes[1:] > slopes[:-1], [True]])[: len(x)]
+        if corner.all():
+            return x, y
+        x, y = x[corner], y[corner]
+
+
 def bounding_box(mask: Mask, margin: int = 0) -> Box:
     """The rows and columns that hold a non-empty mask and a margin around it."""
     rows, columns = np.flatnonzero(mask.any(axis=1)), np.flatnonzero(mask.any(axis=0))

@@ -14,8 +14,8 @@ from miseal.prints.frame import Frame
 from miseal.prints.grid import Grid
 from miseal.prints.rasters import TINY, ramp, sample, shrink
 
-CORE_RADIUS = 0.5
-"""Within this many ridge spacings of a core, the phase cannot be told."""
+CORE_RADIUS, DELTA_RADIUS = 0.5, 0.6
+"""Within this many ridge spacings of a core or a delta, the phase cannot be told."""
 MERGE = 0.45
 """Spirals closer than this many ridge spacings are reported once."""
 PAIR_ALONG = 1.3
@@ -50,8 +50,9 @@ def find_minutiae(
     keep |= sample(readable, *pixels) > 0
     doubles = _close_pairs(x, y, MERGE * spacing)
     keep[doubles[keep[doubles[:, 0]], 1]] = False
-    for core_x, core_y, _ in singularities[singularities[:, 2] > 0]:
-        keep &= np.hypot(x - core_x, y - core_y) > CORE_RADIUS * spacing
+    for centre_x, centre_y, index in singularities:
+        radius = CORE_RADIUS if index > 0 else DELTA_RADIUS
+        keep &= np.hypot(x - centre_x, y - centre_y) > radius * spacing
     x, y, angle = x[keep], y[keep], angle[keep]
     angle = _steadied(ridges.orientation, x, y, angle, spacing)
     return np.column_stack([x, y, angle, _is_ending(ridges, x, y, angle, spacing), local[keep]])

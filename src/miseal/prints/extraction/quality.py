@@ -5,7 +5,7 @@ import numpy as np
 from miseal.base.records import Array, Mask
 from miseal.prints.extraction.refinement import Ridges
 from miseal.prints.grid import Grid
-from miseal.prints.rasters import grow, largest_part, part_areas, ramp, shrink
+from miseal.prints.rasters import grow, part_areas, ramp, shrink
 
 # Quality is averaged widely: if it dipped at each minutia, the window would have holes at them.
 FIT_SIGMA = 5.0
@@ -19,10 +19,13 @@ READABLE = 0.26
 MIN_HOLE = 400
 NECK_RADIUS = 8.0
 """What hangs on by a narrower neck, such as the finger's second joint, is dropped."""
+MIN_PART = 0.3
+"""A smudge or crease can cut a print in two: parts of this share of the largest are kept."""
 
 # Margins, in working pixels. A print fades out at its outline, but the image's edge cuts cleanly.
 OUTLINE_MARGIN = 10.0
 EDGE_MARGIN = 7.0
+BACKDROP_MARGIN = 8.0
 MARK_MARGIN = 4.0
 HOLE_MARGIN = 3.0
 SINGULARITY_RADIUS = 20.0
@@ -39,12 +42,18 @@ def legibility(ridges: Ridges, roi: Mask, marks: Mask) -> Array:
     return quality * (roi & ~grow(marks, MARK_MARGIN))
 
 
-def readable_area(quality: Array, roi: Mask) -> Mask:
-    """The one area in which all minutiae are reported, whatever their own quality."""
-    poor = roi & (part_areas(quality < READABLE) >= MIN_HOLE)
-    inner = ~grow(~roi, OUTLINE_MARGIN) & shrink(np.ones_like(roi), EDGE_MARGIN)
+def readable_area(quality: Array, roi: Mask, backdrop: Mask | None = None) -> Mask:
+    """The area in which all minutiae are reported, whatever their own quality."""
+    beyond = np.zeros_like(roi) if backdrop is None else backdrop
+    poor = roi & ~beyond & (part_areas(quality < READABLE) >= MIN_HOLE)
+    inner = (
+        ~grow(~roi, OUTLINE_MARGIN)
+        & ~grow(beyond, BACKDROP_MARGIN)
+        & shrink(np.ones_like(roi), EDGE_MARGIN)
+    )
     readable = inner & ~grow(poor, HOLE_MARGIN)
-    return readable & grow(largest_part(shrink(readable, NECK_RADIUS)), 2 * NECK_RADIUS)
+    areas = part_areas(shrink(readable, NECK_RADIUS))
+    return readable & grow(areas > MIN_PART * areas.max(), 2 * NECK_RADIUS)
 
 
 def analysis_window(readable: Mask, singularities: Array) -> Mask:

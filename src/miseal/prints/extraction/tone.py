@@ -4,13 +4,19 @@ import numpy as np
 
 from miseal.base.records import Array, Mask
 from miseal.prints.grid import Grid
-from miseal.prints.rasters import TINY, grow
+from miseal.prints.rasters import TINY, blur, grow, local_mean
 
 BINARY_SHARE = 0.999
 BACKGROUND_WIDTH = 12
 MIN_BACKGROUND = 500
 LEVELS = (15, 85)
 LEVEL_REACH = 1.5
+LINE_LEVELS = (4, 50, 96)
+PLAIN_PAPER = 0.08
+THIN, THIN_BINARISED = 0.155, 0.35
+"""Thinned ridges cover less than this share of plain paper. A dry finger's grey ones cover more."""
+LINE_SIGMA = 1.5
+SHADING_SIGMA = 8.0
 GREY_LEVELS = 255
 MIN_STRETCH, MAX_STRETCH = 0.1, 8.0
 LEVEL_SIGMA = 2.5
@@ -28,16 +34,47 @@ def is_binarised(pixels: Array, setting: str) -> bool:
     return bool(np.mean((pixels == pixels.min()) | (pixels == pixels.max())) >= BINARY_SHARE)
 
 
-def ridges_bright(image: Array, roi: Mask, polarity: str) -> Array:
-    """The image with bright ridges. Valleys look like the background, or else are light."""
+def thickened(image: Array, roi: Mask, binarised: bool) -> Array:
+    """The image, with its ridges spread into a wave again if they were thinned to lines."""
+    levels = image[::2, ::2][roi[::2, ::2]]
+    low, middle, high = np.percentile(levels, LINE_LEVELS)
+    line, paper = (low, high) if middle - low > high - middle else (high, low)
+    contrast = abs(line - paper)
+    most = THIN_BINARISED if binarised else THIN
+    is_thin = (
+        abs(middle - paper) < PLAIN_PAPER * contrast
+        and abs(levels.mean() - paper) < most * contrast
+    )
+    return paper + blur(image - paper, LINE_SIGMA) if is_thin else image
+
+
+def evenly_lit(image: Array, roi: Mask) -> Array:
+    """The image without the shading of a round finger."""
+    return image - (local_mean(image, roi, SHADING_SIGMA) - image[roi].mean()) * roi
+
+
+def ridges_bright(image: Array, roi: Mask, polarity: str, steps: Mask | None = None) -> Array:
+    """The image with bright ridges. Valleys look like the background, or else are light.
+
+    What lies across `steps` of brightness is not the print's own background.
+    """
     if polarity == "auto":
-        background = image[grow(roi, BACKGROUND_WIDTH) & ~roi]
+        around = grow(roi, BACKGROUND_WIDTH) & ~roi
+        background = image[around if steps is None else around & ~grow(steps, 3 * BACKGROUND_WIDTH)]
         # A level far outside the print's own is padding or a punch hole, and not its background.
         low, high = np.percentile(image[roi], LEVELS)
         background = background[np.abs(background - (low + high) / 2) <= LEVEL_REACH * (high - low)]
         on_dark = background.size > MIN_BACKGROUND and np.median(background) < image[roi].mean()
         polarity = "light" if on_dark else "dark"
     return image if polarity == "light" else 1 - image
+
+
+def on_paper(image: Array, roi: Mask, backdrop: Mask) -> Array:
+    """An image of bright ridges, with the level of its valleys in place of the backdrop."""
+    if not backdrop.any():
+        return image
+    levels = image[::2, ::2][roi[::2, ::2]]
+    return np.where(backdrop, np.float32(np.percentile(levels, LINE_LEVELS[0])), image)
 
 
 def equalise(image: Array, roi: Mask) -> Array:

@@ -4,10 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from miseal.base.errors import InputError
 from miseal.base.records import Array, Mask
 from miseal.prints.checks import no_print
 from miseal.prints.page.machine_patterns import machine_made
-from miseal.prints.page.tiles import Tiles, in_blocks, tile_pyramid
+from miseal.prints.page.tiles import Tiles, close_tiles, in_blocks, tile_pyramid
+from miseal.prints.rasters import grow
 
 MIN_TILES = 4
 SOLID = 7
@@ -34,17 +36,50 @@ class RidgedArea:
         return float(np.median(self.tiles.spacing[chosen])) * self.tiles.reduction
 
 
-def ridged_areas(pixels: Array, roi: Mask | None = None) -> list[RidgedArea]:
-    """The tiles with ridges at each scale that has any, the likeliest first.
+class Pyramid:
+    """A page's tiles at every reduction, and the machine-made patterns among them."""
 
-    Only those within `roi` count, if there is one. A page without any is refused.
-    """
-    pyramid = tile_pyramid(pixels)
+    def __init__(self, pixels: Array) -> None:
+        self.levels = tile_pyramid(pixels)
+        self.machine = [machine_made(tiles) for tiles in self.levels]
+        self.patterns = [
+            (tiles, made)
+            for tiles, made in zip(self.levels, self.machine, strict=True)
+            if made.any()
+        ]
+
+    def ridged_areas(self, roi: Mask | None = None, close: bool = False) -> list[RidgedArea]:
+        """The tiles with ridges at each scale that has any, the likeliest first.
+
+        Only those within `roi` count, if there is one. A `close` look finds fragments.
+        """
+        pyramid, machine = self.levels, self.machine
+        if close:
+            pyramid = [close_tiles(tiles) for tiles in self.levels]
+            machine = [
+                tiles.at(grow(made, 1.5), *near.centres)
+                for tiles, made, near in zip(self.levels, machine, pyramid, strict=True)
+            ]
+        wavy = [tiles.wavy & _covered(tiles, roi) for tiles in pyramid]
+        ridged = [in_blocks(one & ~made) for one, made in zip(wavy, machine, strict=True)]
+        return _likeliest_first(pyramid, ridged, self.patterns)
+
+    def refusal(self, otherwise: str = "the image shows no pattern of ridges") -> InputError:
+        return no_print(MACHINE_MADE if self.patterns else otherwise)
+
+
+def ridged_areas(pixels: Array, roi: Mask | None = None) -> list[RidgedArea]:
+    """As `Pyramid.ridged_areas`, with a close look if need be. A page without any is refused."""
+    pyramid = Pyramid(pixels)
+    if areas := pyramid.ridged_areas(roi) or pyramid.ridged_areas(roi, close=True):
+        return areas
+    raise pyramid.refusal()
+
+
+def _likeliest_first(
+    pyramid: list[Tiles], ridged: list[Mask], patterns: list[tuple[Tiles, Mask]]
+) -> list[RidgedArea]:
     levels = range(len(pyramid))
-    wavy = [tiles.wavy & _covered(tiles, roi) for tiles in pyramid]
-    machine = [machine_made(tiles) for tiles in pyramid]
-    patterns = [(pyramid[n], machine[n]) for n in levels if machine[n].any()]
-    ridged = [in_blocks(wavy[n] & ~machine[n]) for n in levels]
     # A wave's harmonics show in the finer views, and its alias in the next coarser one.
     genuine = [ridged[n] & ~_outdone(pyramid, ridged, n, [n - 1, n + 1, n + 2]) for n in levels]
     likely = [
@@ -52,8 +87,6 @@ def ridged_areas(pixels: Array, roi: Mask | None = None) -> list[RidgedArea]:
         for n in levels
         if genuine[n].sum() >= MIN_TILES and not _is_an_echo(pyramid[n], genuine[n], patterns)
     ]
-    if not likely:
-        raise no_print(MACHINE_MADE if patterns else "the image shows no pattern of ridges")
 
     def truest(level: int) -> int:
         spacing = RidgedArea(pyramid[level], genuine[level], []).spacing()
@@ -95,4 +128,4 @@ def _is_an_echo(tiles: Tiles, ridged: Mask, patterns: list[tuple[Tiles, Mask]]) 
 
 def _evidence(tiles: Tiles, ridged: Mask) -> float:
     weight = FRINGE_WEIGHT * ridged + in_blocks(ridged, SOLID)
-    return float((weight * tiles.share**3).sum() * tiles.reduction**2)
+    return float((weight * tiles.share**3).sum() * (tiles.reduction * tiles.step) ** 2)

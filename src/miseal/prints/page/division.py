@@ -1,14 +1,14 @@
-"""Dividing the skin on a page into patches, at its necks and where fingertips meet.
+"""Dividing the skin on a page into patches, at its necks.
 
 Lengths are in ridge spacings, which a finger has about as many of at any age and resolution.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import ndimage
 
-from miseal.base.records import Array
+from miseal.base.records import Array, Mask
 from miseal.prints.page.page_map import PageMap
 from miseal.prints.rasters import bounding_box, depth, grow
 
@@ -22,11 +22,6 @@ the second, as a share of the smaller."""
 ABREAST = 1.45
 ABREAST_NECK = 0.95
 """Fingers pressed together barely narrow, but their centres lie that many radii apart sideways."""
-CROWN = 12
-"""How far below a tip's outline its ridges arch."""
-SHOULDER = 7
-SHOULDER_SLOPE = 0.35
-NO_CELLS = np.empty((0, 2), int)
 
 MIN_AREA = 45
 MIN_TURNING = 0.06
@@ -69,17 +64,8 @@ class Patch:
         return ample and (clean or self.turning >= MIN_TURNING)
 
 
-def find_patches(page: PageMap, single: bool) -> tuple[Array, list[Patch]]:
-    """The number of each cell's nearest patch, and the patches. A `single` finger has no seams."""
-    territories, patches = _patches(page)
-    if single or not len(seams := np.vstack([NO_CELLS, *(_seams(p, page) for p in patches)])):
-        return territories, patches
-    parted = page.skin.copy()
-    parted[tuple(seams.T)] = False
-    return _patches(replace(page, skin=parted))
-
-
-def _patches(page: PageMap) -> tuple[Array, list[Patch]]:
+def find_patches(page: PageMap) -> tuple[Array, list[Patch]]:
+    """The number of each cell's nearest patch, and the patches."""
     inside = depth(np.pad(page.skin, BEYOND, "edge"))[BEYOND:-BEYOND, BEYOND:-BEYOND]
     seeds = _seeds(inside)
     territories = np.ones(inside.shape, int)
@@ -93,12 +79,17 @@ def _patches(page: PageMap) -> tuple[Array, list[Patch]]:
     patches = []
     for number, seed in enumerate(seeds, 1):
         skin = (territories == number) & (near == near[seed])
-        if (own := skin & page.ridged).any():
-            radius = float(depth((skin & page.skin)[bounding_box(skin)]).max())
-            direction = complex(np.exp(2j * page.direction[own]).mean())
-            clarity = float((page.clarity[own] ** 2).sum())
-            patches.append(Patch(np.argwhere(own), number, radius, direction, clarity))
+        if (skin & page.ridged).any():
+            patches.append(patch_of(skin, number, page))
     return territories, patches
+
+
+def patch_of(area: Mask, number: int, page: PageMap) -> Patch:
+    """The skin in an area that has ridges."""
+    own = area & page.ridged
+    radius = float(depth((area & page.skin)[bounding_box(area)]).max())
+    direction = complex(np.exp(2j * page.direction[own]).mean())
+    return Patch(np.argwhere(own), number, radius, direction, float((page.clarity[own] ** 2).sum()))
 
 
 def _seeds(inside: Array) -> list[tuple[int, int]]:
@@ -121,27 +112,3 @@ def _seeds(inside: Array) -> list[tuple[int, int]]:
         if not any(joined((row, column), seed) for seed in seeds):
             seeds.append((row, column))
     return seeds
-
-
-def _seams(patch: Patch, page: PageMap) -> Array:
-    """The cells on which two tips meet without a neck.
-
-    Along the top of one tip the ridges rise and fall. Where they rise again, the next begins.
-    """
-    rows, columns = patch.cells.T
-    left, width = columns.min(), np.ptp(columns) + 1
-    if width < 4 * SHOULDER:
-        return NO_CELLS
-    tops = np.full(width, rows.max())
-    np.minimum.at(tops, columns - left, rows)
-    crown = rows < tops[columns - left] + CROWN
-    slopes = np.sin(2 * page.direction[rows, columns])
-    counts, sums = (np.bincount(columns - left, w * crown, width) for w in (1.0, slopes))
-    rise = np.convolve(sums / np.maximum(counts, 1), np.ones(SHOULDER) / SHOULDER, "same")
-    steep = np.flatnonzero(np.abs(rise) > SHOULDER_SLOPE)
-    turns = np.flatnonzero(np.diff(np.sign(rise[steep])))
-    troughs = [(steep[n] + steep[n + 1]) // 2 for n in turns[1:-1] if rise[steep[n]] < 0]
-    span = np.arange(max(rows.min() - SHOULDER, 0), min(rows.max() + SHOULDER, len(page.skin)))
-    return np.array([(row, left + trough) for trough in troughs for row in span], int).reshape(
-        -1, 2
-    )

@@ -9,10 +9,11 @@ import numpy as np
 from scipy import ndimage
 
 from miseal.base.records import Array, Mask
-from miseal.prints.page.division import Patch, find_patches
-from miseal.prints.page.page_map import PageMap
+from miseal.prints.page.division import MIN_TURNING, Patch, find_patches, patch_of
+from miseal.prints.page.page_map import SKIN_REACH, PageMap
+from miseal.prints.page.seams import Division
 from miseal.prints.page.tiles import turn_between
-from miseal.prints.rasters import grow
+from miseal.prints.rasters import grow, largest_part
 
 SLIVER_SHARE = 0.45
 """A patch at the page's edge with less than this share of the widest's radius is a neighbour."""
@@ -24,6 +25,11 @@ JOINT_BEARING = np.radians(40)
 SAME_FINGER = 30.0
 """A patch that is no tip is part of a finger whose centre is nearer than this."""
 SCAR_WIDTH = 3.0
+MIN_FRAGMENT = 12
+MAX_STRAIGHT = 500
+"""Both are areas."""
+BUSY = 0.5
+FRAGMENT_SHARE = 0.12
 
 
 @dataclass(frozen=True)
@@ -36,7 +42,11 @@ class Finger:
 
 def find_fingers(page: PageMap, single: bool = False) -> list[Finger]:
     """The fingers in reading order; with `single` the page is known to be of one."""
-    territories, patches = find_patches(page, single)
+    division = Division(page, *find_patches(page))
+    if not single:
+        division.part_tips()
+    division.rejoin_pieces()
+    territories, patches = division.territories, division.patches
     skin = [patch for patch in patches if patch.is_skin]
     if not skin:
         return []
@@ -52,9 +62,26 @@ def find_fingers(page: PageMap, single: bool = False) -> list[Finger]:
             p for p in patches if _belongs(p, tip, tips, near) and not _is_beside(p, tip, page)
         ]
         territory = np.isin(territories, [part.number for part in parts])
-        joined = np.isin(near, [_label_of(part, near) for part in parts])
+        joined = np.isin(near, np.unique(near[*np.vstack([part.cells for part in parts]).T]))
         fingers.append(Finger(tip, territory, territory & joined & page.skin))
     return fingers
+
+
+def find_fragment(page: PageMap) -> Finger | None:
+    """The largest piece of skin, on a page that has nothing like a finger."""
+    skin = largest_part(page.skin & grow(largest_part(page.ridged), SKIN_REACH))
+    ridged = skin & page.ridged
+    if ridged.sum() < MIN_FRAGMENT:
+        return None
+    # Any large photograph has a few waves somewhere, but they are little of what it shows.
+    busy = (page.texture > BUSY * np.median(page.texture[ridged])) & ~page.machine_made
+    if ridged.sum() < FRAGMENT_SHARE * busy.sum():
+        return None
+    patch = patch_of(skin, 1, page)
+    # Ridges run straight only for a short way, and what does so beside a pattern is part of it.
+    if patch.turning < MIN_TURNING and (page.machine_made.any() or ridged.sum() > MAX_STRAIGHT):
+        return None
+    return Finger(patch, np.ones_like(skin), skin)
 
 
 def _is_cut_off(patch: Patch, page: PageMap) -> bool:

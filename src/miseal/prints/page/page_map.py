@@ -9,7 +9,7 @@ from miseal.base.records import Array, Mask
 from miseal.prints.frame import resize
 from miseal.prints.page.best_reduction import RidgedArea
 from miseal.prints.page.tiles import STEP
-from miseal.prints.rasters import TINY, Box, blur, grow, local_mean, part_areas, shrink
+from miseal.prints.rasters import TINY, Box, blur, fill_holes, grow, local_mean, part_areas, shrink
 
 CELL = 4
 """A cell's width in the view whose texture is measured."""
@@ -30,6 +30,7 @@ PAD = 10
 SKIN_TEXTURE = 0.4
 GLARING_TEXTURE = 3.0
 """Both as multiples of the ridges' texture."""
+ENCLOSED = 0.9
 MAX_OVERLAP = 0.5
 """A pattern that lies under ridges by more than this share is their screen, or part of them."""
 
@@ -53,6 +54,9 @@ class PageMap:
         if not strong.any():
             return strong
         outline = shrink(grow(ridged, OUTLINE_CLOSING), OUTLINE_CLOSING)
+        # What runs all round is the print's own edge against its backdrop.
+        if fill_holes(grow(strong, 1))[ridged].mean() > ENCLOSED:
+            return np.zeros_like(strong)
         return grow(strong & ~(outline | ridged), FRINGE)
 
 

@@ -9,13 +9,17 @@ from miseal.base.errors import InputError
 from miseal.base.records import REFERENCE_DPI, Array, Mask, Scan
 from miseal.prints.checks import BLANK, TYPICAL_SPACING, no_print
 from miseal.prints.frame import Frame
-from miseal.prints.page.best_reduction import MACHINE_MADE, RidgedArea, ridged_areas
-from miseal.prints.page.fingers import Finger, find_fingers
+from miseal.prints.page.best_reduction import Pyramid, RidgedArea, ridged_areas
+from miseal.prints.page.fingers import Finger, find_fingers, find_fragment
 from miseal.prints.page.page_map import PageMap, page_map
 from miseal.prints.rasters import Box, bounding_box
 
 WORKING_SPACING = (7.5, 11.5)
 """A print outside this range is resampled to the typical spacing."""
+LOCAL_SPACING = (5.5, 15.5)
+"""What single places of a finger show at 500 dpi."""
+FRAGMENT_AREA = 400
+"""In square ridge spacings."""
 PAGE_MARGIN = 7
 """Ridge spacings kept around a finger's skin."""
 ROI_MARGIN = 20
@@ -43,6 +47,8 @@ class Sighting:
     """How much of it has clear ridges, in square ridge spacings."""
     foreign: Mask | None = None
     """As in `Frame`."""
+    coarseness: float = 1.0
+    """A fragment's own ridges are this many times `spacing` apart."""
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -71,15 +77,19 @@ class Sighting:
 
     def surveyed(self, page_shape: tuple[int, ...], dpi: float) -> Survey:
         """The working image of the print."""
-        zoom, (low, high) = REFERENCE_DPI / dpi, WORKING_SPACING
-        if not low <= self.spacing * zoom <= high:
-            zoom = TYPICAL_SPACING / self.spacing
+        spacing, zoom, (low, high) = (
+            self.spacing * self.coarseness,
+            REFERENCE_DPI / dpi,
+            WORKING_SPACING,
+        )
+        if not low <= spacing * zoom <= high:
+            zoom = TYPICAL_SPACING / spacing
         frame = Frame(page_shape, self.box, zoom, self.foreign)
         if np.prod(frame.shape) > MAX_WORKING_PIXELS:
             raise InputError(
                 "The ridges cover far more than a finger: crop the image to one print."
             )
-        return Survey(frame, self.spacing * zoom, ())
+        return Survey(frame, spacing * zoom, ())
 
 
 def survey(scan: Scan, roi: Mask | None) -> Survey:
@@ -92,22 +102,27 @@ def survey(scan: Scan, roi: Mask | None) -> Survey:
 def find_prints(pixels: Array, single: bool = False) -> list[Sighting]:
     """The page's prints in reading order; with `single`, its one print."""
     scraps: list[Sighting] = []
-    for area in ridged_areas(_not_blank(pixels)):
+    pyramid = Pyramid(_not_blank(pixels))
+    for area in pyramid.ridged_areas():
         page = page_map(area)
         fingers = find_fingers(page, single)
         found = [_sighting(finger, area, page, pixels.shape) for finger in fingers]
         if any(finger.tip.is_large for finger in fingers):
             return found
         scraps += found
-    if not scraps:
-        raise no_print(MACHINE_MADE if area.patterns else "the area with ridges is too small")
-    return [max(scraps, key=lambda scrap: scrap.clarity)]
+    if scraps:
+        return [max(scraps, key=lambda scrap: scrap.clarity)]
+    for area in pyramid.ridged_areas(close=True):
+        if fragment := find_fragment(page := page_map(area)):
+            return [_sighting(fragment, area, page, pixels.shape)]
+    raise pyramid.refusal()
 
 
 def print_within(pixels: Array, roi: Mask) -> Sighting:
     """The print in a region that the user has drawn."""
     box = bounding_box(roi, ROI_MARGIN)
-    return region_as_print(roi, ridged_areas(_not_blank(pixels[box]), roi[box])[0].spacing())
+    spacing = ridged_areas(_not_blank(pixels[box]), roi[box])[0].spacing()
+    return _allowing_for_size(region_as_print(roi, spacing), roi.sum() / spacing**2)
 
 
 def region_as_print(roi: Mask, spacing: float) -> Sighting:
@@ -139,10 +154,19 @@ def _sighting(finger: Finger, area: RidgedArea, page: PageMap, shape: tuple[int,
         )
     )
     y, x = (finger.tip.centre + 0.5) * sizes
-    return Sighting(
+    sighting = Sighting(
         box=(rows, columns),
         spacing=area.spacing(finger.skin[under_tiles]),
         centre=(float(x), float(y)),
         clarity=finger.tip.clarity,
         foreign=foreign if foreign.any() else None,
     )
+    return _allowing_for_size(sighting, len(finger.tip.cells))
+
+
+def _allowing_for_size(sighting: Sighting, area: float) -> Sighting:
+    """A fragment's ridges can be finer or coarser than its finger's, by which the scale is told."""
+    if area > FRAGMENT_AREA or not LOCAL_SPACING[0] < sighting.spacing < LOCAL_SPACING[1]:
+        return sighting
+    spacing = float(np.clip(sighting.spacing, *WORKING_SPACING))
+    return replace(sighting, spacing=spacing, coarseness=sighting.spacing / spacing)

@@ -31,6 +31,7 @@ LARGE_VIEW = 10_000_000
 OBLIQUE = np.radians(15)
 MAX_VIEW_PIXELS = 40_000_000
 """A larger page is not scanned at so low a resolution that its finest view would show ridges."""
+MAX_CLOSE_VIEW = 500_000
 TILES_AT_ONCE = 256
 
 FILLED_SHARE = 0.25
@@ -58,6 +59,10 @@ class Tiles:
     crossing_share: Array
     """The share of the strongest wave that crosses the first."""
     crossing_direction: Array
+    step: int = STEP
+    """The view's pixels from one tile's centre to the next."""
+    first: int = STEP
+    """The view's pixels before the first centre."""
 
     @property
     def measurable(self) -> Mask:
@@ -74,12 +79,14 @@ class Tiles:
     @property
     def centres(self) -> list[Array]:
         """The page's rows and columns on which the tiles are centred."""
-        return [(np.arange(count) + 1) * STEP * self.reduction for count in self.share.shape]
+        return [(np.arange(n) * self.step + self.first) * self.reduction for n in self.share.shape]
 
     def at(self, values: Array, rows: Array, columns: Array) -> Array:
         """The nearest tile's value on a grid of the page's rows and columns."""
         nearest = (
-            np.clip((places / self.reduction / STEP - 0.5).astype(int), 0, count - 1)
+            np.clip((places / self.reduction - self.first) / self.step + 0.5, 0, count - 1).astype(
+                int
+            )
             for places, count in zip((rows, columns), values.shape, strict=True)
         )
         return values[np.ix_(*nearest)]
@@ -88,7 +95,7 @@ class Tiles:
 def tile_pyramid(pixels: Array) -> list[Tiles]:
     """The page's tiles, from the finest view that can matter to the coarsest."""
     views, reduction = [], 1
-    while min(pixels.shape) >= TILE:
+    while min(pixels.shape) >= STEP:
         if pixels.size <= MAX_VIEW_PIXELS:
             views.append((pixels, reduction))
         pixels, reduction = _halved(pixels), 2 * reduction
@@ -98,6 +105,13 @@ def tile_pyramid(pixels: Array) -> list[Tiles]:
             break
         pyramid.insert(0, _tiles(view.astype(np.float32, copy=False), reduction))
     return pyramid
+
+
+def close_tiles(coarse: Tiles) -> Tiles:
+    """Four times as many tiles of the same view, up to its edges, so that a scrap fills some."""
+    if coarse.view.size > MAX_CLOSE_VIEW:
+        return coarse
+    return _tiles(coarse.view, coarse.reduction, STEP // 2, STEP // 4)
 
 
 def in_blocks(tiles: Mask, least: int = 4) -> Mask:
@@ -139,14 +153,16 @@ def _halved(pixels: Array) -> Array:
     return total
 
 
-def _tiles(view: Array, reduction: int) -> Tiles:
-    windows = sliding_window_view(view, (TILE, TILE))[::STEP, ::STEP]
+def _tiles(view: Array, reduction: int, step: int = STEP, first: int = STEP) -> Tiles:
+    first = min(first, min(view.shape) // 2)
+    padded = np.pad(view, STEP - first, "mean", stat_length=STEP // 2) if first < STEP else view
+    windows = sliding_window_view(padded, (TILE, TILE))[::step, ::step]
     rows = max(TILES_AT_ONCE // windows.shape[1], 1)
     waves = [
         _strongest_waves(windows[top : top + rows].reshape(-1, TILE, TILE))
         for top in range(0, len(windows), rows)
     ]
-    return Tiles(view, reduction, *np.hstack(waves).reshape(-1, *windows.shape[:2]))
+    return Tiles(view, reduction, *np.hstack(waves).reshape(-1, *windows.shape[:2]), step, first)
 
 
 class _Peak(NamedTuple):

@@ -1,0 +1,85 @@
+"""What a print was cut out of or photographed against.
+
+Ridges seem to end all along such an outline. It is found from the two envelopes of the grey levels,
+through the ridges and through the valleys, which stay sharp at an edge.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import ndimage
+
+from miseal.base.records import Array, Mask
+from miseal.prints.grid import Grid
+from miseal.prints.rasters import fill_holes, grow, part_areas, shrink
+
+# Lengths in nodes of the grid, and levels as shares of the ridges' contrast.
+RIDGE_REACH = 3
+PLAIN = 0.06
+PLAIN_RADIUS = 3
+LEVEL = 0.3
+STEP_REACH, SLOPE_REACH = 2, 5
+ABRUPT = 0.55
+"""A step makes this share of its change within the shorter reach. An even slope makes 0.4."""
+MIN_STEP = 0.7
+MIN_STEP_AREA = 200
+MIN_DEPTH = 9
+"""The texture that a step makes outside itself is narrower than twice this."""
+SHADING = 1.2
+SPARSE = np.s_[::2, ::2]
+
+
+class Backdrop(NamedTuple):
+    area: Mask
+    """All that surrounds the print and is plain, or lies on or beyond a step."""
+    steps: Mask
+    """Where the brightness jumps as it does not from ink to its own paper."""
+    is_shaded: bool
+    """Whether the light changes more across the print than from a ridge to a valley."""
+
+
+def find_backdrop(image: Array, textured: Mask) -> Backdrop:
+    """What surrounds the ridges in the textured area, which reaches a little beyond them."""
+    grid = Grid(image.shape)
+    levels = grid.reduce(image)
+    upper = -_highest(-_highest(levels, RIDGE_REACH), RIDGE_REACH)
+    lower = _highest(-_highest(-levels, RIDGE_REACH), RIDGE_REACH)
+    inside, swing = fill_holes(grid.mask(textured)), upper - lower
+    swings = swing[SPARSE][inside[SPARSE]]
+    # Around a small piece, the backdrop can be most of the textured area.
+    contrast = np.median(swings[swings >= swings.mean() / 2])
+    change = _range(middle := (upper + lower) / 2, STEP_REACH)
+    smooth = swing < PLAIN * contrast
+    calm = ~grow(~smooth, PLAIN_RADIUS) & (change < LEVEL * contrast)
+    plain = grow(calm, PLAIN_RADIUS + 1) & smooth
+    area = ~fill_holes(~plain)
+    # Across a step, the darkest of one side outshines the brightest of the other.
+    steps = _highest(lower, STEP_REACH) + _highest(-upper, STEP_REACH) > MIN_STEP * contrast
+    if steps.sum() >= MIN_STEP_AREA:
+        steps &= change > ABRUPT * _range(middle, SLOPE_REACH)
+    steps = part_areas(steps) >= MIN_STEP_AREA
+    if steps.any():
+        area |= steps & ~grow(area, STEP_REACH + 1)
+        parts = ndimage.label(~area)[0]
+        if (deep := shrink(inside & ~area, MIN_DEPTH)).any():
+            area = ~np.isin(parts, np.unique(parts[deep]))
+    own = (inside & ~area)[SPARSE]
+    is_shaded = own.any() and all(
+        np.ptp(np.percentile(envelope[SPARSE][own], (10, 90))) > SHADING * contrast
+        for envelope in (upper, lower)
+    )
+    return Backdrop(grid.enlarge(area), grid.enlarge(steps), bool(is_shaded))
+
+
+def _range(values: Array, reach: int) -> Array:
+    return _highest(values, reach) + _highest(-values, reach)
+
+
+def _highest(values: Array, reach: int) -> Array:
+    """The maximum over a square, in a fifth of the time that `ndimage` takes."""
+    result = values.copy()
+    for view in (result, result.T):
+        for _ in range(reach):
+            np.maximum(view[1:], view[:-1], out=view[1:])
+            np.maximum(view[:-1], view[1:], out=view[:-1])
+    return result
