@@ -35,13 +35,13 @@ def read_sheet(
     `schema_path` is not read: that file is written from the settings.
     """
     rows = read_rows(path, ["image"], COLUMNS)
+    if not rows.cells:
+        raise InputError(f"{path}: the sheet lists no prints. Add a row for each image.")
     for heading in (heading for heading in rows.header if heading not in COLUMNS):
         cells = [cell for cell in rows.column(heading) if cell]
         meant = [name for name in COLUMNS if name not in _OF_WHOM and _could_be(name, cells)]
         header = [name for name in rows.header if name in meant or name == heading]
         refuse_mistyped(replace(rows, header=header), meant, _OTHER_WORDS)
-    if not rows.cells:
-        raise InputError(f"{path}: the sheet lists no prints. Add a row for each image.")
 
     prints = []
     line_of: dict[str, int] = {}
@@ -110,7 +110,8 @@ def _record(header: list[str], cells: list[str]) -> dict[str, Any]:
 def _setting(column: str, cell: str) -> Any:
     """A spreadsheet may write 2 as 2.0 or 2,0."""
     number = None if column == "size" else to_number(cell.lower().removesuffix("dpi").strip())
-    return checked(column, cell.lower() if number is None else f"{number:.15g}")
+    plain = cell.lower() if number is None else f"{number:.15g}"
+    return READING[column].read(plain) or checked(column, cell)
 
 
 def _locate(rows: Rows, line: int, column: str, cell: str, confined_to: Path | None) -> Path:
