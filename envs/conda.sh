@@ -14,6 +14,9 @@ jobs_use_conda() {
     [[ " $* " =~ \ (--use-conda|$option[=\ ]([a-z][a-z-]*\ )*conda)\  ]]
 }
 
+# `nodefaults` in conda.yaml would say this, but conda 26 asks for a channel of that name.
+prefer_conda_forge() { export CONDA_CHANNELS=${CONDA_CHANNELS:-conda-forge} CONDA_CHANNEL_PRIORITY=strict; }
+
 # The variables are for a program that only a shell function of its name can find.
 find_conda() {
     local program
@@ -41,6 +44,7 @@ set_up_conda() {
     program=$(find_conda)
     say "building envs/conda.yaml with ${program##*/} in $1, for its R: some minutes, and 3 GB"
     rm -rf "$1"
+    prefer_conda_forge
     # Not every version takes --yes.
     if CONDA_ALWAYS_YES=true MAMBA_ALWAYS_YES=true \
         "$program" env create --quiet --prefix "$1" --file "$root/envs/conda.yaml" &&

@@ -3,7 +3,6 @@
 name: miseal
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - r-base>=4.2

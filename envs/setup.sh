@@ -27,7 +27,10 @@ pip() { "$venv/bin/python" -m pip --disable-pip-version-check "$@"; }
 
 # Takes the arguments of ./run.
 set_up() {
-    ! jobs_use_conda "$@" || local MISEAL_NO_R=1
+    if jobs_use_conda "$@"; then
+        local MISEAL_NO_R=1
+        prefer_conda_forge
+    fi
     # shellcheck disable=SC2046
     set_up_with $(extras_asked_for "$@")
 }
