@@ -10,6 +10,7 @@ from miseal import InputError, Priors, separate
 TREND = np.tile(np.linspace(1e-4, 2e-3, 120), (90, 1))
 POINTS = np.array([[100, 20], [110, 70], [80, 45], [5, 40], [300, 10]], dtype=float)
 RADII = (4, 12)
+CELLS = pd.DataFrame({"x": [0, 99, 0, 99], "y": [0, 0, 99, 99], "value": 1e-3})
 
 
 @pytest.fixture(scope="module")
@@ -69,7 +70,7 @@ def test_users_columns_survive_even_under_our_names():
     assert list(labels["input_note"]) == ["=mine", "007"]
 
 
-@pytest.mark.parametrize("points", [[], [[100, 20]], [[100, 20], [100, 20]], [[-50, 0]]])
+@pytest.mark.parametrize("points", [[], [[100, 20]], [[100, 20], [100, 20]]])
 def test_degenerate_patterns_are_saved_and_drawn(points, tmp_path):
     separate(points, TREND, RADII, label_prior="none", iterations=200).save(tmp_path)
     assert len(pd.read_csv(tmp_path / "labels.csv")) == len(points)
@@ -89,8 +90,36 @@ def test_degenerate_patterns_are_saved_and_drawn(points, tmp_path):
         ({"label_prior": "flat"}, "label_prior"),
         ({"seed": -1}, "seed"),
         ({"iterations": 0}, "iterations"),
+        ({"points": POINTS + 4e5}, r"All points \(x from 400005.*outside.*--origin"),
+        ({"window": [(200, 0), (300, 0), (300, 50)]}, "holds none of the trend"),
+        ({"window": [(0, 0), (90, 90)]}, "3 or more vertices"),
+        ({"intensity": pd.DataFrame({"x": [0, 1, 2.3], "y": [0, 1, 2], "v": 1})}, "even grid"),
+        ({"intensity": CELLS, "origin": (1, 1)}, "leave out origin"),
+        ({"intensity": CELLS.assign(other=1)}, "one column"),
+        ({"intensity": pd.concat([CELLS, CELLS])}, "twice"),
+        ({"intensity": TREND * 1e-300}, "one unit"),
+        ({"intensity": None, "radii": None, "pixel_size": 2}, "intensity"),
     ],
 )
 def test_bad_arguments_name_their_cause(change, cause):
     with pytest.raises(InputError, match=cause):
         separate(**{"points": POINTS, "intensity": TREND, "radii": RADII, **change})
+
+
+@pytest.mark.parametrize(
+    "name", ["points", "intensity", "radii", "pixel_size", "origin", "window", "priors", "progress"]
+)
+def test_an_argument_of_the_wrong_type_gets_a_message(name):
+    words = ["abc", "a\0b", b"x", ("a", "b"), {"x": 1}, {1, 2}, object(), pd.DataFrame()]
+    numbers = [True, 1e300, 10**400, np.nan, (1j, 2), (1e300, 1e301), [[1, 2], [3]]]
+    for wrong in words + numbers:
+        with pytest.raises(InputError):
+            separate(**{"points": POINTS, "intensity": TREND, "radii": RADII, name: wrong})
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.parametrize("place", [{"pixel_size": 0.99}, {"window": [(0, 0), (200, 0), (0, 200)]}])
+def test_a_point_at_the_end_of_the_floats_is_outside(place, tmp_path):
+    points = [*POINTS[:4], (1e300, 5), (-1.7e308, 1.7e308)]
+    separate(points, TREND, RADII, iterations=100, **place).save(tmp_path)
+    assert pd.read_csv(tmp_path / "labels.csv")["p_necessary"].notna().tolist() == 4 * [1] + [0, 0]

@@ -3,33 +3,37 @@
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
-import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from miseal.api.arguments import require_data, require_function
 from miseal.api.result import Result
-from miseal.base.defaults import DEFAULT_SEED
+from miseal.base.defaults import DEFAULT_SEED, given
 from miseal.base.errors import InputError
-from miseal.base.records import Array
 from miseal.base.settings import checked
+from miseal.cohorts.member import clean_name
 from miseal.pipeline.answer import answer_template
-from miseal.pipeline.paper.sampling import Sampling, checked_seed, separate_pattern
+from miseal.pipeline.paper.any_pattern import answer_pattern, read_pattern
+from miseal.pipeline.paper.sampling import Sampling, checked_seed
 from miseal.pipeline.reading.analysing import Intake, Source, is_path, read_template
 from miseal.process.posterior import Progress
-from miseal.process.strauss.model import Model, Priors
+from miseal.process.strauss.model import Priors
+
+Table: TypeAlias = ArrayLike | pd.DataFrame | str | PathLike[str]
 
 
 def separate(
-    points: ArrayLike | pd.DataFrame | str | PathLike[str],
-    intensity: ArrayLike | None = None,
+    points: Table,
+    intensity: Table | None = None,
     radii: tuple[float, float] | None = None,
     *,
     label_prior: str | None = None,
     priors: Priors | None = None,
-    pixel_size: float = 1.0,
-    origin: tuple[float, float] = (0.0, 0.0),
+    pixel_size: float | None = None,
+    origin: tuple[float, float] | None = None,
+    window: Table | None = None,
     sampler: str = Sampling.sampler,
     iterations: int | None = None,
     proposal: str | None = None,
@@ -42,14 +46,17 @@ def separate(
     Without `intensity` and `radii`, `points` are minutiae with directions, or a template's file,
     and get the signed model alone. `settings`, such as `dpi`, then say how to read them.
 
-    Args:
+    Args (`points`, `intensity` and `window` may be files):
         points: an (n, 2) array of x and y, or a table with these columns and any others.
         intensity: the trend as `[row, col]`, in points per unit area; NaN outside the window.
+            Or a table of x, y and the trend, with a row for each cell of an even grid.
         radii: the hard core distance h and the interaction distance R.
         label_prior: "paper", or "none" for calibrated probabilities; overrides that of `priors`.
         priors: the paper's by default. Its `lambda_0` is in points per unit area.
-        pixel_size: the side of a pixel of `intensity`, in the points' unit of length.
+        pixel_size: the side of a pixel of `intensity`, in the points' unit of length; 1 by default.
         origin: the (x, y) of the centre of pixel `[0, 0]`; x grows with `col`, y with `row`.
+            With either of these two, or a table as the trend, maps have y upwards.
+        window: a polygon's x and y. A column `id`, or a list, tells its rings and holes apart.
         sampler: "collapsed", or the paper's "auxiliary", which needs R.
         iterations: sweeps of `collapsed`, or iterations of `auxiliary`.
         proposal: of `auxiliary`, "tuned" or "paper".
@@ -58,19 +65,19 @@ def separate(
     """
     priors, seed = chosen_priors(priors, label_prior), checked_seed(seed)
     sampling = Sampling(sampler, iterations, proposal=proposal)
-    if intensity is None and radii is None:
+    require_data(points=points, intensity=intensity, window=window if is_path(window) else None)
+    require_function("progress", progress)
+    place = given(pixel_size=pixel_size, origin=origin, window=window)
+    if intensity is None and radii is None and not place:
         return _of_template(points, Intake.of(**settings), seed)
-    if intensity is None or is_path(points) or settings:
+    if intensity is None or settings:
         raise InputError("Give points, intensity and radii, or else a template and its settings.")
-    if radii is None or np.shape(radii) != (2,):
-        raise InputError(f"radii must be a pair (hard core, interaction distance), not {radii!r}")
-    model = Model(_numbers(intensity, "intensity"), radii[0], radii[1], pixel_size, origin)
-    found = separate_pattern(_point_table(points), model, priors, sampling, seed, progress)
-    return Result(found, model)
+    pattern = read_pattern(points, intensity, radii, **place)
+    return Result(answer_pattern(pattern, priors, sampling, seed, progress), pattern.model)
 
 
 def _of_template(source: Source, intake: Intake, seed: int) -> Result:
-    name = Path(source).stem if is_path(source) else "minutiae"
+    name = clean_name(Path(source).stem) if is_path(source) else "minutiae"
     template = read_template(source, None, replace(intake.template_options(), dpi=intake.dpi))
     dpi = intake.dpi or template.dpi
     found = answer_template(name, template.table, dpi, template.notes, seed)
@@ -83,24 +90,3 @@ def chosen_priors(priors: Priors | None, label_prior: str | None) -> Priors:
         raise InputError(f"priors is {priors!r}. Give a miseal.Priors.")
     chosen = priors.label_prior if label_prior is None else label_prior
     return replace(priors, label_prior=checked("label_prior", chosen))
-
-
-def _numbers(values: ArrayLike, name: str) -> Array:
-    try:
-        if np.ma.isMaskedArray(values):
-            return np.ma.asarray(values, dtype=float).filled(np.nan)
-        return np.asarray(values, dtype=float)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"{name} must be an array of numbers ({error})") from None
-
-
-def _point_table(points: Any) -> pd.DataFrame:
-    if isinstance(points, pd.DataFrame):
-        if not {"x", "y"} <= set(points.columns):
-            raise InputError(f"points needs the columns x and y, and has {list(points.columns)}")
-        _numbers(points[["x", "y"]], "x and y")
-        return points
-    positions = _numbers(points, "points")
-    if positions.size and (positions.ndim != 2 or positions.shape[1] != 2):
-        raise InputError(f"points must have the shape (n, 2), not {positions.shape}")
-    return pd.DataFrame(positions.reshape(-1, 2), columns=["x", "y"])

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 OUTPUTS = ("labels.csv", "summary.json", "posterior.nc", "overview.png")
 TABLE, COHORT = "prints.csv", "cohort.json"
 RESULTS = ("summary.json", "*/summary.json")
-PATTERN = "Any point pattern instead of prints, with --radii in its pixels"
+PATTERN = "Any point pattern instead of prints, with --radii and --lambda-0 in its unit"
 _FOR_TEMPLATES = ("dpi", *TEMPLATES, "seed")
 EXAMPLES = """
 miseal separate scan.png --out result
@@ -56,9 +56,16 @@ class _Kept(NamedTuple):
 @options.model
 @options.option(PATTERN, "--points", "FILE", "A table with the columns x and y.", type=options.PATH)
 @options.option(
-    PATTERN, "--intensity", "FILE", "Their trend, as .npy or CSV; NaN outside the window.",
+    PATTERN, "--intensity", "FILE",
+    "Their trend: a grid as .npy or CSV, NaN outside the window; or a table of x, y and value.",
     type=options.PATH,
 )  # fmt: skip
+@options.option(PATTERN, "--pixel-size", "LENGTH", "The side of a grid's cells.", "1", type=float)
+@options.option(
+    PATTERN, "--origin", "X Y", "The centre of a grid's first cell; y grows with its rows.", "0 0",
+    type=(float, float),
+)  # fmt: skip
+@options.option(PATTERN, "--window", "FILE", "A polygon's x and y.", type=options.PATH)
 def separate(
     files: tuple[Path, ...],
     out: Path,
@@ -81,17 +88,19 @@ def separate(
     these in DIR/<stem>/, a row each in DIR/prints.csv, and their pooled share in DIR/cohort.json.
     """
     typed = model.take_model(settings)
+    place = given(**{name: settings.pop(name) for name in ("pixel_size", "origin", "window")})
     for_prints = given(roi=roi, minutiae=minutiae, **settings)
     if not files:
         if not (points and intensity and "radii" in typed):
             raise click.UsageError("Give an IMAGE, or all of --points, --intensity and --radii.")
         _refuse(for_prints, "an IMAGE, not to --points")
-        with Output(out, force, [points, intensity]) as output:
-            _save_one(partial(_of_pattern, points, intensity, typed), output, jobs, typed)
+        with Output(out, force, [points, intensity, place.get("window", points)]) as output:
+            _save_one(partial(_of_pattern, points, intensity, typed | place), output, jobs, typed)
         return
 
     if points or intensity:
         raise click.UsageError("Give an IMAGE or --points with --intensity, not both.")
+    _refuse(place, "--points, not to an IMAGE")
     model.check_radii(typed)
     inputs = gather(files, settings, templates=True, roi=roi, minutiae=minutiae)
     if all(_is_template(member, settings) for member in inputs.members):
@@ -134,10 +143,8 @@ def _save_one(
 
 def _of_pattern(points: Path, intensity: Path, typed: dict[str, Any], progress: Any) -> "Result":
     from miseal import api
-    from miseal.io.point_patterns import read_intensity, read_points
 
-    how = model.keywords(typed)
-    return api.separate(read_points(points), read_intensity(intensity), progress=progress, **how)
+    return api.separate(points, intensity, progress=progress, **model.keywords(typed))
 
 
 def _of_print(
