@@ -12,7 +12,8 @@ from miseal.pipeline.paper.print_model import Radii
 from miseal.pipeline.paper.sampling import Sampling
 from miseal.pipeline.reading.analysing import Intake, analyse_files
 from miseal.pipeline.signed.cohort import cohort_line, member_of
-from miseal.pipeline.signed.labelling import NO_DIRECTION, sign_print
+from miseal.pipeline.signed.labelling import NO_DIRECTION, OFF_THE_PRINT, OUTSIDE_REGION, sign_print
+from miseal.pipeline.wording import headline
 from miseal.prints.synthetic.generator import synthetic_print
 from miseal.prints.synthetic.mixtures import mixture
 
@@ -96,13 +97,47 @@ def test_a_templates_scale_is_judged_if_nothing_states_it(finger):
     assert 1000 < miseal.separate(finger.template * [3, 3, 1]).summary["dpi"] < 2000
 
 
-def test_marks_off_the_ridges_get_an_answer_and_undirected_ones_a_note(finger):
-    marks = pd.concat(
-        [finger.minutiae, pd.DataFrame({"x": [3, 200], "y": [3, 200], "angle": [1, np.nan]})]
-    )
-    table = sign_print(replace(finger, minutiae=marks, marked=True), 0).table
-    assert list(table["p_forced"].isna()) == [False] * (len(marks) - 1) + [True]
-    assert table["note"].iloc[-1] == NO_DIRECTION
+def test_marks_off_the_print_or_without_direction_get_a_note_and_change_nothing(finger):
+    marked = replace(finger, marked=True)
+    more = pd.DataFrame({"x": [3, 1e300, 200], "y": [3, 5, 200], "angle": [1, 1, np.nan]})
+    found = sign_print(replace(marked, minutiae=pd.concat([finger.minutiae, more])), 0)
+    assert list(found.table["note"][-3:]) == [OFF_THE_PRINT, OFF_THE_PRINT, NO_DIRECTION]
+    assert found.table[BOTH][-3:].isna().all(axis=None)
+    assert found.table[BOTH][:-3].equals(sign_print(marked, 0).table[BOTH])
+    assert "off the print" in found.summary["warnings"][0]
+
+
+@pytest.mark.parametrize("edge", [140, 200])
+def test_a_region_limits_the_minutiae_and_the_area(finger, edge):
+    region = finger.fields.roi & (np.arange(finger.pixels.shape[1]) <= edge)
+    marks = finger.minutiae[["x", "y", "angle"]]
+    found = sign_print(analyse_files("part", finger.pixels, region, marks, Intake()), 0)
+    inside = marks["x"] < edge + 0.5
+    assert 0 < inside.sum() == found.summary["signed"]["n_used"] < len(marks)
+    assert found.table["p_chance"].notna().equals(inside)
+    assert set(found.table["note"][~inside]) == {OUTSIDE_REGION}
+    assert found.summary["signed"]["area"] < 1.03 * region.sum()
+
+
+def test_the_known_answers_for_marks_on_a_part_of_a_real_print(real_data):
+    def separated(marks, **more):
+        image = real_data / "nist-minex" / "00702_1.png"
+        return miseal.analyse(image, minutiae=folder / marks, **more).separate(iterations=500)
+
+    folder = real_data / "ordinary" / "marks"
+    half = separated("right.csv", roi=folder / "left_half_mask.png", roi_inside="nonzero")
+    assert half.table["p_forced"].notna().equals(half.table["x"] < 176.5)
+    centre = separated("centre_only.csv").summary
+    assert centre["n_random"]["mean"] < 4 and "follows them" in " ".join(centre["notes"])
+    two = separated("two.csv")
+    assert two.summary["signed"]["share_random"] is None and "%" not in headline(two.summary)
+
+
+def test_two_minutiae_give_no_share_and_are_saved(tmp_path):
+    two = miseal.separate([[100, 100, 1], [130, 90, 1.2]])
+    two.save(tmp_path)
+    assert miseal.load(tmp_path).summary["signed"]["share_random"] is None
+    assert "Too few" in headline(two.summary) and two.table[BOTH].notna().all(axis=None)
 
 
 def test_without_a_window_the_signed_model_answers_alone(finger, tmp_path):
@@ -131,6 +166,8 @@ def test_degenerate_templates_are_answered(rows):
         ([], "no minutia has a direction"),
         ([[1, 2]], "direction"),
         ([[0, 0, 0], [9e4, 0, 0]], "one finger"),
+        ([[1e300, 0, 0]], "no place"),
+        ([[x, x % 70, 0] for x in range(0, 300, 20)] + [[1e300, 0, 0]], "no place"),
     ],
 )
 def test_impossible_templates_name_their_cause(rows, cause):

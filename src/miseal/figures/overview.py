@@ -139,7 +139,7 @@ def _backdrop(axes: Axes, image: Array | None, strength: float) -> None:
 def _directed(
     axes: Axes, separation: Separation, column: str, colours: str, limits: tuple[float, float]
 ) -> None:
-    """Discs with a tail in each minutia's direction; crosses for those that have none."""
+    """Discs with a tail in each minutia's direction; crosses for those not judged."""
     labels: pd.DataFrame = separation.table
     x, y, angle = labels[["x", "y", "angle"]].dropna().to_numpy(dtype=float).T
     length = STROKE * separation.summary["signed"]["ridge_spacing"]
@@ -201,7 +201,8 @@ def _traces(axes: Axes, separation: Separation) -> None:
     summary, posterior, signed = separation.summary, separation.posterior, separation.signed
     traces = {}
     if signed is not None:
-        traces["share random"] = signed.n_random, summary["signed"]["share_random"]
+        if share := summary["signed"]["share_random"]:
+            traces["share random"] = signed.n_random, share
         traces["flow's amplitude"] = signed.amplitude, summary["signed"]["amplitude"]
     if "beta" in summary:
         model = "" if signed is None else "paper's "

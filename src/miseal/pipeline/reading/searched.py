@@ -1,6 +1,7 @@
 """Where a print was searched for minutiae. Elsewhere, that none is marked says nothing."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -41,7 +42,9 @@ def following_marks(analysed: AnalysedPrint) -> AnalysedPrint:
         return replace(analysed, warnings=(*analysed.warnings, warning))
     window = np.zeros(fields.window.shape, bool)
     window[box] = near & fields.window[box]
-    cut = {name: np.where(window, getattr(fields, name), np.nan) for name in ONLY_IN_WINDOW}
+    cut: dict[str, Any] = {
+        name: np.where(window, getattr(fields, name), np.nan) for name in ONLY_IN_WINDOW
+    }
     note = (
         f"{cover} print, so the window follows them. If more was searched, give that as "
         f"{setting('roi')}."

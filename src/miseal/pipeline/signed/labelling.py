@@ -13,7 +13,7 @@ from miseal.base.versions import versions
 from miseal.pipeline.paper.sampling import checked_seed, with_columns
 from miseal.pipeline.signed.chance import USUAL_DENSITY, flow_parts, p_chance
 from miseal.pipeline.signed.fitted import IMAGE, TEMPLATE, SignedSettings, fitted
-from miseal.prints.fields.flow import Flow, interpolated_flow, measured_flow
+from miseal.prints.fields.flow import Flow, interpolated_flow, measured_flow, on_region
 from miseal.process.diagnostics import convergence_warnings, describe_draws
 from miseal.process.posterior import Posterior, Separation, Signed
 from miseal.process.signed.chain import DRAWS, sample_signed
@@ -35,8 +35,12 @@ LEAST_READABLE = 0.5
 """With a smaller share of its marks on readable ridges, a print is treated as a template."""
 MOST_MINUTIAE, MOST_EXTENT = 1000, 250.0
 """The extent is in ridge spacings: about a hand's breadth."""
+FEWEST_FOR_A_SHARE = 5
+"""Of fewer minutiae, the share would be the priors' and not the print's."""
 LONGER_RUN = 4
 NO_DIRECTION = "no direction, which p_forced and p_chance need"
+OUTSIDE_REGION = "outside the region"
+OFF_THE_PRINT = "off the print: no ridge flow to judge it by"
 CONVERGED = ("lambda", "amplitude", "n_random")
 
 
@@ -110,18 +114,54 @@ def features_of(evidence: MinutiaeInFlow, pattern: SignedPattern, draws: SignedD
 def sign_print(analysed: AnalysedPrint, seed: int) -> Separation:
     """`sign_minutiae` for a print."""
     fields, marked = analysed.fields, analysed.marked and not analysed.corrected
-    return sign_minutiae(analysed.minutiae, fields.dpi, seed, fields, marked)
+    return sign_minutiae(analysed.minutiae, fields.dpi, seed, fields, marked, analysed.roi_given)
+
+
+def judged_evidence(analysed: AnalysedPrint) -> MinutiaeInFlow | None:
+    """`evidence_of` the minutiae that `sign_print` judges, if there are any."""
+    rows, fields = analysed.minutiae[["x", "y", "angle"]].to_numpy(float), analysed.fields
+    if not len(rows := rows[_reasons_left_out(rows, fields, analysed.roi_given) == ""]):
+        return None
+    found = evidence_of(rows, fields, analysed.marked and not analysed.corrected, fields.dpi)
+    return _within(found, fields, analysed.roi_given)
+
+
+def _within(evidence: MinutiaeInFlow, fields: Fields | None, roi_given: bool) -> MinutiaeInFlow:
+    if fields and roi_given:
+        return evidence._replace(flow=evidence.flow.within(fields.roi, evidence.places))
+    return evidence
+
+
+def _reasons_left_out(rows: Array, fields: Fields | None, roi_given: bool) -> Array:
+    """For each row `(x, y, angle)`, why the model cannot judge it; empty if it can."""
+    reasons = np.where(np.isfinite(rows[:, 2]), "", NO_DIRECTION).astype(object)
+    places = rows[:, 0] + 1j * rows[:, 1]
+    if fields and roi_given:
+        reasons[~on_region(fields.roi, places)] = OUTSIDE_REGION
+    elif fields and fields.window.any():
+        around = fields.ridge_spacing * np.r_[0, np.exp(2j * np.pi * np.arange(16) / 16)]
+        off = ~on_region(fields.roi, places[:, None] + around).any(axis=1)
+        # Where most marks lie off it, the person saw more of the print than was found.
+        if off.sum() <= (1 - LEAST_READABLE) * len(rows):
+            reasons[off] = OFF_THE_PRINT
+    return reasons
 
 
 def sign_minutiae(
-    minutiae: pd.DataFrame, dpi: float, seed: int, fields: Fields | None = None, marked: bool = True
+    minutiae: pd.DataFrame,
+    dpi: float,
+    seed: int,
+    fields: Fields | None = None,
+    marked: bool = True,
+    roi_given: bool = False,
 ) -> Separation:
     """The signed model's answer alone: `p_necessary` is empty, and there are no draws of it."""
     rows = minutiae[["x", "y", "angle"]].to_numpy(dtype=float)
-    used, rng = np.isfinite(rows[:, 2]), stream(checked_seed(seed), "signed")
+    notes = tuple(map(str, _reasons_left_out(rows, fields, roi_given)))
+    used, rng = np.array([not note for note in notes], bool), stream(checked_seed(seed), "signed")
     probabilities, signed, summary = np.full((2, len(rows)), np.nan), None, None
     if used.any():
-        evidence = evidence_of(rows[used], fields, marked, dpi)
+        evidence = _within(evidence_of(rows[used], fields, marked, dpi), fields, roi_given)
         settings = fitted().settings[evidence.source]
         pattern = signed_pattern(evidence, settings.smoothing)
         for length in (DRAWS, LONGER_RUN * DRAWS):
@@ -132,7 +172,6 @@ def sign_minutiae(
                 break
         chance = p_chance(features_of(evidence, pattern, draws), settings.chance)
         probabilities[:, used] = draws.p_forced, chance
-    notes = tuple("" if directed else NO_DIRECTION for directed in used)
     table = with_columns(
         minutiae,
         p_necessary=np.full(len(rows), np.nan),
@@ -146,7 +185,7 @@ def sign_minutiae(
         "seed": int(seed),
         "versions": versions(),
     }
-    whole |= {"dpi": dpi, "warnings": _warnings(summary)}
+    whole |= {"dpi": dpi, "warnings": _warnings(summary, notes)}
     return Separation(table, whole, Posterior.absent(notes), signed)
 
 
@@ -171,6 +210,7 @@ def _summary(
     estimates = {name: describe_draws(draws) for name, draws in quantities.items()}
     return {
         **estimates,
+        "share_random": estimates["share_random"] if count >= FEWEST_FOR_A_SHARE else None,
         "converged": not convergence_warnings({name: estimates[name] for name in CONVERGED}),
         "n_used": count,
         "area": float(pattern.areas.sum() * spacing**2),
@@ -182,10 +222,15 @@ def _summary(
     }
 
 
-def _warnings(summary: dict[str, Any] | None) -> list[str]:
-    if summary is None or summary["converged"]:
-        return []
-    return ["The signed model's chains have not converged, so p_forced is rough: try another seed."]
+def _warnings(summary: dict[str, Any] | None, notes: tuple[str, ...]) -> list[str]:
+    warnings = []
+    if off := notes.count(OFF_THE_PRINT):
+        warnings.append(f"Marks off the print, which are not judged: {off} of {len(notes)}.")
+    if summary is not None and not summary["converged"]:
+        warnings.append(
+            "The signed model's chains have not converged, so p_forced is rough: try another seed."
+        )
+    return warnings
 
 
 Evidence = MinutiaeInFlow  # Its released name.

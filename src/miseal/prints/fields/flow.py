@@ -55,7 +55,7 @@ class Flow:
     def within(self, region: Mask, places: Array) -> "Flow":
         """With its window cut down to a region of the image, which holds the places."""
         rows, columns = np.indices(self.window.shape)
-        grid = self.origin + self.step * (columns + 1j * rows)
+        grid = np.asarray(self.origin + self.step * (columns + 1j * rows))
         inside = on_region(region, grid)
         inside[_cells(places, grid, self.step)] = True
         return replace(self, window=self.window * inside)
