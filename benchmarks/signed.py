@@ -14,6 +14,7 @@ from scipy import ndimage
 
 from miseal.cohorts.fetch import cohort_prints
 from miseal.matching.pairing import pair_up
+from miseal.pipeline.fitted_people import fitted_person
 from miseal.pipeline.paper.print_model import Radii, separate_print
 from miseal.pipeline.paper.sampling import Sampling
 from miseal.pipeline.reading.analysing import Intake, analyse_files
@@ -21,7 +22,6 @@ from miseal.pipeline.signed.fitted import fitted
 from miseal.pipeline.signed.labelling import sign_minutiae, sign_print
 from miseal.process.strauss.model import Priors
 from miseal.studies.intervals import mean_estimate
-from miseal.studies.signed.chance_trials import pixel_digest
 
 COLUMNS = ["p_forced", "p_chance", "p_necessary"]
 CHANGES = {
@@ -103,7 +103,7 @@ def main():
         analysed = analyse_files(
             one.name, one.image, None, None, Intake(dpi=one.dpi, size=one.size)
         )
-        if pixel_digest(analysed.pixels) not in fitted().prints:
+        if fitted_person(fitted().people, analysed) is None:
             rows += movements(analysed)
             times.append(seconds(sign_print, analysed, 0))
         if len(times) == options.prints:

@@ -319,15 +319,43 @@ chance:
     "`p_forced`": {quantity: p_forced, as: .3f, show: value}
     "`p_chance` less `p_necessary`": {measure: AUC of p_chance minus, quantity: "*paper", as: .3f}
     "the same under label prior `none`": {measure: AUC of p_chance minus, quantity: "*none", as: .3f, show: value}
-    "The best that any score could do, estimated": {quantity: the best*, show: value}
-    "Seen less said, lowest fifth": {measure: seen minus said, quantity: fifth 1, show: value}
-    second: {measure: seen minus said, quantity: fifth 2, show: value}
-    third: {measure: seen minus said, quantity: fifth 3, show: value}
-    fourth: {measure: seen minus said, quantity: fifth 4, show: value}
-    highest: {measure: seen minus said, quantity: fifth 5, show: value}
   columns:
     nist-minex: {run: nist-minex}
     With LEADER: {run: nist-minex-leader}
     paper-cohort: {run: paper-cohort}
     fvc2002-db3b: {run: fvc2002-db3b}
     fvc2004-db3b: {run: fvc2004-db3b}
+
+chance calibration:
+  from: study_chance
+  measure: seen minus said
+  show: value
+  basis: false
+  rows:
+    nist-minex-all: {run: nist-minex-all}
+    paper-cohort: {run: paper-cohort}
+    fvc2002-db3b: {run: fvc2002-db3b}
+    fvc2004-db3b: {run: fvc2004-db3b}
+  columns:
+    Lowest: {quantity: fifth 1}
+    "2": {quantity: fifth 2}
+    "3": {quantity: fifth 3}
+    "4": {quantity: fifth 4}
+    Highest: {quantity: fifth 5, show: [value, lower, upper]}
+    "Highest, with another flow": {quantity: "*flow differs"}
+
+evenness:
+  from: study_evenness
+  run: nist-minex-all
+  group: cohort
+  measure: rate over an even one
+  basis: false
+  rows:
+    Share random: {measure: share random, show: value}
+    "Rate over an even one, nist-minex-all": {}
+    drawn evenly: {group: "even, on*", show: value}
+    synthetic: {group: even synthetic prints}
+  columns:
+    Within 3 ridges: {zone: at the core}
+    Above: {zone: above}
+    Below: {zone: below}

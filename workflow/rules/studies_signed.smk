@@ -63,6 +63,21 @@ study(
 )
 
 study(
+    "study_evenness",
+    "Where the random minutiae are",
+    last_step="evenness",
+    function="signed.steps:evenness_tables",
+    cost=(400, 30),
+    reads={"prints": table("prints")},
+    each=of_cohort_and([], analysed=ANALYSED, signed=LABELLED["signed"]),
+    outputs={"groups": table("shares_by_column"), **details(cells="evenness_map")},
+    drawn_in="signed",
+    controls=config["recovery_prints"],
+    intake=settings("extractor"),
+    fitted=SIGNED_PRIORS,
+)
+
+study(
     "study_cohort",
     "The cohort's share of random minutiae",
     last_step="cohort_shares",

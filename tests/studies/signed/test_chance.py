@@ -1,3 +1,4 @@
+from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
@@ -40,6 +41,7 @@ def test_a_true_rate_is_calibrated_and_reaches_the_ceiling_and_noise_does_neithe
         {"minutia": np.arange(4000).repeat(5), "shared": rng.random(len(rate)) < rate}
     )
     trials = trials.assign(a=trials["minutia"] % 50, b=rng.integers(50, size=len(rate)))
+    trials["same_flow"] = True
     trials[list(summary.SCORES)] = rng.random((len(rate), len(summary.SCORES)))
     people = {number: number for number in range(50)}
     noise = summary.summarise_trials(trials, people, rng)
@@ -54,6 +56,18 @@ def test_a_true_rate_is_calibrated_and_reaches_the_ceiling_and_noise_does_neithe
     assert f"{value[summary.AUC, summary.CHANCE]:.2f}" in findings({"study_chance": table})[0][1]
 
 
+def test_the_fifths_rest_on_look_alikes_with_the_same_flow(rng, monkeypatch):
+    monkeypatch.setattr(summary, "RESAMPLES", 5)
+    rate, alike = rng.beta(3, 9, 20_000), rng.random(20_000) < 0.5
+    a, b = rng.integers(50, size=(2, len(rate)))
+    trials = pd.DataFrame({"a": a, "b": b, "minutia": 0, "same_flow": alike})
+    trials["shared"] = rng.random(len(rate)) < rate * alike
+    trials = trials.assign(**dict.fromkeys(summary.SCORES, rate))
+    table = summary.summarise_trials(trials, {n: n for n in range(50)}, rng)
+    errors = table[table["measure"] == summary.ERROR].set_index("quantity")["value"]
+    assert errors.pop(summary.OTHER_FLOW) < -0.35 and errors.abs().max() < 0.04
+
+
 def test_a_turned_copy_shares_every_minutia_and_a_reversed_one_none(rng):
     def loop(turn, reverse=0.0):
         y, x = np.mgrid[:300, :300]
@@ -66,11 +80,17 @@ def test_a_turned_copy_shares_every_minutia_and_a_reversed_one_none(rng):
             + 150j
         )
         rows = np.column_stack([places.real, places.imag, np.full(25, turn + reverse)])
-        return Subject(evidence_of(rows, None, True, 500), 1.0, descriptor(fields), "")
+        return Subject(evidence_of(rows, None, True, 500), 1.0, descriptor(fields))
 
     trials = chance_trials({"a": loop(0), "b": loop(0.4), "c": loop(-0.2, np.pi)})
     assert len(trials) == 6 * 25
     assert (trials["shared"] == ((trials["a"] != "c") & (trials["b"] != "c"))).all()
+    assert trials["same_flow"].all()
+
+    across = loop(0.4)
+    flow = replace(across.evidence.flow, doubled=1j * across.evidence.flow.doubled)
+    across = across._replace(evidence=across.evidence._replace(flow=flow))
+    assert not chance_trials({"a": loop(0), "b": across})["same_flow"].any()
 
 
 def test_an_alignment_has_an_inverse(rng):

@@ -1,54 +1,63 @@
 """`python -m miseal.cli.priors`: fit the signed model's priors, as a new extractor needs."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 
 import click
 
 from miseal.base.defaults import DEFAULT_SEED
-from miseal.base.errors import MisealError
+from miseal.base.errors import InputError, MisealError
+from miseal.base.records import AnalysedPrint
 from miseal.cohorts.fetch import cohort_prints
+from miseal.pipeline.fitted_people import FittedPeople, record_people
 from miseal.pipeline.reading.analysing import Intake, analyse_files
 from miseal.pipeline.signed.fitted import FILE, IMAGE, TEMPLATE, Fitted, write_fitted
 from miseal.pipeline.signed.labelling import evidence_of
 from miseal.studies.signed.chance_trials import Subject, chance_trials, subject
-from miseal.studies.signed.people import people_of
 from miseal.studies.signed.prior_fit import fit_settings
 
-IMPRESSIONS = 2
-BASIS = (
-    "{} real prints with extracted minutiae: the first two impressions of the fingers of "
-    "nist-minex's odd-numbered people, and of fvc2002-db1b."
-)
+COHORT = "nist-minex-all"
+BASIS = "{} real prints with extracted minutiae, of the {} odd-numbered people of " + COHORT + "."
 
 
-def training_prints(mirror: str | None) -> list[dict[str, Subject]]:
-    """For each impression, one print of every finger. The even-numbered people stay unseen."""
-    rounds: list[dict[str, Subject]] = [{} for _ in range(IMPRESSIONS)]
-    for cohort in ("nist-minex", "fvc2002-db1b"):
-        prints, taken = cohort_prints(cohort, mirror), defaultdict[str | None, int](int)
-        people = people_of({one.name: str(one.finger) for one in prints})
-        for one in prints:
-            if taken[one.finger] == IMPRESSIONS or (
-                cohort == "nist-minex" and int(people[one.name]) % 2 == 0
-            ):
+def training_prints(
+    mirror: str | None, people: FittedPeople | None = None
+) -> list[dict[str, Subject]]:
+    """For each impression, one print of every finger; `people` is filled with their record.
+
+    The even-numbered people stay unseen.
+    """
+    members, rounds = cohort_prints(COHORT, mirror), defaultdict[int, dict[str, Subject]](dict)
+    taken = Counter[str]()
+
+    def readable() -> Iterator[tuple[str, AnalysedPrint]]:
+        for one in members:
+            if int(str(one.person)) % 2 == 0:
                 continue
-            analysed = analyse_files(
-                one.name, one.image, None, None, Intake(dpi=one.dpi, size=one.size)
-            )
+            intake = Intake(dpi=one.dpi, size=one.size)
+            try:
+                analysed = analyse_files(one.name, one.image, None, None, intake, intensity=False)
+            except InputError as error:
+                click.echo(f"Left out: {error}")
+                continue
             if found := subject(analysed):
-                rounds[taken[one.finger]][f"{cohort}/{one.name}"] = found
-            taken[one.finger] += 1
-    return rounds
+                rounds[taken[str(one.finger)]][one.name] = found
+                taken[str(one.finger)] += 1
+            yield f"{COHORT}/{one.person}", analysed
+
+    ({} if people is None else people).update(record_people(readable()))
+    return list(rounds.values())
 
 
 @click.command()
-@click.option("--mirror", help="A folder or address that holds the cohorts' files.")
+@click.option("--mirror", help="A folder or address that holds the cohort's files.")
 @click.option("--out", type=click.Path(path_type=Path), default=FILE, help="By default, in place.")
 def priors(mirror: str | None, out: Path) -> None:
     """Fit the signed model's priors and the weights of p_chance to public prints."""
+    people: FittedPeople = {}
     try:
-        rounds = training_prints(mirror)
+        rounds = training_prints(mirror, people)
     except MisealError as error:
         raise click.ClickException(str(error)) from None
     trials = [chance_trials(subjects) for subjects in rounds]
@@ -63,8 +72,8 @@ def priors(mirror: str | None, out: Path) -> None:
     }
     found = Fitted(
         {source: settings for source, (settings, _) in fits.items()},
-        BASIS.format(len(subjects)),
-        {one.digest: key for key, one in subjects.items()},
+        BASIS.format(len(subjects), len(people)),
+        people,
     )
     write_fitted(out, found, search={source: record for source, (_, record) in fits.items()})
     click.echo(f"Wrote {out}")

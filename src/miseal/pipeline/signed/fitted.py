@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from miseal.pipeline.fitted_people import FittedPeople
 from miseal.process.signed.model import SignedPriors
 from miseal.store.documents import read_document, write_document
 
@@ -21,15 +22,14 @@ class SignedSettings:
     smoothing: float
     """The middle one of the three widths at which the ridges' fanning is averaged."""
     chance: dict[str, float]
-    """The weights of `pipeline.chance`."""
+    """The weights of `p_chance`."""
 
 
 @dataclass(frozen=True)
 class Fitted:
     settings: dict[str, SignedSettings]
     basis: str
-    prints: dict[str, str]
-    """The name of each print that they were fitted to, by a digest of its pixels."""
+    people: FittedPeople
 
 
 @cache
@@ -40,7 +40,7 @@ def fitted() -> Fitted:
         source: SignedSettings(**{**one, "priors": SignedPriors(**one["priors"])})
         for source, one in document["settings"].items()
     }
-    return Fitted(settings, document["basis"], document["prints"])
+    return Fitted(settings, document["basis"], document["people"])
 
 
 def write_fitted(path: Path, found: Fitted, **remarks: Any) -> None:

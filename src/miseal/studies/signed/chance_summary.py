@@ -14,6 +14,7 @@ NECESSARY = {"paper": "p_necessary, label prior paper", "none": "p_necessary, la
 SHUFFLED, CEILING = "p_chance, shuffled within prints", "the best that any score could do"
 SCORES = (CHANCE, TEMPLATE, FORCED, *NECESSARY.values(), SHUFFLED)
 AUC, GAIN, SAID, SEEN, ERROR = "AUC", "AUC of p_chance minus", "said", "seen", "seen minus said"
+OTHER_FLOW = "highest fifth, where the flow differs"
 FIFTHS = 5
 RESAMPLES = 500
 
@@ -48,7 +49,8 @@ def summarise_trials(
 ) -> pd.DataFrame:
     """`trials` has a column for each of `SCORES`.
 
-    AUCs are compared on the minutiae in the paper's window; the fifths take all minutiae.
+    AUCs are compared on the minutiae in the paper's window; the fifths take all minutiae,
+    wherever the look-alike has the same flow.
     """
     shared, common = (
         trials["shared"].to_numpy(),
@@ -70,9 +72,10 @@ def summarise_trials(
     everything = np.ones(len(trials), bool)
     found.append((AUC, f"{CHANCE}, all minutiae", auc(CHANCE, everything), everything))
 
-    said = trials[CHANCE].to_numpy()
-    fifth = np.argsort(np.argsort(said, kind="stable")) * FIFTHS // len(said)
-    groups = {f"fifth {k + 1}": fifth == k for k in range(FIFTHS)} | {"all": everything}
+    said, alike = trials[CHANCE].to_numpy(), trials["same_flow"].to_numpy()
+    fifth = np.searchsorted(np.sort(said[alike]), said) * FIFTHS // max(alike.sum(), 1)
+    groups = {f"fifth {k + 1}": alike & (fifth == k) for k in range(FIFTHS)}
+    groups |= {"all": alike, OTHER_FLOW: ~alike & (fifth >= FIFTHS - 1)}
     for name, rows in groups.items():
         means = [drawn(lambda w, v=v[rows]: w @ v / w.sum(), rows) for v in (said, shared)]  # type: ignore[misc]
         values = zip((SAID, SEEN, ERROR), (*means, means[1] - means[0]), strict=True)
@@ -92,4 +95,6 @@ def _ceiling(trials: pd.DataFrame, people: Mapping[str, str], rng: np.random.Gen
         return Estimate(np.nan)
     samples = resampled_counts(np.column_stack([owners, owners]), len(persons), rng, RESAMPLES)
     with np.errstate(divide="ignore", invalid="ignore"):
-        return percentiles(np.array([ceiling(hits, tries, counts) for counts in samples]))
+        found = percentiles(np.array([ceiling(hits, tries, counts) for counts in samples]))
+    # Too few look-alikes may show no variance, which is no evidence that nothing can be foretold.
+    return found if found.lower > 0.5 else Estimate(np.nan)

@@ -10,23 +10,26 @@ import pandas as pd
 
 from miseal.base.records import AnalysedPrint, Array
 from miseal.matching.alignment import Alignment, Descriptor, descriptor
-from miseal.matching.pairing import coincide
+from miseal.matching.pairing import coincide, places_of
 from miseal.pipeline.signed.chance import SAME_MINUTIA
-from miseal.pipeline.signed.labelling import MinutiaeInFlow, evidence_of
+from miseal.pipeline.signed.labelling import MinutiaeInFlow, judged_evidence
 from miseal.studies.pairs.pairings import look_alike_ranking
 
 PARTNERS = 5
-TRIAL_COLUMNS = {"a": str, "b": str, "minutia": int, "shared": bool}
+TRIAL_COLUMNS = {"a": str, "b": str, "minutia": int, "shared": bool, "same_flow": bool}
+AROUND = 20 * np.exp(2j * np.pi * np.arange(12) / 12)
+SAME_FLOW = 0.9
+"""The mean of `cos 2(difference in orientation)` on that ring around a minutia, in pixels at 500
+dpi, from which a look-alike has the print's flow there. It allows about 13 degrees."""
 
 
 class Subject(NamedTuple):
-    """What the test needs of a print. Its minutiae are those that have a direction."""
+    """What the test needs of a print. Its minutiae are those that the signed model judges."""
 
     evidence: MinutiaeInFlow
     scale: float
     descriptor: Descriptor
-    digest: str
-    """Of the pixels, to know a print that the priors were fitted to under any name."""
+    digest: str = ""
 
     @property
     def rows(self) -> Array:
@@ -35,26 +38,31 @@ class Subject(NamedTuple):
 
     def covers(self, rows: Array) -> Array:
         flow = self.evidence.flow
-        return flow.at(flow.window, (rows[:, 0] + 1j * rows[:, 1]) * self.scale) > 0.5
+        return flow.at(flow.window, places_of(rows) * self.scale) > 0.5
+
+    def flow_around(self, rows: Array, turn: float = 0.0) -> Array:
+        """`[row, place]`: the doubled orientation on a ring, both turned back by `turn`."""
+        flow, spin = self.evidence.flow, np.exp(-1j * turn)
+        places = places_of(rows)[:, None] + spin * AROUND
+        return np.angle(flow.at(flow.doubled, places * self.scale) / spin**2)
 
 
 def subject(analysed: AnalysedPrint) -> Subject | None:
     """None for a print without directions."""
-    rows, fields = analysed.minutiae[["x", "y", "angle"]].dropna().to_numpy(float), analysed.fields
-    if not len(rows):
-        return None
-    evidence = evidence_of(rows, fields, analysed.marked, fields.dpi)
-    return Subject(evidence, fields.scale, descriptor(fields), pixel_digest(analysed.pixels))
+    evidence, fields = judged_evidence(analysed), analysed.fields
+    return evidence and Subject(evidence, fields.scale, descriptor(fields))
 
 
 def pixel_digest(pixels: Array) -> str:
+    """Released, and so kept. `pipeline.fitted_people` knows crops and copies too."""
     return hashlib.sha256(np.round(255 * pixels).astype(np.uint8).tobytes()).hexdigest()[:12]
 
 
 def chance_trials(subjects: Mapping[str, Subject]) -> pd.DataFrame:
     """A row for each minutia of print `a` that falls on `b`, one of its closest look-alikes.
 
-    The prints are of different fingers, and are aligned by their orientation alone.
+    The prints are of different fingers, and are aligned by their orientation alone. `p_chance`
+    speaks of a finger with this flow, and so only of the trials with `same_flow`.
     """
     descriptors = {key: one.descriptor for key, one in subjects.items()}
     ranking = look_alike_ranking(descriptors, {key: key for key in subjects})
@@ -67,7 +75,10 @@ def chance_trials(subjects: Mapping[str, Subject]) -> pd.DataFrame:
                 moved = onto_b.apply(subjects[a].rows)
                 shared = coincide(moved, subjects[b].rows, SAME_MINUTIA).sum(axis=1) > 0
                 inside = np.flatnonzero(subjects[b].covers(moved))
-                trials += [(a, b, row, shared[row]) for row in inside]
+                ours = subjects[a].flow_around(subjects[a].rows)
+                theirs = subjects[b].flow_around(moved, onto_b.rotation)
+                alike = np.cos(ours - theirs).mean(axis=1) >= SAME_FLOW
+                trials += [(a, b, row, shared[row], alike[row]) for row in inside]
     return pd.DataFrame(trials, columns=list(TRIAL_COLUMNS)).astype(TRIAL_COLUMNS)
 
 

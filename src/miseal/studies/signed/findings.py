@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from miseal.studies.signed import chance_summary as chance
-from miseal.studies.signed import signs
+from miseal.studies.signed import evenness, signs
 from miseal.studies.signed.cohort import POOLED
 
 TITLES = {
@@ -13,13 +13,14 @@ TITLES = {
     "study_cohort": "How many of the cohort's minutiae are random?",
     "study_chance": "Does p_chance foretell what a look-alike shares?",
     "study_signs": "Do neighbouring minutiae point the same way?",
+    "study_evenness": "Are random minutiae spread evenly?",
 }
 PAPERS = "paper's model, label prior {}"
 
 
 def findings(tables: Mapping[str, pd.DataFrame]) -> list[tuple[str, str]]:
     """A title and a sentence for each of the studies' tables, in their order."""
-    writers = dict(zip(TITLES, (_recovery, _cohort, _chance, _signs), strict=True))
+    writers = dict(zip(TITLES, (_recovery, _cohort, _chance, _signs, _evenness), strict=True))
     return [
         (
             TITLES[name],
@@ -69,10 +70,32 @@ def _chance(table: pd.DataFrame) -> str:
         _interval(rows.loc[chance.AUC, name], ".2f")
         for name in (chance.CHANCE, chance.NECESSARY["paper"], chance.CEILING)
     )
-    worst = table.loc[table["measure"] == chance.ERROR, "value"].abs().max()
+    known = pd.notna(rows.loc[(chance.AUC, chance.CEILING), "value"])
+    best = f"roughly {best}" if known else "not known from so few fingers"
+    worst = rows.loc[chance.ERROR, "value"].drop(chance.OTHER_FLOW).abs().max()
     return (
         f"Its AUC is {ours}, where p_necessary has {papers}, guessing 0.5, and the best possible "
-        f"is roughly {best}. In each fifth it is within {worst:.2f} of what is seen."
+        f"is {best}. Where the look-alike has the same flow, each fifth is within "
+        f"{worst:.2f} of what is seen."
+    )
+
+
+def _evenness(table: pd.DataFrame) -> str:
+    def each(measure: str, group: str) -> str:
+        rows = table[(table["measure"] == measure) & (table["group"] == group)]
+        return ", ".join(f"{_interval(row, '.2f')} {row['zone']}" for _, row in rows.iterrows())
+
+    zones = " and ".join(evenness.uneven_zones(table))
+    verdict = (
+        f"No: they differ from even controls {zones}"
+        if zones
+        else "No zone differs from both even controls"
+    )
+    controls = [group for group in table["group"].unique() if group != signs.COHORT]
+    return (
+        f"{verdict}. Their rate over an even one is {each(evenness.RATE, signs.COHORT)}. "
+        + "".join(f"{group.capitalize()}: {each(evenness.RATE, group)}. " for group in controls)
+        + f"An uneven rate would change a print's log score by {each(evenness.GAIN, signs.COHORT)}."
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -28,13 +29,14 @@ follows the extractor's noise when a print is turned, and on synthetic prints a 
 overlooks minutiae that the ridges' frequency forces."""
 PRIOR_SHAPE = 1.0
 """Fingers differ far less than this allows, but an unusual print must be able to say so."""
-SEARCH_DRAWS = 40
+DRAWS, SEARCH_PRINTS, POOLED_PRINTS = 30, 70, 200
+"""More would take longer, and settle nothing that these do not."""
 RIDGE = 20.0
 """The prior precision of each weight of `p_chance`."""
 NEVER_NEGATIVE = ("posterior", "density")
 """A stronger flow here, or a sensor that finds more minutiae, cannot mean fewer on another."""
 
-Fit = list[tuple[SignedPattern, SignedDraws]]
+Fit = dict[str, tuple[SignedPattern, SignedDraws]]
 
 
 def fit_settings(
@@ -45,43 +47,51 @@ def fit_settings(
 ) -> tuple[SignedSettings, dict[str, Any]]:
     """The settings with the best pseudo-likelihood, and a record of the search."""
     choice = {name: values[1] for name, values in CANDIDATES.items()}
-    priors = SignedPriors(
-        USUAL_DENSITY / 2, PRIOR_SHAPE, 1.0, PRIOR_SHAPE, choice["roughness"], choice["length"]
-    )
+    keys = list(evidence)
 
-    def run(choice: dict[str, float], draws: int = SEARCH_DRAWS) -> tuple[SignedPriors, Fit]:
-        chosen = replace(priors, roughness=choice["roughness"], length=choice["length"])
-        patterns = {key: signed_pattern(one, choice["smoothing"]) for key, one in evidence.items()}
-        return chosen, [
-            (one, sample_signed(one, chosen, stream(seed, "priors", key), draws))
-            for key, one in patterns.items()
-        ]
+    @cache
+    def pattern(key: str, smoothing: float) -> SignedPattern:
+        return signed_pattern(evidence[key], smoothing)
+
+    def run(keys: list[str], settings: SignedSettings) -> Fit:
+        fit = {}
+        for key in keys:
+            one, rng = pattern(key, settings.smoothing), stream(seed, "priors", key)
+            fit[key] = one, sample_signed(one, settings.priors, rng, DRAWS)
+        return fit
+
+    def chosen(smoothing: float, length: float, roughness: float) -> SignedSettings:
+        priors = SignedPriors(USUAL_DENSITY / 2, PRIOR_SHAPE, 1.0, PRIOR_SHAPE, roughness, length)
+        return SignedSettings(priors, smoothing, {})
+
+    @cache
+    def score(**choice: float) -> float:
+        some = keys[:: -(-len(keys) // SEARCH_PRINTS)]
+        return sum(draws.score for _, draws in run(some, chosen(**choice)).values())
 
     scores: dict[str, dict[str, float]] = {}
-    for name in reversed(CANDIDATES):
-        values = CANDIDATES[name]
-        tried = [
-            sum(draws.score for _, draws in run(choice | {name: value})[1]) for value in values
-        ]
+    for name, values in reversed(CANDIDATES.items()):
+        tried = [score(**choice | {name: value}) for value in values]
         choice[name] = values[int(np.argmax(tried))]
         scores[name] = {
             f"{v:g}": round(s - max(tried), 1) for v, s in zip(values, tried, strict=True)
         }
         tell(f"{name}: {choice[name]:g}, of {scores[name]}")
 
-    priors, fit = run(choice, 100)
-    members = [member(d.forced, one.areas.sum(), d.exposure, priors) for one, d in fit]
+    settings = chosen(**choice)
+    members = [
+        member(draws.forced, one.areas.sum(), draws.exposure, settings.priors)
+        for one, draws in run(keys[:POOLED_PRINTS], settings).values()
+    ]
     cohort = sample_cohort(members, stream(seed, "priors"))
     lambda_mean, amplitude_mean = (float(f"{mean:.3g}") for mean in cohort.means.mean(axis=(0, 1)))
-    priors = replace(priors, lambda_mean=lambda_mean, amplitude_mean=amplitude_mean)
-    features = {
-        key: features_of(evidence[key], *one)
-        for key, one in zip(evidence, run(choice, 100)[1], strict=True)
-    }
-    all_trials = pd.concat(trials)
-    weights = fit_chance(of_trials(all_trials, features), all_trials["shared"].to_numpy())
+    priors = replace(settings.priors, lambda_mean=lambda_mean, amplitude_mean=amplitude_mean)
+    settings = replace(settings, priors=priors)
+    features = {key: features_of(evidence[key], *one) for key, one in run(keys, settings).items()}
+    alike = pd.concat(trials).query("same_flow")
+    weights = fit_chance(of_trials(alike, features), alike["shared"].to_numpy())
     record = {"scores": scores, "fitted_shapes": np.median(cohort.shapes, axis=(0, 1)).round(1)}
-    return SignedSettings(priors, choice["smoothing"], weights), record
+    return replace(settings, chance=weights), record
 
 
 def fit_chance(features: Array, shared: Array) -> dict[str, float]:
