@@ -16,7 +16,7 @@ from miseal.store.saving import Output, saving, saving_file
 
 HERE = Path(__file__).parent
 EXTRACTED = "x,y,angle,type,quality\n" + "".join(
-    f"{n}.25,7.125,1.23456789012345,ending,0.5\n" for n in range(3)
+    f"{n}.25,7.125001,1.23456789012345,ending,0.5\n" for n in range(3)
 )
 
 
@@ -93,7 +93,7 @@ def test_marks_that_a_release_wrote_are_the_users_once_corrected(saved, old):
 
 def test_marks_that_only_look_like_ours_are_replaced_but_kept(saved, tmp_path):
     put(saved("same.csv", EXTRACTED), EXTRACTED.replace("12345,", "12346,"))
-    put(saved("a.csv", EXTRACTED), EXTRACTED.replace("7.125", "7.5"))
+    put(saved("a.csv", EXTRACTED), EXTRACTED.replace("0.25,7.125001", "0.25,7.125002"))
     assert sorted(file.name for file in tmp_path.iterdir()) == ["a.csv", "a.csv.old", "same.csv"]
     assert (tmp_path / "a.csv.old").read_text() == EXTRACTED
 

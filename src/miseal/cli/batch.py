@@ -101,12 +101,14 @@ def write(
 
 
 def name_others(output: Output, patterns: Sequence[str], written: list[Path]) -> None:
-    """Give the output's warnings, and one on what other runs have left in it."""
+    """Warn of what other runs have left in the folder."""
     output.left_over = output.others(patterns, written)
-    if others := listed(output.left_over):
-        text = f"{output.folder} also holds results of other runs, whose settings may differ"
-        output.warnings.append(f"{text}: {others}.")
-    tell(warnings=output.warnings)
+    for text, names in (
+        ("also holds results of other runs, whose settings may differ", output.left_over),
+        ("held other minutiae, which you may have corrected. They are kept as", output.spared),
+    ):
+        if names:
+            tell(warnings=[f"{output.folder} {text}: {listed(names)}."])
 
 
 def _run(

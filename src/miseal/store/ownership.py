@@ -39,8 +39,11 @@ _DESCRIBED_BY = {
 """Files that others could have written alike, and the document of ours that must lie beside."""
 # An extractor gives all digits, which no one who marks or corrects a minutia does.
 _EXTRACTED = re.compile(
-    rb"x,y,angle,type,quality\n([\d.e+-]+,[\d.e+-]+,\d\.\d{9,}(e-\d+)?,(ending|bifurcation),[\d.e-]+\n)*"
+    rb"x,y,angle,type,quality\n"
+    rb"((-?\d+\.(5|25|75|\d{5,}),){2}\d\.\d{9,}(e-\d+)?,(ending|bifurcation),[\d.e-]+\n)*"
 )
+EXACT_DIGITS = 10
+"""Releases and processors differ beyond these."""
 _HEAD_BYTES = 200_000
 
 
@@ -131,15 +134,16 @@ def may_be_corrected(old: Path, new: Path) -> bool:
 def _objection_to_marks(old: Path, new: Path | None) -> str:
     if not _EXTRACTED.fullmatch(old.read_bytes()):
         return NOT_OURS
-    # Another setting or extractor moves every minutia a little, and a person only some.
-    before, after = ({tuple(row[:4]) for row in _rows(file)[1:]} for file in (old, new or old))
-    return CHANGED if before & after and before != after else ""
+    if new is None or _rows(old) == _rows(new):
+        return ""
+    # Another setting or extractor shifts many minutiae a little, and a person a few by much.
+    same, near = (len(_rows(old, digits) & _rows(new, digits)) for digits in (EXACT_DIGITS, 2))
+    return CHANGED if 0 < same == near else ""
 
 
-def _rows(table: Path) -> list[list[bytes]]:
-    """Without the last digits, in which releases and processors differ."""
-    text = re.sub(rb"\d+\.\d+", lambda number: b"%.4f" % float(number[0]), table.read_bytes())
-    return [line.split(b",") for line in text.splitlines()]
+def _rows(table: Path, digits: int = EXACT_DIGITS) -> set[bytes]:
+    text = re.sub(rb"\d+\.\d+", lambda at: b"%.*f" % (digits, float(at[0])), table.read_bytes())
+    return set(text.splitlines()[1:])
 
 
 def _objection_beside(old: Path, kind: str | None, document: Path) -> str:

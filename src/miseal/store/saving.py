@@ -63,7 +63,7 @@ class Output:
         """`place` is the folder, or with `is_file` the one file that will land."""
         self._place, self._is_file, self.force = as_path(place), is_file, force
         self.folder = self._place.parent if is_file else self._place
-        self.warnings: list[str] = []
+        self.spared: list[str] = []
         self.left_over: list[str] = []
         self._inputs = {_identity(Path(file)) for file in inputs if file is not None} - {None}
         self._moves: list[tuple[Path, Path]] = []
@@ -171,9 +171,7 @@ class Output:
     def _spare_copy(self, target: Path, stage: Path) -> dict[Path, Path]:
         names = (target.with_name(f"{target.name}.old{number or ''}") for number in count())
         spare = next(name for name in names if not os.path.lexists(name))
-        self.warnings.append(
-            f"{target} held other minutiae, perhaps your own. They are kept as {spare.name}."
-        )
+        self.spared.append(spare.name)
         return {Path(shutil.copy2(target, stage / spare.name)): spare}
 
 
