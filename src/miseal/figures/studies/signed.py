@@ -20,8 +20,8 @@ from miseal.figures.style import (
     skipped_figure,
     styled,
 )
-from miseal.studies.signed import evenness
 from miseal.studies.signed.chance_summary import AUC, CEILING, OTHER_FLOW, SAID, SEEN, SHUFFLED
+from miseal.studies.signed.evenness import CELL, MIXTURES, RATE, SIMULATED, ZONES
 from miseal.studies.signed.signs import COHORT, FORCED, RANDOM
 
 FLOWS = {"fan": (BLUE, -0.025), "loop": (ORANGE, 0.0), "whorl": (GREEN, 0.025)}
@@ -31,7 +31,7 @@ RECOVERED = {
     "alone_": "(b) Signed model, one print at a time",
     "paper_": "(c) Paper's model, label prior none",
 }
-EVEN = {COHORT: BLUE, evenness.SIMULATED: GREY, evenness.MIXTURES: ORANGE}
+EVEN = {COHORT: BLUE, SIMULATED: GREY, MIXTURES: ORANGE}
 MOST_GROUPS = 16
 RECOVERY_TOLERANCE, CHANCE_TOLERANCE = 0.1, 0.05
 
@@ -192,8 +192,8 @@ def study_evenness(
     figure = new_figure(6.0, basis)
     upper, lower = figure.subfigures(2, 1, squeeze=False, height_ratios=[1.1, 1]).flat
     maps, (left, right) = upper.subplots(1, 2, sharey=True), lower.subplots(1, 2)
-    steps, titles = evenness.CELL * np.arange(-6, 7), ("(a) The cohort", "(b) Even, on its flows")
-    for axes, group, title in zip(maps, (COHORT, evenness.SIMULATED), titles, strict=True):
+    steps, titles = CELL * np.arange(-6, 7), ("(a) The cohort", "(b) Even, on its flows")
+    for axes, group, title in zip(maps, (COHORT, SIMULATED), titles, strict=True):
         rates = cells[cells["group"] == group].set_index(["y", "x"])["rate"].astype(float)
         grid = rates.reindex(pd.MultiIndex.from_product([steps, steps])).unstack()
         mesh = axes.pcolormesh(steps, steps, grid, cmap="RdBu_r", norm=LogNorm(1 / 3, 3))
@@ -203,16 +203,16 @@ def study_evenness(
         axes.set(title=title, xlabel="ridges right of the core", aspect="equal", ylim=(26, -26))
         axes.set_facecolor("0.85")
     maps[0].set_ylabel("ridges below the core")
-    bar = upper.colorbar(mesh, ax=maps, label=evenness.RATE, shrink=0.8)
+    bar = upper.colorbar(mesh, ax=maps, label=RATE, shrink=0.8)
     bar.set_ticks([1 / 3, 0.5, 1, 2, 3], labels=["1/3", "1/2", "1", "2", "3"])
     bar.minorticks_off()
 
     left.axhline(1, color=GREY, linewidth=0.6)
     for shift, (group, colour) in zip((-0.15, 0, 0.15), EVEN.items(), strict=True):
-        rows = headline[(headline["group"] == group) & (headline["measure"] == evenness.RATE)]
+        rows = headline[(headline["group"] == group) & (headline["measure"] == RATE)]
         draw_estimates(left, np.arange(len(rows)) + shift, rows, color=colour, label=group)
-    left.set_xticks(range(len(evenness.ZONES)), evenness.ZONES)
-    left.set(title="(c) By zone", ylabel=evenness.RATE)
+    left.set_xticks(range(len(ZONES)), ZONES)
+    left.set(title="(c) By zone", ylabel=RATE)
     left.legend(loc="upper right")
 
     sizes = groups.groupby("column", sort=False).size()
