@@ -98,6 +98,11 @@ def test_marks_that_only_look_like_ours_are_replaced_but_kept(saved, tmp_path):
     assert (tmp_path / "a.csv.old").read_text() == EXTRACTED
 
 
+def test_a_minutia_that_is_no_longer_found_is_no_correction(saved, tmp_path):
+    put(saved("a.csv", EXTRACTED), EXTRACTED.rsplit("\n", 2)[0] + "\n")
+    assert (tmp_path / "a.csv.old").read_text() == EXTRACTED
+
+
 @pytest.fixture(scope="module")
 def result():
     return miseal.load(HERE / "format_2" / "template")

@@ -134,7 +134,8 @@ def may_be_corrected(old: Path, new: Path) -> bool:
 def _objection_to_marks(old: Path, new: Path | None) -> str:
     if not _EXTRACTED.fullmatch(old.read_bytes()):
         return NOT_OURS
-    if new is None or _rows(old) == _rows(new):
+    # A further row with all its digits is one that the extractor no longer finds.
+    if new is None or _rows(old) >= _rows(new):
         return ""
     # Another setting or extractor shifts many minutiae a little, and a person a few by much.
     same, near = (len(_rows(old, digits) & _rows(new, digits)) for digits in (EXACT_DIGITS, 2))
