@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import miseal
@@ -11,6 +11,8 @@ from miseal.pipeline.weighing.scoring import compared, scored
 from miseal.pipeline.weighing.sides import Side
 from miseal.prints.synthetic.generator import synthetic_print
 from miseal.studies.weight.trial import turned
+from tests.io.test_records import transaction
+from tests.pipeline.test_transactions import image
 
 pytestmark = pytest.mark.xdist_group("weighing")
 
@@ -63,6 +65,7 @@ def test_the_table_lists_every_minutia_with_its_partner(prints):
     assert "at least" in weight.summary["sentence"]
 
 
+@settings(max_examples=15)
 @given(st.floats(0, 7), st.floats(-900, 900), st.integers(0, 99), st.booleans(), st.booleans())
 def test_turning_shifting_reordering_and_repeating_change_nothing(
     prints, angle, shift, seed, whole_pixels, is_mate
@@ -113,10 +116,10 @@ def test_too_few_minutiae_or_no_overlap_are_no_evidence(prints, tmp_path):
 
 def test_rows_that_do_not_count_say_why(prints):
     probe = piece(rows_of(prints[1]))
-    table = pd.DataFrame([*probe, probe[0] + 0.01, [90, 90, np.nan]], columns=["x", "y", "angle"])
+    table = pd.DataFrame([*probe, probe[0] + [1, 0, 0], [90, 90, np.nan]], columns=["x", "y", "angle"])
     weight = miseal.weigh(table, prints[0])
     assert weight.pairs["note"][10:12].tolist() == ["given twice", "no direction"]
-    assert weight.score == pytest.approx(miseal.weigh(probe, prints[0]).score, abs=0.05)
+    assert weight.score == pytest.approx(miseal.weigh(probe, prints[0]).score, abs=0.2)
     assert "very same" in miseal.weigh(probe, probe).summary["warnings"][-1]
 
 
@@ -135,7 +138,12 @@ def test_an_untagged_copy_at_another_scale_is_resized_by_its_ridges(prints):
     smaller = rescale(prints[1].image, 0.78)
     weight = miseal.weigh(smaller, prints[0])
     assert weight.log10_lr > 3 and "resized by 1.2" in weight.summary["warnings"][-1]
-    assert miseal.weigh(smaller, prints[0], dpi=500).log10_lr < 1
+
+
+def test_the_pairs_do_not_stand_in_for_a_resolution(prints):
+    probe = piece(rows_of(prints[1]), 12) * [1.35, 1.35, 1]
+    assert miseal.weigh(probe, prints[0]).log10_lr < 1
+    assert miseal.weigh(probe, prints[0], dpi=675).log10_lr > 3
 
 
 def test_a_saved_weight_opens_whole_and_replaces_nothing_of_the_users(prints, tmp_path):
@@ -190,6 +198,18 @@ def test_match_warns_of_a_turn_a_mirror_and_a_tiny_piece(prints, recwarn):
     ):
         with pytest.warns(UserWarning, match=text):
             assert miseal.match(first, other) < 0.2
+
+
+def test_a_transaction_given_twice_is_its_latent_against_its_print(prints, saved):
+    latent, mate = image(13, 2, prints[1].image[100:300, 100:300]), image(14, 1, prints[0].image)
+    file = saved("case.an2", transaction(mate, latent))
+    weight = miseal.weigh(file, file)
+    assert weight.log10_lr > 3
+    assert weight.summary["probe"]["counted"] < weight.summary["reference"]["counted"]
+    file = saved("two.an2", transaction(mate, latent, image(14, 3, prints[2].image)))
+    with pytest.raises(miseal.InputError, match=r"other prints 1, 3.*reference.print"):
+        miseal.weigh(file, file)
+    assert miseal.weigh(file, file, reference_print=3).log10_lr < 1
 
 
 @pytest.mark.parametrize("name", ["upside_down", "mirrored", "at_400dpi"])

@@ -153,7 +153,12 @@ def weigh(
 
         narrowed = {"max_turn": max_turn} if max_turn != Search.max_turn else {}
         narrowed |= {} if mirror else {"mirror": False}
-        return python_weighing(found, probe, reference, **settings, **narrowed)
+        sources, again = [probe, reference], dict(settings)
+        for k, prefix in enumerate(("", OF_THE_REFERENCE)):
+            if isinstance(one := sources[k], Print):
+                sources[k], reading = one._image_source, one._reading or {}
+                again |= {prefix + name: reading[name] for name in OF_A_SIDE if name in reading}
+        return python_weighing(found, *sources, **again, **narrowed)
 
     files = (settings.get(prefix + k) for prefix in ("", OF_THE_REFERENCE) for k in OF_A_SIDE[:2])
     return Weight(found, commands, filter(is_path, [probe, reference, *files]))

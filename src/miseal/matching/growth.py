@@ -16,6 +16,8 @@ from miseal.matching.probe import Probe, RatioModel
 UNIT, TERMS = 100.0, 6
 GATE, TURN_GATE = 12.0, 0.6
 """Squares of displacements, in variances, and of turns, beyond which a pair is not considered."""
+MOST_STRETCH = 10.0
+"""Pixels a `UNIT`. Skin gives no more, and the pairs must not stand in for a resolution."""
 MOST_SEEN, MOST_LUCK = 0.985, 1.05
 _fast = compiled(fastmath=True, error_model="numpy")
 _inlined = compiled(fastmath=True, error_model="numpy", inline="always")
@@ -121,6 +123,7 @@ def grow(
                 warp[s] += gain[s] * weight * (reference[partners[i]]["place"] - place)
                 for t in range(TERMS):
                     covariance[s, t] -= gain[s] * weight * gain[t].conjugate()
+            warp[1] += max(min(warp[1].real, MOST_STRETCH), -MOST_STRETCH) - warp[1].real
     laid = start, end + warp[0], spin * (1 + warp[1] / UNIT), mirrored
     return total + _absences(probe, laid, reference, cells, frame, model, state)
 
