@@ -12,21 +12,27 @@ SIZES = (3, 4, 5, 6, 8, 10, 12, 20, 40)
 LEVELS = (0.001, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.999, 0.9999)
 """Known scores are kept as these quantiles for each of these numbers of minutiae."""
 LEAST_SLOPE = 0.1
+CLOSE = 0.999
+"""A stranger above this quantile of the strangers is a close non-match."""
 
 
-def traits(probe: Atlas) -> Array:
-    """How closely the probe's minutiae stand, and how forced they are by its own flow."""
+def traits(probe: Atlas, atlas: Atlas) -> Array:
+    """`[reference, trait]`: the smaller side's number of minutiae, whether the reference has no
+    image, how closely the probe's minutiae stand, and how forced they are by its own flow."""
     places, null = probe.minutiae["place"], probe.minutiae["null"].astype(float)
-    crowding = np.log(len(places) / (2 * np.pi * DENSITY * (places.astype(complex).var() + 1)))
-    return np.array([crowding, np.log(2 * null / DENSITY).mean() * min(len(places), 12)])
+    crowding = forcing = 0.0
+    if count := len(places):
+        crowding = np.log(count / (2 * np.pi * DENSITY * (places.astype(complex).var() + 1)))
+        forcing = np.log(2 * null / DENSITY).mean() * min(count, 12)
+    size, bare = np.minimum(count, np.diff(atlas.starts[:, 0])), np.isnan(atlas.frames["spacing"])
+    return np.column_stack(np.broadcast_arrays(size, bare, crowding, forcing))
 
 
-def regressors(size: ArrayLike, crowding: ArrayLike, forcing: ArrayLike) -> tuple[Array, Array]:
-    """What the slope and the offset are linear in. `size` is the smaller side's."""
-    size, crowding, forcing = np.broadcast_arrays(size, crowding, forcing)
-    s = np.log(np.clip(size, SIZES[0], SIZES[-1]) / 8)
-    of_slope = np.stack([np.ones(s.shape), s, s**2, crowding], axis=-1)
-    return of_slope, np.concatenate([of_slope, forcing[..., None]], axis=-1)
+def regressors(of_pairs: Array) -> tuple[Array, Array]:
+    """What the slope and the offset are linear in. The probe's own traits come last."""
+    size = np.log(np.clip(of_pairs[:, 0], SIZES[0], SIZES[-1]) / 8)
+    of_offset = np.column_stack([np.ones(len(size)), size, size**2, of_pairs[:, 1:]])
+    return of_offset[:, :-1], of_offset
 
 
 @dataclass(frozen=True)
@@ -44,9 +50,9 @@ class Calibration:
     basis: str
     people: dict[str, str]
 
-    def line(self, size: ArrayLike, of_probe: Array) -> tuple[Array, Array]:
+    def line(self, of_pairs: Array) -> tuple[Array, Array]:
         """The slope and offset that turn the model's log ratio into a score."""
-        of_slope, of_offset = regressors(size, *np.clip(of_probe, *self.trait_range).T)
+        of_slope, of_offset = regressors(of_pairs.clip(self.trait_range[0], self.trait_range[1]))
         return np.maximum(of_slope @ self.slope, LEAST_SLOPE / np.log(10)), of_offset @ self.offset
 
     def bounded(self, scores: ArrayLike) -> Array:
@@ -68,17 +74,34 @@ class Calibration:
 
 
 def fitted_line(
-    log_ratio: Array, size: Array, of_probes: Array, same: Array, weights: Array
+    log_ratio: Array, of_pairs: Array, same: Array, weights: Array
 ) -> tuple[Array, Array]:
     """Logistic regression. The weights' totals are the prior odds at which it is most exact."""
     import statsmodels.api as sm
 
-    of_slope, of_offset = regressors(size, *of_probes.T)
+    of_slope, of_offset = regressors(of_pairs)
     design = np.hstack([of_slope * log_ratio[:, None], of_offset])
     prior = np.full(len(same), np.log(weights[same].sum() / weights[~same].sum()))
     binomial = sm.GLM(same, design, sm.families.Binomial(), offset=prior, freq_weights=weights)
     slope, offset = np.split(binomial.fit().params / np.log(10), [of_slope.shape[1]])
     return slope, offset
+
+
+def tail_tilt(scores: Array, sizes: Array, of_probes: Array) -> Array:
+    """What to take off strangers' scores for each unit of a probe's traits, so that among probes
+    of one size the close non-matches no longer depend on them."""
+    groups = [sizes == size for size in np.unique(sizes)]
+    centred, tilt = of_probes.copy(), np.zeros(of_probes.shape[1])
+    for group in groups:
+        centred[group] -= of_probes[group].mean(axis=0)
+    for _ in range(5):
+        tilted, excess = scores - centred @ tilt, np.zeros(len(scores))
+        for group in groups:
+            near, close = np.quantile(tilted[group], [10 * CLOSE - 9, CLOSE])
+            # Between the two the rate falls tenfold, which turns a change of rate into a shift.
+            excess[group] = (tilted[group] > close) / (1 - CLOSE) * (close - near) / np.log(10)
+        tilt += np.linalg.lstsq(centred, excess)[0]
+    return tilt
 
 
 def supported_bounds(mates: Array, strangers: Array, independent: tuple[int, int]) -> list[float]:

@@ -80,8 +80,7 @@ def scored(
 ) -> pd.DataFrame:
     """A row for each reference. Where `evidence` is false, the ratio is 1 and there is no turn."""
     calibration = calibration or shipped()
-    size = np.minimum(len(probe.minutiae), np.diff(atlas.starts[:, 0]))
-    slope, offset = calibration.line(size, traits(probe) if size.any() else np.zeros(2))
+    slope, offset = calibration.line(of_pairs := traits(probe, atlas))
     score = slope * found["log_ratio"] + offset
     pieces = np.maximum(atlas.frames["extent"], probe.frames[0]["extent"]) < PIECE
     evidence = np.isfinite(score) & ~(pieces & (score < 0))
@@ -96,7 +95,7 @@ def scored(
             "mirrored": evidence & found["mirrored"],
             "pairs": evidence * found["pairs"],
             "evidence": evidence,
-            "size": size,
+            "size": of_pairs[:, 0].astype(int),
             "slope": slope,
         }
     )

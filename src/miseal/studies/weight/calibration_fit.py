@@ -14,12 +14,14 @@ from miseal.matching.calibration import (
     Calibration,
     fitted_line,
     supported_bounds,
+    tail_tilt,
     traits,
 )
 from miseal.matching.charts import Atlas, joined
 from miseal.pipeline.weighing.charting import chart_of
 from miseal.pipeline.weighing.scoring import compared
 from miseal.pipeline.weighing.sides import Side
+from miseal.studies.weight.trial import SIZES as TRIAL_SIZES
 from miseal.studies.weight.trial import cut_probes
 
 PRIOR_ODDS = 1 / 20
@@ -44,40 +46,50 @@ def fit_calibration(
 ) -> Calibration:
     """Each impression is a reference, a whole probe, and the source of a probe of each size.
 
-    Whole probes come from all fingers, but cut ones only from those that can be aligned.
+    First impressions are references with their images, and second ones without. Whole probes come
+    from all fingers, but cut ones only from those that can be aligned.
     """
-    parts = []
-    for first in (0, 1):
-        atlas = joined([finger[first].chart for finger in fingers])
-        counts = np.diff(atlas.starts[:, 0])
+    images = joined([first.chart for first, _ in fingers])
+    templates, parts = joined([_bare(second.rows) for _, second in fingers]), []
+    for first, atlas in enumerate((images, templates)):
         for number, finger in enumerate(fingers):
             reference, second = finger[first], finger[1 - first]
-            rng = stream(seed, "calibration", first, number)
+            rng, same = stream(seed, "calibration", first, number), np.arange(atlas.size) == number
             cuts = cut_probes(reference.rows, second.rows, rng, SIZES[:-1]) or []
-            probes = [chart_of(Side.of_rows("probe", second.rows[cut])).chart for cut in cuts]
-            for probe in filter(lambda one: len(one.minutiae), [*probes, second.chart]):
-                log_ratio, size = compared(probe, atlas).found["log_ratio"], len(probe.minutiae)
-                kind = SIZES[-1] if probe is second.chart else size
-                same = np.arange(atlas.size) == number
-                sizes = np.minimum(size, counts)
-                columns = np.broadcast_arrays(log_ratio, sizes, kind, same, *traits(probe))
-                parts.append(np.column_stack(columns))
+            probes = [(len(cut), _bare(second.rows[cut])) for cut in cuts]
+            for kind, probe in [*probes, (SIZES[-1], second.chart)]:
+                columns = compared(probe, atlas).found["log_ratio"], np.full(atlas.size, kind), same
+                parts.append(np.column_stack([*columns, traits(probe, atlas)]))
             advance()
     rows = np.concatenate(parts)
     return _fitted(rows[np.isfinite(rows[:, 0])], len(fingers), stream(seed, "thinning"))
 
 
+def _bare(rows: Array) -> Atlas:
+    return chart_of(Side.of_rows("probe", rows)).chart
+
+
 def _fitted(rows: Array, fingers: int, rng: np.random.Generator) -> Calibration:
-    log_ratio, size, kind, same, of_probes = *rows.T[:3], rows[:, 3] > 0, rows[:, 4:]
-    trait_range = np.quantile(of_probes, [0.005, 0.995], axis=0)
+    log_ratio, kind, same = rows[:, 0], rows[:, 1], rows[:, 2] > 0
+    trait_range = np.quantile(rows[:, 3:], [0.005, 0.995], axis=0)
+    of_pairs = np.clip(rows[:, 3:], *trait_range)
     low = ~same & (log_ratio < np.quantile(log_ratio, THINNED_SHARE))
     weights = np.where(same, PRIOR_ODDS * (~same).sum() / same.sum(), np.where(low, THINNING, 1))
     kept = ~low | (rng.random(len(rows)) < 1 / THINNING)
-    columns = log_ratio, size, np.clip(of_probes, *trait_range), same, weights
-    slope, offset = fitted_line(*(column[kept] for column in columns))
-    line = Calibration(slope.tolist(), offset.tolist(), trait_range.tolist(), [], [], [], "", {})
-    slope, offset = line.line(size, of_probes)
-    score = slope * log_ratio + offset
+    slope, offset = fitted_line(*(column[kept] for column in (log_ratio, of_pairs, same, weights)))
+
+    def with_scores() -> tuple[Calibration, Array]:
+        line = Calibration(
+            slope.tolist(), offset.tolist(), trait_range.tolist(), [], [], [], "", {}
+        )
+        slopes, offsets = line.line(of_pairs)
+        return line, slopes * log_ratio + offsets
+
+    small = ~same & np.isin(kind, TRIAL_SIZES)
+    tilt = tail_tilt(with_scores()[1][small], kind[small], of_pairs[small, -2:])
+    offset[-2:] -= tilt
+    offset[0] += tilt @ of_pairs[small, -2:].mean(axis=0)
+    line, score = with_scores()
     mates, strangers = (
         [np.quantile(score[truth & (kind == one)], LEVELS).round(2).tolist() for one in SIZES]
         for truth in (same, ~same)
