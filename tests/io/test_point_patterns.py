@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from miseal.base.errors import InputError
-from miseal.io.point_patterns import read_intensity, read_points
+from miseal.io.point_patterns import grid_of, read_intensity, read_points, read_trend
 
 MU = np.array([[0.5, np.nan, 0.0], [1e-5, 2.0, 0.25], [3.0, 1.0, 0.125]])
 
@@ -30,6 +30,13 @@ def test_a_pattern_may_have_no_points(saved):
 def test_intensity_reads_from_numpy_and_from_text(tmp_path, name, save):
     save(tmp_path / name)
     np.testing.assert_array_equal(read_intensity(tmp_path / name), MU)
+
+
+def test_a_table_of_cells_gives_its_grid_whatever_else_it_holds(saved):
+    text = '"";Y;X;Density;Remark\n1;7;1,5;0,5;ok\n2;7;2,5;NA;\n3;4;1,5;2;\n4;4;4,5;3;\n'
+    image, steps, origin = grid_of(read_trend(saved("trend.csv", text)))
+    np.testing.assert_array_equal(image, [[2, np.nan, np.nan, 3], [0.5, np.nan, np.nan, np.nan]])
+    assert (list(steps), list(origin)) == ([1, 3], [1.5, 4])
 
 
 def test_a_ramp_is_not_taken_for_labels(tmp_path):

@@ -10,7 +10,7 @@ from miseal.base.errors import InputError
 from miseal.base.records import Array
 from miseal.io.files import head_of
 from miseal.io.grids import MAX_PIXELS, read_grid
-from miseal.io.numbers import number_columns
+from miseal.io.numbers import number_columns, to_number
 from miseal.io.rows import read_rows
 from miseal.io.tables import read_table
 
@@ -49,6 +49,7 @@ def read_trend(path: Path | str) -> Array | pd.DataFrame:
         return read_intensity(path)
     # R and pandas number the rows in a first column without a name.
     values = [name for name in rows.header if name not in ("x", "y") and rows.spelling.get(name)]
+    values = [name for name in values if set(map(to_number, rows.column(name))) != {None}]
     return pd.DataFrame(number_columns(rows, ("x", "y"), values))
 
 

@@ -146,7 +146,7 @@ def _rings(window: Any) -> list[Array]:
 def _trend_of(table: pd.DataFrame, grid: dict[str, Any]) -> Trend:
     others = [name for name in _table(table, "intensity").columns if name not in ("x", "y")]
     if len(others) != 1:
-        raise InputError(f"The trend needs one column beside x and y, and has {others}.")
+        raise InputError(f"The trend needs one column of numbers beside x and y, and has {others}.")
     if grid:
         raise InputError(f"The trend's x and y place it already: leave out {next(iter(grid))}.")
     _numbers(table[others], "The trend")
