@@ -2,9 +2,9 @@
 
 import io
 import shlex
+import shutil
 from dataclasses import replace
 from pathlib import Path
-from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -12,8 +12,11 @@ import pytest
 from PIL import Image
 from scipy.ndimage import affine_transform
 
+from miseal.cli.main import main
 from miseal.io.minutiae import read_minutiae
 from miseal.pipeline.reading.analysing import Intake, analyse_files
+from miseal.pipeline.weighing.answer import Weighed
+from miseal.pipeline.weighing.sides import Side
 from miseal.viewer.candidates import candidates_page
 from miseal.viewer.commands import python_weighing, shell_weighing
 from miseal.viewer.comparison import comparison_page
@@ -71,23 +74,14 @@ def weighed(analysed, separation):
         **{"warnings": ["The probe is mirrored."], "notes": []},
         "alignment": np.column_stack([LINEAR, SHIFT]).tolist(),
     }
-    sides = (
-        SimpleNamespace(
-            name=one.name, minutiae=one.minutiae, dpi=one.fields.dpi, analysed=one, flow=flow
-        )
-        for one, flow in ((probe, None), (analysed, separation.signed.flow))
-    )
-    return SimpleNamespace(summary=summary, pairs=pairs, probe=next(sides), reference=next(sides))
-
-
-def changed(record, **changes):
-    return SimpleNamespace(**vars(record) | changes)
+    reference = replace(Side.of_print(analysed), flow=separation.signed.flow)
+    return Weighed(summary, pairs, Side.of_print(probe), reference)
 
 
 @pytest.fixture(scope="module")
 def page(weighed):
     return comparison_page(
-        weighed, shell_weighing(weighed, Path("piece.png"), Path("a b.png"), dpi=625)
+        weighed, shell_weighing(weighed, Path("piece.png"), Path("a b.png"), dpi=625, out="w")
     )
 
 
@@ -129,7 +123,7 @@ def test_zoom_pan_and_cursor_follow_the_alignment(tab, weighed, page):
         for side, n in (("probe", 3), ("reference", other))
     ]
     assert ways[0] == pytest.approx(ways[1], abs=0.1)
-    assert "mirrored, then turned 130° counter-clockwise" in tab.inner_text("#pair h2 >> nth=0")
+    assert "mirrored, turned 130° counter-clockwise" in tab.inner_text("#pair h2 >> nth=0")
     tab.keys("l")
     tab.drag([30, 850], [60, 850])
     assert in_frame(tab, "probe", 3) - in_frame(tab, "reference", other) == pytest.approx(
@@ -170,6 +164,9 @@ def test_a_pair_is_lit_on_both_prints_and_in_the_table(tab, weighed, page):
     )
     tab.keys("n")
     assert ids(tab, "#reference-picture .selected") == [str(partner(weighed, 3))]
+    tab.mouse.move(700, 850)
+    tab.keys(*"ppp", *"n" * (PAIRS + 1))
+    assert ids(tab, ".mark.selected") == ids(tab, "#probe-picture .selected") == [str(PAIRS + 1)]
 
 
 def test_the_score_is_accounted_for_and_the_ratio_placed(tab, weighed, page):
@@ -190,7 +187,7 @@ def test_the_score_is_accounted_for_and_the_ratio_placed(tab, weighed, page):
     said = tab.inner_text("header")
     for words in (
         "speaks for one finger",
-        "upper bound",
+        "upper of its bounds",
         "under 0.1% of known strangers",
         "10 to 50% of known mates",
         "is mirrored",
@@ -230,14 +227,23 @@ def test_either_side_is_corrected_in_its_own_pixels_however_it_is_shown(tab, wei
     assert moved / np.hypot(*moved) == pytest.approx([0, 1], abs=0.05)
     assert way == pytest.approx([np.cos(np.pi / 6), -0.5], abs=0.02)
     assert shlex.split(tab.text_content("#command")) == [
-        *("miseal", "weigh", "piece.png", "a b.png", "--minutiae", "piece_minutiae.csv"),
+        *(
+            "miseal",
+            "weigh",
+            "piece.png",
+            "a b.png",
+            "--out",
+            "w",
+            "--minutiae",
+            "piece_minutiae.csv",
+        ),
         *("--dpi", "625", "--reference-minutiae", "left thumb_minutiae.csv"),
     ]
 
 
 def test_a_side_without_an_image_is_drawn_and_its_file_takes_its_place(tab, weighed):
     name = '<img src="x">'
-    bare = changed(weighed, probe=changed(weighed.probe, analysed=None, name=name))
+    bare = replace(weighed, probe=replace(weighed.probe, analysed=None, name=name))
     tab.show(
         comparison_page(
             bare, python_weighing(bare, "a.xyt", "b.png", angle_unit="degrees", mirror=False)
@@ -254,7 +260,7 @@ def test_a_side_without_an_image_is_drawn_and_its_file_takes_its_place(tab, weig
 
 
 def test_namesakes_are_saved_under_two_names(weighed):
-    twice = changed(weighed, probe=weighed.reference)
+    twice = replace(weighed, probe=weighed.reference)
     assert len(set(shell_weighing(twice, None, None).files.values())) == 2
     files = shell_weighing(twice, None, None, print=3, reference_print="4").files
     assert list(files.values()) == ["left thumb-3_minutiae.csv", "left thumb-4_minutiae.csv"]
@@ -272,10 +278,10 @@ def test_without_evidence_the_prints_are_shown_apart(tab, weighed):
     pairs = weighed.pairs[weighed.pairs["side"] == "reference"].assign(
         pair=np.nan, contribution=0.0
     )
-    probe = changed(weighed.probe, analysed=None, minutiae=weighed.probe.minutiae[:0])
+    probe = replace(weighed.probe, analysed=None, minutiae=weighed.probe.minutiae[:0])
     tab.show(
         comparison_page(
-            changed(weighed, summary=weighed.summary | nothing, pairs=pairs, probe=probe)
+            replace(weighed, summary=weighed.summary | nothing, pairs=pairs, probe=probe)
         )
     )
     tab.keys("m", "l", "o", "0", "a")
@@ -289,9 +295,11 @@ def test_both_prints_and_the_table_fit_any_width(tab, page):
         tab.set_viewport_size({"width": width, "height": 740})
         tab.wait_for_function("() => listing.scrollWidth <= listing.clientWidth")
         assert tab.evaluate("document.documentElement.scrollWidth") <= width
-        for side in ("probe", "reference"):
-            box = tab.locator(f"#{side}-frame").bounding_box()
-            assert min(box["width"], box["height"]) > 170 and box["y"] + box["height"] < 740
+        tab.evaluate("scrollTo(0, document.body.scrollHeight)")
+        for part in ("#probe-frame", "#reference-frame", "#minutiae", "#tools"):
+            box = tab.locator(part).bounding_box()
+            assert box["y"] >= 0 and box["y"] + box["height"] <= 741
+            assert part == "#tools" or min(box["width"], box["height"]) > 170
 
 
 def test_the_candidate_list_leads_to_the_pages_and_back(tab, weighed, tmp_path):
@@ -301,14 +309,41 @@ def test_the_candidate_list_leads_to_the_pages_and_back(tab, weighed, tmp_path):
         rank=[1, 2],
         expected_strangers=[0.0123, 250],
         turn=[130, None],
+        warnings=["It is <i>mirrored.", ""],
     )
     Page(candidates_page(ranking, ["one #1?.html", None])).save(tmp_path / "index.html")
     Page(comparison_page(weighed, links={"index": "index.html"})).save(tmp_path / "one #1?.html")
     tab.goto((tmp_path / "index.html").as_uri())
-    first, second = tab.locator("tr:has(td)").all_inner_texts()
+    first, second = tab.locator("tr:has(td):not(.remark)").all_inner_texts()
     assert (
         "0.012" in first and "at the bound" in first and "250" in second and "no evidence" in second
     )
     tab.click("td a[href]")
     tab.click("#index")
     assert tab.inner_text("h2:has-text('Probe')") == "Probe <b>piece"
+
+
+@in_one_browser
+def test_a_search_is_followed_to_a_pair_which_is_corrected_and_weighed_again(
+    tab, weighed, image, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    Image.fromarray(np.uint8(255 * weighed.probe.analysed.pixels)).save("piece.png")
+    search = ["search", "piece.png", "--dpi", "625", "--gallery", str(image.parent), "--jobs", "1"]
+    assert main([*search, "--pages", "found", "--out", "ranking.csv"]) == 0
+    tab.goto((tmp_path / "found" / "index.html").as_uri())
+    tab.click("td a[href]")
+    tab.click("tr[data-id=pair-1] td >> nth=2")
+    tab.keys("m")
+    here, there = (
+        in_frame(tab, side, ids(tab, f"#{side}-picture .lit")[0]) for side in ("probe", "reference")
+    )
+    assert here == pytest.approx(there, abs=8)
+
+    tab.keys("Delete")
+    count = tab.inner_text("#probe-count")
+    shutil.move(tab.saved_marks(), tmp_path)
+    assert main(shlex.split(tab.text_content("#command"))[1:]) == 0
+    tab.goto(next(tmp_path.glob("*/pairs.html")).as_uri())
+    assert tab.inner_text("#probe-count") == count and not tab.is_visible("#draft")
+    assert "extracted and corrected" in tab.inner_text("header")

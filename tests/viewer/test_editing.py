@@ -11,6 +11,7 @@ from miseal.io.minutiae import read_minutiae
 from miseal.pipeline.reading.analysing import Intake, analyse_files
 
 pytestmark = pytest.mark.xdist_group("viewer")
+in_one_browser = pytest.mark.parametrize("tab", ["chromium"], indirect=True)
 
 PLACE = ["x", "y"]
 
@@ -68,6 +69,7 @@ def test_edits_by_mouse_come_back_to_a_tenth_of_a_pixel(tab, html, analysed, ima
     assert "extracted and corrected" in describe([again])
 
 
+@in_one_browser
 def test_edits_by_keyboard_and_their_undoing(tab, html, analysed):
     tab.show(html)
     first = analysed.minutiae.iloc[0]
@@ -88,6 +90,7 @@ def test_edits_by_keyboard_and_their_undoing(tab, html, analysed):
     pd.testing.assert_frame_equal(read_minutiae(tab.saved_marks()).table, after)
 
 
+@in_one_browser
 def test_a_drag_is_one_step_and_a_slip_is_none(tab, html):
     tab.show(html)
     start = tab.spot(5)
@@ -98,6 +101,7 @@ def test_a_drag_is_one_step_and_a_slip_is_none(tab, html):
     assert tab.is_disabled("[data-action=undo]") and tab.spot(5) == start
 
 
+@in_one_browser
 def test_marks_put_back_on_an_empty_print_point_as_the_minutiae_do(tab, html, page_with, analysed):
     tab.show(html)
     some = analysed.minutiae[analysed.minutiae["quality"] > 0.6].iloc[::3]

@@ -11,6 +11,7 @@ from miseal.base.errors import InputError
 from miseal.base.provenance import describe
 from miseal.io.minutiae import read_minutiae
 from miseal.pipeline.reading.analysing import Intake, analyse_files
+from miseal.pipeline.signed.labelling import sign_print
 from miseal.viewer.commands import shell_command
 from miseal.viewer.page import print_page
 
@@ -170,6 +171,10 @@ def test_a_mark_on_blank_paper_is_warned_of_and_not_ranked(tab, html, analysed):
     assert "off the print" in tab.inner_text("#status") and "off the print" in tab.inner_text(
         "#tip"
     )
+    marks = read_minutiae(tab.saved_marks()).table
+    table = sign_print(replace(analysed, minutiae=marks, marked=True), seed=0).table
+    assert table["p_chance"].isna().tolist() == [False] * len(analysed.minutiae) + [True]
+    assert "off the print" in table["note"].iloc[-1]
 
 
 def test_the_zoom_keys_stay_where_the_user_looks(tab, html):
@@ -242,3 +247,15 @@ def test_a_layers_switch_and_legend_are_in_sight_with_the_picture(tab, html, siz
     )
     frame = tab.locator("#frame").bounding_box()
     assert faults == [] and frame["y"] > 0 and frame["height"] > 220
+
+
+@in_one_browser
+def test_two_real_minutiae_that_face_each_other_are_told_apart(tab, real_data, separation):
+    found = analyse_files("", real_data / "nist-minex" / "00103_1.png", None, None, Intake())
+    x, y = found.minutiae["x"], found.minutiae["y"]
+    first, second = (1 + np.hypot(x - a, y - b).argmin() for a, b in ((233, 185), (240, 203)))
+    tab.show(page_of(found, separation))
+    for number in (first, second):
+        tab.mouse.click(*tab.spot(number))
+    tab.keys("Delete")
+    assert first in numbers(tab) and second not in numbers(tab)

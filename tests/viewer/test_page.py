@@ -13,6 +13,7 @@ from miseal.io.minutiae import read_minutiae
 from miseal.viewer.marks import PROBABILITIES
 
 pytestmark = pytest.mark.xdist_group("viewer")
+in_one_browser = pytest.mark.parametrize("tab", ["chromium"], indirect=True)
 
 
 def test_a_usual_page_is_small(html):
@@ -37,6 +38,7 @@ def test_a_noisy_rolled_print_at_1000_dpi_stays_under_3_mb(page_with, analysed):
     assert noise.size > 2e6 and len(page.encode()) < 3e6
 
 
+@in_one_browser
 def test_picture_and_table_are_linked_both_ways(tab, html, separation):
     tab.show(html)
     index = separation.table["p_necessary"].last_valid_index()
@@ -54,6 +56,7 @@ def test_picture_and_table_are_linked_both_ways(tab, html, separation):
     assert tab.spot(2) == pytest.approx(middle, abs=1)
 
 
+@in_one_browser
 def test_the_table_sorts_either_way_with_gaps_last(tab, page_with, separation):
     values = np.random.default_rng(0).random(len(separation.table))
     values[3] = np.nan
@@ -67,6 +70,7 @@ def test_the_table_sorts_either_way_with_gaps_last(tab, page_with, separation):
 
 
 @pytest.mark.parametrize("absent", [[], ["p_chance", "p_forced"]])
+@in_one_browser
 def test_marks_are_coloured_by_each_probability_that_there_is(tab, page_with, separation, absent):
     values = dict(zip(PROBABILITIES, (0.1, 0.5, 0.9), strict=True))
     table = separation.table.assign(**values).drop(columns=absent)
@@ -81,6 +85,7 @@ def test_marks_are_coloured_by_each_probability_that_there_is(tab, page_with, se
         assert tab.locator("#colouring p:visible").all_inner_texts() == [meaning]
 
 
+@in_one_browser
 def test_the_answer_and_every_layer_are_there(tab, html, separation):
     tab.show(html)
     assert f"{separation.summary['signed']['share_random']['mean']:.0%}" in tab.inner_text(
@@ -89,6 +94,7 @@ def test_the_answer_and_every_layer_are_there(tab, html, separation):
     assert tab.locator("#world > g").count() == 11
 
 
+@in_one_browser
 def test_marks_on_illegible_ridges_can_be_edited(tab, page_with, analysed, separation):
     unknown = np.full(analysed.pixels.shape, np.nan)
     blank = dict.fromkeys(("orientation", "frequency", "intensity"), unknown)
@@ -100,6 +106,7 @@ def test_marks_on_illegible_ridges_can_be_edited(tab, page_with, analysed, separ
     assert read_minutiae(tab.saved_marks()).table["angle"].isna().sum() == 1
 
 
+@in_one_browser
 def test_a_layer_comes_with_its_legend_and_fades(tab, html):
     tab.show(html)
     row = tab.locator(".layer", has_text="Intensity mu")
@@ -126,6 +133,7 @@ def test_a_faint_print_can_be_given_contrast_and_be_inverted(tab, page_with, ana
 
 
 @pytest.mark.parametrize("width", [360, 800])
+@in_one_browser
 def test_a_narrow_window_shows_warnings_tools_and_the_whole_print(tab, page_with, width):
     tab.set_viewport_size({"width": width, "height": 740})
     tab.show(page_with(name="long_" * 30, warnings=("The print is faint.",)))

@@ -5,6 +5,7 @@ from urllib.parse import quote
 
 import pandas as pd
 
+from miseal.pipeline.weighing.sentences import LIMITS
 from miseal.viewer.assembly import render
 
 
@@ -16,4 +17,6 @@ def candidates_page(ranking: pd.DataFrame, pages: Sequence[str | None]) -> str:
         address = page and quote(page, errors="surrogateescape")
         probes.setdefault(row["probe"], []).append(row | {"page": address})
     longest = max([1.0, *(abs(row["log10_lr"] or 0) for row in rows)])
-    return render("candidates.html", name="Candidates", probes=probes, longest=longest)
+    return render(
+        "candidates.html", name="Candidates", probes=probes, longest=longest, limits=LIMITS
+    )

@@ -95,6 +95,8 @@ def shell_weighing(
     weighed: "Weighed", probe: Path | None, reference: Path | None, **options: Any
 ) -> Weighings:
     """`miseal weigh` again. A side whose file is not known is left for the user to fill in."""
+    # A search's pages have no folder of their own, and without one no page would be written.
+    options = {"out": key_of(f"{weighed.probe.name}-{weighed.reference.name}")} | options
 
     def line(sources: dict[str, Any], settings: dict[str, Any]) -> str:
         operands = [_as_operand(sources[side] or side.upper()) for side in SIDES]
@@ -126,6 +128,10 @@ def _weighings(
 ) -> Weighings:
     prefixes = {"probe": "", "reference": "reference_"}
     names = {side: getattr(weighed, side).name.removesuffix("_minutiae") for side in SIDES}
+    settings = dict(settings)
+    if str(settings.get("print")).strip().lower() == "all":
+        number = names["probe"].rpartition("-")[2]
+        settings["print"] = int(number) if "-" in names["probe"] and number.isdigit() else None
     files = {
         side: marks_file(names[side], settings.get(f"{prefixes[side]}print")) for side in SIDES
     }

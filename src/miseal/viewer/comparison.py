@@ -1,26 +1,25 @@
 """The page of a comparison: the probe, the reference, and what each minutia adds to the score."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import asdict, replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from miseal.pipeline.weighing.answer import SIDES, Weighed
 from miseal.viewer.assembly import render
-from miseal.viewer.commands import SIDES, Weighings, python_weighing
-from miseal.viewer.layers import GREEN, ORANGE, VERMILION
+from miseal.viewer.commands import Weighings, python_weighing
+from miseal.viewer.layers import GREEN, VERMILION
 from miseal.viewer.marks import colouring
 from miseal.viewer.panel import Panel, print_panel, template_panel
 from miseal.viewer.ruler import ruler_of
 
-if TYPE_CHECKING:
-    from miseal.pipeline.weighing.answer import Weighed
-
-COLOURS = {"paired": GREEN, "costly": VERMILION, "lone": ORANGE, "uncounted": "#ffffff"}
+COLOURS = {"paired": GREEN, "costly": VERMILION, "lone": "#f0e442", "uncounted": "#ffffff"}
 """A minutia without a partner is costly if it lowers the score, and lone if it raises it."""
 RESULTS = ["pair", "contribution", "p_chance", "note", "kind"]
-TERMS = {"alignment": "Search for the alignment"}
+TERMS = {"alignment": "The search, blank areas and calibration"}
 
 
 class Line(NamedTuple):
@@ -32,7 +31,7 @@ class Line(NamedTuple):
 
 
 def comparison_page(
-    weighed: "Weighed", commands: Weighings | None = None, links: Mapping[str, str] | None = None
+    weighed: Weighed, commands: Weighings | None = None, links: Mapping[str, str] | None = None
 ) -> str:
     """The HTML. `links` has the addresses of a search's `index`, `previous` and `next` pages."""
     summary, commands = weighed.summary, commands or python_weighing(weighed)
@@ -55,10 +54,11 @@ def comparison_page(
         "comparison.html",
         name=f"{weighed.probe.name} against {weighed.reference.name}",
         summary=summary,
+        sentences=re.split(r"(?<=\.) ", summary["sentence"], maxsplit=1),
         probe=probe,
         reference=reference,
         pose=_pose(summary),
-        ruler=None if alignment is None else ruler_of(summary),
+        ruler=None if summary["turn"] is None else ruler_of(summary),
         ledger=_ledger(rows),
         legends=list(legends.values()),
         warnings=summary["warnings"],
@@ -73,7 +73,7 @@ def _kinds(rows: pd.DataFrame) -> Any:
     return np.select([rows["pair"].notna(), gain < 0, gain > 0], list(COLOURS)[:3], "uncounted")
 
 
-def _panel(key: str, weighed: "Weighed", rows: pd.DataFrame, file: str) -> Panel:
+def _panel(key: str, weighed: Weighed, rows: pd.DataFrame, file: str) -> Panel:
     side, own = getattr(weighed, key), rows[rows["side"] == key]
     results = own.set_index(own["minutia"].astype(int)).reindex(range(len(side.minutiae)))[RESULTS]
     # The ratio asks what the reference's flow forces. The probe's own plays no part.
@@ -106,4 +106,4 @@ def _ledger(rows: pd.DataFrame) -> list[Line]:
 def _pose(summary: Mapping[str, Any]) -> str:
     turn = ((summary["turn"] or 0) + 180) % 360 - 180
     way = "clockwise" if turn < 0 else "counter-clockwise"
-    return f"{'mirrored, then ' * bool(summary['mirrored'])}turned {abs(turn):.0f}° {way}"
+    return f"{'mirrored, ' * bool(summary['mirrored'])}turned {abs(turn):.0f}° {way}"

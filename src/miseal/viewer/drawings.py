@@ -13,12 +13,12 @@ BARB = 0.35 * np.exp(0.45j)
 """An arrow's barb, as a multiple of its shaft."""
 
 
-def outline(mask: Mask, crop: Crop) -> str:
+def outline(mask: Mask, crop: Crop, tolerance: float = OUTLINE_TOLERANCE) -> str:
     """The line between the pixels inside and those outside."""
     from skimage.measure import approximate_polygon, find_contours
 
     padded, corner = np.pad(crop.of(mask), 1), complex(crop.left - 1, crop.top - 1)
-    lines = (approximate_polygon(line, OUTLINE_TOLERANCE) for line in find_contours(padded, 0.5))
+    lines = (approximate_polygon(line, tolerance) for line in find_contours(padded, 0.5))
     return _path(line @ [1j, 1] + corner for line in lines)
 
 

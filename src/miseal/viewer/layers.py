@@ -187,7 +187,7 @@ def _flow(flow: Array | None, dpi: float, shown: bool) -> list[Layer]:
     meaning = (
         "A minutia is likelier to be forced where the arrows are long and it points with them."
     )
-    label = f"long arrow: {figure(longest * (dpi / MM_AN_INCH) ** 2)} minutiae / mm²"
+    label = f"long arrow: {figure(longest * (dpi / MM_AN_INCH) ** 2)} / mm²"
     return [Layer("flow", "Forced flow", meaning, lines=(Line(label, BLUE, path),), shown=shown)]
 
 

@@ -25,7 +25,7 @@ from miseal.viewer.directions import direction_grid
 from miseal.viewer.layers import MM_AN_INCH, Layer, grey_range, layers_of, template_layers
 from miseal.viewer.marks import OUR_COLUMNS, listed_marks
 
-HULL_MARGIN = 16
+HULL_MARGIN, REGION_TOLERANCE = 16, 3
 """In pixels at 500 dpi."""
 
 
@@ -60,7 +60,7 @@ def print_panel(
     return Panel(
         data,
         layers_of(analysed, flow, crop, heat_maps=key == "print"),
-        drawings.outline(fields.roi, crop),
+        drawings.outline(fields.roi, crop, REGION_TOLERANCE * fields.scale),
         size + (", cropped to the print" if (crop.rows, crop.columns) != (height, width) else ""),
         grey_range(analysed),
     )

@@ -15,7 +15,7 @@ MOST_TICKS = 9
 class Group(NamedTuple):
     name: str
     outline: str
-    """The points of a polygon that is highest at the median, and falls to the extremes."""
+    """The points of a polygon as high as the share that reaches each ratio: a Tippett plot."""
     reaching: str
 
 
@@ -31,29 +31,28 @@ class Ruler(NamedTuple):
 def ruler_of(summary: Mapping[str, Any]) -> Ruler:
     value, (low, high), known = summary["log10_lr"], summary["bounds"], summary["known"]
     levels = np.array(known["levels"], dtype=float)
-    groups = {name: np.array(known[name], dtype=float) for name in ("strangers", "mates")}
-    start, end = low - 0.08 * (high - low), high + 0.08 * (high - low)
+    groups = {name: np.array(known[name], dtype=float) for name in ("mates", "strangers")}
+    start, end = low - 0.1 * (high - low), high + 0.1 * (high - low)
 
     def at(ratio: Any) -> Any:
         return np.round(100 * (np.clip(ratio, start, end) - start) / (end - start), 2)
 
     def outline(quantiles: Array) -> str:
-        x, y = at(quantiles), 1 - 0.9 * np.sqrt(2 * np.minimum(levels, 1 - levels))
-        points = [(x[0], 1), *zip(x, y, strict=True), (x[-1], 1)]
+        x = at(quantiles)
+        points = [(at(low), 1), (at(low), 0), *zip(x, levels, strict=True), (x[-1], 1)]
         return " ".join(f"{x:g},{y:.3f}" for x, y in points)
 
     step = math.ceil((end - start) / MOST_TICKS)
     ticks = range(step * math.ceil(start / step), math.floor(end) + 1, step)
-    supported = f"the known prints support ratios from {signed(low, 1)} to {signed(high, 1)}."
     which = "upper" if value > (low + high) / 2 else "lower"
-    state = f"Held at its {which} bound" if summary["bounded"] else "Within its bounds"
+    state = f"It is at the {which} of" if summary["bounded"] else "It is within"
     return Ruler(
         at(value),
         at(low),
         at(high),
         [(signed(tick, 0), at(tick)) for tick in ticks],
         [Group(name, outline(one), reaching(value, levels, one)) for name, one in groups.items()],
-        f"{state}: {supported}",
+        f"{state} its bounds, {signed(low, 1)} and {signed(high, 1)}.",
     )
 
 

@@ -1,6 +1,8 @@
 // The table of a comparison: an entry for each pair, each minutia without a partner, and each
 // other term of the score. An entry has the ids of its marks, one for each picture.
 
+const NO_PARTNER = "no partner"; // The first column says that.
+
 const signed = (value) => (value < 0 ? "−" : "+") + Math.abs(value).toFixed(2);
 
 // As viewer/comparison.py sorts them, or "" for a mark that was not weighed as it now is.
@@ -19,9 +21,10 @@ class Contributions {
     Object.assign(this, { pictures, colourOf });
     pictures.forEach(({ marks }, side) => marks.original.forEach((mark) => this.#enter(mark, side)));
     this.#entries.push(...terms.map((term) => ({ ...term, id: term.title, ids: [], isFixed: true })));
-    // Pairs by their numbers, then what counts most.
+    // Pairs by their numbers, then what counts most, the other terms, and what does not count.
     const weight = ({ contribution }) => Math.abs(contribution ?? 0);
-    this.#entries.sort((a, b) => (a.pair ?? 1e9) - (b.pair ?? 1e9) || weight(b) - weight(a));
+    const rank = (entry) => (entry.isFixed ? Number.MIN_VALUE : weight(entry));
+    this.#entries.sort((a, b) => (a.pair ?? 1e9) - (b.pair ?? 1e9) || rank(b) - rank(a));
     this.longest = Math.max(0.01, ...this.#entries.filter((one) => !one.isFixed).map(weight));
     for (const { marks } of pictures) marks.addEventListener("attention", () => this.#light());
   }
@@ -107,7 +110,7 @@ class Contributions {
       if (!mark) return entry.ids[side] ? `deleted in the ${picture.data.key}` : "";
       return picture.noteOn(mark) || (mark.changed ? `${mark.source} in the ${picture.data.key}` : "");
     });
-    return [...new Set([entry.note, ...notes])].filter(Boolean).join("; ");
+    return [...new Set([entry.note, ...notes])].filter((note) => note && note !== NO_PARTNER).join("; ");
   }
 
   #bar({ contribution }) {

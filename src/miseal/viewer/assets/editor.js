@@ -119,11 +119,14 @@ class Editor {
     picture.part("picture").addEventListener("pointerdown", () => {
       if (!this.active.marks.selected) activate();
     });
+    picture.pointer.addEventListener("miss", () => {
+      activate();
+      marks.select(undefined);
+    });
     picture.addEventListener("warning", ({ detail }) => this.#warn(detail));
     marks.addEventListener("select", () => {
       this.#warning = "";
       if (marks.selected) activate();
-      else if (this.active.marks.selected && picture.pointer.spot) activate();
       this.listing.showSelected();
     });
     marks.addEventListener("edit", () => {

@@ -19,6 +19,13 @@ function middleOf(points) {
   return { x: middle(points.map(({ x }) => x)), y: middle(points.map(({ y }) => y)) };
 }
 
+// The area that two boxes share, each given by its middle and its size.
+function overlap(one, other) {
+  const along = (axis, size) =>
+    Math.max(0, (one[size] + other[size]) / 2 - Math.abs(one[axis] - other[axis]));
+  return along("x", "width") * along("y", "height");
+}
+
 // Affine maps, as SVG writes them. Not DOMMatrix, parts of which round to single precision.
 class Affine {
   constructor(a = 1, b = 0, c = 0, d = 1, e = 0, f = 0) {

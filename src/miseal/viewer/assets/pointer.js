@@ -1,4 +1,4 @@
-// Mouse, pen and fingers on a picture. It announces each "hover".
+// Mouse, pen and fingers on a picture. It announces each "hover", and a "miss" of every mark.
 
 const DRAG_THRESHOLD = 3; // A click that slips by less moves nothing.
 const ZOOM_A_WHEEL_PIXEL = 0.002;
@@ -58,7 +58,7 @@ class Pointer extends EventTarget {
     }
     return {
       follow: (spot, last) => viewport.panBy(minus(spot, last)),
-      click: () => (isOn("adding") ? this.addAt(start) : marks.select(undefined)),
+      click: () => (isOn("adding") ? this.addAt(start) : this.dispatchEvent(new Event("miss"))),
     };
   }
 

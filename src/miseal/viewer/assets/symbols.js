@@ -30,7 +30,7 @@ class Symbols {
   draw() {
     this.#nodes = new Map(this.marks.list.map((mark) => [mark, this.#symbol(mark)]));
     const nodes = [...this.#nodes.values()];
-    this.layer.replaceChildren(...nodes.map((n) => n.symbol), ...nodes.flatMap((n) => n.label ?? []));
+    this.layer.replaceChildren(...nodes.flatMap((n) => n.label ?? []), ...nodes.map((n) => n.symbol));
     this.#place();
     this.#highlight();
   }
@@ -116,23 +116,23 @@ class Symbols {
     const { size, viewport } = this;
     const labelled = [...this.#nodes].filter(([, { label }]) => label);
     if (!labelled.length) return;
-    const taken = this.marks.list.flatMap((mark) => [0, TAIL_LENGTH - 4].map((n) => this.#ahead(mark, n)));
+    const taken = this.marks.list.flatMap((mark) => [
+      { ...this.#ahead(mark, 0), width: 20 * size, height: 20 * size },
+      { ...this.#ahead(mark, TAIL_LENGTH - 4), width: 10 * size, height: 10 * size },
+    ]);
     for (const [mark, { label }] of labelled) {
-      const [centre, halfWidth] = [viewport.spotOf(mark), 3.6 * label.textContent.length];
+      const [centre, width, height] = [viewport.spotOf(mark), 8 * label.textContent.length + 2, 13];
       const behind = viewport.angleOnScreen(mark.angle ?? 0) + TURN / 2;
-      const spots = [0, 1, -1, 2, -2, 3, -3].map((eighths) => {
-        const angle = behind + (eighths * TURN) / 8;
-        const half = Math.hypot(halfWidth * Math.cos(angle), 5 * Math.sin(angle));
-        return ahead(centre, angle, LABEL_DISTANCE * size + half);
+      const boxes = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5].map((twelfths) => {
+        const { x, y } = ahead({ x: 0, y: 0 }, behind + (twelfths * TURN) / 12, 1);
+        const reach = (length) => LABEL_DISTANCE * size + length / 2;
+        return { x: centre.x + x * reach(width), y: centre.y + y * reach(height), width, height };
       });
-      const clashes = spots.map(
-        ({ x, y }) =>
-          taken.filter((one) => Math.abs(one.x - x) < halfWidth + 6 && Math.abs(one.y - y) < 11)
-            .length,
-      );
-      const { x, y } = spots[clashes.indexOf(Math.min(...clashes))];
-      taken.push({ x: x - halfWidth / 2, y }, { x: x + halfWidth / 2, y });
-      filled(label, { x, y }, []);
+      const near = taken.filter((box) => distance(box, centre) < 100);
+      const clashes = boxes.map((box) => near.reduce((sum, one) => sum + overlap(box, one), 0));
+      const best = boxes[clashes.indexOf(Math.min(...clashes))];
+      taken.push(best);
+      filled(label, { x: best.x, y: best.y }, []);
     }
   }
 

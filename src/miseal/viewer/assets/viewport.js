@@ -4,7 +4,7 @@ const MOST_ZOOM = 40;
 const ZOOM_THAT_SHOWS_PIXELS = 8;
 const WIDEST_MILLIMETRES = 60; // A fragment can shrink until any print would fit around it.
 const RULER_MILLIMETRES = [0.1, 0.2, 0.5, 1, 2, 5, 10, 20];
-const EDGE = 30;
+const EDGE = 12;
 
 class Viewport extends EventTarget {
   #pose = new Affine();
