@@ -1,9 +1,11 @@
-"""Draw the pictures of tutorial.md, and print the numbers that it quotes.
+"""Draw the pictures of tutorial.md and viewer.md, and print the numbers that the first quotes.
 
-python docs/tutorial_pictures.py [FOLDER]    # docs/images by default
+python docs/tutorial_pictures.py [FOLDER]    # docs/images by default; needs `envs/setup.sh browser`
 """
 
 import argparse
+import io
+import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,8 +15,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from PIL import Image
+from scipy.ndimage import rotate
 
-from miseal import Print
+from miseal import Print, weigh
 from miseal.base.provenance import describe
 from miseal.base.records import AnalysedPrint, Array, Mask
 from miseal.figures import maps
@@ -29,11 +32,23 @@ EXAMPLES = {"P": (213, 74), "Q": (230, 212)}
 """The tutorial discusses the minutiae nearest to these places."""
 STROKE_STEP = 14
 HEIGHT = 3.1
+FRAGMENT_RADIUS, FRAGMENT_TURN = 95, 40
+FADE = "[type=range][data-layer=print]"
+KEEP_TO_ITSELF = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 
 
 def tutorial_print() -> AnalysedPrint:
     pixels = synthetic_print(seed=0, pattern=0).scan.pixels
     return replace(analyse_files("print", pixels, None, None, Intake(dpi=500)), synthetic=True)
+
+
+def fragment() -> AnalysedPrint:
+    """The middle of another impression of that finger, turned and mirrored."""
+    pixels = synthetic_print(seed=0, pattern=0, impression=1).scan.pixels
+    pixels = rotate(pixels, FRAGMENT_TURN, reshape=False, cval=1)[:, ::-1].clip(0, 1)
+    y, x = np.indices(pixels.shape) - np.reshape(pixels.shape, (2, 1, 1)) / 2
+    pixels = np.where(np.hypot(x, y) < FRAGMENT_RADIUS, pixels, 1)
+    return replace(analyse_files("fragment", pixels, None, None, Intake(dpi=500)), synthetic=True)
 
 
 def patch_mask(shape: tuple[int, ...]) -> Mask:
@@ -101,17 +116,44 @@ def _panels(analysed: AnalysedPrint, strengths: tuple[float, ...]) -> tuple[Figu
 
 
 def write_small(figure: Figure, path: Path) -> None:
-    """A palette takes a third of the space."""
     write_figure(figure, path)
-    with Image.open(path) as image:
+    write_with_palette(path.read_bytes(), path)
+
+
+def write_screenshot(html: str, clicks: list[str], path: Path) -> None:
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        program = shutil.which("chromium")
+        browser = playwright.chromium.launch(executable_path=program, args=KEEP_TO_ITSELF)
+        page = browser.new_page(viewport={"width": 1440, "height": 800})
+        page.set_content(html)
+        for selector in clicks:
+            page.click(selector)
+        write_with_palette(page.screenshot(), path)
+
+
+def write_with_palette(png: bytes, path: Path) -> None:
+    """That takes a third of the space."""
+    with Image.open(io.BytesIO(png)) as image:
         small = image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2)
     small.save(path, optimize=True)
 
 
+def write_pages(scan: Print, folder: Path) -> None:
+    page = scan.view(label_prior="none").html
+    write_screenshot(page, [FADE, "text=Forced flow", "tr[data-id='18']"], folder / "viewer.png")
+    page = weigh(Print(fragment()), scan).view().html
+    clicks = ["[data-tab=layers]", FADE, "[data-tab=minutiae]", "[data-action=match]"]
+    write_screenshot(page, [*clicks, "tr[data-id=pair-3]"], folder / "comparison.png")
+
+
 def main() -> None:
-    parser = argparse.ArgumentParser(description="Draw the pictures of tutorial.md.")
+    parser = argparse.ArgumentParser(description="Draw the pictures of the manual.")
     parser.add_argument("folder", nargs="?", type=Path, default=Path(__file__).parent / "images")
-    folder = parser.parse_args().folder
+    parser.add_argument("--without-pages", action="store_true", help="so no browser is needed")
+    arguments = parser.parse_args()
+    folder = arguments.folder
 
     analysed = tutorial_print()
     scan = Print(analysed)
@@ -120,6 +162,8 @@ def main() -> None:
     write_small(reading(analysed), folder / "reading.png")
     write_small(reasons(analysed, result.table, flow), folder / "reasons.png")
     write_small(result.plot(), folder / "overview.png")
+    if not arguments.without_pages:
+        write_pages(scan, folder)
 
     print(*answer_lines(result.summary), answer_lines(scan.separate().summary)[-1], sep="\n")
     print(f"Ridge spacing: {scan.fields.ridge_spacing:.1f} pixels")
