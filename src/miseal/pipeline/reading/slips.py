@@ -29,7 +29,8 @@ AREA_EACH = 2000.0
 DENSE, SPARSE, VERY_SPARSE, FINGER_AREA = 0.62, 1.5, 2.8, 200_000.0
 """As multiples of the usual distance. A finger may be sparse, or large, but hardly both."""
 LEAST_CROSSINGS, CROSSING_SHARE = 15, 0.25
-SURPLUS = 2.5
+SURPLUS, CLEAR = 1.5, 0.6
+"""Marks to each minutia that the image shows, where its quality is this high."""
 _COLUMNS = ["x", "y", "angle"]
 
 
@@ -132,7 +133,6 @@ def _of_places(rows: Array, image: Agreement, bounded: bool, cures: _Cures) -> s
     places, top_row = rows[:, :2], len(image.fields.roi) - 1
     placings = np.array([places, places[:, ::-1], places * (1, -1) + (0, top_row)])
     given, exchanged, upwards = image.place_odds(placings)
-    marked, shown = (image.within(image.fields.window, each).sum() for each in (rows, image.seen))
     scale, scaled = image.best_scale(rows) if given < 2 * DECISIVE else (1.0, -np.inf)
     if (best := max(exchanged, upwards, scaled)) > max(given, 0) + DECISIVE:
         if best == exchanged:
@@ -145,10 +145,12 @@ def _of_places(rows: Array, image: Agreement, bounded: bool, cures: _Cures) -> s
             cure = cures.of(minutiae_scale=f"{whole:.4g}")
             cure += f", or correct the image's {setting('dpi')}" * (cures.now.scale != 1)
         return f"The marks do not fit the image as given, but do with {cause}: {cure}."
-    if marked > SURPLUS * shown + 2 * MANY:
+    clear = image.fields.window & (image.fields.quality > CLEAR)
+    marked, shown = (image.within(clear, each).sum() for each in (rows, image.seen))
+    if marked > SURPLUS * shown + MANY:
         return (
-            f"There are {marked} marks where the image shows {shown} minutiae, as if the table "
-            f"held several prints. Give only this print's rows to {setting('minutiae')}."
+            f"There are {marked} marks where clear ridges show {shown} minutiae, as if the table "
+            f"held several prints. Check that all of {setting('minutiae')} is this image's own."
         )
     check = f"check that {setting('minutiae')} is this image's own"
     if given < -FOREIGN:
@@ -238,6 +240,7 @@ def _of_density(rows: Array, dpi: float, cures: _Cures) -> str:
         f"The minutiae lie as far apart as at about {float(f'{dpi * ratio:.2g}'):g} dpi, not "
         f"{dpi:g}. Set their {setting('dpi')} or, if they are not in pixels, "
         f"{cures.of(minutiae_scale='the pixels in their unit')}."
+        f"{' Or the table holds several prints.' * bool(dense)}"
     )
 
 
