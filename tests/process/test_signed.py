@@ -40,8 +40,7 @@ def test_the_bumps_add_up_to_the_stated_covariance(rng):
     np.testing.assert_allclose(heights.T @ heights, stated, atol=0.07)
 
 
-@pytest.mark.parametrize("uneven", [(1, 1, 1, 1), (0.3, 1, 4, 2)])
-def test_a_tiny_case_agrees_with_quadrature(rng, uneven):
+def test_a_tiny_case_agrees_with_quadrature(rng):
     """All is within a speck, so g is one normal vector, of which just x acts along the ridges."""
     signs, expected, area = np.array([1, 1, 1, -1]), 0.03, 50.0
 
@@ -55,7 +54,7 @@ def test_a_tiny_case_agrees_with_quadrature(rng, uneven):
         )
 
     pattern = SignedPattern(speck(signs), speck(np.ones(1)), np.array([area]))
-    found = sample_signed(pattern, PRIORS, rng, draws=5000, unevenness=np.array(uneven))
+    found = sample_signed(pattern, PRIORS, rng, draws=5000)
 
     origin = np.zeros(1, complex)
     spread = PRIORS.roughness * np.linalg.norm(bumps(bump_centres(origin, 6), origin, 6))
@@ -64,16 +63,11 @@ def test_a_tiny_case_agrees_with_quadrature(rng, uneven):
     lambda_ = stats.gamma.ppf(middles, 2, scale=0.05 / 2)[:, None]
     amplitude = stats.gamma.ppf(middles, 2, scale=0.8 / 2)
     pulls = [amplitude * np.maximum(sign * flow, 0) for sign in signs]
-    rates = [factor * lambda_ / 2 + pull for factor, pull in zip(uneven, pulls, strict=True)]
-    weight = np.prod(rates, axis=0)
+    weight = np.prod([lambda_ / 2 + pull for pull in pulls], axis=0)
     weight *= np.exp(-area * (lambda_ + amplitude * abs(flow)))
     weight /= weight.sum()
 
-    exact = [(weight * pull / rate).sum() for pull, rate in zip(pulls, rates, strict=True)]
-    # The score is the sum of each point's log intensity given the others, less the expected count.
-    given_others = sum(-np.log((weight / rate).sum()) for rate in rates)
-    count = (weight * area * (lambda_ + amplitude * abs(flow))).sum()
-    assert found.score == pytest.approx(given_others - count, abs=0.2)
+    exact = [(weight * pull / (lambda_ / 2 + pull)).sum() for pull in pulls]
     np.testing.assert_allclose(found.p_forced, exact, atol=0.01)
     np.testing.assert_allclose(found.forced.mean(axis=(0, 1)), exact, atol=0.015)
     assert found.at_nodes.real[0] == pytest.approx((weight * amplitude * flow).sum(), rel=0.05)

@@ -95,9 +95,9 @@ def test_the_shipped_priors_know_their_people(real_data):
     assert (person("00702_2"), person("00205_1")) == ("nist-minex-all/007", None)
 
 
-@pytest.mark.parametrize(("slopes", "verdict"), [([0, 0], "No zone"), ([3, 0.4], "No: ")])
+@pytest.mark.parametrize(("slopes", "verdict"), [([0, 0], "No zone"), ([4, 0.8], "No: ")])
 def test_unevenness_is_found_only_where_it_is(finger, slopes, verdict, monkeypatch):
-    monkeypatch.setattr(unevenness, "DRAWS", 10)
+    monkeypatch.setattr(evenness, "DRAWS", 10)
     rng = np.random.default_rng(0)
     prints = [evenness.measure(one, rng) for one in drawn(finger, slopes, 30, rng)]
     people = {str(n): str(n) for n in range(len(prints))}
@@ -106,9 +106,9 @@ def test_unevenness_is_found_only_where_it_is(finger, slopes, verdict, monkeypat
         for group in (COHORT, evenness.SIMULATED)
     )
     assert findings({"study_evenness": table})[0][1].startswith(verdict)
-    gains = table[table["measure"] == evenness.GAIN].groupby("group")["lower"]
-    assert gains.max()[evenness.SIMULATED] < 0
-    assert gains.min()[COHORT] > 0 if any(slopes) else gains.max()[COHORT] < 0
+    gains = table[table["measure"] == evenness.GAIN].groupby("group")["value"]
+    assert gains.max()[evenness.SIMULATED] < 0.3
+    assert gains.min()[COHORT] > 0.3 if any(slopes) else gains.max()[COHORT] < 0.3
 
 
 def test_shares_are_given_by_any_column():

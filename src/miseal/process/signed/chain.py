@@ -36,23 +36,14 @@ class _Band(NamedTuple):
 
 
 def sample_signed(
-    pattern: SignedPattern,
-    priors: SignedPriors,
-    rng: np.random.Generator,
-    draws: int = DRAWS,
-    unevenness: Array | None = None,
+    pattern: SignedPattern, priors: SignedPriors, rng: np.random.Generator, draws: int = DRAWS
 ) -> SignedDraws:
-    """Chains that start from the prior. The time grows less than with the square of the area.
-
-    `unevenness` multiplies lambda at each point, and is a field whose mean over the window is 1.
-    """
+    """Chains that start from the prior. The time grows less than with the square of the area."""
     points, nodes, areas = pattern
-    unevenness = np.ones(len(points.places)) if unevenness is None else unevenness
     centres = bump_centres(np.concatenate([points.places, nodes.places]), priors.length)
     bases = [basis(centres, sites, priors) for sites in (points, nodes)]
     point_order, node_order = (np.argsort(s.places.imag, kind="stable") for s in (points, nodes))
-    # With its factor taken out of a point's intensity, the flow is divided by it.
-    at_points = _band(bases[0], points, 1 / unevenness, point_order)
+    at_points = _band(bases[0], points, np.ones(len(point_order)), point_order)
     at_nodes = _band(bases[1], nodes, areas, node_order)
     rates = np.array(
         [
@@ -72,7 +63,7 @@ def sample_signed(
         amplitude.mean() * sites.expected + weights @ fields
         for sites, fields in zip((points, nodes), bases, strict=True)
     ]
-    score = np.log(unevenness / reciprocal).sum() - (lambda_ * area + amplitude * exposure).mean()
+    score = -np.log(reciprocal).sum() - (lambda_ * area + amplitude * exposure).mean()
     return SignedDraws(
         lambda_, amplitude, exposure, labels[..., unsorted], share, flows[0], flows[1], float(score)
     )

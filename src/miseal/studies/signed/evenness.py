@@ -9,16 +9,18 @@ import pandas as pd
 from miseal.base.records import AnalysedPrint, Array
 from miseal.pipeline.signed.fitted import fitted
 from miseal.pipeline.signed.labelling import judged_evidence, signed_pattern
+from miseal.process.signed.chain import sample_signed
 from miseal.process.signed.model import SignedDraws, SignedPattern, Sites, along
 from miseal.studies.intervals import ratio_estimate
 from miseal.studies.signed.signs import COHORT
-from miseal.studies.signed.unevenness import TRAITS, EvenFit, fit_even, held_out_gains
+from miseal.studies.signed.unevenness import TRAITS, EvenFit, held_out_gains, traits
 
 SIMULATED, MIXTURES = "even, on the same flows", "even synthetic prints"
 AT_CORE, ABOVE, BELOW = ZONES = ("at the core", "above", "below")
 CORE_RADIUS, CELL = 3.0, 4.0
 """In ridge spacings."""
 RATE, SHARE, GAIN = "rate over an even one", "share random", "gain from an uneven rate"
+DRAWS = 100
 FEWEST_EXPECTED = 10
 """A cell of the map in which fewer random minutiae are expected stays blank."""
 
@@ -41,7 +43,8 @@ def measure(analysed: AnalysedPrint, rng: np.random.Generator) -> dict[str, Meas
     core = complex(*cores[cores[:, 1].argmin(), :2]) / flow.spacing if len(cores) else np.nan
     pattern, found = signed_pattern(evidence, settings.smoothing), {}
     for group in (COHORT, SIMULATED):
-        fit, even = fit_even(flow, pattern, settings.priors, int(rng.integers(2**32)))
+        even = sample_signed(pattern, settings.priors, rng, DRAWS)
+        fit = EvenFit(*traits(flow, pattern), pattern.areas, even.p_forced)
         found[group] = Measured(_sites(pattern, even, core), fit)
         if not len((pattern := simulated(pattern, even, rng)).points.places):
             break

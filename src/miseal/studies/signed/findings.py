@@ -85,7 +85,8 @@ def _evenness(table: pd.DataFrame) -> str:
         rows = table[(table["measure"] == measure) & (table["group"] == group)]
         return ", ".join(f"{_interval(row, '.2f')} {row['zone']}" for _, row in rows.iterrows())
 
-    if table.query("group == @signs.COHORT and measure == @evenness.RATE")["lower"].isna().all():
+    ours = (table["group"] == signs.COHORT) & (table["measure"] == evenness.RATE)
+    if table.loc[ours, "lower"].isna().all():
         return "It cannot be told: that needs two people's prints with a core."
     zones = " and ".join(evenness.uneven_zones(table))
     verdict = (

@@ -9,12 +9,10 @@ from scipy.optimize import minimize_scalar
 from miseal.base.records import Array
 from miseal.pipeline.signed.chance import FAINT_CURVE, FINGERTIP
 from miseal.prints.fields.flow import Flow
-from miseal.process.signed.chain import sample_signed
-from miseal.process.signed.model import SignedDraws, SignedPattern, SignedPriors
+from miseal.process.signed.model import SignedPattern
 
 TRAITS = ("at cores and deltas", "towards the tip")
 """The log of the rate rises with one of these: nearness from 0 to 1, or tens of ridges."""
-DRAWS = 60
 
 
 def traits(flow: Flow, pattern: SignedPattern) -> tuple[Array, Array]:
@@ -34,32 +32,21 @@ def traits(flow: Flow, pattern: SignedPattern) -> tuple[Array, Array]:
 
 
 class EvenFit(NamedTuple):
-    """A pattern under the even model. Its seed serves every run, so that their noise cancels."""
+    """A pattern's `traits`, its nodes' areas, and its labels under the even model."""
 
-    pattern: SignedPattern
-    priors: SignedPriors
-    seed: int
-    traits: tuple[Array, Array]
-    random: Array
-    score: float
-
-    def log_unevenness(self, trait: int, slope: float) -> Array:
-        """Of the random minutiae's rate at each point, over its mean in the window."""
-        at_points, at_nodes = (slope * values[trait] for values in self.traits)
-        return at_points - np.log(np.average(np.exp(at_nodes), weights=self.pattern.areas))
+    at_points: Array
+    at_nodes: Array
+    areas: Array
+    p_forced: Array
 
     def gain(self, trait: int, slope: float) -> float:
-        """In log pseudo-likelihood, over the even model."""
-        rng, uneven = np.random.default_rng(self.seed), np.exp(self.log_unevenness(trait, slope))
-        return sample_signed(self.pattern, self.priors, rng, DRAWS, uneven).score - self.score
+        """In log pseudo-likelihood, with the flow and the mean rate as the other points tell them.
 
-
-def fit_even(
-    flow: Flow, pattern: SignedPattern, priors: SignedPriors, seed: int
-) -> tuple[EvenFit, SignedDraws]:
-    draws = sample_signed(pattern, priors, np.random.default_rng(seed), DRAWS)
-    random = 1 - draws.p_forced
-    return EvenFit(pattern, priors, seed, traits(flow, pattern), random, draws.score), draws
+        A factor r on the random rate at a point multiplies its intensity by `p + (1 - p) r`.
+        """
+        mean = np.average(np.exp(slope * self.at_nodes[trait]), weights=self.areas)
+        factors = np.exp(slope * self.at_points[trait]) / mean
+        return float(np.log(self.p_forced + (1 - self.p_forced) * factors).sum())
 
 
 def held_out_gains(
@@ -77,9 +64,9 @@ def held_out_gains(
 
 
 def _slope(fits: Sequence[EvenFit], trait: int) -> float:
-    """The most probable one under a standard normal prior, given the random minutiae's places."""
+    """The one that gains most, under a standard normal prior."""
 
     def loss(slope: float) -> float:
-        return slope**2 / 2 - sum(one.random @ one.log_unevenness(trait, slope) for one in fits)
+        return slope**2 / 2 - sum(one.gain(trait, slope) for one in fits)
 
     return float(minimize_scalar(loss, bounds=(-10, 10)).x)
