@@ -39,29 +39,40 @@ def neighbourhoods(places: Array, directions: Array, mirror: bool) -> Neighbourh
     axis = CELL * (np.arange(-half, half) + 0.5)
     centres = (axis + 1j * axis[:, None]).astype("c8").reshape(-1, 1)
     cell, edge = np.nonzero(abs(centres - offset) < slack + CELL / 2**0.5)
+    # A cell has one list for neighbours that point the anchor's way, and one for the others.
+    entry, opposite = np.nonzero(turn.real[edge, None] * [1, -1] > -TURN_SLACK)
+    lists = 2 * cell[entry] + opposite
+    order = lists.argsort(kind="stable")
     edges = np.rec.fromarrays([offset, turn, slack**-2, anchor], dtype=EDGE).view(np.ndarray)
-    return Neighbourhoods(edges[edge], np.searchsorted(cell, np.arange(len(centres) + 1)), half)
+    starts = np.searchsorted(lists[order], np.arange(2 * len(centres) + 1)).astype(np.int32)
+    return Neighbourhoods(edges[edge[entry[order]]], starts, half)
 
 
 @compiled(fastmath=True, error_model="numpy")
 def add_votes(probe: Neighbourhoods, reference: Array, votes: Array) -> None:
     """Add to `votes[reference minutia, anchor]` up to 1 for each neighbour that the two share."""
     edges, starts, half = probe
-    side = np.float32(half * CELL)
-    for j in range(len(reference)):
-        here, back = reference[j]["place"], reference[j]["direction"].conjugate()
-        for other in range(len(reference)):
-            offset = (reference[other]["place"] - here) * back
-            if other == j or offset.real**2 + offset.imag**2 >= side * side - 1:
-                continue
-            turn = reference[other]["direction"] * back
-            cell = int((offset.imag + side) / CELL) * 2 * half + int((offset.real + side) / CELL)
-            for k in range(starts[cell], starts[cell + 1]):
-                edge = edges[k]
-                moved, turned = offset - edge["offset"], turn - edge["turn"]
+    count, middle = len(reference), np.float32(half)
+    offsets, turns = np.empty(count + 1, np.complex64), np.empty(count + 1, np.complex64)
+    lists = np.empty(count + 1, np.int32)
+    for j in range(count):
+        here, back, kept = reference[j]["place"], reference[j]["direction"].conjugate(), 0
+        # Without a branch, which the processor could not foresee.
+        for other in range(count):
+            offset = offsets[kept] = (reference[other]["place"] - here) * back
+            turn = turns[kept] = reference[other]["direction"] * back
+            x, y = offset.real * np.float32(1 / CELL), offset.imag * np.float32(1 / CELL)
+            inside = (max(abs(x), abs(y)) < middle - np.float32(0.01)) & (other != j)
+            cell = np.int32(y + middle) * 2 * half + np.int32(x + middle)
+            chosen = lists[kept] = np.uint32(inside * (2 * cell + (turn.real < 0)))
+            kept += inside & (starts[chosen] < starts[chosen + 1])
+        for k in range(kept):
+            for index in range(starts[lists[k]], starts[lists[k] + 1]):
+                edge = edges[index]
+                moved, turned = offsets[k] - edge["offset"], turns[k] - edge["turn"]
                 misfit = (moved.real**2 + moved.imag**2) * edge["tightness"]
-                misfit += (turned.real**2 + turned.imag**2) / TURN_SLACK**2
-                votes[j, edge["anchor"]] += max(1 - misfit, 0)
+                misfit += (turned.real**2 + turned.imag**2) * np.float32(TURN_SLACK**-2)
+                votes[j, edge["anchor"]] += max(np.float32(1) - misfit, np.float32(0))
 
 
 @compiled()

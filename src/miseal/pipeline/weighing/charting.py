@@ -7,7 +7,6 @@ the best Poisson fit to their minutiae. Lengths are pixels at 500 dpi unless not
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from miseal.base.errors import InputError
 from miseal.base.records import REFERENCE_DPI, Array, Fields
@@ -31,6 +30,7 @@ BRITTLE, BRITTLE_GAP = 0.35, 13.0
 FLUX = {"fine": 0.5, "wide": 0.45, "crowding": 1.1, "bends": 0.4, "bends without ridges": 1.3}
 RANDOM = {"constant": -1.6, "bend": 2.0, "quality": -1.0}
 CLUSTERING, CLUSTER_WIDTH = 0.4, 10.0
+KINDS = {"ending": 1, "bifurcation": -1}
 DOUBTS = {"assumed": 1, "ridges": 2}
 NOT_COUNTED = -1
 
@@ -48,7 +48,7 @@ def chart_of(side: Side) -> Charted:
     if len(table) < LEAST_MINUTIAE:
         empty = np.zeros(0, MINUTIA), np.zeros((0, 4), np.int8), np.zeros(1, FRAME)
         return Charted(single(*empty), np.full(len(index), NOT_COUNTED))
-    rows, upright = table[["x", "y", "angle"]].to_numpy(float), 1 + 0j
+    rows, upright = table[:, :3], 1 + 0j
     if analysed is None:
         rows, upright = _in_their_own_frame(rows)
     fields = analysed.fields if analysed else None
@@ -74,8 +74,8 @@ def chart_of(side: Side) -> Charted:
     gaps = abs(places[:, None] - places) / scale + np.diag(np.full(len(rows), np.inf))
     neighbours = np.exp(-0.5 * (gaps / CLUSTER_WIDTH) ** 2).sum(axis=1)
     own += CLUSTERING * neighbours / (4 * np.pi * CLUSTER_WIDTH**2)
-    sureness = _sureness(gaps, directions, table["quality"] if not marked else None)
-    records = [places / scale, directions, table["kind"], sureness, own]
+    sureness = _sureness(gaps, directions, table[:, 4] if _is_extracted(side) else None)
+    records = [places / scale, directions, table[:, 3], sureness, own]
     found = chart(
         np.rec.fromarrays(records, dtype=MINUTIA).view(np.ndarray),
         doubled * trust,
@@ -91,10 +91,9 @@ def chart_of(side: Side) -> Charted:
     return Charted(found, index)
 
 
-def _counted(side: Side) -> tuple[pd.DataFrame, Array]:
-    """The distinct, directed minutiae from the middle outwards, and each row's place among them."""
-    from scipy.sparse.csgraph import connected_components
-
+def _counted(side: Side) -> tuple[Array, Array]:
+    """The distinct, directed minutiae from the middle outwards, as rows of x, y, angle, kind and
+    quality; and each given row's place among them."""
     given, analysed = side.minutiae, side.analysed
     rows = given[["x", "y", "angle"]].to_numpy(float)
     used = np.isfinite(rows).all(axis=1)
@@ -109,20 +108,28 @@ def _counted(side: Side) -> tuple[pd.DataFrame, Array]:
         used &= _sampled(analysed.fields.roi, places_of(np.nan_to_num(rows)), order=0) > 0
     index = np.full(len(rows), NOT_COUNTED)
     if not used.any():
-        return pd.DataFrame(), index
-    rows, other = rows[used], given[used].reindex(columns=["type", "quality"])
-    scale = side.dpi / REFERENCE_DPI
-    _, same = connected_components(coincide(rows, rows, Tolerance(TWICE * scale)))
-    parts = {"x": rows[:, 0], "y": rows[:, 1], "u": np.cos(rows[:, 2]), "v": np.sin(rows[:, 2])}
-    kind = np.select([other["type"].isin([name]) for name in ("ending", "bifurcation")], [1, -1])
-    quality = pd.to_numeric(other["quality"], errors="coerce").fillna(USUAL_QUALITY).to_numpy()
-    table = pd.DataFrame(parts).assign(kind=kind, quality=quality).groupby(same).mean()
-    table["angle"] = np.arctan2(table["v"], table["u"])
-    outwards = places_of(table[["x", "y"]].to_numpy())
-    outwards = (outwards - outwards.mean()) * np.exp(1j * table["angle"].to_numpy())
+        return np.zeros((0, 5)), index
+    kind = [KINDS.get(str(name), 0) for name in given.get("type", [""] * len(rows))]
+    quality = given["quality"] if _is_extracted(side) else np.zeros(len(rows))
+    rows = np.column_stack([rows, kind, quality])[used]
+    twice = coincide(rows, rows, Tolerance(TWICE * side.dpi / REFERENCE_DPI))
+    same = np.arange(len(rows))
+    if twice.sum() > len(rows):
+        from scipy.sparse.csgraph import connected_components
+
+        count, same = connected_components(twice)
+        shares = (same == np.arange(count)[:, None]) / np.bincount(same)[:, None]
+        rows, angles = shares @ rows, np.angle(shares @ np.exp(1j * rows[:, 2]))
+        rows[:, 2] = angles
+    outwards = (places_of(rows) - places_of(rows).mean()) * np.exp(1j * rows[:, 2])
     order = np.lexsort(np.round([outwards.imag, outwards.real, abs(outwards)], 6))
     index[used] = order.argsort()[same]
-    return table.iloc[order], index
+    return rows[order], index
+
+
+def _is_extracted(side: Side) -> bool:
+    """Only then is `quality` on a scale that we know."""
+    return side.analysed is not None and not side.analysed.marked
 
 
 def _in_their_own_frame(rows: Array) -> tuple[Array, complex]:
@@ -177,8 +184,7 @@ def _null(
     return nulls
 
 
-def _sureness(gaps: Array, directions: Array, quality: pd.Series | None) -> Array:
-    """`quality` is our extractor's; other people's scales are unknown."""
+def _sureness(gaps: Array, directions: Array, quality: Array | None) -> Array:
     opposite = (directions[:, None] * directions.conj()).real < 0
     nearest = np.where(opposite, gaps, 1.4 * gaps).min(axis=1)
     sureness = SURENESS * (1 - BRITTLE * (1 - np.tanh((nearest - BRITTLE_GAP) / 5)) / 2)

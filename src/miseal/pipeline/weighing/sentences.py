@@ -33,7 +33,7 @@ def meaning(row: Mapping[Any, Any], counts: tuple[int, int], calibrated_on: str)
         + overlap * (row["log10_lr"] < 0)
         + f" This rests on {row['pairs']} pair{'s' * (row['pairs'] != 1)} among the probe's "
         + f"{counts[0]} minutiae, with the probe {'mirrored and ' * row['mirrored']}turned by "
-        + f"{round(row['turn'])} degrees, and on a calibration by {calibrated_on} {LIMITS}"
+        + f"{round(row['turn'])}\N{DEGREE SIGN}, and on a calibration by {calibrated_on} {LIMITS}"
     )
 
 
