@@ -1,6 +1,6 @@
 """Write the manual's tables of results from the outputs of runs.
 
-    python docs/fill_tables.py results/nist-minex paper-cohort=results/other [--check]
+    python docs/fill_tables.py results/nist-minex paper-cohort=results/other [--check] [--keep]
 
 A run goes by its folder's name, or by NAME=FOLDER. In a page, the text between `<!-- table ... -->`
 and `<!-- end -->` is replaced. The first comment names an entry of tables.yaml, or holds its YAML:
@@ -25,6 +25,7 @@ row for each value of that column. `basis: false` omits the sentence on what the
 Within a line of prose, `<!-- value {from: ..., run: ...} -->` and `<!-- end -->` hold one cell.
 
 Rows and columns that no given run can fill are left out, and a table without any stays as it is.
+With --keep, their present cells stay too, with the table's basis, and are listed on stderr.
 """
 
 import argparse
@@ -46,6 +47,7 @@ ROOT = Path(__file__).parents[1]
 MARKED = re.compile(r"(<!-- (table|value)\s(.*?)-->)(.*?)(<!-- end -->)", re.DOTALL)
 NAMED = ROOT / "docs" / "tables.yaml"
 EXTRACTED = re.compile(r"; minutiae extracted automatically( by LEADER)?\.")
+NOT_RUN = "not run"
 LAYOUT = ("rows", "columns", "every", "corner", "basis")
 DEFAULTS = {"run": None, "from": None, "show": ["value", "lower", "upper"], "as": ".2f"}
 
@@ -58,6 +60,7 @@ class Runs:
     def __init__(self, folders: dict[str, Path]) -> None:
         self.folders = folders
         self.absent: set[str] = set()
+        self.kept: list[str] = []
         self._read = cache(read_own_table)
 
     def lines(self, spec: Spec) -> pd.DataFrame | None:
@@ -103,8 +106,15 @@ def _shown(value: Any, form: str) -> str:
     return ("yes" if value else "no") if form == "yes/no" else format(float(value), f"z{form}")
 
 
-def table(spec: Spec, runs: Runs) -> str | None:
-    """The table as Markdown, or None if no cell can be filled."""
+def _cells_of(markdown: str) -> dict[tuple[str, str], str]:
+    lines = [re.split(r"(?<!\\)\|", line)[1:-1] for line in re.findall(r"^\| .*", markdown, re.M)]
+    header, *body = [[cell.strip() for cell in line] for line in lines] or [[]]
+    pairs = ((line[0], *one) for line in body for one in zip(header[1:], line[1:], strict=False))
+    return {(row, column): text for row, column, text in pairs if text != NOT_RUN}
+
+
+def table(spec: Spec, runs: Runs, old: str = "") -> str | None:
+    """The table as Markdown, or None if no cell can be filled. `old` fills what the runs cannot."""
     common = {key: value for key, value in spec.items() if key not in LAYOUT}
     rows, columns = spec.get("rows"), spec["columns"]
     if rows is None:
@@ -119,14 +129,27 @@ def table(spec: Spec, runs: Runs) -> str | None:
     }
     if not cells:
         return None
+    present = _cells_of(old)
+    kept = {
+        (row, column): (present[str(row), str(column)], "")
+        for row in rows
+        for column in columns
+        if (row, column) not in cells and (str(row), str(column)) in present
+    }
+    cells |= kept
+    whole = [column for column in columns if all((row, column) in kept for row in rows)]
+    runs.kept += [f"column {column}" for column in whole]
+    runs.kept += dict.fromkeys(f"row {row}" for row, column in kept if column not in whole)
     rows = [row for row in rows if any(row == filled for filled, _ in cells)]
     columns = [column for column in columns if any(column == filled for _, filled in cells)]
     grid = [[spec.get("corner", ""), *columns]]
-    grid += [[row, *(cells.get((row, c), ["not run"])[0] for c in columns)] for row in rows]
+    grid += [[row, *(cells.get((row, c), [NOT_RUN])[0] for c in columns)] for row in rows]
     text = [f"| {' | '.join(map(str, line))} |" for line in grid]
     text.insert(1, "|---" * len(grid[0]) + "|")
     bases = dict.fromkeys(basis for _, basis in cells.values() if basis)
-    if bases and spec.get("basis", True):
+    if kept and (basis := re.search("<sub>.*</sub>", old)):
+        text += ["", basis[0]]
+    elif bases and spec.get("basis", True):
         text += ["", f"<sub>{_said_once(' '.join(bases))}</sub>"]
     return "\n\n" + "\n".join(text) + "\n\n"
 
@@ -146,21 +169,26 @@ def _named() -> dict[str, Spec]:
     return yaml.safe_load(NAMED.read_text(encoding="utf-8"))
 
 
-def filled(page: Path, runs: Runs) -> str:
+def filled(page: Path, runs: Runs, keep: bool = False) -> str:
     """The page's text with all that the runs can fill."""
     text = page.read_text(encoding="utf-8")
 
     def replacement(match: re.Match[str]) -> str:
         opening, kind, source, old, closing = match.groups()
+        line, runs.kept = text.count("\n", 0, match.start()) + 1, []
         try:
             spec = yaml.safe_load(source)
             if isinstance(spec, str):
                 spec = _named()[spec]
-            new = table(spec, runs) if kind == "table" else (runs.cell(spec) or [None])[0]
+            if kind == "table":
+                new = table(spec, runs, old if keep else "")
+            else:
+                new = (runs.cell(spec) or [None])[0]
         except (InputError, KeyError, TypeError, ValueError, yaml.YAMLError) as error:
-            line = text.count("\n", 0, match.start()) + 1
             cause = f"there is no key or column {error}." if type(error) is KeyError else error
             raise InputError(f"{page}, line {line}: {cause} Correct the marker.") from None
+        if keep and (kept := ["all of it"] if new is None else runs.kept):
+            print(f"Kept in {page}, {kind} at line {line}: {'; '.join(kept)}.", file=sys.stderr)
         return opening + (old if new is None else new) + closing
 
     return MARKED.sub(replacement, text)
@@ -174,6 +202,7 @@ def main(arguments: list[str]) -> int:
     pages = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
     parser.add_argument("--pages", nargs="+", type=Path, default=pages)
     parser.add_argument("--check", action="store_true", help="write nothing; fail if a page is old")
+    parser.add_argument("--keep", action="store_true", help="keep the cells that no run can fill")
     options, folders = parser.parse_args(arguments), {}
     for name, _, folder in (run.rpartition("=") for run in options.runs):
         if not Path(folder, "tables").is_dir():
@@ -181,7 +210,7 @@ def main(arguments: list[str]) -> int:
         folders[name or Path(folder).resolve().name] = Path(folder)
     runs = Runs(folders)
     try:
-        texts = {page: filled(page, runs) for page in options.pages}
+        texts = {page: filled(page, runs, options.keep) for page in options.pages}
     except (MisealError, OSError) as error:
         print(f"Error: {error}", file=sys.stderr)
         return 1

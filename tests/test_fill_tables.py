@@ -60,6 +60,17 @@ def test_cohorts_stand_side_by_side_and_a_second_pass_changes_nothing(saved, run
     assert main([*runs, "--check", "--pages", str(page)]) == 0
 
 
+def test_the_cells_of_a_run_that_is_not_given_can_be_kept(saved, runs, capsys):
+    page = saved("page.md", PAGE)
+    main([*runs, "--pages", str(page)])
+    whole = page.read_text()
+    page.write_text(whole.replace("1.23", "9.99"))
+    assert main([runs[0], "--keep", "--pages", str(page)]) == 0 and page.read_text() == whole
+    assert "table at line 3: column B." in capsys.readouterr().err
+    assert main([runs[1], "--keep", "--pages", str(page)]) == 0 and page.read_text() == whole
+    assert "value at line 1: all of it." in capsys.readouterr().err
+
+
 def test_a_row_for_every_value(saved, runs):
     marker = "<!-- table {from: s, run: a, every: quantity, columns: {V: {show: value}}} -->"
     page = saved("page.md", f"{marker}<!-- end -->")
