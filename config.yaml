@@ -66,5 +66,5 @@ calibration_patterns: 400
 recovery_patterns: 20
 envelope_draws: 499
 level_patterns: 200
-weight_probes: 1
+weight_probes: 2
 weight_fingers: 200

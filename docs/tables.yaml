@@ -210,24 +210,63 @@ repeatability:
     nist-minex: {run: nist-minex}
     With LEADER: {run: nist-minex-leader, show: value}
 
-matching:
-  from: study_matching
-  impostors: all
-  labels: none
-  corner: Prints
+close non-matches:
+  from: study_close_non_matches
+  run: nist-minex-all
+  probes: cut from templates
+  label: p_chance
+  within: compactness
+  as: .1f
+  corner: Top over bottom fifth, at equal compactness
   rows:
-    nist-minex: {run: nist-minex}
-    With LEADER: {run: nist-minex-leader}
+    "`p_chance`": {}
+    at equal distance to core and delta: {within: core and delta}
+    cut from images: {probes: cut from images}
+    "`p_forced`": {label: p_forced}
+    "`p_necessary`": {label: p_necessary}
+    Shuffled: {label: shuffled*}
+    All-random prints: {probes: of all-random prints}
+  columns:
+    MCC: {system: MCC}
+    Bozorth3: {system: Bozorth3}
+    Our ratio: {system: ratio}
+
+systems:
+  from: study_ablation
+  run: nist-minex-all
+  probes: cut from templates
+  basis: false
+  rows:
+    Mates missed: {measure: mates missed, show: value, as: .1%}
+    Least Cllr: {measure: least Cllr, show: value}
+    Top over bottom fifth, by `p_chance`: {measure: top fifth*, as: .1f}
+    by compactness: {from: study_close_non_matches, label: compactness, as: .1f}
+  columns:
+    MCC: {system: MCC}
+    Bozorth3: {system: Bozorth3}
+    Even null: {system: "ratio, even null"}
+    Our ratio: {system: ratio}
+
+validation:
+  from: study_weight
+  run: nist-minex-all
+  group: cut from templates
+  rows:
+    nist-minex-all: {}
+    5 or 6 minutiae: {group: 5 to 6}
+    poor prints: {group: poor}
+    cut from images: {group: cut from images}
+    own other fingers: {group: the person's*}
+    mirrored finger: {group: mirrored finger}
+    look-alikes: {group: look-alikes}
+    fvc2002-db1b: {run: fvc2002-db1b}
     fvc2002-db3b: {run: fvc2002-db3b}
     fvc2004-db3b: {run: fvc2004-db3b}
-    "Partial templates against look-alikes: nist-minex": {run: nist-minex, impostors: "partial, look-alike"}
-    of fvc2002-db3b: {run: fvc2002-db3b, impostors: "partial, look-alike"}
-    of fvc2004-db3b: {run: fvc2004-db3b, impostors: "partial, look-alike"}
   columns:
-    Equal error rate, plain: {measure: equal error rate, matcher: plain, as: .1%}
-    Change with weights from `p_necessary`: {measure: equal error rate, matcher: weighted minus plain, as: .1%}
-    from `p_forced`: {measure: equal error rate, matcher: weighted minus plain, labels: signed, as: .1%}
-    from `p_chance`: {measure: equal error rate, matcher: weighted minus plain, labels: chance, as: .1%}
+    Cllr: {measure: Cllr}
+    Least: {measure: least Cllr, show: value}
+    Mates below 1: {measure: mates below 1, show: value, as: .1%}
+    Others above 1: {measure: strangers above 1, show: value, as: .1%}
 
 fit:
   from: study_distance

@@ -73,13 +73,14 @@ def step(name, about, function, cost, outputs, reads={}, each={}, **params):
     snakemake_internals.describe_rule(getattr(rules, name), about)
 
 
-def figure(name, category, inputs, drawn_by, **params):
+def figure(name, category, inputs, drawn_by, after=(), **params):
     """A figure as PDF and PNG, with the caption of its name. No sampler depends on any."""
 
     rule:
         name:
             name
         input:
+            *after,
             **inputs,
         output:
             figure_file(name, "pdf"),
@@ -110,11 +111,13 @@ def study(name, title, last_step, outputs={}, headline="headline", shows={}, bas
 
     The figure is the function `name` in the module of the study's subject, or in `drawn_in`. Of
     these tables and those that it also `shows`, it takes what it names. Its `basis` is the
-    headline's, or a pattern in which `{table}` stands for that table's.
+    headline's, or a pattern in which `{table}` stands for that table's. Its target
+    also makes the studies that are its `parts`.
     """
+    after = [figure_file(part, "png") for part in more.pop("parts", ())]
     function = f"figures.studies.{more.pop('drawn_in', name.removeprefix('study_'))}:{name}"
     step(last_step, title, outputs={headline: reported_table(name, title), **outputs}, **more)
     STUDIES[name] = title
     told = {"function": function, "headline": headline, "basis": lambda wildcards: basis}
     shown = {headline: table(name), **outputs, **shows}
-    figure(name, title, shown, "study", **told, code=code_of(function, "figures/study"))
+    figure(name, title, shown, "study", after, **told, code=code_of(function, "figures/study"))

@@ -38,17 +38,3 @@ study(
     outputs=details(pairs="repeatability_pairs", bins="repeatability_bins"),
     cylinders=given(parameters=MATCHING.get("parameters")),
 )
-
-study(
-    "study_matching",
-    "Do the labels help matching?",
-    last_step="weighted_matching",
-    function="pairs.weighting_summary:matching_tables",
-    cost=(230, 80),
-    reads={"prints": PAIRED_PRINTS, **LOOK_ALIKES},
-    each=of_cohort_and(SECOND_IMPRESSIONS, **LABELLED),
-    outputs=details(
-        strengths="matching_strengths", curves="matching_curves", scores="matching_scores"
-    ),
-    matching=MATCHING,
-)

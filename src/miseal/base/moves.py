@@ -9,6 +9,7 @@ from types import CodeType, ModuleType
 from typing import Any
 
 _REHOUSED = {
+    ("studies.pairs", "studies.weight"): "weighting weighting_summary",
     ("studies.pairs", "matching"): "alignment correspondence",
     ("cli", "cli.commands"): "fields match minutiae priors separate view",
     ("", "base"): "defaults errors jit records seeds versions",
@@ -74,6 +75,7 @@ MOVES = {
     "separation": "pipeline.paper.sampling",
     "short_lived": "base.start_up",
     "studies.model.correlation": "studies.model.pair_correlation process.strauss.simulation",
+    "studies.pairs.partials": "studies.weight.probes",
     "workflow.cohorts": "cohorts",
     "workflow.worker": "workflow.script_runner",
     "workflow.workers": "workflow.worker_pool",

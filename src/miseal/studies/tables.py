@@ -20,3 +20,10 @@ def joined(tables: Tables, fingers: Mapping[str, str]) -> pd.DataFrame:
     """The tables of these prints end to end, each with its `finger`."""
     each = (tables[key].assign(finger=finger) for key, finger in fingers.items())
     return pd.concat(each, ignore_index=True)
+
+
+def stated(row: pd.Series, form: str) -> str:
+    """A row's value, with its interval if it has one."""
+    value = "no figure" if pd.isna(row["value"]) else f"{row['value']:{form}}"
+    interval = f" ({row['lower']:{form}} to {row['upper']:{form}})"
+    return value if pd.isna(row["lower"]) else value + interval

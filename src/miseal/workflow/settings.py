@@ -34,7 +34,7 @@ STUDIES = {
     "recovery_patterns": Setting(int, 20, "Patterns for each interaction distance.", least=2),
     "envelope_draws": Setting(int, 499, "Simulations behind an envelope test.", least=19),
     "level_patterns": Setting(int, 200, "Scales the check of that test's level.", least=10),
-    "weight_probes": Setting(int, 1, "Probes of each size cut from a finger.", least=1),
+    "weight_probes": Setting(int, 2, "Probes of each size cut from a finger.", least=1),
     "weight_fingers": Setting(int, 200, "The most fingers in the study of weights.", least=2),
 }
 # fmt: on

@@ -2,12 +2,15 @@
 
 import inspect
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from miseal.base.atomic import atomic_path
 from miseal.io.tables import read_own_table, write_table
 from miseal.store.analysed import read_print
 from miseal.store.curves import read_curves, write_curves
@@ -21,17 +24,22 @@ READERS: dict[str, Any] = {
     ".json": read_document,
     ".npz": read_curves,
     ".nc": lambda file: read_separation(file.parent),
+    ".npy": np.load,
 }
+JOINERS: dict[str, Any] = {".csv": partial(pd.concat, ignore_index=True), ".npy": np.concatenate}
 
 
 def loaded(files: str | Sequence[str]) -> Any:
-    """An analysed print, a separation, a document, curves, or tables joined end to end."""
+    """A print, a separation, a document, curves, or tables or arrays joined end to end."""
     paths = [Path(file) for file in ([files] if isinstance(files, str) else files)]
     if paths[-1].is_dir():
         return read_print(paths[-1])
-    if len(paths) > 1 and paths[-1].suffix == ".csv":
-        return pd.concat(map(read_own_table, paths), ignore_index=True)
-    return READERS[paths[-1].suffix](paths[-1])
+    read = READERS[paths[-1].suffix]
+    if paths[-1].suffix not in JOINERS:
+        return read(paths[-1])
+    parts = list(map(read, paths))
+    # An empty part has not the others' types.
+    return JOINERS[paths[-1].suffix]([part for part in parts if len(part)] or parts[:1])
 
 
 class Stored(Mapping[str, Any]):
@@ -67,6 +75,10 @@ def write_outputs(found: Any, files: Mapping[str, str], prints: pd.DataFrame | N
         table = found[name] if isinstance(found, dict) else found
         if isinstance(table, tuple):
             write_curves(file, *table)
+            continue
+        if isinstance(table, np.ndarray):
+            with atomic_path(file) as temporary:
+                np.save(temporary, table)
             continue
         if isinstance(table, str):
             table = pd.DataFrame({"skipped": [table]})

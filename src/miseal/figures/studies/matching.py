@@ -8,7 +8,7 @@ from scipy.special import ndtri
 
 from miseal.figures.style import GREEN, GREY, ORANGE, PURPLE, SMALL, new_figure, styled
 from miseal.studies.pairs.labels import SOURCE_NAMES
-from miseal.studies.pairs.weighting_summary import CHANGE, ERROR, PLAIN, WEIGHTED
+from miseal.studies.weight.weighting_summary import CHANGE, ERROR, PLAIN, WEIGHTED
 
 PERCENT_TICKS = np.array([0.1, 1, 5, 20, 50, 80])
 EDGES = (0.0003, 0.9)
@@ -58,20 +58,18 @@ def _det(axes: Axes, curves: pd.DataFrame, rates: pd.DataFrame) -> None:
         100 * rates.loc[rates["matcher"] == PLAIN, ["value", "lower", "upper"]].iloc[0]
     )
     text = f"plain: equal error {value:.1f}%\n({lower:.1f} to {upper:.1f})"
-    axes.text(
-        0.97,
-        0.97,
-        text,
-        ha="right",
-        va="top",
-        fontsize=SMALL,
-        transform=axes.transAxes,
-        backgroundcolor="white",
-    )
+    corner = {"ha": "right", "va": "top", "transform": axes.transAxes}
+    axes.text(0.97, 0.97, text, corner, fontsize=SMALL, backgroundcolor="white")
+    det_axes(axes)
+    axes.set_xlabel("false match rate (%)")
+
+
+def det_axes(axes: Axes) -> None:
+    """Percentages on normal deviate scales."""
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_ticks(ndtri(PERCENT_TICKS / 100), [f"{tick:g}" for tick in PERCENT_TICKS])
-    span = (limits[0] - 0.1, limits[1] - 0.05)
-    axes.set(xlim=span, ylim=span, xlabel="false match rate (%)")
+    span = ndtri(EDGES) - [0.1, 0.05]
+    axes.set(xlim=span, ylim=span)
     axes.grid(color="0.92", linewidth=0.5)
 
 

@@ -56,5 +56,5 @@ def _draw(axes: Axes, rows: pd.DataFrame) -> None:
         x = line["smoothing"]
         axes.fill_between(x, line["lower"], line["upper"], color=colour, alpha=0.13, linewidth=0)
         axes.plot(x, line["value"], ".-", ms=4, color=colour)
-        hollow = {"marker": "D", "mfc": "white", "zorder": 3}
-        draw_estimates(axes, flat["smoothing"] * shift, flat, color=colour, **hollow)
+        x = flat["smoothing"] * shift
+        draw_estimates(axes, x, flat, color=colour, marker="D", mfc="white", zorder=3)

@@ -13,21 +13,23 @@ from miseal.studies.pairs import pairings
 from miseal.studies.pairs.error_rates import Scores
 from miseal.studies.pairs.labels import SOURCES
 from miseal.studies.pairs.pairings import Fingers, Pair
-from miseal.studies.pairs.partials import partial_searches, whole_of
-from miseal.studies.pairs.weighting import (
+from miseal.studies.roster import fingers_by_key
+from miseal.studies.tables import Tables
+from miseal.studies.weight.comparisons import NO_TRIAL
+from miseal.studies.weight.entrants import references_of
+from miseal.studies.weight.probes import rows_of
+from miseal.studies.weight.weighting import (
     FOLDS,
     SCORE_COLUMNS,
     STRENGTHS,
     cross_validated,
     weighted_scores,
 )
-from miseal.studies.roster import fingers_by_key
-from miseal.studies.tables import Prints, Tables
 
 RESAMPLES = 1000
 IMPOSTORS = {"all": "sampled", "look-alike": "look_alike"}
 """Each set of impostors, and the column of `scored_pairs` that marks its members."""
-PARTIAL = "partial, look-alike"
+PARTIALS = {"partial, look-alike": "look_alike"}
 PLAIN, WEIGHTED, CHANGE = "plain", "weighted", "weighted minus plain"
 ERROR, SEPARATION = "equal error rate", "d prime"
 
@@ -69,41 +71,25 @@ def scored_pairs(
     return table
 
 
-def scored_partials(
+def scored_probes(
+    probes: pd.DataFrame,
     prints: Mapping[str, Array],
-    fingers: Fingers,
+    references: list[str],
     ranked: Iterable[Pair],
-    seed: int,
     **matching: str,
-) -> tuple[pd.DataFrame, Fingers]:
-    """`scored_pairs` for partial templates, and the finger of every key in it."""
-    parts, genuine, impostors = partial_searches(prints, fingers, ranked, seed)
-    pairs = [*genuine, *impostors]
-    table = pd.DataFrame(pairs, columns=["a", "b"])
-    table["genuine"] = np.arange(len(pairs)) < len(genuine)
-    table["look_alike"] = ~table["genuine"]
-    table[SCORE_COLUMNS] = weighted_scores(pairs, {**prints, **parts}, **matching)
-    return table, {**fingers, **{part: fingers[whole_of(part)] for part in parts}}
-
-
-def study_labels(
-    labels: str,
-    prints: Mapping[str, Array],
-    fingers: Fingers,
-    ranked: list[Pair],
-    seed: int,
-    **matching: str,
-) -> dict[str, pd.DataFrame]:
-    """All the study's tables for one source of labels; none if every score is 0."""
-    whole = scored_pairs(prints, fingers, ranked, seed, **matching)
-    if not whole[SCORE_COLUMNS].to_numpy().any():
-        return {}
-    found = [{"scores": whole, **compare_matchers(whole, fingers, seed)._asdict()}]
-    partial, owners = scored_partials(prints, fingers, ranked, seed, **matching)
-    if partial["genuine"].nunique() == 2:
-        compared = compare_matchers(partial, owners, seed, {PARTIAL: "look_alike"})
-        found.append({"scores": partial.assign(sampled=False), **compared._asdict()})
-    return {name: pd.concat(one[name] for one in found).assign(labels=labels) for name in found[0]}
+) -> pd.DataFrame:
+    """`scored_pairs` for each probe with its own reference and with that one's look-alikes."""
+    alike = pairings.look_alike_impostors(ranked)
+    parts, pairs = {}, []
+    for number, (key, mate, rows) in enumerate(probes[["key", "mate", "rows"]].to_numpy()):
+        part, own = f"{key}#{number}", references[mate]
+        # A latent's own labels would be rough, so only the reference is weighted.
+        parts[part] = prints[key][rows_of(rows)] * [1, 1, 1, np.nan]
+        others = [a if b == own else b for a, b in alike if own in (a, b)]
+        pairs += [(part, other, other == own) for other in (own, *others)]
+    table = pd.DataFrame(pairs, columns=["a", "b", "genuine"])
+    table[SCORE_COLUMNS] = weighted_scores((p[:2] for p in pairs), {**prints, **parts}, **matching)
+    return table.assign(look_alike=~table["genuine"], sampled=False)
 
 
 def compare_matchers(
@@ -158,26 +144,28 @@ def compare_matchers(
 def matching_tables(
     prints: pd.DataFrame,
     ranking: pd.DataFrame,
-    analysed: Prints,
-    none: Tables,
-    signed: Tables,
+    labels: pd.DataFrame,
+    probes: pd.DataFrame,
     matching: dict[str, str],
     seed: int,
 ) -> Tables | str:
-    """Score genuine and impostor pairs under each weighting, and cross-validate the choice."""
+    """Score whole prints and probes under each weighting, and cross-validate the choice."""
     fingers, found = fingers_by_key(prints), []
-    if reason := why_unsupported(fingers):
+    if reason := why_unsupported(fingers) if fingers else NO_TRIAL:
         return reason
-    templates = {key: one.template for key, one in analysed.items()}
     ranked = list(zip(ranking["a"], ranking["b"], strict=True))
-    for name, labels in (("none", none), ("signed", signed), ("chance", signed)):
+    references = list(references_of(prints)["key"])
+    for name in ("none", "signed", "chance"):
         _, column, most = SOURCES[name]
-        rows = {
-            key: np.column_stack([template, (labels[key][column] / most).clip(0, 1)])
-            for key, template in templates.items()
-        }
-        if tables := study_labels(name, rows, fingers, ranked, seed, **matching):
-            found.append(tables)
-    if not found:
-        return "every score is 0. The matcher needs several minutiae with directions a print."
-    return {name: pd.concat(one[name] for one in found) for name in found[0]}
+        weighed = labels[["x", "y", "angle"]].assign(p=(labels[column] / most).clip(0, 1))
+        rows = {key: weighed[labels["key"] == key].to_numpy(float) for key in fingers}
+        whole = scored_pairs(rows, fingers, ranked, seed, **matching)
+        if not whole[SCORE_COLUMNS].to_numpy().any():
+            return "every score is 0. The matcher needs several minutiae with directions a print."
+        found.append((name, whole, compare_matchers(whole, fingers, seed)))
+        if len(probes):
+            parts = scored_probes(probes, rows, references, ranked, **matching)
+            owners = fingers | {part: fingers[part.rpartition("#")[0]] for part in parts["a"]}
+            found.append((name, parts, compare_matchers(parts, owners, seed, PARTIALS)))
+    tables = [(name, {"scores": scores, **more._asdict()}) for name, scores, more in found]
+    return {kind: pd.concat(t[kind].assign(labels=n) for n, t in tables) for kind in tables[0][1]}

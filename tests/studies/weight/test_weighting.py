@@ -10,9 +10,9 @@ from scipy.special import ndtr
 from miseal.figures.studies.matching import study_matching
 from miseal.matching.cylinders import build_cylinders
 from miseal.matching.scores import match_score
-from miseal.studies.pairs import weighting_summary as summary
 from miseal.studies.pairs.error_rates import Scores
-from miseal.studies.pairs.weighting import (
+from miseal.studies.weight import weighting_summary as summary
+from miseal.studies.weight.weighting import (
     SCORE_COLUMNS,
     STRENGTHS,
     cross_validated,
