@@ -283,6 +283,7 @@ def test_only_the_tests_get_a_browser_and_only_once(ready):
     assert "chromium" not in ready.calls and "requirements-" not in ready.calls
     ready.run("test")
     assert "installing with apt-get: chromium" in ready.said
+    assert "installing with apt-get: firefox-esr" in ready.said
     assert "requirements-browser.txt" in ready.calls and "leader" not in ready.calls
     ready.run("test")
     assert ready.said == "" and ready.calls.count("\n") == 1
