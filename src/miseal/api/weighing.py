@@ -158,7 +158,7 @@ def weigh(
             if isinstance(one := sources[k], Print):
                 sources[k], reading = one._image_source, one._reading or {}
                 again |= {prefix + name: reading[name] for name in OF_A_SIDE if name in reading}
-        return python_weighing(found, *sources, **again, **narrowed)
+        return python_weighing(found, sources[0], sources[1], **again, **narrowed)
 
     files = (settings.get(prefix + k) for prefix in ("", OF_THE_REFERENCE) for k in OF_A_SIDE[:2])
     return Weight(found, commands, filter(is_path, [probe, reference, *files]))

@@ -20,12 +20,13 @@ this flow has there, pointing that way."""
 FRAME = np.dtype(
     [
         *[("origin", "c8"), ("step", "f4"), ("rows", "i4"), ("columns", "i4")],
-        *[("area", "f4"), ("extent", "f4"), ("upright", "c8"), ("spacing", "f4"), ("doubt", "i4")],
+        *[("area", "f4"), ("extent", "f4"), ("upright", "c8")],
+        *[("spacing", "f4"), ("doubt", "i4"), ("image_size", "i8")],
     ]
 )
 """Where a map's first cell lies, the cells' distance, and its shape. Then the clear area and the
-whole one, the turn from the chart to the user's frame, the ridges' spacing or NaN, and how much
-the resolution is in doubt."""
+whole one, the turn from the chart to the user's frame, and what bears on the scale: the
+ridges' spacing or NaN, the doubt about the resolution, and the image's number of pixels."""
 DENSITY = 5e-4
 """Minutiae a pixel, on the usual finger."""
 FULL, NULL_UNIT = 127, 4e-5

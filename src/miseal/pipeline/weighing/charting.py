@@ -7,6 +7,7 @@ the best Poisson fit to their minutiae. Lengths are pixels at 500 dpi unless not
 from typing import NamedTuple
 
 import numpy as np
+from scipy import ndimage
 
 from miseal.base.errors import InputError
 from miseal.base.records import REFERENCE_DPI, Array, Fields
@@ -15,7 +16,7 @@ from miseal.matching.pairing import Tolerance, coincide, places_of
 from miseal.matching.ratio import LEAST_MINUTIAE
 from miseal.pipeline.signed.labelling import HOLE, IMAGE, MOST_MINUTIAE, MinutiaeInFlow, evidence_of
 from miseal.pipeline.weighing.sides import Side
-from miseal.prints.rasters import bounding_box, ramp
+from miseal.prints.rasters import bounding_box, depth, ramp
 
 TWICE = 2.0
 """Minutiae this close, and alike in direction, are one that was given twice."""
@@ -87,6 +88,7 @@ def chart_of(side: Side) -> Charted:
         upright=upright,
         spacing=flow.spacing / scale if fields else np.nan,
         doubt=DOUBTS.get(analysed.dpi_source, 0) if analysed else 0,
+        image_size=analysed.pixels.size if analysed else 0,
     )
     return Charted(found, index)
 
@@ -144,8 +146,6 @@ def _cover(
     evidence: MinutiaeInFlow, fields: Fields | None, marked: bool, grid: Array
 ) -> tuple[Array, Array, int]:
     """The chance that a minutia is found, the trust in the orientation, and the print's cells."""
-    from scipy import ndimage
-
     scale, flow = evidence.dpi / REFERENCE_DPI, evidence.flow
     normals = np.exp(2j * np.pi * np.arange(HULL_SIDES) / HULL_SIDES)
     reach = (evidence.places[:, None] * normals).real.max(axis=0)
@@ -155,11 +155,10 @@ def _cover(
         trust = 0.9 * np.interp(beyond, HULL_TRUST[::-1], (1, 0))
         return sought, trust, int((trust > 0).sum())
     box = bounding_box(fields.roi)
-    depth = ndimage.distance_transform_edt(np.pad(fields.roi[box], 1)) / scale
-    depth = _sampled(depth, grid - complex(box[1].start - 1, box[0].start - 1))
-    trust = ramp(depth, (0, RIM[1])) * np.maximum(flow.at(flow.trust, grid), 0.2)
-    found = ramp(_sampled(fields.quality, grid), QUALITY_CLEAR) * ramp(depth, RIM)
-    return sought if marked else found, trust, int((depth > 0).sum())
+    within = _sampled(depth(fields.roi[box]), grid - complex(box[1].start, box[0].start)) / scale
+    trust = ramp(within, (0, RIM[1])) * np.maximum(flow.at(flow.trust, grid), 0.2)
+    found = ramp(_sampled(fields.quality, grid), QUALITY_CLEAR) * ramp(within, RIM)
+    return sought if marked else found, trust, int((within > 0).sum())
 
 
 def _null(
@@ -192,6 +191,4 @@ def _sureness(gaps: Array, directions: Array, quality: Array | None) -> Array:
 
 
 def _sampled(image: Array, places: Array, order: int = 1) -> Array:
-    from scipy import ndimage
-
     return ndimage.map_coordinates(image, [places.imag, places.real], float, order)

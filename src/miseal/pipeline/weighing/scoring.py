@@ -104,10 +104,12 @@ def scored(
 def _scales(probe: np.void, references: Array) -> Array:
     """Each side keeps its resolution, unless that is a guess which the two sides' ridges belie.
 
-    A piece's own spacing is too uncertain to overrule an assumed resolution.
+    Spacing varies over a finger. So it overrules an assumed resolution neither for a piece, nor
+    for two images of one size, which come from one sensor.
     """
     misfit = np.nan_to_num(np.log(np.maximum(references["spacing"], 1) / max(probe["spacing"], 1)))
     doubt = np.maximum(references["doubt"], probe["doubt"])
     whole = np.minimum(references["extent"], probe["extent"]) >= PIECE
     belied = (doubt > 1) | (doubt == 1) & whole & (abs(misfit) > RESIZED)
+    belied &= (references["image_size"] != probe["image_size"]) | (doubt > 1)
     return np.exp(belied * SCALE_STEP * np.round(misfit / SCALE_STEP))
