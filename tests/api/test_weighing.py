@@ -140,6 +140,7 @@ def test_an_untagged_copy_at_another_scale_is_resized_by_its_ridges(prints):
     smaller = rescale(prints[1].image, 0.78)
     weight = miseal.weigh(smaller, prints[0])
     assert weight.log10_lr > 3 and "resized by 1.2" in weight.summary["warnings"][-1]
+    assert "(--reference-dpi)" in miseal.weigh(prints[0], smaller).summary["notes"][-1]
     missing = np.subtract(prints[0].image.shape, smaller.shape)
     same_sensor = np.pad(smaller, [(0, missing[0]), (0, missing[1])], constant_values=1)
     assert "resized" not in str(miseal.weigh(same_sensor, prints[0]).summary["warnings"])

@@ -40,6 +40,6 @@ def test_the_shipped_calibration_keeps_the_order_and_names_its_prints():
     wild = np.random.default_rng(0).uniform(-100, 100, (1000, 4))
     assert (calibration.line(wild)[0] > 0.05).all()
     rates = calibration.stranger_rate(8, np.linspace(*calibration.bounds, 50))
-    assert (np.diff(rates) < 0).all() and rates[0] <= 1
+    assert (np.diff(rates) <= 0).all() and rates[0] > 0.1 and rates[-1] == pytest.approx(1e-4)
     assert "nist-minex-all" in calibration.basis
     assert {int(person[-3:]) % 2 for person in calibration.people} == {1}

@@ -23,6 +23,7 @@ from miseal.pipeline.reading.intake import Intake, Source, is_path
 from miseal.pipeline.reading.templates import shows_a_print
 from miseal.pipeline.weighing.answer import SIDES, Weighed, weighed
 from miseal.pipeline.weighing.scoring import Search
+from miseal.pipeline.weighing.sentences import about
 from miseal.pipeline.weighing.sides import Side, read_sides
 from miseal.store.documents import read_document, write_document
 from miseal.store.saving import Inputs, Place, as_path, saving
@@ -194,7 +195,10 @@ def side_of(role: str, source: Print | Source, settings: dict[str, Any]) -> Side
     files = settings.pop("roi", None), settings.pop("minutiae", None)
     require_data(**{role: source}, **given(roi=files[0], minutiae=files[1]))
     name = clean_name(Path(source).stem) if is_path(source) else role
-    sides = list(islice(read_sides(name, source, *files, Intake.of(**settings)), 2))
+    try:
+        sides = list(islice(read_sides(name, source, *files, Intake.of(**settings)), 2))
+    except InputError as error:
+        raise InputError(about(role, str(error))) from None
     if len(sides) > 1:
         raise InputError(f"{name} holds several prints, and the {role} is one. Give its number.")
     return sides[0]

@@ -66,11 +66,9 @@ class Calibration:
         )
         return mates, strangers
 
-    def stranger_rate(self, size: int, log10_lr: Array) -> Array:
-        """The share of strangers who score as high. Beyond those known it falls as 1 / LR."""
-        scores = self.known(size)[1]
-        rate = np.interp(log10_lr, scores, np.log10(1 - np.array(LEVELS)), left=0)
-        return 10 ** (rate - np.maximum(log10_lr - scores[-1], 0))
+    def stranger_rate(self, size: int, scores: Array) -> Array:
+        """The share of strangers who score as high, and never less than the least one known."""
+        return 10 ** np.interp(scores, self.known(size)[1], np.log10(1 - np.array(LEVELS)), left=0)
 
 
 def fitted_line(

@@ -61,11 +61,17 @@ def weighed(probe: Side, reference: Side, search: Search, stored: Charted | None
         "alignment": alignment,
         "sentence": sentences.meaning(row, counts, calibration.basis),
         "warnings": [
-            *(f"{role}: {text}" for role, side in sides.items() for text in side.warnings),
+            *(
+                sentences.about(role, text)
+                for role, side in sides.items()
+                for text in side.warnings
+            ),
             *sentences.warnings(row, counts, scales[0]),
             *[sentences.ITSELF] * is_itself,
         ],
-        "notes": [f"{role}: {text}" for role, side in sides.items() for text in side.notes],
+        "notes": [
+            sentences.about(role, text) for role, side in sides.items() for text in side.notes
+        ],
         "basis": " ".join(f"{role.title()}: {side.basis}" for role, side in sides.items()),
         **{
             role: {"name": side.name, "dpi": side.dpi, "counted": count}

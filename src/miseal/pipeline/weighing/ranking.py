@@ -34,7 +34,7 @@ def ranking(
     table, sizes = table.iloc[best], np.diff(atlas.starts[:, 0])[best]
     rates = np.ones(len(table))
     for size, rows in table.groupby("size").indices.items():
-        rates[rows] = shipped().stranger_rate(size, table["log10_lr"].to_numpy()[rows])
+        rates[rows] = shipped().stranger_rate(size, table["score"].to_numpy()[rows])
     warnings = []
     for k, size, row in zip(best, sizes, table.to_dict("records"), strict=True):
         own = sentences.warnings(row, (len(ours.minutiae), size), scales[k])

@@ -1,8 +1,10 @@
 """A weight in words. `row` is a row of `scoring.scored`, and `counts` the two sides' minutiae."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
+from miseal.matching.calibration import LEVELS
 from miseal.matching.ratio import LEAST_MINUTIAE
 
 LIMITS = (
@@ -59,13 +61,20 @@ def first_candidate(row: Mapping[Any, Any], references: int) -> str:
     """For a row of a ranking."""
     if row["log10_lr"] <= 0:
         return f"{row['probe']}: there is no evidence for any of the {references:,} references."
-    bound = "at least " * row["bounded"], "at most " * row["bounded"]
+    expected = float(format(row["expected_strangers"], ".2g"))
+    is_least = row["expected_strangers"] < 1.001 * (1 - LEVELS[-1]) * references
     return (
         f"{row['probe']}: {row['reference']} comes first, with a log10 likelihood ratio of "
-        f"{bound[0]}{row['log10_lr']:.1f}. Of {references:,} strangers, "
-        f"{bound[1]}{float(format(row['expected_strangers'], '.2g')):g} would be expected to "
-        "score as high."
+        f"{'at least ' * row['bounded']}{row['log10_lr']:.1f}. Of {references:,} strangers, "
+        f"{'at most ' * is_least}{expected:g} would be expected to score as high."
     )
+
+
+def about(role: str, text: str) -> str:
+    """A message of the readers, with the reference's own names for its settings."""
+    if role == "reference":
+        text = re.sub(r"(\w+) \(--([\w-]+)\)", r"reference_\1 (--reference-\2)", text)
+    return f"{role}: {text}"
 
 
 def _why_none(counts: tuple[int, int]) -> str:
