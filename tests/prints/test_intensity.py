@@ -121,10 +121,10 @@ def test_an_impossible_lattice_is_refused(analysed, lattice):
     [
         (IntensitySettings, "kernel", "box"),
         (IntensitySettings, "smoothing", 0),
-        (IntensitySettings, "smoothing", "17"),
+        (IntensitySettings, "smoothing", "wide"),
         (IntensitySettings, "estimator", "global"),
         (PrintSettings, "polarity", "black"),
-        (PrintSettings, "binarised", True),
+        (PrintSettings, "binarised", "partly"),
     ],
 )
 def test_a_wrong_setting_is_named(settings, name, value):

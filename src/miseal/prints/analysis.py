@@ -79,7 +79,7 @@ def analyse(
     readable = readable_area(quality, hull, backdrop.area)
     singularities = find_singularities(ridges.orientation, readable)
     window = require_ridges(analysis_window(readable, singularities), region, ridges.scatter)
-    if backdrop.is_shaded and backdrop.steps.any() and roi is None:
+    if backdrop.is_photograph and roi is None:
         # Behind a photographed finger there are other things with edges.
         region &= grow(convex_hull(readable), OUTLINE_MARGIN)
     seen = None

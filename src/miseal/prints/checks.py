@@ -4,7 +4,7 @@ import numpy as np
 
 from miseal.base.errors import InputError
 from miseal.base.records import REFERENCE_DPI, Array, Fields, Mask, Scan
-from miseal.prints.rasters import part_areas
+from miseal.prints.rasters import part_areas, percentiles
 
 TYPICAL_SPACING = 9.0
 """Pixels from ridge to ridge in an adult's print at 500 dpi."""
@@ -71,7 +71,7 @@ def require_ridges(window: Mask, region: Mask, scatter: Array) -> Mask:
     is_scrap = area < min(np.clip(MIN_WINDOW, *shares), AMPLE_AREA) or (
         area < AMPLE_AREA and part_areas(window).max() < MIN_AREA
     )
-    if is_scrap or np.median(scatter[window]) > MAX_SCATTER:
+    if is_scrap or percentiles(scatter[window]) > MAX_SCATTER:
         raise no_print("too little of the image has ridges that can be read")
     return window
 

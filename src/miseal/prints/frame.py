@@ -72,8 +72,11 @@ class Frame:
         return self.to_page(mask) > 0.5
 
     def orientation_to_page(self, orientation: Array) -> Array:
-        sine, cosine = self.to_page(np.sin(2 * orientation)), self.to_page(np.cos(2 * orientation))
-        halved = np.arctan2(sine, cosine) / 2
+        if self.shape == self.box_shape:
+            halved = self.to_page(orientation)
+        else:
+            sine, cosine = (self.to_page(wave(2 * orientation)) for wave in (np.sin, np.cos))
+            halved = np.arctan2(sine, cosine) / 2
         return halved + np.float32(np.pi) * (halved < 0)  # Many times faster than `%`.
 
     def points_to_page(self, points: Array) -> Array:

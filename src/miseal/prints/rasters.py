@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import ndimage
 
 from miseal.base.jit import compiled
@@ -12,6 +13,16 @@ Box = tuple[slice, slice]
 
 TINY = 1e-12
 BLUR_REACH = 3.0
+KEPT_BYTES = 24 << 20
+MOST_SAMPLED = 5000
+
+
+def keep_freed_memory() -> None:
+    """Spare the many short-lived arrays a page fault for each 4 kB, a tenth of the whole time.
+
+    Once a large block is freed, glibc keeps blocks up to its size for reuse (see mallopt(3)).
+    """
+    np.empty(KEPT_BYTES, np.uint8)
 
 
 def blur(values: Array, sigma: float) -> Array:
@@ -23,13 +34,20 @@ def blur(values: Array, sigma: float) -> Array:
     return _filter_separably(np.ascontiguousarray(values, dtype=np.float32), _gaussian(sigma))
 
 
+def filter_separably(values: Array, profile: Array) -> Array:
+    """Convolution along both axes with weights that `profile` gives at distances 0, 1 and so on."""
+    return _filter_separably(np.ascontiguousarray(values, dtype=np.float32), _taps(profile))
+
+
 @lru_cache(maxsize=64)
 def _gaussian(sigma: float) -> Array:
-    """The weights at distances 0, 1, 2 and so on; the middle one, which counts twice, is halved."""
-    reach = int(BLUR_REACH * sigma + 0.5)
-    taps = np.exp(-0.5 * (np.arange(reach + 1) / sigma) ** 2)
-    taps[0] /= 2
-    return np.pad(taps / taps.sum() / 2, (0, len(taps) % 2)).astype(np.float32)
+    profile = np.exp(-0.5 * (np.arange(int(BLUR_REACH * sigma + 0.5) + 1) / sigma) ** 2)
+    return _taps(profile / (2 * profile.sum() - 1))
+
+
+def _taps(profile: Array) -> Array:
+    """An even number of them; the middle one, which counts twice, is halved."""
+    return np.r_[profile[0] / 2, profile[1:], [0] * (len(profile) % 2)].astype(np.float32)
 
 
 @compiled(fastmath=True)
@@ -67,6 +85,21 @@ def local_mean(values: Array, weights: Array, sigma: float) -> Array:
     return blur(values * weights, sigma) / (blur(weights, sigma) + TINY)
 
 
+def percentiles(values: Array, shares: ArrayLike = 50) -> Array:
+    """Of an even sample of a flat array, by a sort, which vectorises; by default the median."""
+    ordered = np.sort(values[:: len(values) // MOST_SAMPLED | 1])
+    places = np.multiply(shares, (len(ordered) - 1) / 100)
+    return (ordered[np.floor(places).astype(int)] + ordered[np.ceil(places).astype(int)]) / 2
+
+
+def framed(values: Array, rows: int = 1, columns: int = 1) -> Array:
+    """`np.pad` with zeros, without its overhead."""
+    height, width = values.shape
+    result = np.zeros((height + 2 * rows, width + 2 * columns), values.dtype)
+    result[rows : rows + height, columns : columns + width] = values
+    return result
+
+
 def ramp(values: Array, ends: tuple[float, float], levels: tuple[float, float] = (0, 1)) -> Array:
     """`np.interp` between two points, in the precision of `values` and many times faster."""
     share = np.clip((values - ends[0]) / (ends[1] - ends[0]), 0, 1)
@@ -93,12 +126,12 @@ def sample(values: Array, x: Array, y: Array) -> Array:
 
 def depth(mask: Mask) -> Array:
     """The distance from each pixel to the nearest one off the mask or off the image."""
-    return ndimage.distance_transform_edt(np.pad(mask, 1))[1:-1, 1:-1]
+    return ndimage.distance_transform_edt(framed(mask))[1:-1, 1:-1]
 
 
 def shrink(mask: Mask, radius: float) -> Mask:
     """Erosion by a disc; what lies off the image is off the mask."""
-    return ~grow(~np.pad(mask.astype(bool, copy=False), 1), radius)[1:-1, 1:-1]
+    return ~grow(~framed(mask.astype(bool, copy=False)), radius)[1:-1, 1:-1]
 
 
 def grow(mask: Mask, radius: float) -> Mask:
@@ -148,15 +181,16 @@ def largest_part(mask: Mask) -> Mask:
 
 def fill_holes(mask: Mask) -> Mask:
     """`mask` with all that it encloses."""
-    lengths, _, parts = _runs(~np.pad(mask, 1))
+    lengths, _, parts = _runs(~framed(mask))
     return _painted(parts != parts[1], lengths, np.add(mask.shape, 2))[1:-1, 1:-1]
 
 
 def _runs(mask: Mask) -> tuple[Array, Array, Array]:
     """The rows as one line of runs, off and on the mask in turn: length, part's area and part."""
-    line = np.pad(mask, ((0, 0), (1, 1))).ravel()
+    line = framed(mask, 0).ravel()
     changes = np.flatnonzero(line[1:] != line[:-1]) + 1
-    lengths = np.diff(changes, prepend=0, append=len(line))
+    bounds = np.concatenate([[0], changes, [len(line)]])
+    lengths = bounds[1:] - bounds[:-1]
     parts, areas = np.full(len(lengths), -1), np.zeros(len(lengths), np.int32)
     parts[1::2] = _join_runs(changes, mask.shape[1] + 2)
     areas[1::2] = np.bincount(parts[1::2], lengths[1::2])[parts[1::2]]
@@ -203,14 +237,15 @@ def convex_hull(mask: Mask) -> Mask:
     span = np.arange(rows[0], rows[-1] + 1)
     for side, view in ((left, mask), (right, mask[:, ::-1])):
         side[span, 0] = np.interp(span, *_lower_hull(rows, view[rows].argmax(axis=1))) - 1e-6
-    columns = np.arange(mask.shape[1])
-    return (columns >= left) & (columns[::-1] >= right)
+    columns = np.arange(mask.shape[1], dtype=np.float32)
+    left, right = np.ceil([left, right]).astype(np.float32)
+    return (columns >= left) & (columns <= columns[-1] - right)
 
 
 def _lower_hull(x: Array, y: Array) -> tuple[Array, Array]:
     """The corners of the greatest convex function below points in order of `x`."""
     while True:
-        slopes = np.diff(y) / np.diff(x)
+        slopes = (y[1:] - y[:-1]) / (x[1:] - x[:-1])
         corner = np.concatenate([[True], slopes[1:] > slopes[:-1], [True]])[: len(x)]
         if corner.all():
             return x, y

@@ -56,15 +56,21 @@ class DirectionalBank:
         """The waves, on a coarse grid that reaches a little beyond the image."""
         margins = [(spare // 2, spare - spare // 2) for spare in self._spare]
         padded = np.pad(image.astype(np.float32, copy=False), margins, mode="edge")
-        patches = fft.fft2(padded).take(self._places(padded.shape))
-        patches *= self._filters * self._shift[0]
+        # The image is real, and the filters pass only its lower frequencies.
+        reach = np.abs(self._cycles[1]).max()
+        half = fft.fft(fft.rfft(padded)[:, : reach + 1], axis=0)
+        spectrum = np.hstack([half, np.roll(half[::-1, :0:-1], 1, axis=0).conj()])
+        patches = spectrum.take(self._places(spectrum.shape))
+        patches *= self._filters
+        patches *= self._shift[0]
         patches *= self._shift[1]
         return fft.ifft2(patches, overwrite_x=True)
 
     def join(self, waves: Array) -> Array:
         """The sum of the waves after a second pass through their filters, at half the step."""
         patches = fft.fft2(waves)
-        patches *= self._filters * self._shift_back[0]
+        patches *= self._filters
+        patches *= self._shift_back[0]
         patches *= self._shift_back[1]
         shape = tuple(2 * n for n in self._coarse)
         spectrum = np.zeros(shape[0] * shape[1], np.complex64)

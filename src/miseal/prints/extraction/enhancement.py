@@ -4,6 +4,8 @@ The filter is complex: the real part of its result is the enhanced image. The co
 one step for a batch of nodes before the next, so that no node waits for its own last result.
 """
 
+from functools import cache
+
 import numpy as np
 
 from miseal.base.jit import compiled
@@ -51,17 +53,22 @@ def enhance(
         _framed(texture), field, left, top, np.float32(1 / step), x, y, dx, dy, stride, weights
     )
 
+    gap = 1 / (SAMPLES_A_RIDGE * frequency.take(nodes))
+    values = np.zeros(roi.shape, np.complex64)
+    values.ravel()[nodes] = _filter_across(
+        _framed(grid.expand(smooth)), x, y, -dy * gap, dx * gap, _taps(across)
+    )
+    return Wave(values, orientation, frequency, step)
+
+
+@cache
+def _taps(across: float) -> Array:
     reach = round(SAMPLES_A_RIDGE * REACH * across)
     offsets = np.arange(-reach, reach + 1) / SAMPLES_A_RIDGE
     envelope = np.exp(-0.5 * (offsets / across) ** 2)
     carrier = np.exp(-2j * np.pi * offsets)
     taps = 2 * envelope * (carrier - np.average(carrier, weights=envelope)) / envelope.sum()
-    gap = 1 / (SAMPLES_A_RIDGE * frequency.take(nodes))
-    values = np.zeros(roi.shape, np.complex64)
-    values.ravel()[nodes] = _filter_across(
-        _framed(grid.expand(smooth)), x, y, -dy * gap, dx * gap, taps.astype(np.complex64)
-    )
-    return Wave(values, orientation, frequency, step)
+    return taps.astype(np.complex64)
 
 
 def _framed(image: Array) -> Array:

@@ -60,8 +60,10 @@ def _blots(image: Array, textured: Mask) -> Mask:
     crest = np.pad(np.where(inside, crest, usual_crest), BLOCKS_AROUND // 2, mode="symmetric")
     crests = sliding_window_view(crest, (BLOCKS_AROUND,) * 2).reshape(*inside.shape, -1)
     nearby = np.sort(crests)[..., BLOCKS_AROUND**2 * NEARBY_PERCENTILE // 100]
-    limit = resize(np.maximum(nearby, usual_crest), image.shape) + BLOT_EXCESS * contrast
-    return part_areas(smooth > limit) >= MIN_BLOT
+    limit = np.maximum(nearby, usual_crest) + BLOT_EXCESS * contrast
+    if np.count_nonzero(smooth > limit.min()) < MIN_BLOT:
+        return np.zeros_like(textured)
+    return part_areas(smooth > resize(limit, image.shape)) >= MIN_BLOT
 
 
 def _ruled_lines(image: Array, textured: Mask, spacing: float) -> Mask:

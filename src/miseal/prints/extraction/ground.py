@@ -39,7 +39,7 @@ def find_ground(
         textured = fill_holes(textured) & own
     inside = require_area(textured & ~backdrop.area)
     image = ridges_bright(image, textured, polarity, backdrop.steps)
-    if backdrop.is_shaded:
+    if backdrop.is_photograph:
         image = evenly_lit(image, inside)
     # Where foreign patterns are painted over, a cut is no longer straight.
     cut_off = beyond_cuts(scanned)

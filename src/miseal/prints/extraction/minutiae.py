@@ -14,7 +14,7 @@ from miseal.prints.frame import Frame
 from miseal.prints.grid import Grid
 from miseal.prints.rasters import TINY, ramp, sample, shrink
 
-CORE_RADIUS, DELTA_RADIUS = 0.5, 0.6
+CORE_RADIUS = 0.65
 """Within this many ridge spacings of a core or a delta, the phase cannot be told."""
 MERGE = 0.45
 """Spirals closer than this many ridge spacings are reported once."""
@@ -50,9 +50,8 @@ def find_minutiae(
     keep |= sample(readable, *pixels) > 0
     doubles = _close_pairs(x, y, MERGE * spacing)
     keep[doubles[keep[doubles[:, 0]], 1]] = False
-    for centre_x, centre_y, index in singularities:
-        radius = CORE_RADIUS if index > 0 else DELTA_RADIUS
-        keep &= np.hypot(x - centre_x, y - centre_y) > radius * spacing
+    for centre_x, centre_y, _ in singularities:
+        keep &= np.hypot(x - centre_x, y - centre_y) > CORE_RADIUS * spacing
     x, y, angle = x[keep], y[keep], angle[keep]
     angle = _steadied(ridges.orientation, x, y, angle, spacing)
     return np.column_stack([x, y, angle, _is_ending(ridges, x, y, angle, spacing), local[keep]])

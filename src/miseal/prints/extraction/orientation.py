@@ -5,7 +5,7 @@ import numpy as np
 from miseal.base.records import Array, Mask
 from miseal.prints.extraction.bandpass import NORMALS, STEP, DirectionalBank
 from miseal.prints.grid import Grid
-from miseal.prints.rasters import TINY, argument, blur, local_mean, ramp, unit
+from miseal.prints.rasters import TINY, argument, blur, local_mean, percentiles, ramp, unit
 
 BAND = (0.65, 1.7)
 """Around the print's usual frequency, as multiples of it."""
@@ -31,9 +31,10 @@ def robust_orientation(texture: Array, spacing: float, step: int = 1) -> Array:
     bank = DirectionalBank(texture.shape, (BAND[0] * usual, BAND[1] * usual))
     power = np.abs(bank.split(texture)) ** 2
     votes = np.stack([blur(plane, POWER_SIGMA / STEP) for plane in power]) ** SHARPNESS
-    doubled = np.einsum("d,dij->ij", -unit(2 * NORMALS), votes)
+    real, imaginary = np.tensordot(-unit(2 * NORMALS).view(np.float32).reshape(-1, 2).T, votes, 1)
+    doubled = real + 1j * imaginary
     total = votes.sum(axis=0)
-    doubled /= total + FAINT * np.median(total[total >= FAINT * total.mean()]) + TINY
+    doubled /= total + FAINT * percentiles(total[total >= FAINT * total.mean()]) + TINY
     fine = blur(doubled, FINE_SIGMA / STEP)
     coarse = blur(doubled * np.abs(doubled), COARSE_SIGMA / STEP)
     coarse *= ramp(np.abs(fine), AGREEMENT, COARSE_WEIGHT)

@@ -6,7 +6,15 @@ from miseal.base.records import Array, Mask
 from miseal.prints.checks import AMPLE_AREA
 from miseal.prints.extraction.bandpass import DirectionalBank
 from miseal.prints.grid import Grid
-from miseal.prints.rasters import TINY, convex_hull, fill_holes, grow, part_areas, shrink
+from miseal.prints.rasters import (
+    TINY,
+    convex_hull,
+    fill_holes,
+    grow,
+    part_areas,
+    percentiles,
+    shrink,
+)
 
 SHRINKAGE = 0.15
 """The soft threshold, as a share of a strong coefficient."""
@@ -28,7 +36,7 @@ def textured_area(image: Array) -> Mask:
     size = np.abs(waves)
     strongest = size.max(axis=0)
     # The median keeps a few black letters from setting the scale for a faint print.
-    strong = np.median(strongest[strongest >= strongest.mean()])
+    strong = percentiles(strongest[strongest >= strongest.mean()])
     waves *= np.maximum(1 - SHRINKAGE * strong / (size + TINY), 0)
     grid = Grid(image.shape)
     textured = bank.on_image(np.abs(bank.join(waves)), grid.step) > TEXTURE_LEVEL * strong

@@ -4,7 +4,7 @@ import numpy as np
 
 from miseal.base.records import Array, Mask
 from miseal.prints.grid import Grid
-from miseal.prints.rasters import TINY, blur, grow, local_mean
+from miseal.prints.rasters import TINY, blur, grow, local_mean, percentiles
 
 BINARY_SHARE = 0.999
 BACKGROUND_WIDTH = 12
@@ -31,13 +31,16 @@ def is_binarised(pixels: Array, setting: str) -> bool:
     """Whether the image has two grey levels only, unless the setting says."""
     if setting != "auto":
         return setting == "yes"
-    return bool(np.mean((pixels == pixels.min()) | (pixels == pixels.max())) >= BINARY_SHARE)
+    return bool(
+        np.count_nonzero((pixels == pixels.min()) | (pixels == pixels.max()))
+        >= BINARY_SHARE * pixels.size
+    )
 
 
 def thickened(image: Array, roi: Mask, binarised: bool) -> Array:
     """The image, with its ridges spread into a wave again if they were thinned to lines."""
-    levels = image[::2, ::2][roi[::2, ::2]]
-    low, middle, high = np.percentile(levels, LINE_LEVELS)
+    levels = image[roi]
+    low, middle, high = percentiles(levels, LINE_LEVELS)
     line, paper = (low, high) if middle - low > high - middle else (high, low)
     contrast = abs(line - paper)
     most = THIN_BINARISED if binarised else THIN
@@ -62,9 +65,9 @@ def ridges_bright(image: Array, roi: Mask, polarity: str, steps: Mask | None = N
         around = grow(roi, BACKGROUND_WIDTH) & ~roi
         background = image[around if steps is None else around & ~grow(steps, 3 * BACKGROUND_WIDTH)]
         # A level far outside the print's own is padding or a punch hole, and not its background.
-        low, high = np.percentile(image[roi], LEVELS)
+        low, high = percentiles(levels := image[roi], LEVELS)
         background = background[np.abs(background - (low + high) / 2) <= LEVEL_REACH * (high - low)]
-        on_dark = background.size > MIN_BACKGROUND and np.median(background) < image[roi].mean()
+        on_dark = background.size > MIN_BACKGROUND and percentiles(background) < levels.mean()
         polarity = "light" if on_dark else "dark"
     return image if polarity == "light" else 1 - image
 
@@ -73,13 +76,12 @@ def on_paper(image: Array, roi: Mask, backdrop: Mask) -> Array:
     """An image of bright ridges, with the level of its valleys in place of the backdrop."""
     if not backdrop.any():
         return image
-    levels = image[::2, ::2][roi[::2, ::2]]
-    return np.where(backdrop, np.float32(np.percentile(levels, LINE_LEVELS[0])), image)
+    return np.where(backdrop, percentiles(image[roi], LINE_LEVELS[0]), image)
 
 
 def equalise(image: Array, roi: Mask) -> Array:
     """Grey levels spread evenly over the region, whatever the sensor's response to pressure."""
-    low, high = image[roi].min(), image[roi].max()
+    low, high = (inside := image[roi]).min(), inside.max()
     levels = np.clip((image - low) * (GREY_LEVELS / (high - low + TINY)) + 0.5, 0, GREY_LEVELS)
     levels = levels.astype(np.intp)
     counts = np.bincount(levels[roi], minlength=GREY_LEVELS + 1)
@@ -98,6 +100,6 @@ def normalise(image: Array, roi: Mask) -> Array:
 
     detail = (image - grid.expand(mean(image * roi, LEVEL_SIGMA))) * roi
     variance = mean(detail**2, CONTRAST_SIGMA)
-    floor = CONTRAST_FLOOR**2 * np.median(variance[share >= share.max() / 2])
+    floor = CONTRAST_FLOOR**2 * percentiles(variance[share >= share.max() / 2])
     spread = np.maximum(grid.expand(np.sqrt(variance + floor)), np.sqrt(floor + TINY))
     return (PEAK * np.tanh(detail / spread)).astype(np.float32, copy=False)

@@ -18,9 +18,9 @@ def divergence_terms(orientation: Array, frequency: Array) -> tuple[Array, Array
     Both change sign with `F`. Differences are one-sided next to NaN and at the image's edge.
     """
     cosine, sine = np.cos(orientation), np.sin(orientation)
-    turn_x = _central(turn(orientation[:, :-1], orientation[:, 1:]))
-    turn_y = _central(turn(orientation[:-1], orientation[1:]).T).T
-    slope_x, slope_y = _central(np.diff(frequency)), _central(np.diff(frequency.T)).T
+    turn_x = _central(turn(orientation[:, :-1], orientation[:, 1:]), 1)
+    turn_y = _central(turn(orientation[:-1], orientation[1:]), 0)
+    slope_x, slope_y = (_central(np.diff(frequency, axis=axis), axis) for axis in (1, 0))
     return -frequency * (sine * turn_x + cosine * turn_y), cosine * slope_x - sine * slope_y
 
 
@@ -59,10 +59,14 @@ def consistent_signs(orientation: Array, mask: Mask) -> Array:
     return np.sign(np.cos(unwrapped.data[1:-1, 1:-1][mask] / 2 - angles))
 
 
-def _central(steps: Array) -> Array:
-    """At each pixel of a row, the mean of the known steps on either side."""
-    steps = np.pad(steps, ((0, 0), (1, 1)), constant_values=np.nan)
-    before, after = steps[:, :-1], steps[:, 1:]
-    mean = (np.fmin(before, after) + np.fmax(before, after)) / 2
+def _central(steps: Array, axis: int) -> Array:
+    """At each pixel, the mean of the known steps on either side along an axis."""
+    mean = np.empty(np.add(steps.shape, np.eye(2, dtype=int)[axis]), steps.dtype)
+    target, steps = np.moveaxis(mean, axis, 0), np.moveaxis(steps, axis, 0)
+    if not len(steps):
+        return np.zeros_like(mean)
+    before, after = steps[:-1], steps[1:]
+    target[0], target[-1] = steps[0], steps[-1]
+    target[1:-1] = (np.fmin(before, after) + np.fmax(before, after)) / 2
     mean[np.isnan(mean)] = 0
     return mean

@@ -5,7 +5,10 @@ each. The paper's `local` estimate is therefore a kernel estimate from the very 
 predict. The `leave_out` estimate averages over a ring that starts beyond the reach of those peaks.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from itertools import product
 
 import numpy as np
 from scipy import fft
@@ -13,7 +16,7 @@ from scipy import fft
 from miseal.base.records import Array, Fields, Mask
 from miseal.prints.fields.divergence import HARMONICS, divergence_terms
 from miseal.prints.grid import Grid, resample
-from miseal.prints.rasters import bounding_box, unit
+from miseal.prints.rasters import bounding_box, filter_separably
 from miseal.prints.settings import IntensitySettings
 
 GAUSSIAN_REACH = 3.5
@@ -56,28 +59,33 @@ def _kernel(settings: IntensitySettings, scale: float) -> tuple[Array, Array]:
     profile *= distances >= blind
     if not blind:
         side = np.r_[profile[:0:-1], profile]
-        return np.empty(0), np.outer(side, side)
+        return np.empty(0), side[None]
     offsets = np.r_[distances[:0:-1], distances]
     return profile, np.interp(np.hypot(offsets[:, None], offsets), distances, profile, right=0)
 
 
 def _smooth(terms: Array, orientation: Array, window: Mask, weights: Array, grid: Grid) -> Array:
     """The kernel mean over the window, each neighbour's `F` turned to agree with the centre's."""
-    reach = len(weights) // 2 // grid.step + 1
-    weights = resample(np.pad(weights, 1), (2 * reach + 1,) * 2, grid.step) * grid.step**2
-    padded = [fft.next_fast_len(max(length + reach, len(weights))) for length in grid.shape]
-    transfer = fft.fft2(weights, padded)
-    inside = tuple(slice(reach, reach + length) for length in grid.shape)
-
-    def convolve(values: Array) -> Array:
-        return fft.ifft2(fft.fft2(grid.reduce(values), padded) * transfer)[inside]
-
-    cover = np.maximum(convolve(window).real, 1)
+    convolve = _convolution(weights, grid)
+    cover = np.maximum(convolve(grid.reduce(window)), 1)
     terms = np.where(window, terms, 0).astype(np.float32, copy=False)
+    orientation = np.where(window, orientation, 0).astype(np.float32, copy=False)
     total = np.zeros_like(terms)
-    for order, weight in HARMONICS.items():
-        direction = unit(order * np.where(window, orientation, 0))
+    for (order, weight), wave in product(HARMONICS.items(), (np.cos, np.sin)):
+        part, scale = wave(order * orientation), weight / cover
         for term, result in zip(terms, total, strict=True):
-            mean = grid.expand(convolve(term * direction) * (weight / cover))
-            result += (mean * direction.conj()).real
+            result += grid.expand(convolve(grid.reduce(term * part)) * scale) * part
     return total
+
+
+def _convolution(weights: Array, grid: Grid) -> Callable[[Array], Array]:
+    """Convolution on the grid with weights on the image's pixels; one row stands for a square."""
+    reach = weights.shape[1] // 2 // grid.step + 1
+    if len(weights) == 1:
+        row = resample(np.pad(weights, ((0, 0), (1, 1))), (1, 2 * reach + 1), grid.step)[0]
+        return partial(filter_separably, profile=row[reach:] * grid.step)
+    weights = resample(np.pad(weights, 1), (2 * reach + 1,) * 2, grid.step) * grid.step**2
+    padded = [fft.next_fast_len(max(length + reach, len(weights)), True) for length in grid.shape]
+    transfer = fft.rfft2(weights, padded)
+    inside = tuple(slice(reach, reach + length) for length in grid.shape)
+    return lambda values: fft.irfft2(fft.rfft2(values, padded) * transfer, padded)[inside]

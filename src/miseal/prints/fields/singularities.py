@@ -7,6 +7,8 @@ from miseal.prints.rasters import fill_holes, grow
 
 MARGIN = 4.0
 """A core may itself be unreadable, so the search covers the readable area's holes and rim."""
+LOOP = np.array([[0, 1, 1, 0, 0], [0, 0, 1, 1, 0]])[..., None]
+"""The rows and columns around a corner."""
 
 
 def turn(start: Array, end: Array) -> Array:
@@ -17,11 +19,14 @@ def turn(start: Array, end: Array) -> Array:
 def find_singularities(orientation: Array, readable: Mask) -> Array:
     """Rows `(x, y, index)`: the index is 1/2 at a core and -1/2 at a delta."""
     area = fill_holes(grow(readable, MARGIN))
-    right = turn(orientation[:, :-1], orientation[:, 1:])
-    down = turn(orientation[:-1], orientation[1:])
-    halves = np.rint((down[:, :-1] + right[1:] - down[:, 1:] - right[:-1]) / np.pi)
-    rows, columns = np.divmod(np.flatnonzero((halves != 0) & whole_corners(area)), halves.shape[1])
-    return np.column_stack([columns + 0.5, rows + 0.5, halves[rows, columns] / 2])
+    # A half turn is left over where the angle wraps an odd number of times around a corner.
+    angle = orientation % np.pi if np.ptp(orientation) > np.pi + 1e-6 else orientation
+    right, down = (np.abs(np.diff(angle, axis=axis)) >= np.pi / 2 for axis in (1, 0))
+    odd = (down[:, :-1] ^ right[1:] ^ down[:, 1:] ^ right[:-1]) & whole_corners(area)
+    rows, columns = np.divmod(np.flatnonzero(odd), odd.shape[1])
+    around = orientation[rows + LOOP[0], columns + LOOP[1]]
+    halves = np.rint(turn(around[:-1], around[1:]).sum(axis=0) / np.pi)
+    return np.column_stack([columns + 0.5, rows + 0.5, halves / 2])[halves != 0]
 
 
 def whole_corners(area: Mask) -> Mask:

@@ -9,9 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage
 
+from miseal.base.jit import compiled
 from miseal.base.records import Array, Mask
 from miseal.prints.grid import Grid
-from miseal.prints.rasters import fill_holes, grow, part_areas, shrink
+from miseal.prints.rasters import convex_hull, fill_holes, grow, part_areas, percentiles, shrink
 
 # Lengths in nodes of the grid, and levels as shares of the ridges' contrast.
 RIDGE_REACH = 3
@@ -25,6 +26,8 @@ MIN_STEP = 0.7
 MIN_STEP_AREA = 200
 MIN_DEPTH = 9
 """The texture that a step makes outside itself is narrower than twice this."""
+MIN_ENCLOSED = 1300
+"""Of the sparse nodes: more than a punch hole has."""
 SHADING = 1.2
 SPARSE = np.s_[::2, ::2]
 
@@ -34,8 +37,8 @@ class Backdrop(NamedTuple):
     """All that surrounds the print and is plain, or lies on or beyond a step."""
     steps: Mask
     """Where the brightness jumps as it does not from ink to its own paper."""
-    is_shaded: bool
-    """Whether the light changes more across the print than from a ridge to a valley."""
+    is_photograph: bool
+    """Whether steps enclose the print, and its shading is stronger than its ridges."""
 
 
 def find_backdrop(image: Array, textured: Mask) -> Backdrop:
@@ -47,7 +50,7 @@ def find_backdrop(image: Array, textured: Mask) -> Backdrop:
     inside, swing = fill_holes(grid.mask(textured)), upper - lower
     swings = swing[SPARSE][inside[SPARSE]]
     # Around a small piece, the backdrop can be most of the textured area.
-    contrast = np.median(swings[swings >= swings.mean() / 2])
+    contrast = percentiles(swings[swings >= swings.mean() / 2])
     change = _range(middle := (upper + lower) / 2, STEP_REACH)
     smooth = swing < PLAIN * contrast
     calm = ~grow(~smooth, PLAIN_RADIUS) & (change < LEVEL * contrast)
@@ -63,23 +66,34 @@ def find_backdrop(image: Array, textured: Mask) -> Backdrop:
         parts = ndimage.label(~area)[0]
         if (deep := shrink(inside & ~area, MIN_DEPTH)).any():
             area = ~np.isin(parts, np.unique(parts[deep]))
-    own = (inside & ~area)[SPARSE]
-    is_shaded = own.any() and all(
-        np.ptp(np.percentile(envelope[SPARSE][own], (10, 90))) > SHADING * contrast
+    own = (inside & ~area & convex_hull(steps))[SPARSE]
+    is_photograph = own.sum() > MIN_ENCLOSED and all(
+        np.ptp(percentiles(envelope[SPARSE][own], (10, 90))) > SHADING * contrast
         for envelope in (upper, lower)
     )
-    return Backdrop(grid.enlarge(area), grid.enlarge(steps), bool(is_shaded))
+    return Backdrop(grid.enlarge(area), grid.enlarge(steps), bool(is_photograph))
 
 
 def _range(values: Array, reach: int) -> Array:
     return _highest(values, reach) + _highest(-values, reach)
 
 
+@compiled(fastmath=True)
 def _highest(values: Array, reach: int) -> Array:
-    """The maximum over a square, in a fifth of the time that `ndimage` takes."""
-    result = values.copy()
-    for view in (result, result.T):
-        for _ in range(reach):
-            np.maximum(view[1:], view[:-1], out=view[1:])
-            np.maximum(view[:-1], view[1:], out=view[:-1])
+    """The maximum over a square, in a twentieth of the time that `ndimage` takes."""
+    height, width = values.shape
+    result = np.full((height, width), -1e30, np.float32)
+    line = np.empty(width + 2 * reach, np.float32)
+    for row in range(height):
+        middle, target = line[reach:], result[row]
+        for column in range(len(line)):
+            line[column] = -1e30
+        for other in range(max(row - reach, 0), min(row + reach + 1, height)):
+            source = values[other]
+            for column in range(width):
+                middle[column] = max(middle[column], source[column])
+        for shift in range(2 * reach + 1):
+            source = line[shift:]
+            for column in range(width):
+                target[column] = max(target[column], source[column])
     return result

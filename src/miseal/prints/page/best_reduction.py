@@ -8,7 +8,7 @@ from miseal.base.errors import InputError
 from miseal.base.records import Array, Mask
 from miseal.prints.checks import no_print
 from miseal.prints.page.machine_patterns import machine_made
-from miseal.prints.page.tiles import Tiles, close_tiles, in_blocks, tile_pyramid
+from miseal.prints.page.tiles import Tiles, close_pyramid, in_blocks, tile_pyramid
 from miseal.prints.rasters import grow
 
 MIN_TILES = 4
@@ -40,6 +40,7 @@ class Pyramid:
     """A page's tiles at every reduction, and the machine-made patterns among them."""
 
     def __init__(self, pixels: Array) -> None:
+        self.pixels = pixels
         self.levels = tile_pyramid(pixels)
         self.machine = [machine_made(tiles) for tiles in self.levels]
         self.patterns = [
@@ -55,14 +56,17 @@ class Pyramid:
         """
         pyramid, machine = self.levels, self.machine
         if close:
-            pyramid = [close_tiles(tiles) for tiles in self.levels]
-            machine = [
-                tiles.at(grow(made, 1.5), *near.centres)
-                for tiles, made, near in zip(self.levels, machine, pyramid, strict=True)
-            ]
+            pyramid = close_pyramid(self.pixels, self.levels)
+            machine = [self._near_patterns(tiles) for tiles in pyramid]
         wavy = [tiles.wavy & _covered(tiles, roi) for tiles in pyramid]
         ridged = [in_blocks(one & ~made) for one, made in zip(wavy, machine, strict=True)]
         return _likeliest_first(pyramid, ridged, self.patterns)
+
+    def _near_patterns(self, close: Tiles) -> Mask:
+        near = np.zeros(close.share.shape, bool)
+        for tiles, made in self.patterns:
+            near |= tiles.at(grow(made, 1.5), *close.centres)
+        return near
 
     def refusal(self, otherwise: str = "the image shows no pattern of ridges") -> InputError:
         return no_print(MACHINE_MADE if self.patterns else otherwise)

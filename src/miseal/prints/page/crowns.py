@@ -11,7 +11,8 @@ from miseal.prints.page.page_map import PageMap
 from miseal.prints.rasters import grow
 
 RING = (3, 13)
-APART = 17
+APART = 22
+"""The two ends of a long whorl are nearer than this."""
 MIN_ARCHING = 0.44
 MIN_DEPTH = 3.0
 MAX_GAP = 10.0

@@ -4,7 +4,6 @@ All three are a function of x plus a function of y, so their mixed derivative va
 """
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from miseal.base.records import Array, Mask
 from miseal.prints.rasters import blur
@@ -36,7 +35,8 @@ def _dead_rows(mixed: Array) -> int:
         return 0
     activity = mixed.mean(axis=1)
     limit = MIN_JUMP * np.maximum.accumulate(activity)[:-TRANSITION] + STILL
-    inwards = sliding_window_view(np.pad(activity[TRANSITION:], (0, DEPTH - 1)), DEPTH)
-    rows = np.flatnonzero(inwards.min(axis=1) > MIN_SHARE * limit)
+    rows = np.flatnonzero(activity[TRANSITION:] > MIN_SHARE * limit)
+    lasting = np.append(activity[TRANSITION:], np.zeros(DEPTH))[rows[:, None] + np.arange(DEPTH)]
+    rows = rows[lasting.min(axis=1) > MIN_SHARE * limit[rows]]
     lively = (mixed[rows + TRANSITION] > limit[rows, None]).mean(axis=1) > MIN_SHARE
     return int(rows[lively][-1]) + TRANSITION // 2 if lively.any() else 0

@@ -14,7 +14,7 @@ from miseal.base.records import Array, Mask
 from miseal.prints.page.crowns import MAX_GAP, find_crowns
 from miseal.prints.page.division import BEYOND, MIN_RADIUS, Patch, patch_of
 from miseal.prints.page.page_map import SKIN_REACH, PageMap
-from miseal.prints.rasters import convex_hull, fill_holes, grow, largest_part, shrink
+from miseal.prints.rasters import convex_hull, fill_holes, framed, grow, largest_part, shrink
 
 NECK = 0.82
 CROWNED_NECK = 0.92
@@ -22,9 +22,10 @@ CROWNED_NECK = 0.92
 BEARINGS = np.radians(np.arange(2.5, 180, 5))
 NORMALS = np.array([np.sin(BEARINGS), np.cos(BEARINGS)])
 MIN_SIDE = 700
-MIN_CROWNED_SIDE = 450
+MIN_CROWNED_SIDE = 620
 """The area on either side of such a neck."""
 CROWN_CLEARANCE = 2
+MAX_CROSSING = 0.45
 CRACK = 3.0
 
 ONE_TIP = 26.0
@@ -105,13 +106,18 @@ class Division:
         lines = start + np.arange(len(necks))[:, None]
         offsets = (self.crowns[body[*self.crowns.T]] @ NORMALS)[:, None] - lines
         between = (offsets > CROWN_CLEARANCE).any(axis=0) & (offsets < -CROWN_CLEARANCE).any(axis=0)
-        necks[np.where(between, necks > CROWNED_NECK, (necks > widest) | (sides < MIN_SIDE))] = (
-            np.inf
-        )
+        too_slight = np.where(between, necks > CROWNED_NECK, (necks > widest) | (sides < MIN_SIDE))
+        necks[too_slight] = np.inf
         if np.isinf(necks.min()):
             return None
         line, turn = np.unravel_index(necks.argmin(), necks.shape)
-        return np.tensordot(NORMALS[:, turn], np.indices(body.shape), 1) > lines[line, turn]
+        side = np.tensordot(NORMALS[:, turn], np.indices(body.shape), 1) - lines[line, turn]
+        # A smudge that reaches into one finger makes a neck too, but the ridges run on through it.
+        neck = body & (np.abs(side) < CROWN_CLEARANCE)
+        crossing = (
+            -np.cos(2 * (self.page.direction[neck] - BEARINGS[turn])) * self.page.ridged[neck]
+        )
+        return side > 0 if crossing.sum() <= MAX_CROSSING * neck.sum() else None
 
 
 def _necks(places: Array) -> tuple[Array, Array]:
@@ -120,10 +126,8 @@ def _necks(places: Array) -> tuple[Array, Array]:
     `places[cell, bearing]` is the line on which a cell lies.
     """
     cells, bearings = places.shape
-    bins = places * bearings + np.arange(bearings)
-    counts = np.bincount(bins.ravel(), minlength=(places.max() + 1) * bearings).reshape(
-        -1, bearings
-    )
+    bins = (places * bearings + np.arange(bearings)).ravel()
+    counts = np.bincount(bins, minlength=(places.max() + 1) * bearings).reshape(-1, bearings)
     widths = ndimage.gaussian_filter1d(counts + 1.0, 1.2, axis=0)
     before, after = np.maximum.accumulate(widths), np.maximum.accumulate(widths[::-1])[::-1]
     sides = cells / 2 - np.abs(counts.cumsum(axis=0) - cells / 2)
@@ -132,6 +136,6 @@ def _necks(places: Array) -> tuple[Array, Array]:
 
 def _body(skin: Mask, gap: float) -> Mask:
     """The main part of the skin, without spurs, holes and gaps of up to that width."""
-    closed = fill_holes(shrink(grow(np.pad(skin, BEYOND), gap / 2), gap / 2))
+    closed = fill_holes(shrink(grow(framed(skin, BEYOND, BEYOND), gap / 2), gap / 2))
     opened = grow(shrink(closed, MIN_RADIUS), MIN_RADIUS)
     return largest_part(opened)[BEYOND:-BEYOND, BEYOND:-BEYOND]

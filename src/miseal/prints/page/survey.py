@@ -12,7 +12,7 @@ from miseal.prints.frame import Frame
 from miseal.prints.page.best_reduction import Pyramid, RidgedArea, ridged_areas
 from miseal.prints.page.fingers import Finger, find_fingers, find_fragment
 from miseal.prints.page.page_map import PageMap, page_map
-from miseal.prints.rasters import Box, bounding_box
+from miseal.prints.rasters import Box, bounding_box, keep_freed_memory
 
 WORKING_SPACING = (7.5, 11.5)
 """A print outside this range is resampled to the typical spacing."""
@@ -102,6 +102,7 @@ def survey(scan: Scan, roi: Mask | None) -> Survey:
 def find_prints(pixels: Array, single: bool = False) -> list[Sighting]:
     """The page's prints in reading order; with `single`, its one print."""
     scraps: list[Sighting] = []
+    keep_freed_memory()
     pyramid = Pyramid(_not_blank(pixels))
     for area in pyramid.ridged_areas():
         page = page_map(area)

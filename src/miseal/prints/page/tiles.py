@@ -1,15 +1,15 @@
 """The strongest wave in each tile of a page, at every power of two of reduction."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import fft, ndimage
+from scipy import fft
 
 from miseal.base.records import Array, Mask
-from miseal.prints.rasters import TINY
+from miseal.prints.rasters import TINY, framed
 
 TILE = 32
 STEP = TILE // 2
@@ -32,6 +32,7 @@ OBLIQUE = np.radians(15)
 MAX_VIEW_PIXELS = 40_000_000
 """A larger page is not scanned at so low a resolution that its finest view would show ridges."""
 MAX_CLOSE_VIEW = 500_000
+BLOCK = 4
 TILES_AT_ONCE = 256
 
 FILLED_SHARE = 0.25
@@ -93,32 +94,39 @@ class Tiles:
 
 
 def tile_pyramid(pixels: Array) -> list[Tiles]:
-    """The page's tiles, from the finest view that can matter to the coarsest."""
-    views, reduction = [], 1
-    while min(pixels.shape) >= STEP:
-        if pixels.size <= MAX_VIEW_PIXELS:
-            views.append((pixels, reduction))
-        pixels, reduction = _halved(pixels), 2 * reduction
+    """The page's tiles, from the finest view that can matter to the coarsest with a block."""
     pyramid: list[Tiles] = []
-    for view, reduction in reversed(views):
+    for view, reduction in reversed(_views(pixels, TILE)):
+        if (view.shape[0] // STEP - 1) * (view.shape[1] // STEP - 1) < BLOCK:
+            continue
         if pyramid and _suffices(pyramid[0], view):
             break
-        pyramid.insert(0, _tiles(view.astype(np.float32, copy=False), reduction))
+        pyramid.insert(0, _tiles(view, reduction))
     return pyramid
 
 
-def close_tiles(coarse: Tiles) -> Tiles:
-    """Four times as many tiles of the same view, up to its edges, so that a scrap fills some."""
-    if coarse.view.size > MAX_CLOSE_VIEW:
-        return coarse
-    return _tiles(coarse.view, coarse.reduction, STEP // 2, STEP // 4)
+def close_pyramid(pixels: Array, coarse: list[Tiles]) -> list[Tiles]:
+    """Four times as many tiles, up to the page's edges, so that a fragment fills some."""
+    large = [tiles for tiles in coarse if tiles.view.size > MAX_CLOSE_VIEW]
+    small = [(view, by) for view, by in _views(pixels, STEP) if view.size <= MAX_CLOSE_VIEW]
+    return large + [_tiles(view, by, STEP // 2, STEP // 4) for view, by in small]
 
 
-def in_blocks(tiles: Mask, least: int = 4) -> Mask:
+def _views(pixels: Array, least: int) -> list[tuple[Array, int]]:
+    """The page halved again and again, down to a side of `least`, each with its reduction."""
+    views, reduction = [], 1
+    while min(pixels.shape) >= least:
+        if pixels.size <= MAX_VIEW_PIXELS:
+            views.append((pixels, reduction))
+        pixels, reduction = _halved(pixels), 2 * reduction
+    return views
+
+
+def in_blocks(tiles: Mask, least: int = BLOCK) -> Mask:
     """Ruled lines and edges fill single rows of tiles, and a print fills a block."""
-    return tiles & (
-        ndimage.correlate(tiles.astype(int), np.ones((3, 3), int), mode="constant") >= least
-    )
+    counts = framed(tiles.astype(np.int8))
+    counts = counts[:-2] + counts[1:-1] + counts[2:]
+    return tiles & (counts[:, :-2] + counts[:, 1:-1] + counts[:, 2:] >= least)
 
 
 def turn_between(first: Array | float, second: Array | float) -> Array:
@@ -141,7 +149,8 @@ def _suffices(tiles: Tiles, finer: Array) -> bool:
 
 
 def _roughness(view: Array) -> float:
-    return float(sum(np.square(np.diff(view, axis=axis)).mean() for axis in (0, 1)))
+    steps = (np.diff(view, axis=axis).ravel() for axis in (0, 1))
+    return float(sum(step @ step / len(step) for step in steps))
 
 
 def _halved(pixels: Array) -> Array:
@@ -154,7 +163,7 @@ def _halved(pixels: Array) -> Array:
 
 
 def _tiles(view: Array, reduction: int, step: int = STEP, first: int = STEP) -> Tiles:
-    first = min(first, min(view.shape) // 2)
+    view = view.astype(np.float32, copy=False)
     padded = np.pad(view, STEP - first, "mean", stat_length=STEP // 2) if first < STEP else view
     windows = sliding_window_view(padded, (TILE, TILE))[::step, ::step]
     rows = max(TILES_AT_ONCE // windows.shape[1], 1)
@@ -162,7 +171,8 @@ def _tiles(view: Array, reduction: int, step: int = STEP, first: int = STEP) -> 
         _strongest_waves(windows[top : top + rows].reshape(-1, TILE, TILE))
         for top in range(0, len(windows), rows)
     ]
-    return Tiles(view, reduction, *np.hstack(waves).reshape(-1, *windows.shape[:2]), step, first)
+    tiles = Tiles(view, reduction, *np.hstack(waves).reshape(-1, *windows.shape[:2]))
+    return replace(tiles, step=step, first=first)
 
 
 class _Peak(NamedTuple):
