@@ -53,12 +53,14 @@ def painted_centre(tab, near, reach):
 
 
 @pytest.mark.parametrize(
-    ("shape", "places", "dpi"),
+    ("tab", "shape", "places", "dpi"),
     [
-        ((300, 260), [(121, 143), (21, 143)], 500),
+        ("chromium", (300, 260), [(121, 143), (21, 143)], 500),
+        ("firefox", (300, 260), [(121, 143), (21, 143)], 500),
         # This one is cropped, and its fields are on a coarser grid.
-        ((1300, 1400), [(733, 651), (333, 651), (1200, 200), (300, 1100)], 1000),
+        ("chromium", (1300, 1400), [(733, 651), (333, 651), (1200, 200), (300, 1100)], 1000),
     ],
+    indirect=["tab"],
 )
 def test_the_layers_line_up_with_the_pixels_under_zoom(
     tab, page_with, separation, shape, places, dpi

@@ -47,9 +47,11 @@ def test_edits_by_mouse_come_back_to_a_tenth_of_a_pixel(tab, html, analysed, ima
 
     again = analyse_files("again", image, None, tab.saved_marks(), Intake())
     after = again.minutiae.set_axis([*before.index.drop(19), "new"])
-    assert after.loc[9, PLACE].tolist() == pytest.approx(moved, abs=0.1)
-    assert after.loc["new", PLACE].tolist() == pytest.approx(added, abs=0.1)
-    assert degrees_between(after.loc[9, "angle"], np.radians(135)) < 0.5
+    # Firefox puts the pointer on whole pixels of the screen.
+    slack = 0.3 if tab.kind == "firefox" else 0.1
+    assert after.loc[9, PLACE].tolist() == pytest.approx(moved, abs=slack)
+    assert after.loc["new", PLACE].tolist() == pytest.approx(added, abs=slack)
+    assert degrees_between(after.loc[9, "angle"], np.radians(135)) < 5 * slack
     assert degrees_between(after.loc[2, "angle"], before.loc[2, "angle"] + np.pi) < 0.01
     ridges = analysed.fields.orientation[round(added[1]), round(added[0])]
     assert degrees_between(2 * after.loc["new", "angle"], 2 * ridges) < 2 * 5

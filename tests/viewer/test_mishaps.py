@@ -193,7 +193,9 @@ def test_rows_and_numbers_stay_put_through_edits_and_a_new_page(tab, html, analy
     tab.show(html)
     tab.click("th >> text=p_chance")
     order = numbers(tab, "tr[data-id]")
-    tab.keys("n", "n", "r", "n", "Delete", "n")
+    tab.keys("n", "n", "r", "n")
+    tab.click("[data-action=remove]")  # The keys must still work once this button is disabled.
+    tab.keys("n")
     assert numbers(tab, ".mark.selected") == [order[3]]
     assert numbers(tab, "tr[data-id]") == order[:2] + order[3:]
     tab.keys("p")

@@ -132,9 +132,10 @@ def _weighings(
     if str(settings.get("print")).strip().lower() == "all":
         number = names["probe"].rpartition("-")[2]
         settings["print"] = int(number) if "-" in names["probe"] and number.isdigit() else None
-    files = {
-        side: marks_file(names[side], settings.get(f"{prefixes[side]}print")) for side in SIDES
-    }
+    files = {}
+    for side, prefix in prefixes.items():
+        number = settings.get(prefix + ("print" if getattr(weighed, side).analysed else "view"))
+        files[side] = marks_file(names[side], number)
     if files["probe"].casefold() == files["reference"].casefold():
         files = {side: marks_file(f"{names[side]}-{side}") for side in SIDES}
 

@@ -14,10 +14,11 @@ import pandas as pd
 from miseal.base.errors import InputError
 from miseal.base.records import AnalysedPrint, Array, Mask
 from miseal.io.files import setting
+from miseal.io.rows import plain_name
 
 WHOSE, HISTORY = "marks_of", "marks_are"
 HISTORIES = ("extracted", "extracted and corrected", "marked", "marked and corrected")
-_WHOSE = re.compile(r"(.*) \(image ([0-9a-f]{8}) near x ([0-9]+) y ([0-9]+)\)", re.DOTALL)
+_WHOSE = re.compile(r"(.*) \(image ([0-9a-f]{8}) near x ([0-9]+) y ([0-9]+)\)", re.IGNORECASE)
 
 
 class History(NamedTuple):
@@ -32,14 +33,17 @@ def history_of(marks: pd.DataFrame | None) -> History:
     """Of supplied marks, or of none."""
     if marks is None:
         return History(marked=False)
-    sources, stated = (_texts(marks, column) for column in ("source", HISTORY))
+    sources, stated = (
+        {text.casefold() for text in _texts(marks, one)} for one in ("source", HISTORY)
+    )
+    stated -= {""}
     if not stated or not stated <= set(HISTORIES):
         # Earlier pages wrote only each mark's source, in which a deletion leaves no trace.
         return History(True, corrected=bool(sources & {"extracted", "corrected"}))
     edited = any("corrected" in one for one in stated) or bool(sources & {"corrected", "added"})
     if any(one.startswith("extracted") for one in stated):
         # A row without a source was typed in afterwards.
-        edited |= "source" not in marks or not marks["source"].eq("extracted").all()
+        edited |= sources != {"extracted"}
         return History(marked=edited, corrected=edited)
     return History(True, revised=edited)
 
@@ -63,7 +67,7 @@ def check_whose(
     if not stated:
         return ()
     checksum = _checksum(pixels)
-    same_image = [one for one in stated if one[2] == checksum]
+    same_image = [one for one in stated if one[2].lower() == checksum]
     likely = same_image or [one for one in stated if name in (one[1], one[1].rpartition("-")[0])]
     places = np.array([one.group(3, 4) for one in likely], dtype=float)
     if not likely or (holds is not None and not holds(places).any()):
@@ -80,11 +84,17 @@ def check_whose(
 
 def without_statements(marks: pd.DataFrame) -> pd.DataFrame:
     """Once the two columns are read, they would only clutter every table of results."""
-    return marks.drop(columns=[WHOSE, HISTORY], errors="ignore")
+    return marks.drop(columns=_columns(marks, WHOSE) + _columns(marks, HISTORY))
 
 
-def _texts(marks: pd.DataFrame, column: str) -> set[str]:
-    return {cell.strip() for cell in marks.get(column, ()) if isinstance(cell, str)} - {""}
+def _columns(marks: pd.DataFrame, name: str) -> list[str]:
+    """However a spreadsheet has restyled the heading."""
+    return [column for column in marks if plain_name(str(column)) == name]
+
+
+def _texts(marks: pd.DataFrame, name: str) -> set[str]:
+    cells = marks[_columns(marks, name)].to_numpy().ravel()
+    return {" ".join(cell.split()) if isinstance(cell, str) else "" for cell in cells}
 
 
 def _checksum(pixels: Array) -> str:
