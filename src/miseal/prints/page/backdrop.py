@@ -12,10 +12,19 @@ from scipy import ndimage
 from miseal.base.jit import compiled
 from miseal.base.records import Array, Mask
 from miseal.prints.grid import Grid
-from miseal.prints.rasters import convex_hull, fill_holes, grow, part_areas, percentiles, shrink
+from miseal.prints.rasters import (
+    convex_hull,
+    fill_holes,
+    framed,
+    grow,
+    part_areas,
+    percentiles,
+    shrink,
+)
 
 # Lengths in nodes of the grid, and levels as shares of the ridges' contrast.
 RIDGE_REACH = 3
+BEYOND = 6
 PLAIN = 0.06
 PLAIN_RADIUS = 3
 LEVEL = 0.3
@@ -44,10 +53,11 @@ class Backdrop(NamedTuple):
 def find_backdrop(image: Array, textured: Mask) -> Backdrop:
     """What surrounds the ridges in the textured area, which reaches a little beyond them."""
     grid = Grid(image.shape)
-    levels = grid.reduce(image)
+    # A thin wedge of backdrop at the image's edge would pass for a valley.
+    levels = np.pad(grid.reduce(image), BEYOND, "edge")
     upper = -_highest(-_highest(levels, RIDGE_REACH), RIDGE_REACH)
     lower = _highest(-_highest(-levels, RIDGE_REACH), RIDGE_REACH)
-    inside, swing = fill_holes(grid.mask(textured)), upper - lower
+    inside, swing = framed(fill_holes(grid.mask(textured)), BEYOND, BEYOND), upper - lower
     swings = swing[SPARSE][inside[SPARSE]]
     # Around a small piece, the backdrop can be most of the textured area.
     contrast = percentiles(swings[swings >= swings.mean() / 2])
@@ -71,6 +81,7 @@ def find_backdrop(image: Array, textured: Mask) -> Backdrop:
         np.ptp(percentiles(envelope[SPARSE][own], (10, 90))) > SHADING * contrast
         for envelope in (upper, lower)
     )
+    area, steps = (mask[BEYOND:-BEYOND, BEYOND:-BEYOND] for mask in (area, steps))
     return Backdrop(grid.enlarge(area), grid.enlarge(steps), bool(is_photograph))
 
 

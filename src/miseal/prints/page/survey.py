@@ -18,8 +18,7 @@ WORKING_SPACING = (7.5, 11.5)
 """A print outside this range is resampled to the typical spacing."""
 LOCAL_SPACING = (5.5, 15.5)
 """What single places of a finger show at 500 dpi."""
-FRAGMENT_AREA = 400
-"""In square ridge spacings."""
+FRAGMENT_AREA = 33_000
 PAGE_MARGIN = 7
 """Ridge spacings kept around a finger's skin."""
 ROI_MARGIN = 20
@@ -82,7 +81,7 @@ class Sighting:
             REFERENCE_DPI / dpi,
             WORKING_SPACING,
         )
-        if not low <= spacing * zoom <= high:
+        if not low <= self.spacing * zoom <= high:
             zoom = TYPICAL_SPACING / spacing
         frame = Frame(page_shape, self.box, zoom, self.foreign)
         if np.prod(frame.shape) > MAX_WORKING_PIXELS:
@@ -123,7 +122,7 @@ def print_within(pixels: Array, roi: Mask) -> Sighting:
     """The print in a region that the user has drawn."""
     box = bounding_box(roi, ROI_MARGIN)
     spacing = ridged_areas(_not_blank(pixels[box]), roi[box])[0].spacing()
-    return _allowing_for_size(region_as_print(roi, spacing), roi.sum() / spacing**2)
+    return _allowing_for_size(region_as_print(roi, spacing), roi.sum())
 
 
 def region_as_print(roi: Mask, spacing: float) -> Sighting:
@@ -162,11 +161,11 @@ def _sighting(finger: Finger, area: RidgedArea, page: PageMap, shape: tuple[int,
         clarity=finger.tip.clarity,
         foreign=foreign if foreign.any() else None,
     )
-    return _allowing_for_size(sighting, len(finger.tip.cells))
+    return _allowing_for_size(sighting, len(finger.tip.cells) * page.cell**2)
 
 
 def _allowing_for_size(sighting: Sighting, area: float) -> Sighting:
-    """A fragment's ridges can be finer or coarser than its finger's, by which the scale is told."""
+    """A fragment's ridges can be finer or coarser than its finger's, by which the scale is set."""
     if area > FRAGMENT_AREA or not LOCAL_SPACING[0] < sighting.spacing < LOCAL_SPACING[1]:
         return sighting
     spacing = float(np.clip(sighting.spacing, *WORKING_SPACING))
