@@ -47,7 +47,9 @@ def drawn(finger, slopes, count, rng):
 
 def test_known_priors_are_recovered(finger, monkeypatch):
     monkeypatch.setattr(prior_fit, "SEARCH_PRINTS", 14)
-    monkeypatch.setitem(prior_fit.CANDIDATES, "smoothing", (4.5, 4.5, 12.0))
+    # So few prints tell only distant candidates apart. The search starts from the second.
+    monkeypatch.setitem(prior_fit.CANDIDATES, "smoothing", (12.0, 4.5))
+    monkeypatch.setitem(prior_fit.CANDIDATES, "roughness", (0.01, 0.15))
     rng = np.random.default_rng(0)
     evidence = {
         str(n): judged_evidence(one) for n, one in enumerate(drawn(finger, [0, 0], 40, rng))
