@@ -1,18 +1,23 @@
 """Accuracy of the fields and minutiae: synthetic prints, the two controls and marked prints.
 
     python benchmarks/extraction.py [EXAMPLE] [--mirror FOLDER] [--marked IMAGE MARKS]
+    python benchmarks/extraction.py --crops nist-minex-all [--mirror FOLDER]
 
 EXAMPLE is the cohort authors-example, or a folder of its files. The fields are compared too if that
 holds the authors' orientation.npy, frequency.npy and intensity.npy. MARKS is any table or template.
+With --crops, pieces of the even-numbered people's prints are compared with the whole prints.
 """
 
 import argparse
+from collections import Counter, defaultdict
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from scipy import ndimage
 
-from miseal.base.records import Array
+from miseal.base.errors import InputError
+from miseal.base.records import AnalysedPrint, Array
 from miseal.cohorts.fetch import cohort_prints
 from miseal.io.images import read_image
 from miseal.matching.pairing import Tolerance, pair_up
@@ -20,12 +25,15 @@ from miseal.pipeline.reading.analysing import Intake, analyse_files
 from miseal.prints.analysis import analyse
 from miseal.prints.fields.intensity import with_intensity
 from miseal.prints.fields.patch_counts import patch_table
+from miseal.prints.rasters import depth, shrink
 from miseal.prints.settings import ESTIMATORS, IntensitySettings
 from miseal.prints.synthetic.controls import negative_control, positive_control
 from miseal.prints.synthetic.generator import synthetic_print
 
 SEED = 1
 TOLERANCE = Tolerance(12.0, turn=None)
+CROP_TOLERANCE = Tolerance(8.0)
+CROPS = ("round on white", "round on black", "square", "strip")
 
 
 def tally(found: Array, true: Array) -> Array:
@@ -95,13 +103,65 @@ def marked(image: Path, marks: Path) -> None:
     show_f1(f"{image.parent.name}/{image.name}", tally(found, true))
 
 
+def crop(whole: AnalysedPrint, kind: str, rng: np.random.Generator) -> Counter:
+    """What a piece of the print's region, at a random place, shows of the minutiae there."""
+    roi, size = whole.fields.roi, int(rng.integers(100, 201))
+    shape = {"square": (100, 100), "strip": rng.permutation([50, size])}.get(kind, (size, size))
+    if kind.startswith("round"):
+        piece = np.hypot(*(np.indices(shape) - (size - 1) / 2)) <= size / 2
+        centres = np.argwhere(shrink(roi, size / 2 + 1))
+    else:
+        piece = np.ones(shape, bool)
+        centres = np.argwhere(ndimage.minimum_filter(roi, shape, mode="constant"))
+    if not len(centres):
+        return Counter()
+    top, left = rng.choice(centres) - np.floor_divide(shape, 2)
+    box = np.s_[top : top + shape[0], left : left + shape[1]]
+    inset = np.zeros(roi.shape)
+    inset[box] = depth(piece) - 0.5
+    true = whole.minutiae[["x", "y", "angle"]].to_numpy()
+    due = inset[*np.rint(true[:, 1::-1]).astype(int).T] > whole.fields.ridge_spacing
+    pixels = np.where(piece, whole.pixels[box], float("black" not in kind))
+    try:
+        found = analyse_files("", pixels, None, None, Intake(), intensity=False).minutiae
+    except InputError:
+        return Counter(pieces=1, refused=1, due=due.sum())
+    moved = found[["x", "y", "angle"]].to_numpy() + np.array([left, top, 0])
+    paired = pair_up(moved, true, CROP_TOLERANCE)[1]
+    false = len(found) - len(paired)
+    return Counter(pieces=1, due=due.sum(), kept=due[paired].sum(), found=len(found), false=false)
+
+
+def crops(cohort: str, mirror: str | None) -> None:
+    rng, totals = np.random.default_rng(SEED), defaultdict(Counter)
+    for member in cohort_prints(cohort, mirror):
+        if (member.person or "0")[-1] in "02468":
+            intake = Intake(dpi=member.dpi, size=member.size)
+            try:
+                whole = analyse_files("", member.image, None, None, intake, intensity=False)
+            except InputError as error:
+                print(error)
+                continue
+            for kind in CROPS:
+                totals[kind].update(crop(whole, kind, rng))
+    for kind, n in totals.items():
+        print(
+            f"{kind}: {n['refused']} of {n['pieces']} refused; {n['kept'] / n['due']:.1%} of the "
+            f"{n['due']} minutiae over a ridge from the cut; {n['false'] / n['found']:.1%} false"
+        )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("example", nargs="?")
     parser.add_argument("--mirror", help="a folder or address that holds it")
     parser.add_argument("--marked", nargs=2, type=Path, metavar=("IMAGE", "MARKS"))
     parser.add_argument("--prints", type=int, default=20, help="synthetic prints of each kind")
+    parser.add_argument("--crops", metavar="COHORT", help="measure pieces of its prints instead")
     arguments = parser.parse_args()
+    if arguments.crops:
+        crops(arguments.crops, arguments.mirror)
+        return
     synthetic(arguments.prints)
     controls(arguments.prints)
     if arguments.example:

@@ -76,6 +76,16 @@ def lower_joint(shape=(260, 220)):
     return 0.6 + 0.35 * np.cos(2 * np.pi * (y + 9 * np.sin(x / 50 + y / 70)) / 9.5)
 
 
+def photographed(pixels, backdrop):
+    """A round finger with faint ridges, before a backdrop, and each pixel's depth within it."""
+    y, x = np.indices(pixels.shape) / np.reshape(pixels.shape, (2, 1, 1)) - 0.5
+    radius = np.hypot(x, y) / 0.42
+    skin = (0.6 + 0.1 * (pixels - pixels.mean())) * (1 - 0.4 * np.minimum(radius, 1) ** 3)
+    cover = ndimage.gaussian_filter(1.0 * (radius < 1), 1)
+    depth = ndimage.distance_transform_edt(radius < 1)
+    return noisy(cover * skin + (1 - cover) * backdrop, 0.003), depth
+
+
 def slap(gap, joints=False):
     """Four fingers `gap` pixels apart, and their centres from the left."""
     inks, centres, x = [], [], 40
