@@ -55,7 +55,7 @@ def test_a_round_piece_has_the_minutiae_of_the_whole(x, y, size, fill):
 
 
 @pytest.mark.parametrize(
-    "box", [np.s_[60:160, 50:150], np.s_[60:260, 100:150], np.s_[170:220, 20:230]]
+    "box", [np.s_[60:160, 50:150], np.s_[60:260, 100:150], np.s_[100:150, 20:230]]
 )
 def test_a_square_or_a_strip_has_them_too(box):
     piece = np.zeros(fingertip().shape, bool)
@@ -70,6 +70,11 @@ def test_a_square_or_a_strip_has_them_too(box):
 @pytest.mark.parametrize(("zoom", "dpi"), [(1.5, 500), (2.1, 1000)])
 def test_a_fragment_keeps_500_dpi_unless_no_place_of_a_finger_is_so_coarse(zoom, dpi):
     assert read(scaled(fingertip()[60:160, 50:150], zoom)).fields.dpi == dpi
+
+
+def test_a_childs_print_is_enlarged_though_as_small_as_a_fragment():
+    (found,) = find_prints(pixels := scaled(fingertip(), 0.65))
+    assert found.surveyed(pixels.shape, 500).frame.zoom == pytest.approx(1 / 0.65, rel=0.1)
 
 
 @pytest.mark.parametrize("clutter", [scenery.text, scenery.halftone, lambda: fingertip()[99:125]])

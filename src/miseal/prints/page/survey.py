@@ -19,6 +19,8 @@ WORKING_SPACING = (7.5, 11.5)
 LOCAL_SPACING = (5.5, 15.5)
 """What single places of a finger show at 500 dpi."""
 FRAGMENT_AREA = 33_000
+CHILDS_SPACING, CHILDS_AREA = 6.8, 400
+"""A child's whole print is as small as a fragment, but has more square spacings of finer ridges."""
 PAGE_MARGIN = 7
 """Ridge spacings kept around a finger's skin."""
 ROI_MARGIN = 20
@@ -166,7 +168,12 @@ def _sighting(finger: Finger, area: RidgedArea, page: PageMap, shape: tuple[int,
 
 def _allowing_for_size(sighting: Sighting, area: float) -> Sighting:
     """A fragment's ridges can be finer or coarser than its finger's, by which the scale is set."""
-    if area > FRAGMENT_AREA or not LOCAL_SPACING[0] < sighting.spacing < LOCAL_SPACING[1]:
+    is_childs = sighting.spacing < CHILDS_SPACING and area > CHILDS_AREA * sighting.spacing**2
+    if (
+        is_childs
+        or area > FRAGMENT_AREA
+        or not LOCAL_SPACING[0] < sighting.spacing < LOCAL_SPACING[1]
+    ):
         return sighting
     spacing = float(np.clip(sighting.spacing, *WORKING_SPACING))
     return replace(sighting, spacing=spacing, coarseness=sighting.spacing / spacing)
