@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from miseal.base.errors import InputError
+from miseal.base.errors import InputError, shown
 from miseal.pipeline.reading.intake import is_path
 from miseal.store.saving import as_path
 
@@ -23,4 +23,4 @@ def require_data(**sources: Any) -> None:
 
 def require_function(name: str, value: Any) -> None:
     if value is not None and not callable(value):
-        raise InputError(f"{name} is {value!r}. Give a function, or None.")
+        raise InputError(f"{name} is {shown(value)}. Give a function, or None.")

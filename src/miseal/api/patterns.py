@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from miseal.api.arguments import require_data, require_function
 from miseal.api.result import Result
 from miseal.base.defaults import DEFAULT_SEED, given
-from miseal.base.errors import InputError
+from miseal.base.errors import InputError, shown
 from miseal.base.settings import checked
 from miseal.cohorts.member import clean_name
 from miseal.pipeline.answer import answer_template
@@ -87,6 +87,6 @@ def _of_template(source: Source, intake: Intake, seed: int) -> Result:
 def chosen_priors(priors: Priors | None, label_prior: str | None) -> Priors:
     """The paper's unless others are given; `label_prior` overrides theirs."""
     if not isinstance(priors := Priors() if priors is None else priors, Priors):
-        raise InputError(f"priors is {priors!r}. Give a miseal.Priors.")
+        raise InputError(f"priors is {shown(priors)}. Give a miseal.Priors.")
     chosen = priors.label_prior if label_prior is None else label_prior
     return replace(priors, label_prior=checked("label_prior", chosen))

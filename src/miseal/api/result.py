@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from miseal.api.notebook import card
-from miseal.base.errors import InputError, MissingDependencyError
+from miseal.base.errors import InputError, MissingDependencyError, shown
 from miseal.base.records import Array
 from miseal.io.figures import write_figure
 from miseal.pipeline.wording import headline
@@ -53,8 +53,9 @@ class Result:
         """
         found = self._separation
         fitted = ["paper"] * ("beta" in found.summary) + ["signed"] * (found.signed is not None)
-        if (model := model or fitted[0]) not in fitted:
-            raise InputError(f"This result has draws of {' and '.join(fitted)}, not of {model!r}.")
+        if str(model := fitted[0] if model is None else model) not in fitted:
+            held = " and ".join(fitted)
+            raise InputError(f"This result has draws of {held}, not of {shown(model)}.")
         try:
             import arviz
         except ImportError:

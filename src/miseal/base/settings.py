@@ -9,7 +9,7 @@ from dataclasses import dataclass, fields
 from numbers import Integral, Real
 from typing import Any
 
-from miseal.base.errors import InputError
+from miseal.base.errors import InputError, shown
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,8 @@ class Setting:
         if isinstance(value, bool) or not isinstance(value, str | Real):
             return None
         if self.kind is str:
-            return str(value) if re.fullmatch(self.form[0], str(value)) else None
+            text = str(value).strip().lower() if self.form == _COUNT else str(value)
+            return text if re.fullmatch(self.form[0], text) else None
         with suppress(ValueError, OverflowError):
             whole = isinstance(value, Integral) or str(value).isdigit()
             number = int(str(value)) if whole else float(value)
@@ -57,6 +58,7 @@ class Setting:
         return None
 
 
+_COUNT = (r"\s*([Aa][Ll][Ll]|[1-9][0-9]{0,8})\s*", "a number from 1, or all")
 _SIDE = r"\s*[1-9][0-9]{0,5}\s*"
 # A prior with this shape has a spread of 0.1% of its mean, which is as good as a fixed value.
 _SHAPE: dict[str, Any] = {"above": 0, "most": 1e6}
@@ -68,7 +70,7 @@ IMAGES = {
         usual="from the file and the ridges' spacing"),
     "print": Setting(
         str, None, "Which print of a slap, card or record, counted from 1.", usual="the clearest",
-        form=(r"\s*([Aa][Ll][Ll]|[1-9][0-9]{0,8})\s*", "a number from 1, or all"), metavar="N|all"),
+        form=_COUNT, metavar="N|all"),
     "size": Setting(
         str, None, "The width and height of raw pixels without a header.", metavar="WxH",
         form=(f"{_SIDE}[xX\N{MULTIPLICATION SIGN}*,]{_SIDE}", "width x height, such as 256x360")),
@@ -152,8 +154,7 @@ WEIGHING = {
         float, 180, "How far the probe may be turned, either way.", least=0, most=180,
         metavar="DEGREES"),
     "top": Setting(
-        str, "10", "How many candidates to list for each probe.", metavar="N|all",
-        form=(r"\s*([Aa][Ll][Ll]|[1-9][0-9]{0,8})\s*", "a number from 1, or all")),
+        str, "10", "How many candidates to list for each probe.", form=_COUNT, metavar="N|all"),
 }
 # fmt: on
 READING = IMAGES | REGIONS | TEMPLATES | INTENSITY
@@ -168,7 +169,7 @@ def checked(name: str, value: Any, among: Mapping[str, Setting] = SETTINGS) -> A
     """The value in the setting's type, or an error that says what it takes."""
     require_known([name], among)
     if (found := among[name].read(value)) is None:
-        raise InputError(f"{name} is {value!r}. Give {among[name].expected}.")
+        raise InputError(f"{name} is {shown(value)}. Give {among[name].expected}.")
     return found
 
 

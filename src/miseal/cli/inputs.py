@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -12,8 +13,6 @@ from miseal.cohorts.folder import list_folder
 from miseal.cohorts.loading import attach_masks, attach_minutiae, is_sheet
 from miseal.cohorts.member import Member
 from miseal.cohorts.paths import members_of
-
-ALL = "all"
 
 
 @dataclass(frozen=True)
@@ -32,7 +31,7 @@ class Inputs:
 
 def gather(
     paths: Sequence[Path],
-    settings: dict[str, object],
+    settings: dict[str, Any],
     *,
     templates: bool,
     roi: Path | None = None,
@@ -43,7 +42,7 @@ def gather(
 
     With `namesakes`, files may share a stem, and are then named by their paths.
     """
-    size = None if settings["size"] is None else str(settings["size"])
+    size = settings["size"]
     members = [member for path in paths for member in members_of(path, size, templates, tell)]
     if namesakes:
         count = Counter(each.name for each in members)
@@ -65,9 +64,8 @@ def gather(
             )
         elif path is not None:
             members = [replace(members[0], **{name: path})]  # type: ignore[arg-type]
-    chooses_all = str(settings["print"]).strip().lower() == ALL
     sheets = tuple(filter(is_sheet, [*paths, *(f for path in paths for f in _files_in(path))]))
-    several = len(paths) > 1 or paths[0].is_dir() or bool(sheets) or chooses_all
+    several = len(paths) > 1 or paths[0].is_dir() or bool(sheets) or settings["print"] == "all"
     return Inputs(members, several, sheets)
 
 

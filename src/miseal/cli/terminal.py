@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 from miseal.base.compiling import when_compiling
-from miseal.cohorts.paths import listed as listed
+from miseal.cohorts.member import listed as listed
 
 COMPILING = "Compiling for this machine. That takes up to a minute, and only the first time."
 LINES_OF_PROGRESS = 10

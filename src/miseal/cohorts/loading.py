@@ -6,7 +6,7 @@ from pathlib import Path
 
 from miseal.base.errors import InputError
 from miseal.cohorts.folder import find_masks, find_minutiae, list_folder, read_folder
-from miseal.cohorts.member import Member, Print, clean_name, finger_of, key_of
+from miseal.cohorts.member import Member, Print, clean_name, finger_of, key_of, listed
 from miseal.cohorts.sheet import read_sheet
 from miseal.io.files import is_image
 from miseal.io.rows import read_rows
@@ -23,7 +23,6 @@ __all__ = [
 
 _SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx")
 _MOST_TABLES_TRIED = 5
-_MOST_NAMES_SHOWN = 5
 
 
 def load_cohort(
@@ -60,10 +59,9 @@ def select_cohort(prints: list[Member], sheet: Path) -> list[Member]:
         raise InputError(f"{sheet}: the sheet lists no prints. Add a row for each name.")
     by_name = {member.name: member for member in prints}
     if missing := [name for name in names if name not in by_name]:
-        more = ", ..." if len(missing) > _MOST_NAMES_SHOWN else ""
         raise InputError(
             f"{sheet}: {len(missing)} of its {len(names)} prints are not in the cohort "
-            f"({', '.join(missing[:_MOST_NAMES_SHOWN])}{more}). Add them, or leave select unset."
+            f"({listed(missing)}). Add them, or leave select unset."
         )
     return [by_name[name] for name in names]
 

@@ -3,7 +3,7 @@
 import hashlib
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,7 @@ from miseal.base.defaults import given
 from miseal.base.settings import READING
 
 MAX_KEY_LENGTH = 200
+MOST_NAMED = 5
 _SLUG_LENGTH = 40
 _HASH_LENGTH = 8
 _LATIN_1 = {0xDC00 + byte: byte for byte in range(0xA0, 0x100)}
@@ -80,6 +81,12 @@ def file_name(name: str) -> str:
     """The name of a print's output. A sample sheet's text must not lead out of the folder."""
     fits = "/" not in name and name.strip(".") and len(name.encode(errors="replace")) <= 250
     return name if fits else key_of(name)
+
+
+def listed(names: Sequence[str]) -> str:
+    """The first few of them."""
+    more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
+    return ", ".join(names[:MOST_NAMED]) + more
 
 
 def finger_of(name: str) -> str | None:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from miseal.cohorts.folder import list_folder
 from miseal.cohorts.loading import is_sheet, read_folder_or_its_sheet
-from miseal.cohorts.member import Member, clean_name, key_of
+from miseal.cohorts.member import Member, clean_name, key_of, listed
 from miseal.cohorts.sheet import read_sheet
 from miseal.io import kinds
 from miseal.io.files import MINUTIAE_SUFFIXES, UNREAD_IMAGE_SUFFIXES, head_of, is_image
@@ -13,14 +13,7 @@ from miseal.store.ownership import is_a_result
 
 Tell = Callable[[Sequence[str], Sequence[str], str], None]
 """Takes notes, warnings, and what they are about."""
-MOST_NAMED = 5
 _NO_TEMPLATES = ("readme", "licen", "samples.")
-
-
-def listed(names: Sequence[str]) -> str:
-    """The first few of them."""
-    more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
-    return ", ".join(names[:MOST_NAMED]) + more
 
 
 def members_of(path: Path, size: str | None, templates: bool, tell: Tell) -> list[Member]:

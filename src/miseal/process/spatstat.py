@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from miseal.base.errors import InputError, MisealError, MissingDependencyError
+from miseal.base.errors import InputError, MisealError, MissingDependencyError, shown
 from miseal.base.records import Array, Mask
 from miseal.process.strauss.model import Model, as_points, require_number
 
@@ -249,7 +249,7 @@ def pair_correlation(
     if radii.ndim != 1 or not (np.isfinite(radii) & (radii >= 0)).all() or not radii.any():
         raise InputError("radii must be a list of finite distances, 0 or more, and not all 0.")
     if divisor not in ("r", "d"):
-        raise InputError(f"divisor must be 'r' or 'd', not {divisor!r}.")
+        raise InputError(f"divisor must be 'r' or 'd', not {shown(divisor)}.")
     patterns = [as_points(pattern) for pattern in patterns]
     points = np.concatenate([np.empty((0, 2)), *patterns])
     at_points = Model(np.where(window, intensity, np.nan), 0, 1).intensity_at(points)

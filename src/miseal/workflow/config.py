@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from miseal.base.atomic import atomic_path
-from miseal.base.errors import InputError
+from miseal.base.errors import InputError, shown
 from miseal.base.settings import checked, require_known
 from miseal.workflow.settings import DEFAULTS, KEYS
 
@@ -85,9 +85,8 @@ def _typed(key: str, value: Any) -> Any:
     if key == "twins":
         if isinstance(value, list) and all(isinstance(p, list) and len(p) == 2 for p in value):
             return value
-        raise InputError(f"twins is {value!r}. Give pairs of print names, as in [[a, b]].")
+        raise InputError(f"twins is {shown(value)}. Give pairs of print names, as in [[a, b]].")
     # Only `print_named` can tell which name YAML made a number of.
     if key == "shown_print" and isinstance(value, int | float):
         return value
-    value = checked(key, value, KEYS)
-    return value.strip().lower() if key == "print" else value
+    return checked(key, value, KEYS)

@@ -9,7 +9,7 @@ from typing import Any
 
 from miseal.base.errors import InputError
 from miseal.cohorts.folder import holds_a_run
-from miseal.cohorts.paths import listed
+from miseal.cohorts.member import listed
 from miseal.store import ownership
 
 

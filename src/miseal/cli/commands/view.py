@@ -9,7 +9,7 @@ import click
 
 from miseal.cli import batch, model, options
 from miseal.cli.help import GroupedCommand
-from miseal.cli.inputs import ALL, gather
+from miseal.cli.inputs import gather
 from miseal.cli.sources import prints_of
 from miseal.cohorts.member import Member, file_name
 from miseal.store.saving import Output
@@ -93,7 +93,7 @@ def _write(
         separation = Print(found).separate(**model.keywords(typed))._separation
         page = out / f"{file_name(found.name)}.html" if several else out
         again = settings | typed | {"roi": member.roi, "out": page}
-        if str(settings["print"]).strip().lower() == ALL:
+        if settings["print"] == "all":
             again["print"] = found.name.removeprefix(member.name).lstrip("-") or None
         command = shell_command(found, member.image, **again)
         Page(print_page(found, separation, command)).save(stage / page.name)

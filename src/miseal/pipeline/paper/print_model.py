@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from miseal.base.errors import InputError
+from miseal.base.errors import InputError, shown
 from miseal.base.provenance import describe
 from miseal.base.records import AnalysedPrint, Fields
 from miseal.base.settings import check_fields, default
@@ -33,7 +33,7 @@ class Radii:
         with suppress(TypeError, ValueError, ZeroDivisionError):
             hard_core, reach = radii
             return cls(hard_core, reach / hard_core)
-        raise InputError(f"radii is {radii!r}. Give a pair H R with 0 < H < R.")
+        raise InputError(f"radii is {shown(radii)}. Give a pair H R with 0 < H < R.")
 
 
 def print_model(fields: Fields, radii: Radii) -> Model:

@@ -42,7 +42,7 @@ class Intake:
 
     @property
     def every_print(self) -> bool:
-        return str(self.print).strip().lower() == "all"
+        return self.print == "all"
 
     @property
     def print_number(self) -> int | None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
 
-from miseal.base.errors import InputError
+from miseal.base.errors import InputError, shown
 from miseal.process.strauss.model import require_number
 
 STORED_DRAWS = 10_000
@@ -14,7 +14,7 @@ STORED_DRAWS = 10_000
 def require_count(name: str, value: Any, least: int) -> None:
     """Refuse all but a whole number of at least `least`."""
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
-        raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}.")
+        raise InputError(f"{name} must be a whole number, {least} or more, not {shown(value)}.")
 
 
 @dataclass(frozen=True)
@@ -32,9 +32,9 @@ class AuxiliaryControl:
         require_count("iterations", self.iterations, 1)
         require_count("burn_in", self.burn_in, 1)
         if self.proposal not in ("tuned", "paper"):
-            raise InputError(f"proposal must be 'tuned' or 'paper', not {self.proposal!r}.")
+            raise InputError(f"proposal must be 'tuned' or 'paper', not {shown(self.proposal)}.")
         if not isinstance(self.refresh, bool):
-            raise InputError(f"refresh must be true or false, not {self.refresh!r}.")
+            raise InputError(f"refresh must be true or false, not {shown(self.refresh)}.")
 
     @property
     def thinning(self) -> int:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from miseal.base.errors import InputError
+from miseal.base.errors import InputError, shown
 from miseal.base.records import Array, Mask
 from miseal.base.settings import PRIORS, check_fields, default
 
@@ -24,7 +24,7 @@ def require_number(name: str, value: Any, *, zero: bool = False, most: float = m
     if not (is_number and math.isfinite(value) and 0 <= value <= most and (zero or value > 0)):
         wanted = "0 or more" if zero else "above 0"
         wanted += f" and at most {most:g}" if most < math.inf else ""
-        raise InputError(f"{name} must be a finite number, {wanted}, not {value!r}.")
+        raise InputError(f"{name} must be a finite number, {wanted}, not {shown(value)}.")
 
 
 def as_points(points: Any) -> Array:
@@ -118,8 +118,8 @@ class Model:
             )
         try:
             origin = tuple(as_points([self.origin])[0].tolist())
-        except InputError as error:
-            raise InputError(f"origin must be two numbers x, y, not {self.origin!r}.") from error
+        except InputError:
+            raise InputError(f"origin is {shown(self.origin)}. Give two numbers x, y.") from None
         object.__setattr__(self, "origin", origin)
         for name in ("hard_core", "interaction_distance", "pixel_size"):
             object.__setattr__(self, name, float(getattr(self, name)))
