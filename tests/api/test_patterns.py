@@ -117,6 +117,33 @@ def test_an_argument_of_the_wrong_type_gets_a_message(name):
             separate(**{"points": POINTS, "intensity": TREND, "radii": RADII, name: wrong})
 
 
+@pytest.mark.parametrize("name", ["radii", "priors", "seed", "sampler", "origin", "progress"])
+def test_a_table_in_the_wrong_place_is_not_printed(name):
+    with pytest.raises(InputError, match=r"\A.*<DataFrame>.*\Z"):
+        separate(**{"points": POINTS, "intensity": TREND, "radii": RADII, name: CELLS})
+
+
+OUTER, HOLE = [(0, 0), (119, 0), (119, 89), (0, 89)], [(70, 35), (70, 55), (90, 55), (90, 35)]
+
+
+@pytest.mark.parametrize(
+    ("window", "doubt"),
+    [
+        (OUTER + HOLE[::-1], "crosses itself"),
+        (OUTER + HOLE, "leaves out 2 of the points"),
+        ([OUTER[k] for k in (0, 1, 3, 2)], "crosses itself"),
+        (OUTER, None),
+        (OUTER[::-1], None),
+        ([OUTER, HOLE], None),
+    ],
+)
+def test_rings_that_nothing_tells_apart_are_doubted(window, doubt):
+    points = np.vstack([POINTS, (60, 10)])
+    warnings = separate(points, TREND, RADII, window=window, iterations=100).summary["warnings"]
+    doubts = [doubt in warning for warning in warnings if "one ring" in warning]
+    assert doubts == ([True] if doubt else [])
+
+
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 @pytest.mark.parametrize("place", [{"pixel_size": 0.99}, {"window": [(0, 0), (200, 0), (0, 200)]}])
 def test_a_point_at_the_end_of_the_floats_is_outside(place, tmp_path):

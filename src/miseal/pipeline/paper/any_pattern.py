@@ -1,7 +1,5 @@
 """The paper's model on a pattern that is no fingerprint's, from what its owner has of it."""
 
-import os
-import reprlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
@@ -9,14 +7,15 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from miseal.base.errors import InputError
+from miseal.base.errors import InputError, shown
 from miseal.base.records import Array
 from miseal.io.point_patterns import grid_of, read_points, read_trend, rings_of
 from miseal.pipeline.paper.sampling import Sampling, separate_pattern
+from miseal.pipeline.reading.intake import is_path
 from miseal.process.posterior import Progress, Separation
 from miseal.process.strauss.model import Model, Priors, as_points
 from miseal.process.strauss.prior_check import prior_warnings
-from miseal.process.strauss.trend import Trend, extent, fitted_to
+from miseal.process.strauss.trend import Trend, extent, fitted_to, flaw_of
 
 LEAST_COVERED = 0.95
 LARGEST = 1e15
@@ -36,13 +35,13 @@ def read_pattern(
 ) -> Supplied:
     """The arguments are those of `miseal.separate`; `grid` has its `pixel_size` and `origin`."""
     if _numbers(radii, "radii").shape != (2,):
-        raise InputError(f"radii must be a pair (hard core, interaction distance), not {radii!r}")
+        raise InputError(f"radii is {shown(radii)}. Give a pair: hard core, interaction distance.")
     radii, table = _numbers(radii, "radii").tolist(), _table(points, "points")
     positions, rings = as_points(table[["x", "y"]]), _rings(window)
     for name, value in grid.items():
         if not (np.abs(_numbers(value, name)) < LARGEST).all():
             raise InputError(f"{name} must be finite and less than {LARGEST:g}. Check its unit.")
-    values = read_trend(intensity) if _is_file(intensity) else intensity
+    values = read_trend(intensity) if is_path(intensity) else intensity
     is_table = isinstance(values, pd.DataFrame) and {"x", "y"} <= set(values.columns)
     with _naming(intensity):
         trend = _trend_of(values, grid) if is_table else None
@@ -68,8 +67,20 @@ def read_pattern(
             f"The trend expects {model.mass:.3g} points, on pixels of {model.pixel_size:.3g}, and "
             f"R is {radii[1]:.3g}. Give all lengths in one unit, and the trend in points an area."
         )
-    gap = f"The trend covers only {covered:.0%} of the window, and the rest is left out."
-    return Supplied(table, model, north_up, [gap] if rings and covered < LEAST_COVERED else [])
+    warnings = _doubts(rings[0], positions) if len(rings) == 1 else []
+    if rings and covered < LEAST_COVERED:
+        warnings += [f"The trend covers only {covered:.0%} of the window. The rest is left out."]
+    return Supplied(table, model, north_up, warnings)
+
+
+def _doubts(ring: Array, points: Array) -> list[str]:
+    """Rings that nothing tells apart are read as one, which need not even cross itself."""
+    if not (flaw := flaw_of(ring, points)):
+        return []
+    return [
+        f"The window was read as one ring of {len(ring)} vertices, which {flaw}. List them in "
+        "order along the boundary, and number its parts and holes, if any, in a column id."
+    ]
 
 
 def answer_pattern(
@@ -91,16 +102,12 @@ def answer_pattern(
     )
 
 
-def _is_file(source: Any) -> bool:
-    return isinstance(source, str | os.PathLike)
-
-
 @contextmanager
 def _naming(source: Any) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise (InputError(f"{source}: {error}") if _is_file(source) else error) from None
+        raise (InputError(f"{source}: {error}") if is_path(source) else error) from None
 
 
 def _numbers(values: Any, name: str) -> Array:
@@ -111,13 +118,12 @@ def _numbers(values: Any, name: str) -> Array:
             return np.ma.asarray(values, dtype=float).filled(np.nan)
         return np.asarray(values, dtype=float)
     except (TypeError, ValueError, OverflowError):
-        shown = " ".join(reprlib.repr(values).split())
-        raise InputError(f"{name} must be an array of numbers, not {shown}.") from None
+        raise InputError(f"{name} must be an array of numbers, not {shown(values)}.") from None
 
 
 def _table(source: Any, name: str) -> pd.DataFrame:
     """With the columns x and y, which hold numbers."""
-    if _is_file(source):
+    if is_path(source):
         return read_points(source)
     if isinstance(source, pd.DataFrame):
         if not {"x", "y"} <= set(source.columns) or source.columns.has_duplicates:

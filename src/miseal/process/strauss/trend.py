@@ -1,7 +1,7 @@
 """A trend on any even grid, and a polygon around it, as the image that a `Model` takes."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -89,20 +89,41 @@ def _holds(rings: Sequence[Array], point: Array, tolerance: float) -> bool:
 
 def _rows_within(rings: Sequence[Array], x: Array, y: Array) -> Mask:
     """Which places of a grid lie within an odd number of the rings: a ring in a ring is a hole."""
+    return np.array([turns % 2 == 1 for turns in _windings(rings, x, y)])
+
+
+def _windings(rings: Sequence[Array], x: Array, y: Array) -> Iterator[Array]:
+    """For each row of a grid, how often the rings go round its places, one way less the other."""
     (x0, y0), (x1, y1) = (ends.T for ends in _edges(rings))
-    within = np.empty((len(y), len(x)), bool)
-    for row, level in enumerate(y):
+    for level in y:
         cut = (y0 <= level) != (y1 <= level)
         crossings = x0[cut] + (level - y0[cut]) / (y1 - y0)[cut] * (x1 - x0)[cut]
-        within[row] = np.searchsorted(np.sort(crossings), x) % 2
-    return within
+        order = np.argsort(crossings)
+        turns = np.cumsum(np.append(0, np.where(y1 > y0, 1, -1)[cut][order]))
+        yield turns[np.searchsorted(crossings[order], x)]
+
+
+def _grid_over(vertices: Array) -> Array:
+    """Its x and its y."""
+    shares = (np.arange(FEWEST_PIXELS)[:, None] + 0.5) / FEWEST_PIXELS
+    return (vertices.min(axis=0) + np.ptp(vertices, axis=0) * shares).T
 
 
 def _area(rings: Sequence[Array]) -> float:
     vertices = np.concatenate(rings)
-    low, size = vertices.min(axis=0), np.ptp(vertices, axis=0)
-    x, y = (low + size * (np.arange(FEWEST_PIXELS)[:, None] + 0.5) / FEWEST_PIXELS).T
-    return float(max(_rows_within(rings, x, y).mean(), FEWEST_PIXELS**-2) * size.prod())
+    share = max(_rows_within(rings, *_grid_over(vertices)).mean(), FEWEST_PIXELS**-2)
+    return float(share * np.ptp(vertices, axis=0).prod())
+
+
+def flaw_of(ring: Array, points: Array) -> str:
+    """What speaks against its being the points' window, if anything does."""
+    turns = np.array(list(_windings([ring], *_grid_over(ring))))
+    if np.ptp(np.append(turns, 0)) > 1:
+        return "crosses itself"
+    among = points[((points > ring.min(axis=0)) & (points < ring.max(axis=0))).all(axis=1)]
+    tolerance = TOUCH * np.ptp(ring, axis=0).max()
+    outside = sum(not _holds([ring], point, tolerance) for point in among)
+    return f"leaves out {outside} of the points among them" if outside else ""
 
 
 def _grown(trend: Trend, rings: Sequence[Array]) -> Trend:
