@@ -97,6 +97,12 @@ def test_a_templates_scale_is_judged_if_nothing_states_it(finger):
     assert 1000 < miseal.separate(finger.template * [3, 3, 1]).summary["dpi"] < 2000
 
 
+def test_a_few_minutiae_from_all_over_a_print_keep_their_scale():
+    x, y = np.meshgrid([50, 130, 210], [50, 130, 210, 290, 370])
+    summary = miseal.separate(np.column_stack([x.ravel(), y.ravel(), np.arange(15) / 5])).summary
+    assert summary["dpi"] == 500 and "it would be about 910" in " ".join(summary["notes"])
+
+
 def test_marks_off_the_print_or_without_direction_get_a_note_and_change_nothing(finger):
     marked = replace(finger, marked=True)
     more = pd.DataFrame({"x": [3, 1e300, 200], "y": [3, 5, 200], "angle": [1, 1, np.nan]})

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from miseal.base.errors import InputError
@@ -11,6 +10,7 @@ from miseal.pipeline.paper.print_model import Radii, about_print, print_model, s
 from miseal.pipeline.paper.sampling import Sampling
 from miseal.pipeline.signed.chance import USUAL_DENSITY
 from miseal.pipeline.signed.labelling import USUAL_SPACING, sign_minutiae, sign_print
+from miseal.prints.plausibility.arrangement import filled_area
 from miseal.process.posterior import Progress, Separation
 from miseal.process.strauss.model import Model, Priors
 
@@ -18,6 +18,8 @@ NO_WINDOW = "No ridges can be read, so the paper's model gives no p_necessary."
 BELIEVED_DENSITY = 2.5
 """A template is taken to be at 500 dpi unless its minutiae are this much denser or sparser."""
 LEAST_FOR_A_SCALE = 12
+LARGEST_PRINT = 150_000
+"""Pixels at 500 dpi. Sparse minutiae on no more than this may be a few of a print's many."""
 
 
 def answer_print(
@@ -73,13 +75,13 @@ def _with_directions(found: Separation, name: str) -> Separation:
 
 def _likely_dpi(minutiae: pd.DataFrame) -> tuple[float, str]:
     """500, unless the minutiae lie much closer or farther apart than a finger's do there."""
-    places = minutiae[["x", "y"]].to_numpy(dtype=float)
     dpi, reason = REFERENCE_DPI, "assumed, since the minutiae state none"
-    if len(places) >= LEAST_FOR_A_SCALE:
-        # The area of the ellipse that points with this covariance would fill evenly.
-        area = 4 * np.pi * np.sqrt(max(np.linalg.det(np.cov(places.T)), 0))
-        sparseness = area / USUAL_SPACING**2 * USUAL_DENSITY / len(places)
-        if sparseness > 0 and not 1 / BELIEVED_DENSITY < sparseness < BELIEVED_DENSITY:
-            dpi = float(f"{REFERENCE_DPI * sparseness**0.5:.2g}")
-            reason = "judged from how far apart the minutiae lie"
+    if len(minutiae) >= LEAST_FOR_A_SCALE:
+        area = filled_area(minutiae[["x", "y"]].to_numpy(dtype=float))
+        sparseness = area / USUAL_SPACING**2 * USUAL_DENSITY / len(minutiae)
+        judged = float(f"{REFERENCE_DPI * sparseness**0.5:.2g}")
+        if sparseness >= BELIEVED_DENSITY and area <= LARGEST_PRINT:
+            reason += f" (were they all that the finger has there, it would be about {judged:g})"
+        elif sparseness > 0 and not 1 / BELIEVED_DENSITY < sparseness < BELIEVED_DENSITY:
+            dpi, reason = judged, "judged from how far apart the minutiae lie"
     return dpi, f"Resolution: {dpi:g} dpi {reason}; if that is wrong, set dpi (--dpi)."
