@@ -79,9 +79,11 @@ def test_results_among_the_inputs_are_no_prints_and_another_runs_are_named(tmp_p
     assert cohort["from_other_runs"] == ["summary.json"]
 
 
-@pytest.mark.parametrize(("seed", "done_again"), [(0, ["b"]), (1, ["a", "b"])])
+@pytest.mark.parametrize(
+    ("seed", "flags", "done_again"), [(0, [], ["b"]), (0, ["--force"], ["b"]), (1, [], ["a", "b"])]
+)
 def test_an_interrupted_batch_goes_on_under_the_same_settings(
-    tmp_path, monkeypatch, seed, done_again
+    tmp_path, monkeypatch, seed, flags, done_again
 ):
     answer, asked = separate._of_print, []
 
@@ -92,9 +94,9 @@ def test_an_interrupted_batch_goes_on_under_the_same_settings(
         return answer(member, *rest)
 
     monkeypatch.setattr(separate, "_of_print", interrupted_once)
-    assert run("separate", "marks", "--out", "out", "--seed", 0) == 130
+    assert run("separate", "marks", "--out", "out", "--seed", 0, *flags) == 130
     assert [file.name for file in (tmp_path / "out").iterdir()] == ["a"]
-    assert run("separate", "--seed", seed, "marks", "--out", "out") == 0
+    assert run("separate", "--seed", seed, "marks", "--out", "out", *flags) == 0
     assert asked[2:] == done_again
     assert json.loads((tmp_path / "out" / "cohort.json").read_text())["prints"] == 2
 

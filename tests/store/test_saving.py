@@ -36,6 +36,51 @@ def test_our_file_is_replaced_until_it_is_changed(tmp_path):
     assert file.read_text() == "new" and list(tmp_path.iterdir()) == [file]
 
 
+def edit(path, old, new):
+    """As the editors do that put a new file in its place."""
+    text = path.read_text()
+    path.unlink()
+    path.write_text(text.replace(old, new, 1))
+
+
+@pytest.fixture
+def has_attributes(tmp_path):
+    try:
+        os.setxattr(tmp_path, "user.test", b"")
+    except (OSError, AttributeError):
+        pytest.skip("the file system has no extended attributes")
+
+
+def test_our_file_is_known_whatever_became_of_the_state(tmp_path, monkeypatch, has_attributes):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("HOME", "nowhere")
+    for number, state in enumerate([tmp_path / "a", tmp_path / "b", tmp_path / "a", "relative"]):
+        monkeypatch.setenv("XDG_STATE_HOME", str(state))
+        put(file := tmp_path / "a.iso", str(number))
+    file.write_text("corrected")
+    with pytest.raises(InputError, match="changed"):
+        put(file)
+    assert sorted(one.name for one in tmp_path.iterdir()) == ["a", "a.iso", "b"]
+
+
+def test_notes_go_with_their_folder_and_not_with_its_name(tmp_path, saved, has_attributes):
+    put(tmp_path / "out" / "s.csv", "a,b,score\n1\n")
+    edit((tmp_path / "out").rename(tmp_path / "moved") / "s.csv", "1", "2")
+    with pytest.raises(InputError, match="changed"):
+        put(tmp_path / "moved" / "s.csv", "a,b,score\n")
+    put(saved("out/s.csv", "a,b,score\nof a release\n"), "a,b,score\n")
+
+
+def test_the_state_serves_where_there_are_no_attributes(tmp_path, monkeypatch):
+    monkeypatch.delattr(os, "setxattr", raising=False)
+    test_our_file_is_replaced_until_it_is_changed(tmp_path)
+
+
+def test_only_true_forces(saved):
+    with pytest.raises(InputError, match="force is 'no'"):
+        put(saved("a", "mine"), force="no")
+
+
 def test_an_empty_file_is_replaced_unless_it_is_read_only(saved):
     put(file := saved("a.csv", ""))
     file.chmod(0o444)
@@ -50,10 +95,20 @@ def test_an_input_is_known_under_another_name(tmp_path):
         put(file, inputs=[link])
 
 
-def test_our_marks_do_not_make_way_for_our_scores(tmp_path):
-    put(file := tmp_path / "a.csv", EXTRACTED)
-    with pytest.raises(InputError, match="minutiae"):
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [("a.csv", EXTRACTED), ("a.xyt", "1 2 3 4\n"), ("labels.csv", "x,y,p_necessary,note\n")],
+)
+def test_our_marks_do_not_make_way_for_our_scores(tmp_path, name, text):
+    put(file := tmp_path / name, text)
+    with pytest.raises(InputError, match=f"something else{'.*minutiae' * (name == 'a.csv')}"):
         put(file, "a,b,score\n")
+
+
+def test_a_link_may_lead_to_a_new_folder(tmp_path):
+    (link := tmp_path / "link").symlink_to("new/a.csv")
+    put(link)
+    assert (tmp_path / "new" / "a.csv").read_text() == "new"
 
 
 def test_a_pipe_and_a_link_are_written_into(tmp_path, saved):
@@ -113,6 +168,16 @@ def test_a_releases_result_is_replaced_and_so_is_a_moved_one(result, tmp_path, r
     shutil.copytree(HERE / release, tmp_path / "out")
     result.save(tmp_path / "out")
     miseal.load(HERE / release).save((tmp_path / "out").rename(tmp_path / "moved"))
+
+
+def test_corrected_labels_are_known_in_a_plain_copy(result, tmp_path):
+    result.save(tmp_path / "out")
+    (copy := tmp_path / "copy").mkdir()
+    for name in FILES:
+        shutil.copyfile(tmp_path / "out" / name, copy / name)
+    edit(copy / "labels.csv", "0.", "1.")
+    with pytest.raises(InputError, match=r"labels\.csv would be overwritten.*changed"):
+        result.save(copy)
 
 
 @pytest.mark.parametrize("name", FILES)

@@ -48,7 +48,27 @@ def run(
 
     The members `recalled` by name are not worked on; `land` is called as each other one ends.
     """
-    return _run(lambda member: work, inputs, label, jobs, on_unusable, recalled or {}, land)
+    members, skip, recalled = inputs.members, on_unusable == "skip", recalled or {}
+    if inputs.several and len(members) == 1:
+        work = partial(_print_by_print, work, label)
+    outcomes: list[Outcome] = []
+    count = min(cores(jobs), len(members) - len(recalled))
+    with workers(count if count > 1 else 0) as start:
+        waiting = [
+            None if one.name in recalled else start(partial(_attempt, work, one, skip))
+            for one in members
+        ]
+        with counting(label, len(members)) as advance:
+            for member, wait in zip(members, waiting, strict=True):
+                own = wait() if wait else recalled[member.name]
+                for outcome in own:
+                    _report(outcome, skip, inputs.several)
+                outcomes += own
+                if wait:
+                    land(member, own)
+                advance()
+    _conclude(outcomes, inputs.several)
+    return outcomes
 
 
 def write(
@@ -67,28 +87,25 @@ def write(
     them back. Files that match `patterns` and are from other runs are named in a warning and in
     `output.left_over`; the `outdated` ones are removed once a print lands.
     """
-    finished, stages = Finished(output.folder, work), dict[str, Path]()
-    earlier = {} if output.force else {one.name: finished.recall(one) for one in inputs.members}
+    finished, stages = Finished(output.folder, work), output.stage()
+    earlier = {one.name: finished.recall(one) for one in inputs.members}
     recalled = {name: found[0] for name, found in earlier.items() if found}
     written = [file for found in earlier.values() if found for file in found[1]]
     kept = sum(map(len, recalled.values()))
     if recalled:
         tell([f"Going on from the {kept} print(s) that this command had finished."])
 
-    def staged(member: Member) -> Work:
-        stages[member.name] = output.stage()
-        return partial(work, stages[member.name])
-
     def land(member: Member, outcomes: list[Outcome]) -> None:
         nonlocal kept
         if (good := usable(outcomes)) and len(good) == len(outcomes):
-            finished.note(member, outcomes, stages[member.name])
+            finished.note(member, outcomes, stages / member.key)
         if good:
-            written.extend(output.land(stages[member.name], outdated))
+            written.extend(output.land(stages / member.key, outdated))
             kept += len(good)
 
     try:
-        outcomes = _run(staged, inputs, label, jobs, on_unusable, recalled, land)
+        staged = partial(_staged, work, stages)
+        outcomes = run(staged, inputs, label, jobs, on_unusable, recalled, land)
     except BaseException as error:
         if isinstance(error, InputError) and not _is_the_disks(error):
             output.undo()
@@ -100,6 +117,11 @@ def write(
     return outcomes
 
 
+def _staged(work: "partial[Any]", stages: Path, member: Member, refuse: Refuse) -> Any:
+    (stage := stages / member.key).mkdir()
+    return work(stage, member, refuse)
+
+
 def name_others(output: Output, patterns: Sequence[str], written: list[Path]) -> None:
     """Warn of what other runs have left in the folder."""
     output.left_over = output.others(patterns, written)
@@ -109,40 +131,6 @@ def name_others(output: Output, patterns: Sequence[str], written: list[Path]) ->
     ):
         if names:
             tell(warnings=[f"{output.folder} {text}: {listed(names)}."])
-
-
-def _run(
-    work_for: Callable[[Member], Work],
-    inputs: Inputs,
-    label: str,
-    jobs: int | None,
-    on_unusable: str | None,
-    recalled: Mapping[str, list[Outcome]],
-    land: Land,
-) -> list[Outcome]:
-    members, skip = inputs.members, on_unusable == "skip"
-    count = min(cores(jobs), len(members) - len(recalled))
-    outcomes: list[Outcome] = []
-
-    def task(member: Member) -> Callable[[], list[Outcome]]:
-        work = work_for(member)
-        if inputs.several and len(members) == 1:
-            work = partial(_print_by_print, work, label)
-        return partial(_attempt, work, member, skip)
-
-    with workers(count if count > 1 else 0) as start:
-        waiting = [None if member.name in recalled else start(task(member)) for member in members]
-        with counting(label, len(members)) as advance:
-            for member, wait in zip(members, waiting, strict=True):
-                own = wait() if wait else recalled[member.name]
-                for outcome in own:
-                    _report(outcome, skip, inputs.several)
-                outcomes += own
-                if wait:
-                    land(member, own)
-                advance()
-    _conclude(outcomes, inputs.several)
-    return outcomes
 
 
 def usable(outcomes: Iterable[Outcome]) -> list[Outcome]:

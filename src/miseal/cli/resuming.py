@@ -49,7 +49,7 @@ class Finished:
                 note.unlink()
 
     def _note(self, member: Member) -> Path:
-        self._notes.add(note := state_file("finished", self._folder / member.key))
+        self._notes.add(note := state_file("finished", self._folder.resolve() / member.key))
         return note
 
     def _recipe(self, member: Member) -> str:

@@ -1,13 +1,15 @@
 """Which files are ours to replace: those that we wrote, and that nobody has changed since.
 
-A checksum of each file is noted in the user's state folder, so that results hold nothing but
-results. A file without a note, which a release wrote or someone moved, is judged by its content.
+A file's checksum is noted in an extended attribute, which any user on any machine sees, and in
+the user's state folder, for the editors and file systems that drop those. So results hold nothing
+but results. A file without a note, which a release wrote or someone copied, is judged by content.
 """
 
 import csv
 import hashlib
 import os
 import re
+import secrets
 import stat
 from contextlib import suppress
 from pathlib import Path
@@ -45,13 +47,16 @@ _EXTRACTED = re.compile(
 EXACT_DIGITS = 10
 """Releases and processors differ beyond these."""
 _HEAD_BYTES = 200_000
+_ATTRIBUTE = "user.miseal"
+LABELS_SEAL = "SHA-256 of labels.csv: "
+"""In the draws, which go wherever the labels are copied."""
 
 
-def state_file(purpose: str, path: Path) -> Path:
-    """Where something is noted about a path."""
-    home = os.environ.get("XDG_STATE_HOME") or os.path.expanduser("~/.local/state")  # noqa: PTH111
-    key = hashlib.sha256(os.fsencode(os.path.realpath(path))).hexdigest()
-    return Path(home, "miseal", purpose, key[:2], key[2:32])
+def state_file(purpose: str, path: Path | str) -> Path:
+    """Where something is noted about a path. Without a home, nothing can be written there."""
+    homes = os.environ.get("XDG_STATE_HOME", ""), os.path.expanduser("~/.local/state")  # noqa: PTH111
+    key = hashlib.sha256(os.fsencode(path)).hexdigest()
+    return Path(next(filter(os.path.isabs, homes), os.devnull), "miseal", purpose, key[:2], key[2:])
 
 
 def checksum(path: Path) -> str:
@@ -65,17 +70,42 @@ def checksum(path: Path) -> str:
 
 def remember(path: Path, content: str | None = None) -> None:
     """Note the file's checksum, or another. If that fails, its content must speak for it later."""
-    if PARTIAL_PREFIX not in str(path):
-        note = state_file("written", path)
-        with suppress(OSError):
-            note.parent.mkdir(parents=True, exist_ok=True)
-            note.write_text(checksum(path) if content is None else content)
+    if PARTIAL_PREFIX in str(path):
+        return
+    if content is None and (content := checksum(path)):
+        _set_attribute(path, content)
+        if not _attribute(folder := Path(os.path.realpath(path)).parent):
+            _set_attribute(folder, secrets.token_hex(16))
+    with suppress(OSError):
+        (note := _note_of(path)).parent.mkdir(parents=True, exist_ok=True)
+        note.write_text(content)
 
 
 def noted(path: Path) -> str:
+    found = _attribute(path)
     with suppress(OSError, ValueError):
-        return state_file("written", path).read_text()
+        found = found or _note_of(path).read_text()
+    if not found and path.name == "labels.csv" and kind_of(draws := path.with_name("posterior.nc")):
+        found = draws.read_bytes().partition(LABELS_SEAL.encode())[2][:64].decode("latin-1")
+    return found
+
+
+def _note_of(path: Path) -> Path:
+    """A folder that has a mark takes its notes along, and a new one of its name has none."""
+    real = Path(os.path.realpath(path))
+    return state_file("written", Path(_attribute(real.parent) or real.parent, real.name))
+
+
+# Python has no extended attributes on macOS.
+def _attribute(path: Path) -> str:
+    with suppress(OSError, ValueError, AttributeError):
+        return os.getxattr(path, _ATTRIBUTE).decode()
     return ""
+
+
+def _set_attribute(path: Path, text: str) -> None:
+    with suppress(OSError, AttributeError):
+        os.setxattr(path, _ATTRIBUTE, text.encode())
 
 
 def is_as_written(path: Path) -> bool | None:
@@ -115,8 +145,8 @@ def objection(old: Path, new: Path | None = None) -> str:
     as_written, kind = is_as_written(old), kind_of(old)
     if as_written is False:
         return CHANGED
-    if new and kind and old.name not in _DESCRIBED_BY and kind != kind_of(new):
-        return f"it holds something else ({kind})"
+    if new and (kind or as_written) and kind != kind_of(new):
+        return "it holds something else" + f" ({kind})" * bool(kind)
     if as_written:
         return ""
     if kind == MARKS:

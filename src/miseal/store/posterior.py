@@ -68,7 +68,9 @@ def signed_dataset(signed: "Signed") -> "Dataset":
     return Dataset(_signed_variables(signed), attrs=ATTRIBUTES)
 
 
-def write_posterior(path: Path, posterior: "Posterior", signed: "Signed | None" = None) -> None:
+def write_posterior(
+    path: Path, posterior: "Posterior", signed: "Signed | None" = None, comment: str = ""
+) -> None:
     """Write a file that `arviz.from_netcdf` opens, without the wait for importing xarray."""
     import h5netcdf
 
@@ -83,6 +85,7 @@ def write_posterior(path: Path, posterior: "Posterior", signed: "Signed | None" 
     # HDF5 can crash on a full disk, and its locks fail on some shared ones: build it in memory.
     image = io.BytesIO()
     with h5netcdf.File(image, "w") as file:
+        file.attrs["comment"] = comment
         for title, variables in groups.items():
             group = file.create_group(title)
             group.attrs.update(ATTRIBUTES)

@@ -7,6 +7,7 @@ import numpy as np
 from miseal.io.tables import read_own_table, write_table
 from miseal.process.posterior import Posterior, Separation, Signed
 from miseal.store.documents import read_document, write_document
+from miseal.store.ownership import LABELS_SEAL, checksum
 from miseal.store.posterior import FLOW, GROUP, SIGNED_GROUP, read_groups, write_posterior
 
 LABELS, SUMMARY, POSTERIOR = "labels.csv", "summary.json", "posterior.nc"
@@ -17,7 +18,8 @@ FILES = (LABELS, SUMMARY, POSTERIOR, OVERVIEW)
 def write_separation(folder: Path, separation: Separation) -> None:
     """Write the three files; the summary's format version speaks for the labels too."""
     write_table(folder / LABELS, separation.table)
-    write_posterior(folder / POSTERIOR, separation.posterior, separation.signed)
+    seal = LABELS_SEAL + checksum(folder / LABELS)
+    write_posterior(folder / POSTERIOR, separation.posterior, separation.signed, seal)
     write_document(folder / SUMMARY, separation.summary)
 
 

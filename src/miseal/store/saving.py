@@ -16,7 +16,7 @@ from os import PathLike
 from pathlib import Path
 
 from miseal.base import atomic
-from miseal.base.errors import InputError
+from miseal.base.errors import InputError, shown
 from miseal.store import ownership
 
 Place = str | PathLike[str]
@@ -50,7 +50,7 @@ def saving_file(path: Place, force: bool = False, inputs: Inputs = ()) -> Iterat
 
 def as_path(place: Place) -> Path:
     if not isinstance(place, str | PathLike) or "\0" in str(place):
-        raise InputError(f"{place!r} is no path. Give the name of a file or folder.")
+        raise InputError(f"{shown(place)} is no path. Give the name of a file or folder.")
     return Path(os.path.expanduser(place))  # noqa: PTH111  (never raises)
 
 
@@ -61,6 +61,8 @@ class Output:
         self, place: Place, force: bool = False, inputs: Inputs = (), is_file: bool = False
     ) -> None:
         """`place` is the folder, or with `is_file` the one file that will land."""
+        if not isinstance(force, bool):
+            raise InputError(f"force is {shown(force)}. Give True or False.")
         self._place, self._is_file, self.force = as_path(place), is_file, force
         self.folder = self._place.parent if is_file else self._place
         self.spared: list[str] = []
@@ -132,6 +134,7 @@ class Output:
             for target in (files[file] for file in files if file in moved):
                 ownership.remember(target)
         for file, target in entered.items():
+            Path(os.path.realpath(target)).parent.mkdir(parents=True, exist_ok=True)
             with file.open("rb") as source, target.open("wb") as sink:
                 shutil.copyfileobj(source, sink)
             ownership.remember(target)
