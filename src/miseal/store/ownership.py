@@ -78,7 +78,7 @@ def remember(path: Path, content: str | None = None) -> None:
             _set_attribute(folder, secrets.token_hex(16))
     with suppress(OSError):
         (note := _note_of(path)).parent.mkdir(parents=True, exist_ok=True)
-        note.write_text(content)
+        note.write_text(content or "")
 
 
 def noted(path: Path) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -41,7 +42,7 @@ def read_pattern(
     for name, value in grid.items():
         if not (np.abs(_numbers(value, name)) < LARGEST).all():
             raise InputError(f"{name} must be finite and less than {LARGEST:g}. Check its unit.")
-    values = read_trend(intensity) if is_path(intensity) else intensity
+    values = read_trend(Path(intensity)) if is_path(intensity) else intensity
     is_table = isinstance(values, pd.DataFrame) and {"x", "y"} <= set(values.columns)
     with _naming(intensity):
         trend = _trend_of(values, grid) if is_table else None
@@ -124,7 +125,7 @@ def _numbers(values: Any, name: str) -> Array:
 def _table(source: Any, name: str) -> pd.DataFrame:
     """With the columns x and y, which hold numbers."""
     if is_path(source):
-        return read_points(source)
+        return read_points(Path(source))
     if isinstance(source, pd.DataFrame):
         if not {"x", "y"} <= set(source.columns) or source.columns.has_duplicates:
             raise InputError(
