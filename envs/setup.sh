@@ -78,7 +78,6 @@ reach_venv_by_a_link() {
 }
 
 wait_for_other_set_up() {
-    ! jobs_use_conda "$@" || local MISEAL_NO_R=1
     command -v flock >/dev/null || return 0
     exec 9<"$root/envs/setup.sh"
     flock -n -E 75 9 2>/dev/null && return
