@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 import sqlite3
 
@@ -108,6 +109,16 @@ def test_a_store_and_a_folder_rank_alike_and_lead_to_pages(here, capsys):
     assert miseal.search("piece.csv", "g", top=1)["score"].tolist() == [table["score"][0]]
     assert "piece-2.html" in (here / "p" / "index.html").read_text()
     assert (here / "p" / "piece-1.html").stat().st_size > (here / "p/piece-2.html").stat().st_size
+
+
+def test_a_latin_1_name_gets_its_page_and_an_earlier_runs_pages_are_named(here, capsys):
+    shutil.copy("piece.csv", odd := os.fsdecode(b"caf\xe9.csv"))
+    assert run("gallery", odd, "--out", "g") == 0
+    for probe in ("piece.csv", odd):
+        assert run("search", probe, "--gallery", "g", "--pages", "p", "--out", "r.csv") == 0
+    assert "other runs, whose settings may differ: piece-1.html" in capsys.readouterr().err
+    (here / "g" / FILE).chmod(0o444)
+    assert run("gallery", "piece.csv", "--out", "g") == 1
 
 
 @pytest.mark.parametrize("change", ["application_id = 7", "user_version = 99"])

@@ -5,7 +5,14 @@ from typing import Any
 
 from miseal.api.arguments import require_data
 from miseal.api.prints import Print
-from miseal.matching.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS, parameter_set
+from miseal.base.defaults import given
+from miseal.base.errors import InputError, shown
+from miseal.matching.parameters import (
+    DEFAULT_METHOD,
+    DEFAULT_PARAMETERS,
+    CylinderParameters,
+    parameter_set,
+)
 from miseal.pipeline.match_warnings import high_another_way, too_small
 from miseal.pipeline.reading.analysing import Intake, Source, is_path
 from miseal.pipeline.reading.templates import Minutiae, minutiae_in, score_pairs
@@ -26,7 +33,10 @@ def match(
     are at 500 dpi unless `dpi` is set. Minutiae without a direction are left out. The keywords
     are the flags of `miseal match`. A warning says when a low score may mislead.
     """
-    intake, chosen = Intake.of(**settings), parameter_set(str(parameters), cells and str(cells))
+    for name, value in given(parameters=parameters, cells=cells, method=method).items():
+        if not isinstance(value, str | CylinderParameters):
+            raise InputError(f"{name} is {shown(value)}. Give its name, as for miseal match.")
+    intake, chosen = Intake.of(**settings), parameter_set(parameters, cells)
 
     prints: dict[str, Minutiae] = {}
     for source, name in ((a, "a"), (b, "b")):

@@ -2,6 +2,7 @@
 
 import json
 import sqlite3
+import stat
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from functools import cache, lru_cache
@@ -71,6 +72,8 @@ def is_gallery(path: Path) -> bool:
 def _opened(path: Path, writing: bool = False) -> Iterator[sqlite3.Connection]:
     """A file of that name which is not a gallery is refused, and left as it is."""
     file = path if path.name == FILE else path / FILE
+    if writing and file.is_file() and not file.stat().st_mode & stat.S_IWUSR:
+        raise InputError(f"{file}: the gallery is read-only. Make it writable, or choose another.")
     if writing:
         with explained(path):
             file.parent.mkdir(parents=True, exist_ok=True)
@@ -130,7 +133,8 @@ def adding(path: Path) -> Iterator[Callable[[Source, Sequence[Entry]], int]]:
 
 def _row(source: Source, one: Entry) -> list[Any]:
     arrays = one.rows.astype("<f8"), one.places.astype("<i2"), *one.chart[:3]
-    described = one.name, source["name"], json.dumps(source), one.dpi, one.warnings
+    warnings = one.warnings.encode(errors="backslashreplace").decode()  # A path may be no text.
+    described = one.name, source["name"], json.dumps(source), one.dpi, warnings
     return [*described, *(array.tobytes() for array in arrays)]
 
 

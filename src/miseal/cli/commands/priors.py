@@ -1,7 +1,7 @@
 """`python -m miseal.cli.priors`: fit the signed model's priors, as a new extractor needs."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import click
@@ -10,6 +10,7 @@ from miseal.base.defaults import DEFAULT_SEED
 from miseal.base.errors import InputError, MisealError
 from miseal.base.records import AnalysedPrint
 from miseal.cohorts.fetch import cohort_prints
+from miseal.cohorts.member import Member
 from miseal.pipeline.fitted_people import FittedPeople, record_people
 from miseal.pipeline.reading.analysing import Intake, analyse_files
 from miseal.pipeline.signed.fitted import FILE, IMAGE, TEMPLATE, Fitted, write_fitted
@@ -21,18 +22,13 @@ COHORT = "nist-minex-all"
 BASIS = "{} real prints with extracted minutiae, of the {} odd-numbered people of " + COHORT + "."
 
 
-def training_prints(
-    mirror: str | None, people: FittedPeople | None = None
-) -> list[dict[str, Subject]]:
-    """For each impression, one print of every finger; `people` is filled with their record.
-
-    The even-numbered people stay unseen.
-    """
-    members, rounds = cohort_prints(COHORT, mirror), defaultdict[int, dict[str, Subject]](dict)
-    taken = Counter[str]()
+def read_odd_people(
+    mirror: str | None, keep: Callable[[Member, AnalysedPrint], object]
+) -> FittedPeople:
+    """Give `keep` each print that may be fitted to. The even-numbered people stay unseen."""
 
     def readable() -> Iterator[tuple[str, AnalysedPrint]]:
-        for one in members:
+        for one in cohort_prints(COHORT, mirror):
             if int(str(one.person)) % 2 == 0:
                 continue
             intake = Intake(dpi=one.dpi, size=one.size)
@@ -41,12 +37,24 @@ def training_prints(
             except InputError as error:
                 click.echo(f"Left out: {error}")
                 continue
-            if found := subject(analysed):
-                rounds[taken[str(one.finger)]][one.name] = found
-                taken[str(one.finger)] += 1
+            keep(one, analysed)
             yield f"{COHORT}/{one.person}", analysed
 
-    ({} if people is None else people).update(record_people(readable()))
+    return record_people(readable())
+
+
+def training_prints(
+    mirror: str | None, people: FittedPeople | None = None
+) -> list[dict[str, Subject]]:
+    """For each impression, one print of every finger; `people` is filled with their record."""
+    rounds, taken = defaultdict[int, dict[str, Subject]](dict), Counter[str]()
+
+    def keep(one: Member, analysed: AnalysedPrint) -> None:
+        if found := subject(analysed):
+            rounds[taken[str(one.finger)]][one.name] = found
+            taken[str(one.finger)] += 1
+
+    ({} if people is None else people).update(read_odd_people(mirror, keep))
     return list(rounds.values())
 
 

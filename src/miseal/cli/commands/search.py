@@ -18,7 +18,7 @@ from miseal.cli.commands.weigh import SEARCH, narrowing
 from miseal.cli.help import GroupedCommand
 from miseal.cli.inputs import gather
 from miseal.cohorts.member import Member, key_of
-from miseal.store.saving import saving, saving_file
+from miseal.store.saving import Output, saving_file
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -90,7 +90,10 @@ def search(
         prints = None if is_gallery(gallery) else gather([gallery], plain, templates=True)
         read = [*read, *(prints.files if prints else ())]
         file = out and stack.enter_context(saving_file(out, force, read))
-        stage = pages and stack.enter_context(saving(pages, force, read, [INDEX]))
+        output = stack.enter_context(Output(pages, force, read)) if pages else None
+        if output:
+            output.expect([INDEX])
+        stage = output.stage() if output else None
         if prints:
             gallery = Path(stack.enter_context(TemporaryDirectory()))
             fill(gallery, prints, plain, jobs)
@@ -112,11 +115,13 @@ def search(
             one.value for one in batch.usable(batch.run(rank, inputs, "Searching", 1, on_unusable))
         ]
         ranked = pd.concat([table for table, _ in done], ignore_index=True)
-        if stage:
+        if output and stage:
             from miseal.viewer.candidates import candidates_page
+            from miseal.viewer.page import Page
 
             listing = candidates_page(ranked, [name for _, names in done for name in names])
-            (stage / INDEX).write_text(listing, encoding="utf-8")
+            Page(listing).save(stage / INDEX)
+            batch.name_others(output, ["*.html"], output.land(stage))
         if file:
             write_table(file, ranked)
     say = partial(click.echo, err=out is None)
@@ -142,6 +147,7 @@ def _write_pages(
     from miseal.pipeline.weighing.answer import weighed
     from miseal.viewer.commands import shell_weighing
     from miseal.viewer.comparison import comparison_page
+    from miseal.viewer.page import Page
 
     names = [f"{key_of(probe.name)}-{rank}.html" for rank in table["rank"][:MOST_PAGES]]
     for k, (name, candidate) in enumerate(zip(names, table["reference"], strict=False)):
@@ -153,5 +159,5 @@ def _write_pages(
             zip(("previous", "index", "next"), [None, *names, None][k : k + 3], strict=True)
         )
         page = comparison_page(found, commands, given(**links | {"index": INDEX}))
-        (folder / name).write_text(page, encoding="utf-8")
+        Page(page).save(folder / name)
     return [*names, *[None] * (len(table) - len(names))]

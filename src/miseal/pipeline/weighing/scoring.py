@@ -11,7 +11,7 @@ import numba
 import numpy as np
 import pandas as pd
 
-from miseal.base.errors import InputError
+from miseal.base.errors import InputError, shown
 from miseal.base.records import Array
 from miseal.base.settings import WEIGHING, checked
 from miseal.matching.calibration import Calibration, traits
@@ -39,7 +39,7 @@ class Search:
     def __post_init__(self) -> None:
         object.__setattr__(self, "max_turn", checked("max_turn", self.max_turn, WEIGHING))
         if not isinstance(self.mirror, bool | np.bool_):
-            raise InputError(f"mirror is {self.mirror!r}. Give True or False.")
+            raise InputError(f"mirror is {shown(self.mirror)}. Give True or False.")
 
 
 class Compared(NamedTuple):
