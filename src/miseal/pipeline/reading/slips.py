@@ -29,6 +29,10 @@ AREA_EACH = 2000.0
 DENSE, SPARSE, VERY_SPARSE, FINGER_AREA = 0.62, 1.5, 2.8, 200_000.0
 """As multiples of the usual distance. A finger may be sparse, or large, but hardly both."""
 LEAST_CROSSINGS, CROSSING_SHARE = 15, 0.25
+ROUGH, ROUGH_IF_DENSE, ROUGH_AND_DENSE = 0.75, 0.8, 1.6
+"""Limits of the smoothness, and of its sum with that multiple."""
+SMALL_PIECE, ALIGNED = 20, 0.6
+"""So few minutiae, on ridges so parallel, may all point into one half of the plane."""
 SURPLUS, CLEAR = 1.5, 0.6
 """Marks to each minutia that the image shows, where its quality is this high."""
 _COLUMNS = ["x", "y", "angle"]
@@ -172,11 +176,12 @@ def _of_range(directed: Array, image: Agreement | None, cures: _Cures) -> str:
     ignore = f"or {cures.of(angle_zero='none')} to do without them"
     if len(angles) >= 3 and np.ptp(angles) == 0 and (angles[0] == 0 or len(angles) >= FEW):
         return f"All {len(angles)} angles are the same. Give the true directions, {ignore}."
-    if not any((wave(angles) > -0.01).all() for wave in (np.sin, np.cos)):
+    if len(angles) < 3 or not any((wave(angles) > -0.01).all() for wave in (np.sin, np.cos)):
         return ""
     cosines = np.cos(np.subtract(*image.directions(directed))) if image else np.empty(0)
     opposed, agreeing = (cosines < -0.7).sum(), (cosines > 0.7).sum()
-    suspect = len(angles) > MANY and (opposed or len(cosines) < FEW)
+    piece = len(angles) <= SMALL_PIECE and arrangement.alignment(directed) > ALIGNED
+    suspect = len(angles) > MANY and (opposed or (len(cosines) < FEW and not piece))
     if not suspect and not (agreeing and opposed >= max(3, len(cosines) / 4)):
         return ""
     return (
@@ -189,7 +194,11 @@ def _of_overlay(directed: Array, dpi: float, cures: _Cures) -> str:
     if len(directed) < MANY:
         return ""
     crossing, close = arrangement.crossings(directed, CLOSE * dpi / REFERENCE_DPI)
-    rough = arrangement.smoothness(directed) < 0.75 - 2 / np.sqrt(len(directed))
+    smoothness, error = arrangement.smoothness(directed), 2 / np.sqrt(len(directed))
+    together = smoothness + _sparseness(directed, dpi)
+    rough = smoothness < ROUGH - error or (
+        smoothness < ROUGH_IF_DENSE and together < ROUGH_AND_DENSE - error
+    )
     if not rough and crossing < max(LEAST_CROSSINGS, CROSSING_SHARE * close):
         return ""
     return (
@@ -206,7 +215,7 @@ def _of_directions(directed: Array, image: Agreement | None, dpi: float, cures: 
         odds = image.turn_odds(directed)
     elif len(directed) >= FEW:
         zoom = REFERENCE_DPI / dpi
-        odds, needed = arrangement.turn_odds(directed * (zoom, zoom, 1)), 3.5 + 30 / len(directed)
+        odds, needed = arrangement.turn_odds(directed * (zoom, zoom, 1)), 3 + 60 / len(directed)
     if odds.max() > needed:
         turn = TURNS[odds.argmax()]
         cause = {Turn(1, 2): "be reversed", Turn(-1, 0): "run the other way round"}
@@ -231,8 +240,8 @@ def _of_directions(directed: Array, image: Agreement | None, dpi: float, cures: 
 def _of_density(rows: Array, dpi: float, cures: _Cures) -> str:
     if len(rows) < MANY:
         return ""
-    area = arrangement.filled_area(rows) * (REFERENCE_DPI / dpi) ** 2
-    ratio = np.sqrt(area / AREA_EACH / len(rows))
+    ratio = _sparseness(rows, dpi)
+    area = ratio**2 * AREA_EACH * len(rows)
     dense = 0 < ratio < DENSE - 3 / len(rows)
     if not dense and ratio < (SPARSE if area > FINGER_AREA else VERY_SPARSE):
         return ""
@@ -242,6 +251,11 @@ def _of_density(rows: Array, dpi: float, cures: _Cures) -> str:
         f"{cures.of(minutiae_scale='the pixels in their unit')}."
         f"{' Or the table holds several prints.' * bool(dense)}"
     )
+
+
+def _sparseness(rows: Array, dpi: float) -> float:
+    """The distance between the minutiae, as a multiple of the usual one."""
+    return np.sqrt(arrangement.filled_area(rows) / AREA_EACH / len(rows)) * REFERENCE_DPI / dpi
 
 
 def _first(rows: Array, chosen: Array) -> str:

@@ -5,8 +5,9 @@ import numpy as np
 from miseal.base.records import Array, Fields, Mask
 from miseal.prints.plausibility.arrangement import TURNS
 
-SEEN = 0.6
-"""The share of right marks on clear ridges at which the extractor finds a minutia too."""
+SEEN, SEEN_ELSEWHERE = 0.6, 0.3
+"""The share of right marks at which the extractor finds a minutia too: in the window, and at most
+on the rest of the print."""
 DISPLACEMENT, PAIRING = 0.5, 1.0
 """In ridge spacings: the spread of the distance between the two, and the most for a pair."""
 LEAST_DENSITY = 0.02
@@ -34,16 +35,21 @@ class Agreement:
     def place_odds(self, places: Array) -> Array:
         """For `[placing, mark, xy]`, the log odds that each placing is right, against chance.
 
-        Only marks on clear ridges count: a person may see more than the extractor elsewhere.
+        Beyond the window a person may see more than the extractor, so marks there count only as
+        far as it found minutiae to pair them with.
         """
         spacing, window = self.spacing, self.fields.window
-        density = self.within(window, self.seen).sum() / window.sum() * spacing**2
+        in_window = self.within(window, self.seen).sum()
+        density, elsewhere = in_window / window.sum() * spacing**2, len(self.seen) - in_window
         peak = 1 / (2 * np.pi * DISPLACEMENT**2 * max(density, LEAST_DENSITY))
         odds = np.zeros(len(places))
         for index, marks in enumerate(places):
-            if len(marks := marks[self.within(window, marks)]):
+            if len(marks := marks[self.within(self.fields.roi, marks)]):
+                clear = self.within(window, marks)
+                paired = min(SEEN_ELSEWHERE, elsewhere / max((~clear).sum(), 1))
+                seen = np.where(clear, SEEN, paired)
                 distances = self._partners(marks)[1] / (DISPLACEMENT * spacing)
-                odds[index] = np.log(1 - SEEN + SEEN * peak * np.exp(-0.5 * distances**2)).sum()
+                odds[index] = np.log(1 - seen + seen * peak * np.exp(-0.5 * distances**2)).sum()
         return odds
 
     def best_scale(self, marks: Array) -> tuple[float, float]:

@@ -53,11 +53,10 @@ def turn_features(rows: Array) -> Array:
     near = np.exp(-0.5 * (np.log(distances / BANDS[:, None, None]) / BAND_WIDTH) ** 2)
     near /= near.sum(axis=2, keepdims=True) + 1
     bearing, features = np.angle(offsets), np.empty((len(TURNS), *WEIGHTS.shape))
+    angles = np.array([turn.apply(rows[:, 2]) for turn in TURNS])
     for index, (first, second) in enumerate(HARMONICS):
-        along = near * np.exp(-1j * (first + second) * bearing)
-        for row, turn in zip(features, TURNS, strict=True):
-            angle = turn.apply(rows[:, 2])
-            row[index] = (along @ np.exp(1j * second * angle) @ np.exp(1j * first * angle)).real
+        along = near * np.exp(-1j * (first + second) * bearing) @ np.exp(1j * second * angles.T)
+        features[:, index] = np.einsum("bmt,tm->tb", along, np.exp(1j * first * angles)).real
     return features / len(rows) ** 0.25
 
 
@@ -73,6 +72,11 @@ def turn_odds(rows: Array) -> Array:
 def smoothness(rows: Array) -> float:
     """1 if each minutia is parallel to its nearest neighbour, and 0 if unrelated to it."""
     return float(np.cos(2 * (rows[:, 2] - rows[_distances(rows).argmin(axis=1), 2])).mean())
+
+
+def alignment(rows: Array) -> float:
+    """1 if all minutiae are parallel, and 0 if their ridges run every way."""
+    return float(abs(np.exp(2j * rows[:, 2]).mean()))
 
 
 def crossings(rows: Array, reach: float) -> tuple[int, int]:
