@@ -7,6 +7,7 @@ from typing import NamedTuple
 from miseal.base.errors import InputError
 from miseal.base.records import REFERENCE_DPI
 from miseal.io.files import setting
+from miseal.io.standards.finger_image import CM_PER_INCH
 from miseal.prints.checks import TYPICAL_SPACING
 
 PLAUSIBLE_TAGS = (250.0, 4800.0)
@@ -14,7 +15,6 @@ PLAUSIBLE_TAGS = (250.0, 4800.0)
 ALLOWED_SETTINGS = (50.0, 10_000.0)
 MAX_ASPECT, MAX_STRETCH = 1.02, 4.0
 """Between these ratios of the two resolutions, pixels are made square."""
-CM_PER_INCH = 2.54
 _USUAL_STEP = 50
 
 LOWEST_TAG = 120.0

@@ -4,11 +4,7 @@ import struct
 from dataclasses import replace
 
 from miseal.io import kinds
-from miseal.io.standards.finger_image import (
-    LATENT_IMPRESSIONS,
-    FingerImage,
-    position_name,
-)
+from miseal.io.standards.finger_image import LATENT_IMPRESSIONS, FingerImage, position_name
 
 TYPES = range(3, 8)
 USER_DEFINED = 7

@@ -22,7 +22,6 @@ SUBFIELD, ITEM = b"\x1e", b"\x1f"
 """They separate a field's repetitions, and the items within one."""
 MINUTIAE, LATENT, FINGER_IMAGES = 9, 13, (*binary_records.TYPES, 13, 14)
 MAX_RECORDS = MAX_FIELDS = 1000
-STANDARD_DPI = binary_records.STANDARD_DPI
 
 _END = b"\x1c"
 _DATA = 999

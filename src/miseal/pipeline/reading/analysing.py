@@ -107,7 +107,6 @@ class _Reading:
 
     def __post_init__(self) -> None:
         self.intake.print_settings()
-        self.intake.template_options()
 
     def choose(self) -> tuple[list[Located | None], tuple[str, ...]]:
         """The prints to analyse, and warnings about the choice."""
