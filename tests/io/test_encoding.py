@@ -70,6 +70,15 @@ def test_mindtcts_own_xyt_comes_out_unchanged(real_data):
     assert encode_template("xyt", table, 500, (600, 600))[0].split() == path.read_bytes().split()
 
 
+def test_an_xyt_file_without_its_image_counts_from_the_height_that_is_set():
+    table = pd.DataFrame({"x": [10], "y": [30], "angle": [0.0]})
+    content, (note,) = encode_template("xyt", table, 1000, None, image_height=400)
+    assert content.split()[:2] == [b"10", b"370"] and "to 400 and dpi (--dpi) to 1000." in note
+    assert "true height" in encode_template("xyt", table, 500, None)[1][0]
+    with pytest.raises(InputError, match="beyond an image 20 high"):
+        encode_template("xyt", table, 500, None, image_height=20)
+
+
 def test_what_a_format_cannot_hold_is_said(saved):
     table = pd.DataFrame({"x": range(300), "y": 5, "angle": 1.0, "quality": np.arange(300) / 300})
     table.loc[299, "angle"] = np.nan

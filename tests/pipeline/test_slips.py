@@ -14,7 +14,7 @@ from miseal.base.errors import InputError
 from miseal.base.records import Scan
 from miseal.io.minutiae import read_minutiae
 from miseal.pipeline.reading.intake import Intake
-from miseal.pipeline.reading.slips import slips_in
+from miseal.pipeline.reading.slips import DECISIVE, FOREIGN, slips_in
 from miseal.pipeline.reading.supplied import read_template
 from miseal.pipeline.reading.templates import minutiae_in
 from miseal.prints.plausibility.agreement import Agreement
@@ -175,6 +175,46 @@ def test_one_print_is_taken_from_a_table_of_several(prints, saved):
         assert_right(read(source, view=2)[0], tables[1])
     named = replace(Intake().template_options(), image_name="B")
     assert_right(read_minutiae(path, None, named).table, tables[1])
+
+
+def test_prints_are_told_apart_by_any_usual_label(prints, saved):
+    tables = [one.minutiae[COLUMNS] for one in prints]
+    for heading, names in (("Label", ("a.TIF", "b.TIF")), ("Name", "ab"), ("ID", (7, 9))):
+        both = pd.concat([t.assign(**{heading: n}) for t, n in zip(tables, names, strict=True)])
+        assert_right(read(saved("a.csv", both.to_csv(index=False)), view=2)[0], tables[1])
+    numbered = tables[0].assign(id=np.arange(len(tables[0])) % 3)
+    assert len(read(numbered)[0]) == len(numbered)
+    with pytest.raises(InputError, match=f"line {len(tables[0]) + 2}: the headings come again"):
+        read(saved("a.csv", "".join(table.to_csv(index=False) for table in tables)))
+
+
+def test_the_columns_of_a_table_in_memory_are_checked(prints):
+    right = prints[0].minutiae[COLUMNS]
+    with pytest.raises(InputError, match="two columns are named 'x'"):
+        read(right[[*COLUMNS, "x"]])
+    renamed = right.rename(columns={"angle": "theta"})
+    assert "no column named angle" in minutiae_in(renamed, Intake()).notes[0]
+
+
+def test_a_stray_need_not_be_far_for_a_large_print():
+    places = np.mgrid[0:360:40, 0:360:40].reshape(2, -1).T
+    assert "stray" in read(np.vstack([places, (640, 160)]))[1][0]
+
+
+def test_a_small_piece_of_parallel_ridges_may_point_one_way():
+    rng = np.random.default_rng(0)
+    places = np.mgrid[0:180:45, 0:180:45].reshape(2, -1).T + rng.normal(0, 5, (16, 2))
+    assert read(np.c_[places, rng.normal(1.5, 0.1, 16)])[1] == ()
+
+
+def test_marks_beyond_the_window_count_as_far_as_minutiae_are_seen_there(prints):
+    found, seen = prints[0], prints[0].minutiae[COLUMNS].to_numpy()
+    corner = np.zeros_like(found.fields.window)
+    corner[0, 0] = True
+    fields, placings = replace(found.fields, window=corner), seen[:, :2] + [[(0, 0)], [(0, 15)]]
+    right, shifted = Agreement(fields, seen).place_odds(placings)
+    assert right > DECISIVE and shifted < -FOREIGN
+    assert not Agreement(fields, seen[:0]).place_odds(placings).any()
 
 
 def test_the_limits_of_coordinates_and_rows(saved):

@@ -59,8 +59,11 @@ def minutiae_from_table(
     path = Path(IN_MEMORY)
     if hasattr(values, "shape") and values.shape[:1] > (MAX_MINUTIAE,):
         raise too_many(path)
+    is_table = isinstance(values, pd.DataFrame)
+    if is_table and len(twice := values.columns[values.columns.duplicated()]):
+        raise InputError(f"{path}: two columns are named {twice[0]!r}. Rename or remove one.")
     try:
-        if not isinstance(values, pd.DataFrame):
+        if not is_table:
             rows = np.asarray(values, dtype=float)
             rows = rows if rows.size else np.empty((0, 3))
             values = pd.DataFrame(rows, columns=COLUMNS[: min(rows.shape[1], 3)])
@@ -76,6 +79,8 @@ def minutiae_from_table(
         raise InputError("A minutia has a missing or infinite coordinate: correct or remove it.")
     check_limits(path, table)
     table, notes = one_print(path, _in_order(table), options, scan is not None)
+    if is_table and "angle" not in values:
+        notes += ("The table of minutiae has no column named angle, so directions are unknown.",)
     table = conventions.as_set(path, table, scan, options)
     parts = {"origin": options.origin, "unit": options.angle_unit, "sense": options.angle_sense}
     reading = conventions.Reading(**{part: v for part, v in parts.items() if v != "auto"})
@@ -84,9 +89,7 @@ def minutiae_from_table(
             f"The minutiae's angles are too large for {reading.unit}: use numpy.radians, "
             "or set angle_unit."
         )
-    flipped = reading.origin == "bottom-left"
-    top_row = conventions.image_height(path, table, scan, options) - 1 if flipped else 0
-    found = conventions.as_read(table, reading, top_row, options, notes)
+    found = conventions.as_read(path, table, scan, options, reading, notes)
     if scan is not None:
         _check_belongs(path, found, scan)
     return found

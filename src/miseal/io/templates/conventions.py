@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -66,24 +67,32 @@ def zero_of(options: TemplateOptions) -> float:
 
 
 def as_read(
+    path: Path,
     table: pd.DataFrame,
-    reading: Reading,
-    top_row: float,
+    scan: Scan | None,
     options: TemplateOptions,
-    notes: tuple[str, ...],
+    reading: Reading,
+    notes: Sequence[str],
+    bottom_row: int = 0,
 ) -> MinutiaeFile:
-    """The table of `as_set` in the project's conventions."""
+    """The table of `as_set` in the project's conventions.
+
+    `bottom_row` is y at the bottom, in a file that counts from there.
+    """
+    flipped = reading.origin == "bottom-left"
+    top_row = bottom_row + image_height(path, table, scan, options) - 1 if flipped else 0
     table = reading.apply(table, top_row)
     if zero := zero_of(options):
         table["angle"] = (table["angle"] + zero) % math.tau
     settled = replace(options, origin=reading.origin, angle_sense=reading.sense)
     follows_dpi = options.pixels_a_unit(1) != options.pixels_a_unit(2)
-    return MinutiaeFile(table, notes=notes, read_with=settled, follows_dpi=follows_dpi)
+    return MinutiaeFile(table, notes=tuple(notes), read_with=settled, follows_dpi=follows_dpi)
 
 
 def possible_units(path: Path, angles: Array, options: TemplateOptions) -> list[str]:
     """The units in which these values can be directions, the commonest first."""
-    largest = np.abs(angles[~np.isnan(angles)]).max(initial=0)
+    angles = angles[~np.isnan(angles)]
+    largest = np.abs(angles).max(initial=0)
     if options.angle_unit != "auto":
         if options.angle_unit == "radians" and largest > 2 * ROUNDED_TURN:
             raise InputError(
@@ -98,12 +107,12 @@ def possible_units(path: Path, angles: Array, options: TemplateOptions) -> list[
             f"{path}: an angle of {largest:g} is more than a turn in any unit. "
             f"Mend it or set {setting('angle_unit')}."
         )
-    if _mostly_radians(angles[~np.isnan(angles)]):
+    if _mostly_radians(angles):
         raise InputError(
             f"{path}: an angle of {largest:g} is more than a turn, though the others look like "
             f"radians. Mend it, or set {setting('angle_unit')} to radians or degrees."
         )
-    whole = not np.any(angles[~np.isnan(angles)] % 1) and np.nanmin(angles) >= 0
+    whole = not np.any(angles % 1) and angles.min() >= 0
     coded = [unit for unit, steps in (("2-degrees", 180), ("256ths", 256)) if largest < steps]
     return ["degrees", *(coded if whole else [])]
 

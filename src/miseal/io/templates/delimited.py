@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from miseal.base.errors import InputError
 from miseal.base.records import Scan
 from miseal.io.numbers import MISSING, to_number
 from miseal.io.rows import Rows, plain_name, read_rows
@@ -57,6 +58,7 @@ _TYPES = (
 
 def read_delimited(path: Path, scan: Scan | None, options: TemplateOptions) -> MinutiaeFile:
     rows = read_rows(path, ("x", "y"), ("angle", "type", "quality"), _ALIASES)
+    _require_one_table(rows)
     table = to_frame(rows, ("x", "y"), ("angle",))
     check_limits(path, table)
     table, chosen = one_print(
@@ -88,9 +90,16 @@ def read_delimited(path: Path, scan: Scan | None, options: TemplateOptions) -> M
     reading, reason, doubtful = conventions.settle(path, table, scan, readings, usual, zero)
     if reading != Reading() or doubtful:
         notes.append(f"{path.name} was read with {reading}, {reason}.")
-    flipped = reading.origin == "bottom-left"
-    top_row = conventions.image_height(path, table, scan, options) - 1 if flipped else 0
-    return conventions.as_read(table, reading, top_row, options, tuple(notes))
+    return conventions.as_read(path, table, scan, options, reading, notes)
+
+
+def _require_one_table(rows: Rows) -> None:
+    for line, cell in zip(rows.lines, rows.column("x"), strict=True):
+        if cell == rows.spelling["x"]:
+            raise InputError(
+                f"{rows.path}, line {line}: the headings come again, as if several prints' tables "
+                "were joined. Give one print's, or remove the line if all are one's."
+            )
 
 
 def _conventions(options: TemplateOptions) -> tuple[object, ...]:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.errors import InputError
-from miseal.base.records import Array
+from miseal.base.records import REFERENCE_DPI, Array
 from miseal.io.files import setting
 from miseal.io.standards.finger_image import CM_PER_INCH
 from miseal.io.templates import iso
@@ -18,9 +18,16 @@ UNKNOWN_VENDOR = 0x0103
 
 
 def encode_template(
-    form: str, table: pd.DataFrame, dpi: float, size: tuple[int, int] | None
+    form: str,
+    table: pd.DataFrame,
+    dpi: float,
+    size: tuple[int, int] | None,
+    image_height: int | None = None,
 ) -> tuple[bytes, tuple[str, ...]]:
-    """A file's content, and what it could not hold. `size` is the image's width and height."""
+    """A file's content, and what it could not hold.
+
+    `size` is the image's width and height. Without it, an .xyt file counts from `image_height`.
+    """
     if form not in FORMS:
         raise InputError(f"{form!r} is no format of templates. Choose {', '.join(FORMS)}.")
     table, notes = _encodable(table, None if form == "xyt" else MOST_IN_A_RECORD)
@@ -35,11 +42,16 @@ def encode_template(
     turns = table["angle"].to_numpy(float) / math.tau
     quality = np.nan_to_num(np.rint(iso.MAX_QUALITY * _quality(table)).clip(1, iso.MAX_QUALITY))
     if form == "xyt":
-        height = size[1] if size else y.max(initial=0) + 1
+        known = size[1] if size else image_height
+        height = known or y.max(initial=0) + 1
+        if not size and (y > height).any():
+            raise InputError(
+                f"y reaches {y.max()}, beyond an image {height} high. "
+                f"Set {setting('image_height')} to the image's true height."
+            )
         rows = np.column_stack([x, height - y, np.rint(360 * turns + 180) % 360, quality])
-        note = f"Its y counts from the bottom: to read it alone, set {setting('image_height')} to"
         lines = "".join("{} {} {} {}\n".format(*row) for row in rows.astype(int))
-        return lines.encode(), (*notes, f"{note} {height}.")
+        return lines.encode(), (*notes, _how_to_read(height, bool(known), dpi))
 
     steps = iso.ISO_STEPS if form == "iso" else iso.ANSI_STEPS
     kinds = table["type"] if "type" in table else [""] * len(table)
@@ -55,8 +67,14 @@ def encode_template(
     else:
         length = struct.pack(">HH2x", 14 + len(rest), UNKNOWN_VENDOR)
     if size is None:
-        notes += ("The image's size is unknown, so the record states 0 x 0.",)
+        notes += (f"The record states {dpi:g} dpi, and 0 x 0 for the image's unknown size.",)
     return iso.SIGNATURE + b" 20\0" + length + rest, notes
+
+
+def _how_to_read(height: int, known: bool, dpi: float) -> str:
+    note = f"Its y counts from the bottom: to read it alone, set {setting('image_height')} to "
+    note += f"{height}." if dpi == REFERENCE_DPI else f"{height} and {setting('dpi')} to {dpi:g}."
+    return note if known else f"{note} It fits its image only if written with the true height."
 
 
 def _quality(table: pd.DataFrame) -> Array:

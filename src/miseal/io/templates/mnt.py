@@ -53,7 +53,7 @@ def read_mnt(path: Path, text: str, scan: Scan | None, options: TemplateOptions)
     reading, reason, doubtful = conventions.settle(path, table, scan, readings, readings[-1:], zero)
     usual = reading == Reading(sense="clockwise") and not doubtful
     notes = () if usual else (f"{path.name} was read with {reading}, {reason}.",)
-    found = conventions.as_read(table, reading, 0, options, notes)
+    found = conventions.as_read(path, table, scan, options, reading, notes)
     rescaled = options.pixels_a_unit(REFERENCE_DPI) != 1
     return replace(found, size=None if rescaled else _size(sides, table, scan))
 

@@ -60,14 +60,12 @@ def read_xyt(path: Path, text: str, scan: Scan | None, options: TemplateOptions)
     ]
     zero = conventions.zero_of(options)
     reading, reason, _ = conventions.settle(path, table, scan, readings, usual, zero)
-    # MINDTCT writes height - y, so its top row is at the height itself.
-    flipped = reading.origin == "bottom-left"
-    top_row = conventions.image_height(path, table, scan, options) if flipped else 0
     notes = [f"{path.name} was read with {reading}, {reason}."]
     if reading == DEFAULT_XYT:
         table["angle"] = table["angle"] + 180
         notes.append("Its directions were reversed: in that form NBIS points them the other way.")
-    return conventions.as_read(table, reading, top_row, options, tuple(notes))
+    # MINDTCT writes height - y.
+    return conventions.as_read(path, table, scan, options, reading, notes, bottom_row=1)
 
 
 def _xyt_table(path: Path, text: str) -> pd.DataFrame:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.errors import InputError
-from miseal.io.files import setting
+from miseal.io.files import IMAGE_SUFFIXES, MINUTIAE_SUFFIXES, setting
 from miseal.io.rows import plain_name
 from miseal.io.templates.template import TemplateOptions, chosen_view
 
@@ -61,7 +61,11 @@ def _names_prints(heading: object, cells: pd.Series, image_name: str) -> bool:
         return False
     # A number may be a minutia's own, though the image happens to be called so.
     named = not image_name.isdecimal() and any(_is_named(one, image_name) for one in values)
-    return named or bool(_HEADING.fullmatch(plain_name(str(heading))))
+    files = all(one.lower().endswith(IMAGE_SUFFIXES + MINUTIAE_SUFFIXES) for one in values)
+    heading = plain_name(str(heading))
+    # The minutiae's own names and numbers may start again, but do not come in blocks.
+    blocks = heading in ("name", "id") and cells.ne(cells.shift()).sum() == len(values)
+    return named or files or blocks or bool(_HEADING.fullmatch(heading))
 
 
 def _is_named(cell: object, image_name: str) -> bool:

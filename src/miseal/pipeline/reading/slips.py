@@ -110,6 +110,9 @@ class _Cures:
         other = "bottom-left" if self.now.origin == "top-left" else "top-left"
         return self.of(minutiae_origin=other)
 
+    def axes(self) -> str:
+        return self.of(minutiae_axes=self.now.axes[::-1])
+
     def turn(self, turn: Turn) -> str:
         before, settings = ANGLE_ZEROS.index(self.now.angle_zero), {}
         if turn.sense < 0:
@@ -140,7 +143,7 @@ def _of_places(rows: Array, image: Agreement, bounded: bool, cures: _Cures) -> s
     scale, scaled = image.best_scale(rows) if given < 2 * DECISIVE else (1.0, -np.inf)
     if (best := max(exchanged, upwards, scaled)) > max(given, 0) + DECISIVE:
         if best == exchanged:
-            cause, cure = "x and y exchanged", cures.of(minutiae_axes=cures.now.axes[::-1])
+            cause, cure = "x and y exchanged", cures.axes()
         elif best == upwards:
             cause, cure = "y counted the other way", cures.origin()
         else:
@@ -221,8 +224,7 @@ def _of_directions(directed: Array, image: Agreement | None, dpi: float, cures: 
         cause = {Turn(1, 2): "be reversed", Turn(-1, 0): "run the other way round"}
         others = {
             Turn(-1, 0): f" If y counts the other way instead, {cures.origin()}.",
-            Turn(-1, 3): " If x and y are exchanged instead, "
-            f"{cures.of(minutiae_axes=cures.now.axes[::-1])}.",
+            Turn(-1, 3): f" If x and y are exchanged instead, {cures.axes()}.",
         }
         return (
             f"The minutiae's directions seem to {cause.get(turn, 'be counted in another way')}: "

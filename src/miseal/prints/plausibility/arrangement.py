@@ -11,7 +11,7 @@ from miseal.base.records import Array, Mask
 
 TWIN_PIXELS, TWIN_RADIANS = 0.9, 0.1
 """What rounding leaves between two copies of one mark."""
-STRAY_RADII, MOST_STRAYS = 3.0, 0.1
+BODY_RADII, STRAY_RADII, MOST_STRAYS = 3.0, 2.0, 0.1
 CROSSING_COSINE = 0.3
 """Of twice the angle between two minutiae: about 36 degrees."""
 
@@ -106,8 +106,9 @@ def repeats(rows: Array) -> Mask:
 def strays(rows: Array, least_gap: float) -> Mask:
     """The few rows that lie far from the body of the others, for its size and in pixels."""
     radii = np.hypot(*(rows[:, :2] - np.median(rows[:, :2], axis=0)).T)
-    reach = STRAY_RADII * np.median(radii)
-    far = abs(_offsets(rows))[:, radii <= reach].min(axis=1) > max(reach, least_gap)
+    usual = np.median(radii)
+    gaps = abs(_offsets(rows))[:, radii <= BODY_RADII * usual].min(axis=1)
+    far = gaps > max(STRAY_RADII * usual, least_gap)
     return far & (far.sum() <= max(1, MOST_STRAYS * len(rows)))
 
 
