@@ -104,7 +104,7 @@ class MinutiaeFile:
     """How the file's pixels were enlarged across and down, to make them square."""
 
     def stretched(self, stretch: tuple[float, float]) -> "MinutiaeFile":
-        """For oblong pixels. Directions are those on the finger, and so stay."""
+        """For oblong pixels. Directions are taken as those on the finger, as SourceAFIS does."""
         if stretch == (1, 1):
             return self
         (across, down), table, size = stretch, self.table, self.size

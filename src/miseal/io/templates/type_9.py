@@ -169,7 +169,7 @@ def _region(record: Record) -> tuple[Array, Array, bytes]:
 
 
 def _outline(record: Record) -> Array:
-    """A polygon, `x,y-x,y-...`, counts from the rectangle's corner, as the minutiae do."""
+    """A polygon, `x,y-x,y-...`, counts from the rectangle's corner, as in NIST's samples."""
     size, offset, polygon = _region(record)
     corners = [corner.split(b",") for corner in polygon.split(b"-", MAX_MINUTIAE)]
     if len(corners) >= 3:
