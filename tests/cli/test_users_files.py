@@ -138,6 +138,13 @@ def test_a_sheets_name_does_not_lead_out_of_the_folder(tmp_path, saved):
     assert len(contents(tmp_path / "out")) == 1
 
 
+def test_a_table_becomes_the_same_xyt_file_as_its_image(tmp_path):
+    assert run("minutiae", "scans/a.png", "--out", "a.csv") == 0
+    assert run("minutiae", "scans/a.png", "--out", "image.xyt") == 0
+    assert run("minutiae", "a.csv", "--image-height", 374, "--out", "table.xyt") == 0
+    assert (tmp_path / "table.xyt").read_text() == (tmp_path / "image.xyt").read_text()
+
+
 @pytest.mark.parametrize("form", ["iso", "ansi", "xyt"])
 def test_a_template_has_the_prints_minutiae(tmp_path, form):
     assert run("minutiae", "scans/a.png", "--out", "a.csv") == 0

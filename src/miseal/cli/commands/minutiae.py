@@ -85,13 +85,15 @@ def _write(
     from miseal.io.templates.encoding import encode_template
     from miseal.pipeline.reading.templates import minutiae_by_print
 
-    source = member.name, member.image, member.roi, intake_of(member, settings)
+    intake = intake_of(member, settings)
+    source = member.name, member.image, member.roi, intake
     for name, found in minutiae_by_print(*source, refuse, minutiae=member.minutiae):
         file, notes = folder / (only or f"{file_name(name)}.{form}"), tuple[str, ...]()
         if form == "csv":
             write_minutiae(file, found.table)
         else:
-            content, notes = encode_template(form, found.table, found.dpi, found.size)
+            frame = found.dpi, found.size, intake.image_height
+            content, notes = encode_template(form, found.table, *frame)
             with atomic_path(file) as temporary:
                 temporary.write_bytes(content)
         yield batch.Outcome(name, [*found.notes, *notes], found.warnings)

@@ -42,9 +42,10 @@ def fit_cohort(
     totals = by_print.assign(random=by_print["alone_value"] * sizes)
     totals = totals.groupby(by_print["print"].map(people))[["random", "minutiae"]].sum()
     mixing = pooled_share(listed, draws)
+    alone = np.clip(ratio_estimate(totals["random"], totals["minutiae"]), 0, 1)
     rows = [
         (POOLED, *credible(draws.random.sum(axis=-1) / sizes.sum()), mixing["ess"], mixing["rhat"]),
-        (ALONE, *ratio_estimate(totals["random"], totals["minutiae"]), None, None),
+        (ALONE, *alone, None, None),
     ]
     table = pd.DataFrame(rows, columns=["quantity", *Estimate._fields, "ess", "rhat"])
     return table.assign(prints=len(listed)), by_print
