@@ -374,7 +374,7 @@ def test_a_wheel_holds_every_file_of_the_package(tmp_path):
     build = "from setuptools.build_meta import build_wheel; build_wheel('dist')"
     subprocess.run([sys.executable, "-c", build], cwd=tmp_path, check=True, capture_output=True)
     with zipfile.ZipFile(next(tmp_path.glob("dist/*.whl"))) as wheel:
-        assert "miseal/viewer/assets/main.js" in files and not files - set(wheel.namelist())
+        assert "miseal/viewer/assets/print.js" in files and not files - set(wheel.namelist())
 
 
 def test_the_conda_file_stands_alone_with_the_same_pins():
