@@ -2,6 +2,18 @@
 
     python docs/fill_tables.py results/nist-minex paper-cohort=results/other [--check] [--keep]
 
+The manual rests on these, which need `envs/setup.sh nbis` and 90 minutes on 2 cores:
+
+    ./run paper studies --config prints=nist-minex
+    ./run paper studies --config prints=nist-minex extractor=leader sampler=collapsed \\
+        outdir=results/nist-minex-leader
+    ./run paper studies --config prints=FOLDER outdir=results/paper-cohort
+    ./run study_weight study_chance study_evenness --config prints=nist-minex-all on_unusable=skip
+    ./run study_weight study_chance --config prints=fvc2002-db1b    # and fvc200{2,4}-db3b
+    python benchmarks/regression_gap.py nist-minex
+    python benchmarks/pair_correlation_gap.py nist-minex
+    python docs/fill_tables.py results/{nist-minex*,paper-cohort,fvc*}
+
 A run goes by its folder's name, or by NAME=FOLDER. In a page, the text between `<!-- table ... -->`
 and `<!-- end -->` is replaced. The first comment names an entry of tables.yaml, or holds its YAML:
 
@@ -22,7 +34,7 @@ one line whose column of that name has that value; `*` stands for any text. `sho
 value with its bounds (by default value, lower and upper), or a template such as "{a} of {b:.0f}".
 `as` is a number's format (by default .2f) or yes/no. In place of `rows`, `every: COLUMN` makes a
 row for each value of that column. `basis: false` omits the sentence on what the numbers rest on.
-Within a line of prose, `<!-- value {from: ..., run: ...} -->` and `<!-- end -->` hold one cell.
+Within a line of prose, `<!-- value ... -->` and `<!-- end -->` likewise hold one cell.
 
 Rows and columns that no given run can fill are left out, and a table without any stays as it is.
 With --keep, their present cells stay too, with the table's basis, and are listed on stderr.

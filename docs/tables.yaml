@@ -72,7 +72,6 @@ pair correlation:
     "null: all-random prints": {adjusted_by: mu, prints: all-random}
     "null: uniform points": {adjusted_by: mu, curve: uniform}
     "a kernel estimate: nist-minex": {adjusted_by: kernel}
-    the same with LEADER: {adjusted_by: kernel, run: nist-minex-leader}
     the same on paper-cohort: {adjusted_by: kernel, run: paper-cohort}
     "its null: all-random prints": {adjusted_by: kernel, prints: all-random}
     "its null: uniform points": {adjusted_by: kernel, curve: uniform}
@@ -80,8 +79,6 @@ pair correlation:
     g(5): {quantity: g at 5, show: value}
     g(10): {quantity: g at 10, show: value}
     g(15): {quantity: g at 15, show: value}
-    g(20): {quantity: g at 20, show: value}
-    g(30): {quantity: g at 30, show: value}
     g(40): {quantity: g at 40, show: value}
     Mean, 15 to 35: {quantity: mean g*}
 
@@ -127,8 +124,6 @@ distances in the band:
     Poisson line, up to R: {curve: poisson, quantity: "*up to R"}
     Fitted model, up to 80 pixels: {curve: fitted, quantity: "*all distances"}
     Poisson line, up to 80 pixels: {curve: poisson, quantity: "*all distances"}
-    "Adjusted by the kernel estimate: fitted model, up to R": {adjusted_by: kernel, curve: fitted, quantity: "*up to R"}
-    "The same: Poisson line": {adjusted_by: kernel, curve: poisson, quantity: "*up to R"}
   columns:
     nist-minex: {run: nist-minex}
     "nist-minex, LEADER": {run: nist-minex-leader}
@@ -254,11 +249,8 @@ validation:
   rows:
     nist-minex-all: {}
     5 or 6 minutiae: {group: 5 to 6}
-    poor prints: {group: poor}
     cut from images: {group: cut from images}
-    own other fingers: {group: the person's*}
-    mirrored finger: {group: mirrored finger}
-    look-alikes: {group: look-alikes}
+    "hardest strangers: mirrored finger": {group: mirrored finger}
     fvc2002-db1b: {run: fvc2002-db1b}
     fvc2002-db3b: {run: fvc2002-db3b}
     fvc2004-db3b: {run: fvc2004-db3b}
@@ -282,21 +274,6 @@ fit:
     With LEADER: {run: nist-minex-leader}
     paper-cohort: {run: paper-cohort}
 
-fit on simulations:
-  from: study_fit
-  run: nist-minex
-  basis: false
-  rows:
-    Share rejected at 5% of single prints, the model right: {quantity: "level: share of prints*"}
-    of cohorts of 10, the model right: {quantity: "level: share of cohorts*"}
-    of single prints, R doubled: {quantity: "power*prints*"}
-    of cohorts of 10, R doubled: {quantity: "power*cohorts*"}
-    R / h found, where it is 2: {from: study_distance, quantity: "simulated R = 2h: pooled*", as: .1f}
-    where it is 3: {from: study_distance, quantity: "simulated R = 3h: pooled*", as: .1f}
-    where it is 5: {from: study_distance, quantity: "simulated R = 5h: pooled*", as: .1f}
-  columns:
-    Simulated on an intensity of nist-minex: {}
-
 calibration:
   from: study_calibration
   run: nist-minex
@@ -314,7 +291,7 @@ recovery:
   from: study_recovery
   run: nist-minex
   corner: True share random
-  show: "{value:.2f} ({alone_value:.2f})"
+  show: value
   rows:
     Fan, sparse: {flow: fan, density: 0.0003}
     Fan, dense: {flow: fan, density: 0.0005}
@@ -357,7 +334,6 @@ chance:
     shuffled within prints: {quantity: "*shuffled*", as: .3f, show: value}
     "`p_forced`": {quantity: p_forced, as: .3f, show: value}
     "`p_chance` less `p_necessary`": {measure: AUC of p_chance minus, quantity: "*paper", as: .3f}
-    "the same under label prior `none`": {measure: AUC of p_chance minus, quantity: "*none", as: .3f, show: value}
   columns:
     nist-minex: {run: nist-minex}
     With LEADER: {run: nist-minex-leader}
@@ -398,3 +374,25 @@ evenness:
     Within 3 ridges: {zone: at the core}
     Above: {zone: above}
     Below: {zone: below}
+
+# Values within prose.
+fifths-mcc: {run: nist-minex-all, from: study_close_non_matches, probes: cut from templates, label: p_chance, within: compactness, system: MCC, as: .0f}
+fifths-bozorth: {run: nist-minex-all, from: study_close_non_matches, probes: cut from templates, label: p_chance, within: compactness, system: Bozorth3, as: .0f}
+fifths-shuffled: {run: nist-minex-all, from: study_close_non_matches, probes: cut from templates, label: shuffled*, within: compactness, system: MCC, as: .1f}
+fifths-ratio: {run: nist-minex-all, from: study_close_non_matches, probes: cut from templates, label: p_chance, within: compactness, system: ratio, as: .1f}
+missed-ratio: {run: nist-minex-all, from: study_ablation, probes: cut from templates, measure: mates missed, system: ratio, show: value, as: .0%}
+missed-mcc: {run: nist-minex-all, from: study_ablation, probes: cut from templates, measure: mates missed, system: MCC, show: value, as: .0%}
+share-real: {run: nist-minex, from: study_cohort, group: cohort, quantity: "*pooled", as: .0%}
+share-control: {run: nist-minex, from: study_cohort, group: all-random prints, quantity: "*pooled", show: value, as: .0%}
+slope: {run: nist-minex, from: comparison_annotated, quantity: regression_slope, show: here}
+thesis: {run: nist-minex-all, from: study_close_non_matches, verdict: The*, show: verdict}
+unaligned: {run: nist-minex-all, from: study_close_non_matches, quantity: pairs that could*, as: .0f}
+flow-misses: {run: nist-minex-all, from: study_ablation, probes: "*templates", measure: mates missed, system: flow*, as: .1%}
+weighted-mcc: {run: nist-minex-all, from: study_matching, impostors: partial*, measure: equal*, matcher: weighted minus*, labels: chance, as: .1%}
+core-gain: {run: nist-minex-all, from: study_evenness, group: cohort, measure: gain*, zone: at cores*, show: value}
+level-cohorts: {run: nist-minex, from: study_fit, quantity: "level: share of cohorts*", show: value, as: .0%}
+power-prints: {run: nist-minex, from: study_fit, quantity: "power*prints*", show: value, as: .0%}
+power-cohorts: {run: nist-minex, from: study_fit, quantity: "power*cohorts*", show: value, as: .0%}
+found-2h: {run: nist-minex, from: study_distance, quantity: "simulated R = 2h: pooled*", show: value, as: .1f}
+found-3h: {run: nist-minex, from: study_distance, quantity: "simulated R = 3h: pooled*", show: value, as: .1f}
+found-5h: {run: nist-minex, from: study_distance, quantity: "simulated R = 5h: pooled*", show: value, as: .1f}
