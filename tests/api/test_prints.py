@@ -129,6 +129,7 @@ def test_without_arviz_only_to_arviz_asks_for_it(result, monkeypatch):
         (lambda scan: miseal.analyse(scan.image, minutiae=[1, 2]), "row"),
         (lambda scan: miseal.analyse(scan.image, minutiae=[[9, 9, 270]]), "radians"),
         (lambda scan: miseal.match(scan, scan.minutiae[["x", "y"]]), "no angles"),
+        (lambda scan: miseal.separate(scan.image, minutiae=scan.minutiae), r"call analyse\("),
         (lambda scan: scan.separate(radii=(9, 3)), "radii"),
         (lambda scan: miseal.load(Path(__file__).parent), "nothing that miseal saved"),
     ],

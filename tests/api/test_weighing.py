@@ -218,6 +218,13 @@ def test_a_transaction_given_twice_is_its_latent_against_its_print(prints, saved
     assert miseal.weigh(file, file, reference_print=3).log10_lr < 1
 
 
+def test_a_reference_of_several_prints_offers_only_what_weigh_takes(prints, saved):
+    records = image(14, 1, prints[0].image), image(14, 2, prints[2].image)
+    file = saved("two.an2", transaction(*records))
+    warnings = miseal.weigh(prints[1], file).summary["warnings"]
+    assert any(text.endswith("(--reference-print) to another.") for text in warnings)
+
+
 @pytest.mark.parametrize("name", ["upside_down", "mirrored", "at_400dpi"])
 def test_real_mates_that_match_misjudges(real_data, name):
     reference = real_data / "nist-minex" / "00702_1.png"

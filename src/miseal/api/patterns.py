@@ -67,6 +67,11 @@ def separate(
     sampling = Sampling(sampler, iterations, proposal=proposal)
     require_data(points=points, intensity=intensity, window=window if is_path(window) else None)
     require_function("progress", progress)
+    if {"minutiae", "roi"} & settings.keys():
+        raise InputError(
+            "separate takes the minutiae themselves as its first argument. For an image with marks "
+            "or a region, call analyse(image, minutiae=..., roi=...).separate()."
+        )
     place = given(pixel_size=pixel_size, origin=origin, window=window)
     if intensity is None and radii is None and not place:
         return _of_template(points, Intake.of(**settings), seed)

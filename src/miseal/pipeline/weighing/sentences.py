@@ -74,7 +74,8 @@ def about(role: str, text: str) -> str:
     """A message of the readers, with the reference's own names for its settings."""
     if role == "reference":
         text = re.sub(r"(\w+) \(--([\w-]+)\)", r"reference_\1 (--reference-\2)", text)
-    return f"{role}: {text}"
+    # A side is one print, so the readers' offer to take them all does not hold.
+    return f"{role}: {text.replace(', or to all.', '.')}"
 
 
 def _why_none(counts: tuple[int, int]) -> str:
