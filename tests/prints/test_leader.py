@@ -41,6 +41,7 @@ def test_leader_quietly_finds_the_minutiae_of_an_inverted_print_on_a_fine_page(f
         [sys.executable, "-c", PROGRAM, tmp_path / "page.npy"], capture_output=True, text=True
     )
     assert (run.returncode, run.stderr) == (0, "")
+    assert run.stdout.startswith("[["), run.stdout
     x, y, angle = np.array(json.loads(run.stdout)).T[..., None]
     true_x, true_y, true_angle = finger.minutiae[["x", "y", "angle"]].to_numpy().T
     near = np.hypot(x / 2 - 100 - true_x, y / 2 - 200 - true_y) < 12

@@ -22,6 +22,19 @@ def test_without_rpy2_it_says_what_to_install():
     assert "r-cran-spatstat" in error
 
 
+@pytest.mark.parametrize("own", [None, "/own/libraries"])
+def test_starting_r_leaves_the_library_path_of_later_programs_alone(needs_r, monkeypatch, own):
+    monkeypatch.delenv("LD_LIBRARY_PATH", raising=False)
+    if own:
+        monkeypatch.setenv("LD_LIBRARY_PATH", own)
+    code = (
+        "import os, miseal.process.spatstat as s; s.versions(); "
+        "os.system('echo ${LD_LIBRARY_PATH-None}')"
+    )
+    run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    assert run.stdout == f"{own}\n"
+
+
 def test_versions(needs_r):
     assert all(spatstat.versions()[name][0].isdigit() for name in ("R", "rpy2", "spatstat.model"))
 
