@@ -9,12 +9,13 @@ import functools
 import io
 import math
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from importlib.metadata import version
 from typing import Any
 
 import numpy as np
 
+from miseal.base.environment import keeping_variables
 from miseal.base.errors import InputError, MisealError, MissingDependencyError, shown
 from miseal.base.records import Array, Mask
 from miseal.process.strauss.model import Model, as_points, require_number
@@ -27,7 +28,6 @@ INSTALL = (
 )
 R_DEFAULTS = {"R_VSIZE": "24M", "R_NSIZE": "2000k", "R_ENABLE_JIT": "0"}
 """With these R collects its garbage sooner, which saves some 60 MB at little cost in time."""
-LIBRARY_PATH = "LD_LIBRARY_PATH"
 DUMMY_POINTS = 4_000
 DUMMY_POINTS_PER_POINT = 20
 PCF_GRID = 512
@@ -113,7 +113,9 @@ def _r() -> Any:
     for name, value in R_DEFAULTS.items():
         os.environ.setdefault(name, value)
     try:
-        with _keeping_library_path():
+        # rpy2 adds R's folders, and a Python started later would load the system's libpython.
+        # This process loses nothing: its loader read the variable once, at the start.
+        with keeping_variables("LD_LIBRARY_PATH"):
             with contextlib.redirect_stdout(io.StringIO()):
                 from rpy2 import rinterface
             rinterface.initr()
@@ -126,22 +128,6 @@ def _r() -> Any:
         if not rinterface.baseenv["system.file"](package=package)[0]:
             raise MissingDependencyError(f"R lacks the package {package}. {INSTALL}")
     return rinterface
-
-
-@contextlib.contextmanager
-def _keeping_library_path() -> Iterator[None]:
-    """rpy2 adds R's folders, and a Python started later would load the system's libpython.
-
-    This process loses nothing: its loader read the variable once, at the start.
-    """
-    before = os.environ.get(LIBRARY_PATH)
-    try:
-        yield
-    finally:
-        if before is None:
-            os.environ.pop(LIBRARY_PATH, None)
-        else:
-            os.environ[LIBRARY_PATH] = before
 
 
 def require_spatstat() -> None:

@@ -2,14 +2,13 @@
 
 import os
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import cache
 from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
 
+from miseal.base.environment import keeping_variables
 from miseal.base.errors import MissingDependencyError
 from miseal.base.records import REFERENCE_DPI, Array, Mask
 from miseal.prints.checks import PLAUSIBLE_SPACING
@@ -50,21 +49,11 @@ def leader_minutiae(image: Array, area: Mask, dpi: float, spacing: float) -> Arr
 
 @cache
 def _network() -> Any:
-    with _quietly():
+    with keeping_variables(*QUIET), warnings.catch_warnings(action="ignore"):
+        for name, value in QUIET.items():
+            os.environ.setdefault(name, value)
         try:
             import pyfing
         except ImportError as error:
             raise MissingDependencyError(f"{INSTALL} ({error})") from error
         return pyfing.Leader()
-
-
-@contextmanager
-def _quietly() -> Iterator[None]:
-    added = {name: value for name, value in QUIET.items() if name not in os.environ}
-    os.environ.update(added)
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
-    finally:
-        for name in added:
-            del os.environ[name]
