@@ -103,7 +103,7 @@ def test_an_interrupted_batch_goes_on_under_the_same_settings(
 
 @pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])
 def test_a_batch_that_is_ended_keeps_its_prints_and_leaves_no_litter(tmp_path, ending):
-    # It waits for the second print for ever.
+    # It waits for the second print.
     os.mkfifo("slow.csv")
     call = ["minutiae", "marks/a.csv", "slow.csv", "--out", "out", "--jobs", "1"]
     script = "import sys; from miseal.cli.main import main; sys.exit(main())"
@@ -116,7 +116,9 @@ def test_a_batch_that_is_ended_keeps_its_prints_and_leaves_no_litter(tmp_path, e
             except OSError:
                 time.sleep(0.02)
         command.send_signal(ending)
-    os.close(pipe)
+        # Python heeds a signal that came just before a read only once that read returns.
+        os.close(pipe)
+    assert command.returncode == (-ending if ending == signal.SIGKILL else 128 + ending)
     if ending == signal.SIGKILL:
         assert run("minutiae", "marks/a.csv", "--out", "out") == 0
     assert [file.name for file in (tmp_path / "out").iterdir()] == ["a.csv"]
