@@ -7,7 +7,17 @@ from skimage.morphology import convex_hull_image
 
 from miseal.prints.extraction.segmentation import OPENING_RADIUS, outline
 from miseal.prints.grid import Grid
-from miseal.prints.rasters import blur, fill_holes, grow, largest_part, part_areas, sample, shrink
+from miseal.prints.page.backdrop import _highest
+from miseal.prints.rasters import (
+    argument,
+    blur,
+    fill_holes,
+    grow,
+    largest_part,
+    part_areas,
+    sample,
+    shrink,
+)
 
 shapes = st.tuples(st.integers(1, 40), st.integers(1, 40))
 masks = st.builds(
@@ -18,14 +28,29 @@ masks = st.builds(
 )
 
 
-@given(shapes, st.floats(0.3, 9))
-def test_blur_is_scipys_gaussian_filter(shape, sigma):
-    values = np.random.default_rng(0).random(shape)
+@given(shapes, st.floats(0.3, 9), st.sampled_from([(1, 0), (1, 1j)]))
+def test_blur_is_scipys_gaussian_filter(shape, sigma, parts):
+    values = np.random.default_rng(0).random((*shape, 2)) @ parts
     expected = ndimage.gaussian_filter(values, sigma, mode="constant", truncate=3.0)
     np.testing.assert_allclose(blur(values, sigma), expected, atol=1e-6)
 
 
-@given(masks, st.sampled_from([0, 1, 1.5, 2.5, 5, 20]))
+def test_argument_is_numpys_angle_at_any_size_and_on_the_axes():
+    rng = np.random.default_rng(0)
+    turns = np.exp(rng.uniform(-40, 40, (100, 100)) + 1j * rng.uniform(-np.pi, np.pi, (100, 100)))
+    axes = np.array([[complex(x, y) for x in (-1, -0.0, 0, 1)] for y in (-1, -0.0, 0, 1, np.nan)])
+    for values in (turns, turns.T, axes):
+        np.testing.assert_allclose(argument(values), np.angle(values), atol=4e-7)
+
+
+@given(shapes, st.integers(1, 6))
+def test_the_highest_is_scipys_maximum_filter(shape, reach):
+    values = np.random.default_rng(0).normal(size=shape).astype(np.float32)
+    expected = ndimage.maximum_filter(values, 2 * reach + 1, mode="nearest")
+    np.testing.assert_array_equal(_highest(values, reach), expected)
+
+
+@given(masks, st.sampled_from([0, 1, 1.5, 2.5, 5, 20, 253.5, 254, 300]))
 def test_grow_and_shrink_follow_the_exact_distance(mask, radius):
     near = ndimage.distance_transform_edt(~mask) <= radius
     np.testing.assert_array_equal(grow(mask, radius), near & mask.any())
@@ -70,3 +95,5 @@ def test_a_grid_keeps_a_slope_and_commutes_with_mirroring(shape, step):
     np.testing.assert_allclose(grid.expand(nodes)[9:-9, 9:-9], (x + 2 * y)[9:-9, 9:-9], atol=1e-3)
     noise = np.random.default_rng(0).random(shape)
     np.testing.assert_allclose(grid.reduce(noise[::-1]), grid.reduce(noise)[::-1], atol=1e-6)
+    apart = grid.reduce(noise) + 1j * grid.reduce(x)
+    np.testing.assert_allclose(grid.reduce(noise + 1j * x), apart, atol=1e-5)

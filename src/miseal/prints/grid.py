@@ -7,7 +7,7 @@ import numpy as np
 
 from miseal.base.jit import compiled
 from miseal.base.records import Array, Mask
-from miseal.prints.rasters import TINY, blur
+from miseal.prints.rasters import TINY, blur, single
 
 
 @dataclass(frozen=True)
@@ -53,11 +53,7 @@ class Grid:
 
 def resample(values: Array, shape: tuple[int, ...], stride: float) -> Array:
     """`values` at points `stride` of its pixels apart, laid about its centre."""
-    if np.iscomplexobj(values):
-        result = np.empty(shape, np.complex64)
-        result.real, result.imag = (resample(v, shape, stride) for v in (values.real, values.imag))
-        return result
-    values = np.ascontiguousarray(values, dtype=np.float32)
+    values = single(values)
     if stride == 1 and values.shape == shape:
         return values
     rows, columns = (_taps(old, new, stride) for old, new in zip(values.shape, shape, strict=True))
@@ -82,8 +78,12 @@ def _taps(old: int, new: int, stride: float) -> tuple[Array, Array]:
     return np.clip(sources, 0, old - 1).astype(np.uint32), weights.astype(np.float32)
 
 
-@compiled(fastmath=True)
 def _mix_rows(values: Array, sources: Array, weights: Array) -> Array:
+    return _mix_real_rows(values.view(np.float32), sources, weights).view(values.dtype)
+
+
+@compiled(fastmath=True)
+def _mix_real_rows(values: Array, sources: Array, weights: Array) -> Array:
     result = np.zeros((len(sources), values.shape[1]), np.float32)
     for row in range(len(sources)):
         target = result[row]

@@ -15,6 +15,7 @@ TINY = 1e-12
 BLUR_REACH = 3.0
 KEPT_BYTES = 24 << 20
 MOST_SAMPLED = 5000
+ARCTANGENT = tuple(np.float32((-1) ** k / (2 * k + 1)) for k in range(7, -1, -1))
 
 
 def keep_freed_memory() -> None:
@@ -25,18 +26,21 @@ def keep_freed_memory() -> None:
     np.empty(KEPT_BYTES, np.uint8)
 
 
+def single(values: Array) -> Array:
+    """Contiguous and in single precision. Viewed as real, a complex row is one twice as long."""
+    return np.ascontiguousarray(values, np.complex64 if values.dtype.kind == "c" else np.float32)
+
+
 def blur(values: Array, sigma: float) -> Array:
     """Gaussian smoothing in single precision, with nothing beyond the edges."""
-    if np.iscomplexobj(values):
-        result = np.empty(values.shape, np.complex64)
-        result.real, result.imag = blur(values.real, sigma), blur(values.imag, sigma)
-        return result
-    return _filter_separably(np.ascontiguousarray(values, dtype=np.float32), _gaussian(sigma))
+    values = single(values)
+    parts = values.itemsize // 4
+    return _filter_separably(values.view(np.float32), _gaussian(sigma), parts).view(values.dtype)
 
 
 def filter_separably(values: Array, profile: Array) -> Array:
     """Convolution along both axes with weights that `profile` gives at distances 0, 1 and so on."""
-    return _filter_separably(np.ascontiguousarray(values, dtype=np.float32), _taps(profile))
+    return _filter_separably(single(values), _taps(profile), 1)
 
 
 @lru_cache(maxsize=64)
@@ -51,13 +55,16 @@ def _taps(profile: Array) -> Array:
 
 
 @compiled(fastmath=True)
-def _filter_separably(values: Array, taps: Array) -> Array:
-    """Whole rows and four taps at a time, which vectorises and is far faster than scipy."""
+def _filter_separably(values: Array, taps: Array, parts: int) -> Array:
+    """Whole rows and four taps at a time, which vectorises and is far faster than scipy.
+
+    A pixel is `parts` neighbouring values.
+    """
     height, width = values.shape
-    reach = len(taps)
+    reach, margin = len(taps), parts * len(taps)
     result = np.zeros((height, width), np.float32)
-    line, blank = np.zeros(width + 2 * reach, np.float32), np.zeros(width, np.float32)
-    middle = line[reach : reach + width]
+    line, blank = np.zeros(width + 2 * margin, np.float32), np.zeros(width, np.float32)
+    middle = line[margin : margin + width]
     for row in range(height):
         for column in range(width):
             middle[column] = 0
@@ -71,8 +78,8 @@ def _filter_separably(values: Array, taps: Array) -> Array:
                 middle[column] += near * (a[column] + b[column]) + far * (c[column] + d[column])
         target = result[row]
         for k in range(0, reach, 2):
-            a, b = line[reach - k :], line[reach + k :]
-            c, d = line[reach - k - 1 :], line[reach + k + 1 :]
+            a, b = line[margin - parts * k :], line[margin + parts * k :]
+            c, d = line[margin - parts * (k + 1) :], line[margin + parts * (k + 1) :]
             near, far = taps[k], taps[k + 1]
             for column in range(width):
                 target[column] += near * (a[column] + b[column]) + far * (c[column] + d[column])
@@ -115,8 +122,27 @@ def unit(angle: Array) -> Array:
 
 
 def argument(values: Array) -> Array:
-    """`np.angle`, from contiguous parts, for the same reason."""
-    return np.arctan2(np.ascontiguousarray(values.imag), np.ascontiguousarray(values.real))
+    """`np.angle` in single precision, which numpy vectorises on few processors."""
+    return _argument(np.ascontiguousarray(values, np.complex64).ravel()).reshape(values.shape)
+
+
+@compiled(fastmath={"contract"}, error_model="numpy")
+def _argument(values: Array) -> Array:
+    """The arctangent's series, about the nearest multiple of 45 degrees."""
+    result, quarter = np.empty(len(values), np.float32), np.float32(np.pi / 4)
+    for k in range(len(values)):
+        x, y = values[k].real, values[k].imag
+        steep = abs(y) > abs(x)
+        low, high = (abs(x), abs(y)) if steep else (abs(y), abs(x))
+        diagonal = low > np.float32(np.tan(np.pi / 8)) * high
+        rise, run = (low - high, low + high) if diagonal else (low, high)
+        slope, angle = rise / run if run else rise, np.float32(0)
+        for coefficient in ARCTANGENT:
+            angle = angle * slope * slope + coefficient
+        angle = angle * slope + quarter if diagonal else angle * slope
+        angle = quarter + quarter - angle if steep else angle
+        result[k] = np.copysign(np.float32(np.pi) - angle if np.signbit(x) else angle, y)
+    return result
 
 
 def sample(values: Array, x: Array, y: Array) -> Array:
@@ -136,34 +162,32 @@ def shrink(mask: Mask, radius: float) -> Mask:
 
 def grow(mask: Mask, radius: float) -> Mask:
     """Dilation by a disc."""
-    mask = np.ascontiguousarray(mask, dtype=bool)
+    mask = mask.astype(bool, copy=False)
     if not mask.any():
         return mask.copy()
-    heights = np.sqrt(radius**2 - np.arange(int(radius) + 1) ** 2).astype(np.int16)
-    return _dilate(mask.view(np.uint8), heights).view(bool)
+    reach = int(radius) + 1
+    heights = np.sqrt(radius**2 - np.arange(reach) ** 2).astype(np.min_scalar_type(reach + 1))
+    # The distance to the mask within each column. A margin parts the rows, so they form one line.
+    gaps = np.full((len(mask) + 2, mask.shape[1] + reach), reach, heights.dtype)
+    gaps[1:-1, :-reach] = (~mask).view(np.uint8) * gaps[0, 0]
+    return _dilate(gaps, heights).view(bool).reshape(len(mask), -1)[:, :-reach].copy()
 
 
 @compiled()
-def _dilate(mask: Array, heights: Array) -> Array:
+def _dilate(gaps: Array, heights: Array) -> Array:
     """`heights` is the disc's half height at each distance from its axis."""
-    height, width = mask.shape
-    reach = len(heights)
-    far = np.int16(reach)
-    # Each pixel's distance to the mask within its own column, with a margin all round.
-    gap = np.full((height + 2, width + 2 * reach), far, np.int16)
-    for row in range(height):
-        source, above, here = mask[row], gap[row, reach:], gap[row + 1, reach:]
-        for column in range(width):
-            here[column] = 0 if source[column] else min(np.int16(above[column] + 1), far)
-    result = np.zeros((height, width), np.uint8)
-    for row in range(height - 1, -1, -1):
-        here, below, target = gap[row + 1, reach:], gap[row + 2, reach:], result[row]
-        for column in range(width):
-            here[column] = min(np.int16(below[column] + 1), here[column])
-        for k in range(reach):
-            left, right, limit = gap[row + 1, reach - k :], gap[row + 1, reach + k :], heights[k]
+    height, width = gaps.shape
+    narrow = gaps.dtype.type
+    for way, first in ((1, 1), (-1, height - 2)):
+        for row in range(first, first + way * (height - 2), way):
+            here, before = gaps[row], gaps[row - way]
             for column in range(width):
-                target[column] |= np.uint8(min(left[column], right[column]) <= limit)
+                here[column] = min(narrow(before[column] + 1), here[column])
+    line, result = gaps.ravel(), np.zeros((height - 2) * width, np.uint8)
+    for k, limit in enumerate(heights):
+        left, right = line[width - k :], line[width + k :]
+        for place in range(len(result)):
+            result[place] |= np.uint8(min(left[place], right[place]) <= limit)
     return result
 
 

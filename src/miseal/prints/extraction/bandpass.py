@@ -3,6 +3,7 @@
 import numpy as np
 from scipy import fft
 
+from miseal.base.jit import compiled
 from miseal.base.records import Array
 from miseal.prints.grid import resample
 from miseal.prints.rasters import unit
@@ -36,17 +37,12 @@ class DirectionalBank:
             np.rint(centre[:, None] * STEP * n / (2 * np.pi)) + np.rint(fft.fftfreq(n) * n)
             for centre, n in zip(centres, self._coarse, strict=True)
         )
-        self._cycles = rows.astype(int)[:, :, None], columns.astype(int)[:, None, :]
+        self._cycles = rows.astype(int), columns.astype(int)
         down, right = (
             (2 * np.pi / (STEP * n) * cycles).astype(np.float32)
             for cycles, n in zip(self._cycles, self._coarse, strict=True)
         )
-        radius = np.sqrt(down * down + right * right) + np.float32(1e-3)
-        detuning = np.minimum(((radius - low * high / radius) / (high - low)) ** 2, 1e4)
-        normal = unit(NORMALS)[:, None, None]
-        cosine = np.maximum((right * normal.real - down * normal.imag) / radius, 0.5)
-        self._filters = _power(cosine, ANGULAR_ORDER)
-        self._filters /= np.sqrt(1 + _power(detuning, BUTTERWORTH_ORDER))
+        self._filters = _filters(down, right, unit(NORMALS), np.float32(low), np.float32(high))
         # The coarse grids are centred on the image, so that a mirror image gives mirrored results.
         first = [(STEP - 1 - spare % 2) / 2 for spare in self._spare]
         self._shift = unit(first[0] * down), unit(first[1] * right)
@@ -60,38 +56,68 @@ class DirectionalBank:
         reach = np.abs(self._cycles[1]).max()
         half = fft.fft(fft.rfft(padded)[:, : reach + 1], axis=0)
         spectrum = np.hstack([half, np.roll(half[::-1, :0:-1], 1, axis=0).conj()])
-        patches = spectrum.take(self._places(spectrum.shape))
-        patches *= self._filters
-        patches *= self._shift[0]
-        patches *= self._shift[1]
+        patches = _cut(spectrum, *self._places(spectrum.shape), self._filters, *self._shift)
         return fft.ifft2(patches, overwrite_x=True)
 
     def join(self, waves: Array) -> Array:
         """The sum of the waves after a second pass through their filters, at half the step."""
-        patches = fft.fft2(waves)
-        patches *= self._filters
-        patches *= self._shift_back[0]
-        patches *= self._shift_back[1]
-        shape = tuple(2 * n for n in self._coarse)
-        spectrum = np.zeros(shape[0] * shape[1], np.complex64)
-        for places, patch in zip(self._places(shape), patches, strict=True):
-            spectrum[places] += patch
-        return 4 * fft.ifft2(spectrum.reshape(shape))
+        spectrum = np.zeros([2 * n for n in self._coarse], np.complex64)
+        places = self._places(spectrum.shape)
+        _paste(spectrum, fft.fft2(waves), *places, self._filters, *self._shift_back)
+        return 4 * fft.ifft2(spectrum, overwrite_x=True)
 
     def on_image(self, values: Array, step: int = 1) -> Array:
         """A smooth array of either coarse grid, on every `step`-th pixel of the image."""
         shape = tuple(-(-length // step) for length in self._shape)
         return resample(values, shape, step * len(values) / (STEP * self._coarse[0]))
 
-    def _places(self, shape: tuple[int, ...]) -> Array:
-        """Where each filter's patch lies in a flattened spectrum of this shape."""
+    def _places(self, shape: tuple[int, ...]) -> tuple[Array, Array]:
+        """The rows and the columns of each filter's patch in a spectrum of this shape."""
         rows, columns = self._cycles
-        return rows % shape[0] * shape[1] + columns % shape[1]
+        return (rows % shape[0]).astype(np.uint32), (columns % shape[1]).astype(np.uint32)
 
 
-def _power(values: Array, exponent: int) -> Array:
-    """By repeated squaring, which is far faster than numpy's power."""
-    if exponent == 1:
-        return values
-    result = _power(values * values, exponent // 2)
-    return result * values if exponent % 2 else result
+@compiled(fastmath=True, error_model="numpy")
+def _filters(down: Array, right: Array, normals: Array, low: np.float32, high: np.float32) -> Array:
+    """`[direction, row, column]`, from each direction's frequencies along the two axes."""
+    filters = np.empty((*down.shape, right.shape[1]), np.float32)
+    for k, row in np.ndindex(down.shape):
+        y, normal = down[k, row], normals[k]
+        for column in range(right.shape[1]):
+            x = right[k, column]
+            radius = np.sqrt(x * x + y * y) + np.float32(1e-3)
+            detuning = min(((radius - low * high / radius) / (high - low)) ** 2, np.float32(1e4))
+            cosine = max((x * normal.real - y * normal.imag) / radius, np.float32(0.5))
+            damping = np.sqrt(np.float32(1) + detuning**BUTTERWORTH_ORDER)
+            filters[k, row, column] = cosine**ANGULAR_ORDER / damping
+    return filters
+
+
+@compiled(fastmath=True)
+def _cut(
+    spectrum: Array, rows: Array, columns: Array, filters: Array, down: Array, right: Array
+) -> Array:
+    """Each filter's patch of the spectrum, shifted by the phases `down` and `right`."""
+    patches = np.empty(filters.shape, np.complex64)
+    for k, row in np.ndindex(rows.shape):
+        for column in range(columns.shape[1]):
+            gain = filters[k, row, column] * down[k, row] * right[k, column]
+            patches[k, row, column] = spectrum[rows[k, row], columns[k, column]] * gain
+    return patches
+
+
+@compiled(fastmath=True)
+def _paste(
+    spectrum: Array,
+    patches: Array,
+    rows: Array,
+    columns: Array,
+    filters: Array,
+    down: Array,
+    right: Array,
+) -> None:
+    """The way back: the patches are added to the spectrum."""
+    for k, row in np.ndindex(rows.shape):
+        for column in range(columns.shape[1]):
+            gain = filters[k, row, column] * down[k, row] * right[k, column]
+            spectrum[rows[k, row], columns[k, column]] += patches[k, row, column] * gain

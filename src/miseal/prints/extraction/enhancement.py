@@ -34,31 +34,30 @@ def enhance(
     All arrays but `texture`, and the result, lie on the `Grid` of this `step`.
     """
     grid = Grid(texture.shape, step)
-    cosine, sine = (trig(orientation, dtype=np.float32) for trig in (np.cos, np.sin))
     nodes = np.flatnonzero(roi)
     rows, columns = np.divmod(nodes, roi.shape[1])
     # Positions count from the corner of the frame of zeros that `_read` needs.
     left, top = np.add(grid.origin, 1).astype(np.float32)
     x, y = step * columns.astype(np.float32) + left, step * rows.astype(np.float32) + top
     frequency, along = (np.full(roi.shape, values, np.float32) for values in (frequency, along))
-    dx, dy = cosine.take(nodes), -sine.take(nodes)
+    wave = Wave(np.zeros(roi.shape, np.complex64), orientation, frequency, step)
+    field = wave.direction.conj()
+    dx, dy = (heading := field.take(nodes)).real.copy(), heading.imag.copy()
 
     distances = np.arange(ALONG_STEPS + 1) * REACH / (ALONG_STEPS + 0.5)
     weights = np.exp(-0.5 * distances**2).astype(np.float32)
     weights /= 2 * weights.sum() - 1
     stride = along.take(nodes) * np.float32(distances[1])
-    field = (cosine - 1j * sine).astype(np.complex64)
     smooth = np.zeros(roi.shape, np.float32)
     smooth.ravel()[nodes] = _smooth_along(
         _framed(texture), field, left, top, np.float32(1 / step), x, y, dx, dy, stride, weights
     )
 
     gap = 1 / (SAMPLES_A_RIDGE * frequency.take(nodes))
-    values = np.zeros(roi.shape, np.complex64)
-    values.ravel()[nodes] = _filter_across(
+    wave.values.ravel()[nodes] = _filter_across(
         _framed(grid.expand(smooth)), x, y, -dy * gap, dx * gap, _taps(across)
     )
-    return Wave(values, orientation, frequency, step)
+    return wave
 
 
 @cache

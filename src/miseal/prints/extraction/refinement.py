@@ -68,20 +68,21 @@ def trace_ridges(texture: Array, roi: Mask, spacing: float, binarised: bool) -> 
     wave = _first_wave(texture, image, roi, spacing)
     for _ in range(REFINEMENTS):
         size = np.abs(wave.values)
-        frequency = _frequency(wave, wave.orientation, size**2, STEERING_FREQUENCY_SIGMA)
+        frequency = _frequency(wave.flow * wave.direction.conj(), size**2, STEERING_FREQUENCY_SIGMA)
         orientation = _orientation(wave, size, STEERING_SIGMA)
         along = ramp(_fit(image, wave, roi), FIT_RANGE, BINARISED_ALONG if binarised else ALONG)
         wave = enhance(texture, roi, orientation, frequency, along, ACROSS, STEP)
     # One smoothing of one phase gradient gives both fields, so their flux counts its spirals.
     weights = np.minimum(np.abs(wave.values), FULL_WEIGHT)
     orientation = _orientation(wave, weights, FIELD_SIGMA)
-    frequency = _frequency(wave, orientation, weights, FIELD_SIGMA)
+    flow = wave.flow_along(orientation)
+    frequency = _frequency(flow, weights, FIELD_SIGMA)
     return Ridges(
         wave,
         argument(grid.expand(unit(2 * orientation))) / 2,
         grid.expand(frequency),
         grid.expand(_fit(image, wave, roi)),
-        grid.expand(_scatter(wave, orientation, frequency, roi)),
+        grid.expand(_scatter(flow, frequency, roi)),
     )
 
 
@@ -111,13 +112,14 @@ def _orientation(wave: Wave, weights: Array, sigma: float) -> Array:
     return argument(blur(wave.flow**2 * (weights / (np.abs(wave.flow) + TINY)), sigma / STEP)) / 2
 
 
-def _frequency(wave: Wave, orientation: Array, weights: Array, sigma: float) -> Array:
-    frequency = _mean(wave.flow_along(orientation).real, weights, sigma)
+def _frequency(flow: Array, weights: Array, sigma: float) -> Array:
+    """From a flow whose real part runs along the ridges."""
+    frequency = _mean(flow.real, weights, sigma)
     return np.clip(frequency, 1 / SPACING_RANGE[1], 1 / SPACING_RANGE[0])
 
 
-def _scatter(wave: Wave, orientation: Array, frequency: Array, roi: Mask) -> Array:
-    departure = np.abs(wave.flow_along(orientation) * (1 / frequency) - 1)
+def _scatter(flow: Array, frequency: Array, roi: Mask) -> Array:
+    departure = np.abs(flow * (1 / frequency) - 1)
     return _mean(np.minimum(departure, MAX_DEPARTURE), roi, FIT_SIGMA)
 
 

@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage
 
-from miseal.base.jit import compiled
 from miseal.base.records import Array, Mask
 from miseal.prints.grid import Grid
 from miseal.prints.rasters import (
@@ -89,22 +88,13 @@ def _range(values: Array, reach: int) -> Array:
     return _highest(values, reach) + _highest(-values, reach)
 
 
-@compiled(fastmath=True)
 def _highest(values: Array, reach: int) -> Array:
-    """The maximum over a square, in a twentieth of the time that `ndimage` takes."""
-    height, width = values.shape
-    result = np.full((height, width), -1e30, np.float32)
-    line = np.empty(width + 2 * reach, np.float32)
-    for row in range(height):
-        middle, target = line[reach:], result[row]
-        for column in range(len(line)):
-            line[column] = -1e30
-        for other in range(max(row - reach, 0), min(row + reach + 1, height)):
-            source = values[other]
-            for column in range(width):
-                middle[column] = max(middle[column], source[column])
-        for shift in range(2 * reach + 1):
-            source = line[shift:]
-            for column in range(width):
-                target[column] = max(target[column], source[column])
-    return result
+    """The maximum over a square, by doubling it, in a fraction of the time that `ndimage` takes."""
+    highest = np.full(np.add(values.shape, 2 * reach), -np.inf, np.float32)
+    highest[reach:-reach, reach:-reach] = values
+    side = 1
+    while step := min(side, 2 * reach + 1 - side):
+        highest = np.maximum(highest[:-step], highest[step:])
+        highest = np.maximum(highest[:, :-step], highest[:, step:])
+        side += step
+    return highest
