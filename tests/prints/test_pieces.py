@@ -11,6 +11,7 @@ from skimage.morphology import skeletonize
 from miseal.base.errors import InputError
 from miseal.matching.pairing import Tolerance, pair_up
 from miseal.pipeline.reading.analysing import Intake, analyse_files
+from miseal.prints.page.cutouts import off_black
 from miseal.prints.page.survey import find_prints
 from miseal.prints.rasters import depth
 from tests import scenery
@@ -52,6 +53,29 @@ def test_a_round_piece_has_the_minutiae_of_the_whole(x, y, size, fill):
     assert sum(missed_and_false(rows(found), whole(), due)) <= 1
     assert at(inset, rows(found)).min() > 5
     assert not found.fields.window[inset < 5].any()
+
+
+def disc(x, y, size):
+    down, right = np.indices(fingertip().shape)
+    return np.hypot(right - x, down - y) < size / 2
+
+
+@pytest.mark.parametrize("place", [(150, 200, 130), (125, 160, 200)])
+def test_a_faint_piece_on_black_reads_as_on_its_own_paper(place):
+    faint = 0.8 + 0.15 * fingertip()
+    on_black, on_paper = (read(np.where(disc(*place), faint, fill)) for fill in (0, faint.max()))
+    assert on_black.fields.window.sum() > 0.97 * on_paper.fields.window.sum()
+    assert missed_and_false(rows(on_black), whole(), at(depth(disc(*place)), whole()) > 11) == (
+        0,
+        0,
+    )
+    assert on_black.pixels.min() == 0
+
+
+def test_black_ridges_and_black_paper_are_no_fill():
+    piece, bright = disc(125, 160, 200), 1 - fingertip()
+    for pixels in (bright * piece, (bright > 0.5) * piece, fingertip()[60:160, 50:150] > 0.5):
+        assert np.array_equal(off_black(pixels := pixels.astype(float)), pixels)
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ from miseal.prints.extraction.segmentation import outline, textured_area
 from miseal.prints.extraction.tone import evenly_lit, on_paper, ridges_bright, thickened
 from miseal.prints.frame import Frame
 from miseal.prints.page.backdrop import Backdrop, find_backdrop
+from miseal.prints.page.cutouts import off_black
 from miseal.prints.page.cuts import beyond_cuts
 from miseal.prints.rasters import fill_holes
 
@@ -29,7 +30,7 @@ def find_ground(
     pixels: Array, frame: Frame, spacing: float, roi: Mask | None, polarity: str, binarised: bool
 ) -> Ground:
     """The ground of the print in a frame; a given `roi` is its outline."""
-    scanned, own = frame.to_working(pixels), frame.own
+    scanned, own = frame.to_working(off_black(pixels)), frame.own
     image = frame.painted_over(scanned)
     textured = textured_area(image) & own if roi is None else frame.to_working(roi) > 0.5
     image = thickened(image, require_area(textured), binarised)

@@ -10,6 +10,7 @@ from miseal.base.records import REFERENCE_DPI, Array, Mask, Scan
 from miseal.prints.checks import BLANK, TYPICAL_SPACING, no_print
 from miseal.prints.frame import Frame
 from miseal.prints.page.best_reduction import Pyramid, RidgedArea, ridged_areas
+from miseal.prints.page.cutouts import off_black
 from miseal.prints.page.fingers import Finger, find_fingers, find_fragment
 from miseal.prints.page.page_map import PageMap, page_map
 from miseal.prints.rasters import Box, bounding_box, keep_freed_memory
@@ -104,7 +105,7 @@ def find_prints(pixels: Array, single: bool = False) -> list[Sighting]:
     """The page's prints in reading order; with `single`, its one print."""
     scraps: list[Sighting] = []
     keep_freed_memory()
-    pyramid = Pyramid(_not_blank(pixels))
+    pyramid = Pyramid(off_black(_not_blank(pixels)))
     for area in pyramid.ridged_areas():
         page = page_map(area)
         fingers = find_fingers(page, single)
