@@ -22,6 +22,17 @@ def test_without_rpy2_it_says_what_to_install():
     assert "r-cran-spatstat" in error
 
 
+def test_a_jobs_own_rpy2_wins_over_an_older_one_of_its_caller(saved):
+    own = saved("own/rpy2/rinterface.py", "raise RuntimeError('the job has this one')")
+    older = saved("older/rpy2/__init__.py", "raise RuntimeError('the caller has this one')")
+    code = (
+        "import sys, miseal.process.spatstat as s; "
+        "sys.path = [sys.argv[1], *sys.path, sys.argv[2]]; s.versions()"
+    )
+    call = [sys.executable, "-c", code, own.parents[1], older.parents[1]]
+    assert "(the job has this one)" in subprocess.run(call, capture_output=True, text=True).stderr
+
+
 @pytest.mark.parametrize("own", [None, "/own/libraries"])
 def test_starting_r_leaves_the_library_path_of_later_programs_alone(needs_r, monkeypatch, own):
     monkeypatch.delenv("LD_LIBRARY_PATH", raising=False)

@@ -9,8 +9,11 @@ import functools
 import io
 import math
 import os
+import sys
 from collections.abc import Sequence
+from importlib import import_module
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -113,6 +116,7 @@ def _r() -> Any:
     for name, value in R_DEFAULTS.items():
         os.environ.setdefault(name, value)
     try:
+        _import_first_rpy2()
         # rpy2 adds R's folders, and a Python started later would load the system's libpython.
         # This process loses nothing: its loader read the variable once, at the start.
         with keeping_variables("LD_LIBRARY_PATH"):
@@ -128,6 +132,19 @@ def _r() -> Any:
         if not rinterface.baseenv["system.file"](package=package)[0]:
             raise MissingDependencyError(f"R lacks the package {package}. {INSTALL}")
     return rinterface
+
+
+def _import_first_rpy2() -> None:
+    """Under `--sdm conda` the caller's packages follow the job's on the path.
+
+    rpy2 3.6 is a namespace package, over which an older rpy2 would win even from there.
+    """
+    whole = sys.path
+    sys.path = [entry for entry in whole if Path(entry, "rpy2").is_dir()][:1] or whole
+    try:
+        import_module("rpy2")
+    finally:
+        sys.path = whole
 
 
 def require_spatstat() -> None:
