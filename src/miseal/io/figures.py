@@ -22,6 +22,7 @@ def write_figure(figure: "Figure", *paths: Path | str, quickly: bool = False) ->
     """
     from matplotlib import rc_context
     from matplotlib.layout_engine import PlaceHolderLayoutEngine
+    from matplotlib.transforms import Bbox
 
     for index, path in enumerate(map(Path, paths)):
         # Journals want embedded TrueType fonts; without a date, equal figures are equal files.
@@ -34,3 +35,6 @@ def write_figure(figure: "Figure", *paths: Path | str, quickly: bool = False) ->
             if index or isinstance(figure.get_layout_engine(), PlaceHolderLayoutEngine):
                 figure.set_layout_engine(None)
             figure.savefig(temporary, dpi=figure.dpi, metadata=undated, **hurry)
+        # The layout's last digits vary from run to run, which can move a line by a pixel.
+        for axes in figure.axes if index + 1 < len(paths) else ():
+            axes.set_position(Bbox(axes.get_position(original=True).get_points().round(9)))
