@@ -390,9 +390,9 @@ unaligned: {run: nist-minex-all, from: study_close_non_matches, quantity: pairs 
 flow-misses: {run: nist-minex-all, from: study_ablation, probes: "*templates", measure: mates missed, system: flow*, as: .1%}
 weighted-mcc: {run: nist-minex-all, from: study_matching, impostors: partial*, measure: equal*, matcher: weighted minus*, labels: chance, as: .1%}
 core-gain: {run: nist-minex-all, from: study_evenness, group: cohort, measure: gain*, zone: at cores*, show: value}
-level-cohorts: {run: nist-minex, from: study_fit, quantity: "level: share of cohorts*", show: value, as: .0%}
+level-cohorts: {run: nist-minex, from: study_fit, quantity: "level: share of cohorts*", as: .0%}
 power-prints: {run: nist-minex, from: study_fit, quantity: "power*prints*", show: value, as: .0%}
-power-cohorts: {run: nist-minex, from: study_fit, quantity: "power*cohorts*", show: value, as: .0%}
+power-cohorts: {run: nist-minex, from: study_fit, quantity: "power*cohorts*", as: .0%}
 found-2h: {run: nist-minex, from: study_distance, quantity: "simulated R = 2h: pooled*", show: value, as: .1f}
 found-3h: {run: nist-minex, from: study_distance, quantity: "simulated R = 3h: pooled*", show: value, as: .1f}
 found-5h: {run: nist-minex, from: study_distance, quantity: "simulated R = 5h: pooled*", show: value, as: .1f}
