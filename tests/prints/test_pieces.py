@@ -65,10 +65,8 @@ def test_a_faint_piece_on_black_reads_as_on_its_own_paper(place):
     faint = 0.8 + 0.15 * fingertip()
     on_black, on_paper = (read(np.where(disc(*place), faint, fill)) for fill in (0, faint.max()))
     assert on_black.fields.window.sum() > 0.97 * on_paper.fields.window.sum()
-    assert missed_and_false(rows(on_black), whole(), at(depth(disc(*place)), whole()) > 11) == (
-        0,
-        0,
-    )
+    due = at(depth(disc(*place)), whole()) > 11
+    assert missed_and_false(rows(on_black), whole(), due) == (0, 0)
     assert on_black.pixels.min() == 0
 
 

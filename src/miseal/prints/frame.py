@@ -7,14 +7,14 @@ import numpy as np
 from PIL import Image
 
 from miseal.base.records import Array, Mask
-from miseal.prints.rasters import Box, local_mean
+from miseal.prints.rasters import Box, local_mean, single
 
 BLANKING_SIGMA = 12.0
 
 
 def resize(values: Array, shape: tuple[int, int]) -> Array:
     """Bicubic resampling, which averages when it reduces."""
-    values = np.ascontiguousarray(values, dtype=np.float32)
+    values = single(values)
     if values.shape == shape:
         return values
     return np.array(Image.fromarray(values).resize(shape[::-1], Image.Resampling.BICUBIC))

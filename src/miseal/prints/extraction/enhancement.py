@@ -42,7 +42,7 @@ def enhance(
     frequency, along = (np.full(roi.shape, values, np.float32) for values in (frequency, along))
     wave = Wave(np.zeros(roi.shape, np.complex64), orientation, frequency, step)
     field = wave.direction.conj()
-    dx, dy = (heading := field.take(nodes)).real.copy(), heading.imag.copy()
+    dx, dy = field.real.take(nodes), field.imag.take(nodes)
 
     distances = np.arange(ALONG_STEPS + 1) * REACH / (ALONG_STEPS + 0.5)
     weights = np.exp(-0.5 * distances**2).astype(np.float32)
