@@ -24,10 +24,15 @@ from miseal.base.records import REFERENCE_DPI, Array
 from miseal.cohorts.fetch import cohort_prints
 from miseal.cohorts.member import Member
 from miseal.io.images import read_picture
-from miseal.matching.cylinders import build_cylinders
-from miseal.matching.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS, METHODS, PARAMETER_SETS
-from miseal.matching.scores import match_score
-from miseal.pipeline.reading.analysing import Intake, analyse_files
+from miseal.matching.mcc.cylinders import build_cylinders
+from miseal.matching.mcc.parameters import (
+    DEFAULT_METHOD,
+    DEFAULT_PARAMETERS,
+    METHODS,
+    PARAMETER_SETS,
+)
+from miseal.matching.mcc.scores import match_score
+from miseal.reading.analysing import Intake, analyse_files
 
 COHORTS = ["fvc2002-db1b", "fvc2002-db3b", "fvc2004-db3b", "nist-minex"]
 

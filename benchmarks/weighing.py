@@ -21,14 +21,14 @@ import miseal
 from miseal.base.errors import InputError
 from miseal.base.records import AnalysedPrint, Array
 from miseal.cohorts.fetch import cohort_prints
-from miseal.matching.charts import joined
-from miseal.matching.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS, parameter_set
-from miseal.pipeline.reading.analysing import Intake, analyse_files
-from miseal.pipeline.reading.templates import Minutiae, score_pairs
+from miseal.matching.mcc.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS, parameter_set
+from miseal.matching.ratio.charts import joined
 from miseal.pipeline.weighing.charting import chart_of
 from miseal.pipeline.weighing.ranking import entry_of
 from miseal.pipeline.weighing.scoring import compared, scored
 from miseal.pipeline.weighing.sides import Side
+from miseal.reading.analysing import Intake, analyse_files
+from miseal.reading.templates import Minutiae, score_pairs
 from miseal.store.gallery import FILE, adding
 from miseal.studies.weight import trial
 from miseal.studies.weight.measures import cllr

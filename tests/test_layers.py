@@ -10,7 +10,8 @@ from miseal.base.moves import MOVES
 ROOT = Path(__file__).parents[1]
 PACKAGE = ROOT / "src" / "miseal"
 FROM_THE_TOP = (
-    "cli api viewer figures studies workflow cohorts pipeline store io prints,process,matching base"
+    "cli api viewer figures studies workflow cohorts pipeline reading store io "
+    "prints,process,matching base"
 )
 LEVEL = {
     layer: level for level, layers in enumerate(FROM_THE_TOP.split()) for layer in layers.split(",")

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from tests.pipeline.test_transactions import image
 
 import miseal
 from miseal.io.images import write_image
@@ -12,7 +13,6 @@ from miseal.pipeline.weighing.sides import Side
 from miseal.prints.synthetic.generator import synthetic_print
 from miseal.studies.weight.trial import turned
 from tests.io.test_records import transaction
-from tests.pipeline.test_transactions import image
 
 pytestmark = pytest.mark.xdist_group("weighing")
 

@@ -14,8 +14,8 @@ from miseal.cohorts.sheet import COLUMNS, read_sheet
 from miseal.io.masks import ROI_INSIDE
 from miseal.io.resolution import ALLOWED_SETTINGS
 from miseal.io.templates.template import ANGLE_SENSES, ANGLE_UNITS, ANGLE_ZEROS, AXES, ORIGINS
-from miseal.pipeline.reading.intake import Intake
 from miseal.process.strauss.control import AuxiliaryControl, CollapsedControl
+from miseal.reading.intake import Intake
 from miseal.workflow.config import checked_config
 from miseal.workflow.settings import KEYS
 

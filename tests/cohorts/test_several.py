@@ -7,7 +7,7 @@ from PIL import Image
 from miseal.base.errors import InputError
 from miseal.cohorts.loading import attach_minutiae, load_cohort
 from miseal.cohorts.several import Counts, one_each
-from miseal.pipeline.reading import choosing
+from miseal.reading import choosing
 from tests.scenery import fingertip, slap
 
 

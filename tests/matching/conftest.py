@@ -28,7 +28,7 @@ def moved():
 @pytest.fixture(scope="session")
 def unpacked():
     """A template's `valid[cylinder, cell]` and `cells[cylinder, section, cell]` as plain arrays."""
-    from miseal.matching.cylinders import disc_cells
+    from miseal.matching.mcc.cylinders import disc_cells
 
     def unpack(template):
         if template.parameters.cells == "real":

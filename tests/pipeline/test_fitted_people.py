@@ -10,8 +10,8 @@ from PIL import Image
 from scipy import ndimage
 
 from miseal.pipeline.fitted_people import fitted_person, left_out, record_people
-from miseal.pipeline.reading.analysing import Intake, analyse_files
 from miseal.prints.synthetic.generator import synthetic_print
+from miseal.reading.analysing import Intake, analyse_files
 
 
 def analysed(image, dpi=500):

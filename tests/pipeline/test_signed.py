@@ -10,12 +10,12 @@ import miseal
 from miseal.pipeline.answer import answer_print
 from miseal.pipeline.paper.print_model import Radii
 from miseal.pipeline.paper.sampling import Sampling
-from miseal.pipeline.reading.analysing import Intake, analyse_files
 from miseal.pipeline.signed.cohort import cohort_line, member_of
 from miseal.pipeline.signed.labelling import NO_DIRECTION, OFF_THE_PRINT, OUTSIDE_REGION, sign_print
 from miseal.pipeline.wording import headline
 from miseal.prints.synthetic.generator import synthetic_print
 from miseal.prints.synthetic.mixtures import mixture
+from miseal.reading.analysing import Intake, analyse_files
 
 BOTH = ["p_forced", "p_chance"]
 

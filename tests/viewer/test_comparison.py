@@ -14,9 +14,9 @@ from scipy.ndimage import affine_transform
 
 from miseal.cli.main import main
 from miseal.io.minutiae import read_minutiae
-from miseal.pipeline.reading.analysing import Intake, analyse_files
 from miseal.pipeline.weighing.answer import Weighed
 from miseal.pipeline.weighing.sides import Side
+from miseal.reading.analysing import Intake, analyse_files
 from miseal.viewer.candidates import candidates_page
 from miseal.viewer.commands import python_weighing, shell_weighing
 from miseal.viewer.comparison import comparison_page

@@ -5,7 +5,7 @@ import base64
 import numpy as np
 import pytest
 
-from miseal.pipeline.reading.analysing import Intake, analyse_files
+from miseal.reading.analysing import Intake, analyse_files
 from miseal.viewer.crop import crop_of
 from miseal.viewer.directions import STEPS_A_TURN, direction_grid
 

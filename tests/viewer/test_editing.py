@@ -8,7 +8,7 @@ from miseal.base.provenance import describe
 from miseal.cohorts.folder import find_minutiae
 from miseal.cohorts.member import Member, key_of
 from miseal.io.minutiae import read_minutiae
-from miseal.pipeline.reading.analysing import Intake, analyse_files
+from miseal.reading.analysing import Intake, analyse_files
 
 pytestmark = pytest.mark.xdist_group("viewer")
 in_one_browser = pytest.mark.parametrize("tab", ["chromium"], indirect=True)

@@ -155,7 +155,7 @@ def test_restyling_reruns_every_figure_and_no_sampler(project, edit):
 
 
 def test_a_change_to_the_matcher_reruns_the_twin_test_and_no_sampler(project, edit):
-    edit("matching/scores.py", "CHANGED = True")
+    edit("matching/mcc/scores.py", "CHANGED = True")
     rules = planned(project)
     assert "twin_test" in rules and not rules & {*SAMPLERS, "fig04_regression"}
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from miseal.base.errors import InputError, shown
-from miseal.pipeline.reading.intake import is_path
+from miseal.reading.intake import is_path
 from miseal.store.saving import as_path
 
 

@@ -7,15 +7,15 @@ from miseal.api.arguments import require_data
 from miseal.api.prints import Print
 from miseal.base.defaults import given
 from miseal.base.errors import InputError, shown
-from miseal.matching.parameters import (
+from miseal.matching.mcc.parameters import (
     DEFAULT_METHOD,
     DEFAULT_PARAMETERS,
     CylinderParameters,
     parameter_set,
 )
 from miseal.pipeline.match_warnings import high_another_way, too_small
-from miseal.pipeline.reading.analysing import Intake, Source, is_path
-from miseal.pipeline.reading.templates import Minutiae, minutiae_in, score_pairs
+from miseal.reading.analysing import Intake, Source, is_path
+from miseal.reading.templates import Minutiae, minutiae_in, score_pairs
 
 
 def match(

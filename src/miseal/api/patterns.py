@@ -17,9 +17,9 @@ from miseal.cohorts.member import clean_name
 from miseal.pipeline.answer import answer_template
 from miseal.pipeline.paper.any_pattern import answer_pattern, read_pattern
 from miseal.pipeline.paper.sampling import Sampling, checked_seed
-from miseal.pipeline.reading.analysing import Intake, Source, is_path, read_template
 from miseal.process.posterior import Progress
 from miseal.process.strauss.model import Priors
+from miseal.reading.analysing import Intake, Source, is_path, read_template
 
 Table: TypeAlias = ArrayLike | pd.DataFrame | str | PathLike[str]
 

@@ -24,7 +24,11 @@ _REHOUSED = {
     ("io", "workflow"): "config job links recovery source_digest",
     ("io", "cohorts"): "fetch",
     ("pipeline", "pipeline.signed"): "chance",
-    ("pipeline", "pipeline.reading"): "choosing common_scale intake templates",
+    ("pipeline", "reading"): "choosing common_scale intake templates",
+    ("pipeline.reading", "reading"): "analysing choosing common_scale intake saved_marks "
+    "searched slips supplied templates",
+    ("matching", "matching.mcc"): "cylinders hull parameters relaxation scores similarity",
+    ("matching", "matching.ratio"): "anchors calibration charts growth probe",
     ("pipeline", "pipeline.paper"): "print_model sampling",
     ("prints", "prints.extraction"): "bandpass enhancement foreign_ink leader minutiae "
     "orientation phase quality segmentation tone",
@@ -53,13 +57,14 @@ MOVES = {
     "figures.study_smoothing": "figures.studies.smoothing",
     "figures.study_twins": "figures.studies.twins",
     "fingerprint": "pipeline.paper.print_model",
-    "intake": "pipeline.reading.analysing",
+    "intake": "reading.analysing",
     "io.cohort": "cohorts.loading",
     "io.cohorts": "cohorts",
     "io.evidence": "prints.convention_clues",
     "io.patterns": "io.point_patterns",
     "io.stored": "store.documents",
     "outcome": "base.records process.posterior",
+    "pipeline.reading": "reading.analysing reading.intake",
     "pipeline.signed_cohort": "pipeline.signed.cohort",
     "pipeline.signed_settings": "pipeline.signed.fitted",
     "prints.marks": "prints.extraction.foreign_ink",
@@ -88,8 +93,10 @@ class MovedModules:
 
     def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
         package, _, old = name.partition(".")
-        is_moved = package == "miseal" and old in MOVES
-        return ModuleSpec(name, self) if is_moved else None  # type: ignore[arg-type]
+        if package != "miseal" or old not in MOVES:
+            return None
+        is_package = any(other.startswith(f"{old}.") for other in MOVES)
+        return ModuleSpec(name, self, is_package=is_package)  # type: ignore[arg-type]
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None

@@ -22,6 +22,8 @@ Mask = NDArray[np.bool_]
 
 REFERENCE_DPI = 500.0
 """Lengths in settings are pixels at this resolution."""
+USUAL_DENSITY = 0.045
+"""Minutiae a square ridge spacing, on the usual finger."""
 DEFAULT_EXTRACTOR = "phase"
 
 

@@ -32,7 +32,7 @@ class Counts:
         state = os.fsencode(image.resolve()), status.st_size, status.st_mtime_ns, size, self._code
         key = hashlib.sha256(repr(state).encode()).hexdigest()[:24]
         if key not in self._known:
-            from miseal.pipeline.reading.choosing import count_prints
+            from miseal.reading.choosing import count_prints
 
             try:
                 self._known[key] = count_prints(image, size)

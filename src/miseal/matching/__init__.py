@@ -1,1 +1,1 @@
-"""Two sets of minutiae: pairing, alignment, cylinders, the ratio and its calibration."""
+"""Two prints: the matcher MCC, the likelihood ratio, and the pairing that both use."""

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from miseal.base.records import Array
-from miseal.matching.cylinders import Template
+from miseal.matching.mcc.cylinders import Template
+from miseal.matching.mcc.similarity import local_similarities
 from miseal.matching.pairing import pair_up, places_of
-from miseal.matching.similarity import local_similarities
 
 STRETCH, STRETCH_LENGTH, JITTER = 10.0, 150.0, 3.0
 """In pixels: the spread and correlation length of the skin's displacement, and a minutia's own."""

@@ -5,10 +5,9 @@ from dataclasses import replace
 import pandas as pd
 
 from miseal.base.errors import InputError
-from miseal.base.records import REFERENCE_DPI, AnalysedPrint
+from miseal.base.records import REFERENCE_DPI, USUAL_DENSITY, AnalysedPrint
 from miseal.pipeline.paper.print_model import Radii, about_print, print_model, separate_print
 from miseal.pipeline.paper.sampling import Sampling
-from miseal.pipeline.signed.chance import USUAL_DENSITY
 from miseal.pipeline.signed.labelling import USUAL_SPACING, sign_minutiae, sign_print
 from miseal.prints.plausibility.arrangement import filled_area
 from miseal.process.posterior import Progress, Separation

@@ -14,7 +14,7 @@ import numpy as np
 from miseal.base.atomic import explained
 from miseal.base.errors import InputError
 from miseal.base.records import Array
-from miseal.matching.charts import FRAME, MINUTIA, Atlas, joined, single
+from miseal.matching.ratio.charts import FRAME, MINUTIA, Atlas, joined, single
 from miseal.store.documents import FORMAT_VERSION, check_format
 
 FILE = "gallery.sqlite"

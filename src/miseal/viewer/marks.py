@@ -9,7 +9,7 @@ import pandas as pd
 from miseal.base.records import AnalysedPrint
 from miseal.io.minutiae import COLUMNS
 from miseal.io.tables import table_text
-from miseal.pipeline.reading.saved_marks import without_statements
+from miseal.reading.saved_marks import without_statements
 from miseal.viewer.pictures import colours
 
 SOURCES = ("extracted", "corrected", "added", "marked")

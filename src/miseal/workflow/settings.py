@@ -2,7 +2,7 @@
 
 from miseal.base import settings as shared
 from miseal.base.settings import Setting
-from miseal.matching import parameters as mcc
+from miseal.matching.mcc import parameters as mcc
 
 # fmt: off
 PRINTS = {

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from miseal.base.errors import InputError
-from miseal.matching.cylinders import build_cylinders
-from miseal.matching.scores import match_score
+from miseal.matching.mcc.cylinders import build_cylinders
+from miseal.matching.mcc.scores import match_score
 from miseal.studies.pairs.characteristicness import (
     deletion_scores,
     relative_gains,

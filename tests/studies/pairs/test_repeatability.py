@@ -8,7 +8,7 @@ from scipy import stats
 
 from miseal.figures.studies.repeatability import study_repeatability
 from miseal.matching.correspondence import correspond, warp
-from miseal.matching.cylinders import build_cylinders
+from miseal.matching.mcc.cylinders import build_cylinders
 from miseal.matching.pairing import pair_up
 from miseal.studies.pairs import repeatability
 from miseal.studies.pairs.repeatability import Impression, _sums, compare_impressions

@@ -8,8 +8,8 @@ import pytest
 
 from miseal.base.errors import UnusablePrintError
 from miseal.pipeline.fitted_people import record_people
-from miseal.pipeline.reading.analysing import Intake, analyse_files
 from miseal.prints.synthetic.generator import synthetic_print
+from miseal.reading.analysing import Intake, analyse_files
 from miseal.studies.weight import entrants, probes
 from miseal.studies.weight.weighting_summary import scored_probes
 

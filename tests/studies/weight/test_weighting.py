@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from scipy.special import ndtr
 
 from miseal.figures.studies.matching import study_matching
-from miseal.matching.cylinders import build_cylinders
-from miseal.matching.scores import match_score
+from miseal.matching.mcc.cylinders import build_cylinders
+from miseal.matching.mcc.scores import match_score
 from miseal.studies.pairs.error_rates import Scores
 from miseal.studies.weight import weighting_summary as summary
 from miseal.studies.weight.weighting import (

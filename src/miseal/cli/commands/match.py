@@ -17,11 +17,11 @@ from miseal.cli.processes import cores, workers
 from miseal.cli.sources import intake_of
 from miseal.cli.terminal import progress_bar, tell
 from miseal.cohorts.member import Member
-from miseal.matching import parameters as mcc
+from miseal.matching.mcc import parameters as mcc
 from miseal.store.saving import saving_file
 
 if TYPE_CHECKING:
-    from miseal.pipeline.reading.templates import Minutiae
+    from miseal.reading.templates import Minutiae
 
 MATCHER = "Matcher"
 PAIRS_A_TASK, PAIRS_A_PRINT = 2000, 40
@@ -102,7 +102,7 @@ def _read(
     refuse: batch.Refuse,
 ) -> Iterator[batch.Outcome]:
     from miseal.pipeline.match_warnings import too_small
-    from miseal.pipeline.reading.templates import cylinders_of, minutiae_by_print
+    from miseal.reading.templates import cylinders_of, minutiae_by_print
 
     source = member.name, member.image, member.roi, intake_of(member, settings)
     for name, found in minutiae_by_print(
@@ -123,7 +123,7 @@ def _scores(
     method: str,
     jobs: int | None,
 ) -> list[float]:
-    from miseal.pipeline.reading.templates import score_pairs
+    from miseal.reading.templates import score_pairs
 
     step = max(PAIRS_A_TASK, PAIRS_A_PRINT * len(prints))
     parts = [pairs[start : start + step] for start in range(0, len(pairs), step)]

@@ -12,9 +12,9 @@ from miseal.base.records import AnalysedPrint
 from miseal.cohorts.fetch import cohort_prints
 from miseal.cohorts.member import Member
 from miseal.pipeline.fitted_people import FittedPeople, record_people
-from miseal.pipeline.reading.analysing import Intake, analyse_files
 from miseal.pipeline.signed.fitted import FILE, IMAGE, TEMPLATE, Fitted, write_fitted
 from miseal.pipeline.signed.labelling import evidence_of
+from miseal.reading.analysing import Intake, analyse_files
 from miseal.studies.signed.chance_trials import Subject, chance_trials, subject
 from miseal.studies.signed.prior_fit import fit_settings
 

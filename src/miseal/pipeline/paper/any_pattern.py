@@ -12,11 +12,11 @@ from miseal.base.errors import InputError, shown
 from miseal.base.records import Array
 from miseal.io.point_patterns import grid_of, read_points, read_trend, rings_of
 from miseal.pipeline.paper.sampling import Sampling, separate_pattern
-from miseal.pipeline.reading.intake import is_path
 from miseal.process.posterior import Progress, Separation
 from miseal.process.strauss.model import Model, Priors, as_points
 from miseal.process.strauss.prior_check import prior_warnings
 from miseal.process.strauss.trend import Trend, extent, fitted_to, flaw_of
+from miseal.reading.intake import is_path
 
 LEAST_COVERED = 0.95
 LARGEST = 1e15

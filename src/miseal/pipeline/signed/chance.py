@@ -7,7 +7,7 @@ its tip and its cores and deltas. The weights of these parts are fitted to pairs
 
 import numpy as np
 
-from miseal.base.records import Array
+from miseal.base.records import USUAL_DENSITY, Array
 from miseal.matching.pairing import Tolerance
 from miseal.prints.fields.flow import Flow
 from miseal.process.signed.model import Sites
@@ -30,8 +30,6 @@ PARTS = (
     "arch",
 )
 WEIGHTS = (*PARTS, "log_random", "log_spread", "density")
-USUAL_DENSITY = 0.045
-"""Minutiae a square ridge spacing."""
 RAMP = 1.6
 """`softplus(RAMP x) / RAMP` is close to the mean of `max(x + noise, 0)` for normal noise."""
 

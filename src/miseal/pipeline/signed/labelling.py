@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.errors import InputError
-from miseal.base.records import REFERENCE_DPI, AnalysedPrint, Array, Fields
+from miseal.base.records import REFERENCE_DPI, USUAL_DENSITY, AnalysedPrint, Array, Fields
 from miseal.base.seeds import stream
 from miseal.base.versions import versions
 from miseal.pipeline.paper.sampling import checked_seed, with_columns
-from miseal.pipeline.signed.chance import USUAL_DENSITY, flow_parts, p_chance
+from miseal.pipeline.signed.chance import flow_parts, p_chance
 from miseal.pipeline.signed.fitted import IMAGE, TEMPLATE, SignedSettings, fitted
 from miseal.prints.fields.flow import Flow, interpolated_flow, measured_flow, on_region
 from miseal.process.diagnostics import convergence_warnings, describe_draws

@@ -9,9 +9,9 @@ import pandas as pd
 from miseal.base.defaults import DEFAULT_SEED
 from miseal.base.records import Array
 from miseal.base.versions import versions
-from miseal.matching.calibration import LEVELS
-from miseal.matching.growth import Growth
 from miseal.matching.pairing import places_of
+from miseal.matching.ratio.calibration import LEVELS
+from miseal.matching.ratio.growth import Growth
 from miseal.pipeline.signed.labelling import sign_minutiae, sign_print
 from miseal.pipeline.weighing import sentences
 from miseal.pipeline.weighing.charting import NOT_COUNTED, Charted, chart_of

@@ -11,9 +11,9 @@ from scipy import ndimage
 
 from miseal.base.errors import InputError
 from miseal.base.records import REFERENCE_DPI, Array, Fields
-from miseal.matching.charts import DENSITY, FRAME, MINUTIA, Atlas, chart, single
 from miseal.matching.pairing import Tolerance, coincide, places_of
-from miseal.matching.ratio import LEAST_MINUTIAE
+from miseal.matching.ratio.charts import DENSITY, FRAME, MINUTIA, Atlas, chart, single
+from miseal.matching.ratio.comparison import LEAST_MINUTIAE
 from miseal.pipeline.signed.labelling import HOLE, IMAGE, MOST_MINUTIAE, MinutiaeInFlow, evidence_of
 from miseal.pipeline.weighing.sides import Side
 from miseal.prints.rasters import bounding_box, depth, ramp

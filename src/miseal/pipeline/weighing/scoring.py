@@ -14,11 +14,11 @@ import pandas as pd
 from miseal.base.errors import InputError, shown
 from miseal.base.records import Array
 from miseal.base.settings import WEIGHING, checked
-from miseal.matching.calibration import Calibration, traits
-from miseal.matching.charts import Atlas, enlarged
-from miseal.matching.growth import Growth
-from miseal.matching.probe import RatioModel, prepared
-from miseal.matching.ratio import FOUND, LEAST_MINUTIAE, compare
+from miseal.matching.ratio.calibration import Calibration, traits
+from miseal.matching.ratio.charts import Atlas, enlarged
+from miseal.matching.ratio.comparison import FOUND, LEAST_MINUTIAE, compare
+from miseal.matching.ratio.growth import Growth
+from miseal.matching.ratio.probe import RatioModel, prepared
 from miseal.store.documents import read_document
 
 CALIBRATION = Path(__file__).with_name("calibration.json")

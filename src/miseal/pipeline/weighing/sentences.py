@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from miseal.matching.calibration import LEVELS
-from miseal.matching.ratio import LEAST_MINUTIAE
+from miseal.matching.ratio.calibration import LEVELS
+from miseal.matching.ratio.comparison import LEAST_MINUTIAE
 
 LIMITS = (
     "The ratio is validated on plain impressions and pieces of them, not on latents from a scene, "

@@ -8,8 +8,8 @@ import pandas as pd
 from miseal.base.errors import InputError
 from miseal.base.provenance import describe
 from miseal.base.records import REFERENCE_DPI, AnalysedPrint, Array
-from miseal.pipeline.reading.analysing import Intake, Source, analyse_prints
-from miseal.pipeline.reading.templates import is_to_be_analysed, minutiae_in
+from miseal.reading.analysing import Intake, Source, analyse_prints
+from miseal.reading.templates import is_to_be_analysed, minutiae_in
 
 
 @dataclass(frozen=True, eq=False)

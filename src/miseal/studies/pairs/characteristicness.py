@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from miseal.base.errors import InputError
 from miseal.base.records import Array, Mask
-from miseal.matching.cylinders import build_cylinders, checked_minutiae
-from miseal.matching.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS, CylinderParameters
-from miseal.matching.scores import match_score
+from miseal.matching.mcc.cylinders import build_cylinders, checked_minutiae
+from miseal.matching.mcc.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS, CylinderParameters
+from miseal.matching.mcc.scores import match_score
 
 PAPER_DRAWS = 1000
 TIE = 1e-9

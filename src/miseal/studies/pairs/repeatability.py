@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 
 from miseal.base.records import REFERENCE_DPI, AnalysedPrint, Array
 from miseal.matching.correspondence import correspond, warp
-from miseal.matching.cylinders import Template, build_cylinders
+from miseal.matching.mcc.cylinders import Template, build_cylinders
+from miseal.matching.mcc.parameters import DEFAULT_PARAMETERS
 from miseal.matching.pairing import pair_up
-from miseal.matching.parameters import DEFAULT_PARAMETERS
-from miseal.pipeline.reading.common_scale import Side, common_dpi
+from miseal.reading.common_scale import Side, common_dpi
 
 PRIORS = ("none", "paper")
 """The primary label prior comes first: under the paper's, few minutiae are likely random."""

@@ -5,8 +5,8 @@ import pandas as pd
 
 from miseal.base.errors import InputError
 from miseal.base.records import AnalysedPrint, Array, Mask
-from miseal.pipeline.reading.common_scale import Side, common_dpi
 from miseal.process.posterior import Separation
+from miseal.reading.common_scale import Side, common_dpi
 from miseal.studies.pairs.characteristicness import deletion_scores
 from miseal.studies.pairs.labels import label_draws
 

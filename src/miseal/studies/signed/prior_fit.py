@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import minimize
 
-from miseal.base.records import Array
+from miseal.base.records import USUAL_DENSITY, Array
 from miseal.base.seeds import stream
-from miseal.pipeline.signed.chance import USUAL_DENSITY, WEIGHTS, p_chance
+from miseal.pipeline.signed.chance import WEIGHTS, p_chance
 from miseal.pipeline.signed.fitted import SignedSettings
 from miseal.pipeline.signed.labelling import MinutiaeInFlow, features_of, signed_pattern
 from miseal.process.signed.chain import sample_signed

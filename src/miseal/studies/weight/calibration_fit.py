@@ -8,7 +8,7 @@ import numpy as np
 
 from miseal.base.records import AnalysedPrint, Array
 from miseal.base.seeds import stream
-from miseal.matching.calibration import (
+from miseal.matching.ratio.calibration import (
     LEVELS,
     SIZES,
     Calibration,
@@ -17,7 +17,7 @@ from miseal.matching.calibration import (
     tail_tilt,
     traits,
 )
-from miseal.matching.charts import Atlas, joined
+from miseal.matching.ratio.charts import Atlas, joined
 from miseal.pipeline.weighing.charting import chart_of
 from miseal.pipeline.weighing.scoring import compared
 from miseal.pipeline.weighing.sides import Side

@@ -8,13 +8,13 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from miseal.base.records import AnalysedPrint, Array
-from miseal.matching.charts import DENSITY, FULL, NULL_UNIT, Atlas, joined
 from miseal.matching.correspondence import correspond, warp
-from miseal.matching.cylinders import build_cylinders
-from miseal.matching.hull import convex_hull, near_hull
+from miseal.matching.mcc.cylinders import build_cylinders
+from miseal.matching.mcc.hull import convex_hull, near_hull
+from miseal.matching.mcc.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS
+from miseal.matching.mcc.scores import match_score
 from miseal.matching.pairing import places_of
-from miseal.matching.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS
-from miseal.matching.scores import match_score
+from miseal.matching.ratio.charts import DENSITY, FULL, NULL_UNIT, Atlas, joined
 from miseal.pipeline.weighing.charting import chart_of
 from miseal.pipeline.weighing.scoring import compared, scored
 from miseal.pipeline.weighing.sides import Side

@@ -6,9 +6,9 @@ from functools import lru_cache
 import numpy as np
 
 from miseal.base.records import Array, Mask
-from miseal.matching.cylinders import Template, build_cylinders
-from miseal.matching.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS
-from miseal.matching.scores import match_score
+from miseal.matching.mcc.cylinders import Template, build_cylinders
+from miseal.matching.mcc.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS
+from miseal.matching.mcc.scores import match_score
 from miseal.studies.pairs.error_rates import ROUNDING, Scores
 from miseal.studies.pairs.pairings import Pair
 

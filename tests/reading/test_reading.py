@@ -12,8 +12,8 @@ from scipy.spatial.distance import cdist
 import miseal
 from miseal.base.errors import InputError
 from miseal.io.minutiae import write_minutiae
-from miseal.pipeline.reading import analysing as reading
-from miseal.pipeline.reading.analysing import Intake, analyse_prints
+from miseal.reading import analysing as reading
+from miseal.reading.analysing import Intake, analyse_prints
 from tests.scenery import fingertip, noisy, page_with, ruler, scaled, slap, stripes, turned
 
 

@@ -9,7 +9,7 @@ from numba.extending import intrinsic
 
 from miseal.base.jit import compiled
 from miseal.base.records import Array
-from miseal.matching.cylinders import SLACK, Template, disc_cells
+from miseal.matching.mcc.cylinders import SLACK, Template, disc_cells
 
 
 def local_similarities(a: Template, b: Template) -> Array:

@@ -9,10 +9,10 @@ from scipy.optimize import linear_sum_assignment
 from scipy.special import expit
 
 from miseal.base.errors import InputError
-from miseal.matching.cylinders import build_cylinders
-from miseal.matching.parameters import METHODS, PARAMETER_SETS, parameter_set
-from miseal.matching.scores import match_score, matched_pairs
-from miseal.matching.similarity import local_similarities
+from miseal.matching.mcc.cylinders import build_cylinders
+from miseal.matching.mcc.parameters import METHODS, PARAMETER_SETS, parameter_set
+from miseal.matching.mcc.scores import match_score, matched_pairs
+from miseal.matching.mcc.similarity import local_similarities
 
 VARIANTS = [parameter_set(name, cells) for name in PARAMETER_SETS for cells in ("real", "bit")]
 every_variant = pytest.mark.parametrize("p", VARIANTS, ids=lambda p: f"{p.sections}-{p.cells}")

@@ -6,8 +6,8 @@ from scipy.spatial import ConvexHull
 from scipy.special import expit, ndtr
 
 from miseal.base.errors import InputError
-from miseal.matching.cylinders import MAX_MINUTIAE, build_cylinders, disc_cells
-from miseal.matching.parameters import PARAMETER_SETS, CylinderParameters, parameter_set
+from miseal.matching.mcc.cylinders import MAX_MINUTIAE, build_cylinders, disc_cells
+from miseal.matching.mcc.parameters import PARAMETER_SETS, CylinderParameters, parameter_set
 
 
 def slow_cylinder(rows, m, p):

@@ -12,10 +12,10 @@ from miseal.base.records import REFERENCE_DPI, Mask, Scan
 from miseal.io.images import Picture
 from miseal.io.masks import mask_from_array, read_mask
 from miseal.io.minutiae import MinutiaeFile, TemplateOptions, minutiae_from_table, read_minutiae
-from miseal.pipeline.reading.intake import Source, is_path
-from miseal.pipeline.reading.slips import DECISIVE, slips_in, tidied
 from miseal.prints.frame import resize
 from miseal.prints.plausibility.agreement import Agreement
+from miseal.reading.intake import Source, is_path
+from miseal.reading.slips import DECISIVE, slips_in, tidied
 
 WHOLE_IMAGE = 0.95
 """A record's region that covers this share of its image says nothing of where the print is."""

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from miseal.matching.calibration import fitted_line, supported_bounds, tail_tilt
+from miseal.matching.ratio.calibration import fitted_line, supported_bounds, tail_tilt
 from miseal.pipeline.weighing.scoring import shipped
 
 

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from miseal.base.errors import InputError
 from miseal.base.jit import compiled
 from miseal.base.records import Array
-from miseal.matching.hull import convex_hull, near_hull
-from miseal.matching.parameters import DEFAULT_PARAMETERS, CylinderParameters, parameter_set
+from miseal.matching.mcc.hull import convex_hull, near_hull
+from miseal.matching.mcc.parameters import DEFAULT_PARAMETERS, CylinderParameters, parameter_set
 
 SLACK = 1e-7
 """Integer positions and quantised angles land exactly on thresholds; rounding must not decide."""

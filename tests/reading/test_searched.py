@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from miseal.pipeline.reading.analysing import Intake, analyse_files
-from miseal.pipeline.reading.searched import following_marks
 from miseal.prints.synthetic.generator import synthetic_print
+from miseal.reading.analysing import Intake, analyse_files
+from miseal.reading.searched import following_marks
 
 
 @pytest.fixture(scope="module")

@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 from miseal.base.errors import InputError
 from miseal.base.jit import compiled
 from miseal.base.records import Array
-from miseal.matching.cylinders import Template
-from miseal.matching.parameters import DEFAULT_METHOD, METHODS, CylinderParameters
-from miseal.matching.relaxation import relax
-from miseal.matching.similarity import local_similarities
+from miseal.matching.mcc.cylinders import Template
+from miseal.matching.mcc.parameters import DEFAULT_METHOD, METHODS, CylinderParameters
+from miseal.matching.mcc.relaxation import relax
+from miseal.matching.mcc.similarity import local_similarities
 
 Weights = tuple[ArrayLike, ArrayLike]
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from miseal.base.jit import compiled
 from miseal.base.records import Array
-from miseal.matching.charts import look_up
-from miseal.matching.probe import Probe, RatioModel
+from miseal.matching.ratio.charts import look_up
+from miseal.matching.ratio.probe import Probe, RatioModel
 
 UNIT, TERMS = 100.0, 6
 GATE, TURN_GATE = 12.0, 0.6

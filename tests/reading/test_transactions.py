@@ -7,7 +7,7 @@ from PIL import Image
 
 import miseal
 from miseal.base.errors import InputError
-from miseal.pipeline.reading.choosing import latents_and_others
+from miseal.reading.choosing import latents_and_others
 from tests.io.test_records import tagged, transaction
 from tests.scenery import fingertip, noisy, scaled
 

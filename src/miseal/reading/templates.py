@@ -11,10 +11,10 @@ from miseal.base.errors import InputError
 from miseal.base.records import REFERENCE_DPI, AnalysedPrint
 from miseal.io.files import head_of, is_image
 from miseal.io.standards.transaction import lists_minutiae
-from miseal.matching.cylinders import Template, build_cylinders
-from miseal.matching.parameters import CylinderParameters
-from miseal.matching.scores import match_score
-from miseal.pipeline.reading.analysing import (
+from miseal.matching.mcc.cylinders import Template, build_cylinders
+from miseal.matching.mcc.parameters import CylinderParameters
+from miseal.matching.mcc.scores import match_score
+from miseal.reading.analysing import (
     Intake,
     Source,
     analyse_files,
@@ -22,7 +22,7 @@ from miseal.pipeline.reading.analysing import (
     is_path,
     read_template,
 )
-from miseal.pipeline.reading.common_scale import Side, common_dpi
+from miseal.reading.common_scale import Side, common_dpi
 
 MOST_COLUMNS = 3
 """An array with more columns than x, y and angle is an image."""

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from miseal.base.records import Array
-from miseal.matching.anchors import Neighbourhoods, neighbourhoods
-from miseal.matching.charts import FULL, Atlas
+from miseal.matching.ratio.anchors import Neighbourhoods, neighbourhoods
+from miseal.matching.ratio.charts import FULL, Atlas
 
 LEAST_NODES = 16
 

@@ -13,9 +13,9 @@ from miseal.base.records import REFERENCE_DPI, Array, Mask
 from miseal.io.files import setting
 from miseal.io.images import ARRAY, Picture, picture_from_array, read_pictures
 from miseal.io.pictures.oblong import with_square_pixels
-from miseal.pipeline.reading.intake import Source, is_path
 from miseal.prints.checks import BLANK, TYPICAL_SPACING, NoPrintError
 from miseal.prints.page.survey import Sighting, find_prints, print_within, region_as_print
+from miseal.reading.intake import Source, is_path
 
 SEVERAL_FINGERS = ("four fingers", "thumbs")
 """Any other position that a record names is of one print."""
@@ -131,8 +131,8 @@ def _sighted(picture: Picture) -> tuple[list[Sighting], InputError | None]:
     markup = picture.markup and picture.markup(None)
     if markup is None:
         return find_prints(picture.pixels, single), None
-    from miseal.pipeline.reading.supplied import recorded_region
     from miseal.prints.unreadable import around_marks
+    from miseal.reading.supplied import recorded_region
 
     region, shape = recorded_region(markup, picture.pixels.shape), picture.pixels.shape
     points = markup.table[["x", "y"]].to_numpy(float)

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from miseal.matching.anchors import most_voted
-from miseal.matching.charts import MINUTIA, Atlas, chart
-from miseal.matching.probe import RatioModel, prepared
-from miseal.matching.ratio import FOUND, compare
+from miseal.matching.ratio.anchors import most_voted
+from miseal.matching.ratio.charts import MINUTIA, Atlas, chart
+from miseal.matching.ratio.comparison import FOUND, compare
+from miseal.matching.ratio.probe import RatioModel, prepared
 
 SIDE, AHEAD, BACK, SURENESS = 190.0, 8.8e-4, 2.4e-4, 0.5
 """A square of level ridges, whose flow forces minutiae that point right."""

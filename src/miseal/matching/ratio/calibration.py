@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from miseal.base.records import Array
-from miseal.matching.charts import DENSITY, Atlas
+from miseal.matching.ratio.charts import DENSITY, Atlas
 
 SIZES = (3, 4, 5, 6, 8, 10, 12, 20, 40)
 LEVELS = (0.001, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.999, 0.9999)

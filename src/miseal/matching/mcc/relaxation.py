@@ -6,7 +6,7 @@ import numpy as np
 
 from miseal.base.jit import compiled
 from miseal.base.records import Array
-from miseal.matching.parameters import CylinderParameters, Sigmoid
+from miseal.matching.mcc.parameters import CylinderParameters, Sigmoid
 
 NEGLIGIBLE = 1e-12
 """A compatibility below this is taken as 0, which spares most pairs the radial angle."""

@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from miseal.base.records import AnalysedPrint
+from miseal.base.records import USUAL_DENSITY, AnalysedPrint
 from miseal.io.files import setting
-from miseal.pipeline.signed.chance import USUAL_DENSITY
 from miseal.prints.fields.flow import MARGIN, within_hull
 from miseal.prints.rasters import bounding_box
 

@@ -12,10 +12,10 @@ import numpy as np
 
 from miseal.base.jit import compiled
 from miseal.base.records import Array
-from miseal.matching.anchors import add_votes, most_voted
-from miseal.matching.charts import Atlas
-from miseal.matching.growth import Growth, flipped, grow, new_growth
-from miseal.matching.probe import Probe, RatioModel
+from miseal.matching.ratio.anchors import add_votes, most_voted
+from miseal.matching.ratio.charts import Atlas
+from miseal.matching.ratio.growth import Growth, flipped, grow, new_growth
+from miseal.matching.ratio.probe import Probe, RatioModel
 
 LEAST_MINUTIAE = 3
 ANCHOR_SLACK = math.radians(10)
