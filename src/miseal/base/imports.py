@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterator
 from functools import cache
 from pathlib import Path
 
-# Parsing the files would be exact, but would add to every start. A pattern errs only by finding
-# too much, such as an import in a docstring.
+# Parsing the files would be exact, but would add to every start.
+_TRIPLE_QUOTED = re.compile(r'""".*?"""', re.DOTALL)
 _IMPORT = re.compile(r"^ *(?:from ([\w.]+) )?import (\([^)]*\)|.*)", re.MULTILINE)
 _FOR_TYPES_ONLY = re.compile(r"^if TYPE_CHECKING:\n(?: .*\n|\n)*", re.MULTILINE)
 
@@ -33,6 +33,7 @@ def _file_of(module: str, root: Path) -> Path:
 
 
 def _dotted_names(source: str) -> Iterator[str]:
-    for origin, names in _IMPORT.findall(_FOR_TYPES_ONLY.sub("", source)):
+    code = _FOR_TYPES_ONLY.sub("", _TRIPLE_QUOTED.sub("", source))
+    for origin, names in _IMPORT.findall(code):
         yield origin
         yield from (f"{origin}.{name}".lstrip(".") for name in re.findall(r"[\w.]+", names))

@@ -14,7 +14,7 @@ PACKAGE = Path(__file__).parents[1]
 def source_digest(script: Path, unused: tuple[str, ...] = ()) -> str:
     """Covers the script and the miseal modules it imports, however deep, but for `unused` ones.
 
-    Comments and layout do not count.
+    Comments, docstrings and layout do not count.
     """
     digests = sorted(map(_syntax_digest, reached_files(script, PACKAGE.parent, unused)))
     return hashlib.sha256(b"".join(digests)).hexdigest()[:16]
@@ -22,4 +22,13 @@ def source_digest(script: Path, unused: tuple[str, ...] = ()) -> str:
 
 @cache
 def _syntax_digest(file: Path) -> bytes:
-    return hashlib.sha256(ast.dump(ast.parse(file.read_bytes())).encode()).digest()
+    code = _WithoutDocstrings().visit(ast.parse(file.read_bytes()))
+    return hashlib.sha256(ast.dump(code).encode()).digest()
+
+
+class _WithoutDocstrings(ast.NodeTransformer):
+    """Drops every string that stands as a statement, so a constant's docstring too."""
+
+    def visit_Expr(self, node: ast.Expr) -> ast.Expr | None:
+        is_text = isinstance(node.value, ast.Constant) and isinstance(node.value.value, str)
+        return None if is_text else node
