@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from miseal.base.records import Scan
-from miseal.prints.analysis import analyse
 from miseal.prints.frame import Frame
-from miseal.prints.page.survey import Survey
 from miseal.prints.synthetic.generator import synthetic_print
+from miseal.reading.page.clearest import analyse
+from miseal.reading.page.survey import Survey
 
 
 @pytest.fixture(scope="session")

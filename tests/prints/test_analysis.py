@@ -7,11 +7,11 @@ from skimage import data
 
 from miseal.base.errors import InputError
 from miseal.base.records import Scan
-from miseal.prints.analysis import analyse
 from miseal.prints.fields.singularities import find_singularities
 from miseal.prints.frame import resize
 from miseal.prints.settings import PrintSettings
 from miseal.prints.synthetic.generator import synthetic_print
+from miseal.reading.page.clearest import analyse
 
 
 def places(minutiae):

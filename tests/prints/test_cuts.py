@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from miseal.base.records import Scan
-from miseal.prints.analysis import analyse
-from miseal.prints.page.cuts import beyond_cuts
+from miseal.prints.extraction.cuts import beyond_cuts
+from miseal.reading.page.clearest import analyse
 
 EDGE = 230
 FILLINGS = {

@@ -6,10 +6,10 @@ import pytest
 
 from miseal.base.errors import InputError
 from miseal.base.records import Fields
-from miseal.prints.analysis import analyse
 from miseal.prints.fields.intensity import with_intensity
 from miseal.prints.fields.patch_counts import necessary_minutiae_number, patch_table
 from miseal.prints.settings import IntensitySettings, PrintSettings
+from miseal.reading.page.clearest import analyse
 
 LEAVE_OUT = IntensitySettings(estimator="leave_out")
 

@@ -7,16 +7,16 @@ import numpy as np
 import pytest
 
 from miseal.base.errors import InputError, MissingDependencyError
-from miseal.prints.analysis import analyse
 from miseal.prints.extraction import leader
 from miseal.prints.frame import resize
 from miseal.prints.settings import PrintSettings
+from miseal.reading.page.clearest import analyse
 
 PROGRAM = """
 import sys
 import numpy as np
 from miseal.base.records import Scan
-from miseal.prints.analysis import analyse
+from miseal.reading.page.clearest import analyse
 from miseal.prints.settings import PrintSettings
 
 scan, settings = Scan(np.load(sys.argv[1]), 1000), PrintSettings(extractor="leader")

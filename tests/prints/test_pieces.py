@@ -10,10 +10,10 @@ from skimage.morphology import skeletonize
 
 from miseal.base.errors import InputError
 from miseal.matching.pairing import Tolerance, pair_up
-from miseal.prints.page.cutouts import off_black
-from miseal.prints.page.survey import find_prints
+from miseal.prints.extraction.cutouts import off_black
 from miseal.prints.rasters import depth
 from miseal.reading.analysing import Intake, analyse_files
+from miseal.reading.page.survey import find_prints
 from tests import scenery
 from tests.scenery import fingertip, page_with, photographed, scaled, slap, turned
 

@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from scipy import ndimage
 from skimage.morphology import convex_hull_image
 
+from miseal.prints.extraction.backdrop import _highest
 from miseal.prints.extraction.segmentation import OPENING_RADIUS, outline
 from miseal.prints.grid import Grid
-from miseal.prints.page.backdrop import _highest
 from miseal.prints.rasters import (
     argument,
     blur,

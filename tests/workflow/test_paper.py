@@ -143,7 +143,7 @@ def test_one_core_gives_the_numbers_of_two(project, results):
 
 
 def test_a_comment_reruns_nothing(project, edit):
-    edit("prints/analysis.py", "# A remark.")
+    edit("prints/stages.py", "# A remark.")
     assert planned(project) == set()
 
 

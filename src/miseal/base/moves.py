@@ -30,9 +30,12 @@ _REHOUSED = {
     ("matching", "matching.mcc"): "cylinders hull parameters relaxation scores similarity",
     ("matching", "matching.ratio"): "anchors calibration charts growth probe",
     ("pipeline", "pipeline.paper"): "print_model sampling",
-    ("prints", "prints.extraction"): "bandpass enhancement foreign_ink leader minutiae "
+    ("prints", "prints.extraction"): "bandpass cuts enhancement foreign_ink leader minutiae "
     "orientation phase quality segmentation tone",
-    ("prints", "prints.page"): "cuts fingers machine_patterns page_map placing survey tiles",
+    ("prints", "reading.page"): "fingers machine_patterns page_map placing survey tiles",
+    ("prints.page", "reading.page"): "best_reduction crowns division fingers machine_patterns "
+    "page_map placing seams survey tiles",
+    ("prints.page", "prints.extraction"): "backdrop cutouts cuts",
     ("prints", "prints.fields"): "divergence flow intensity singularities",
     ("process", "process.strauss"): "auxiliary auxiliary_chain birth_death collapsed "
     "collapsed_chain control evidence model pattern "
@@ -67,12 +70,14 @@ MOVES = {
     "pipeline.reading": "reading.analysing reading.intake",
     "pipeline.signed_cohort": "pipeline.signed.cohort",
     "pipeline.signed_settings": "pipeline.signed.fitted",
+    "prints.analysis": "reading.page.clearest prints.stages",
     "prints.marks": "prints.extraction.foreign_ink",
+    "prints.page": "reading.page prints.extraction",
     "prints.patches": "prints.fields.patch_counts",
     "prints.ridge_support": "prints.convention_clues",
-    "prints.ridged_area": "prints.page.best_reduction",
+    "prints.ridged_area": "reading.page.best_reduction",
     "prints.ridges": "prints.extraction.refinement",
-    "prints.skin_patches": "prints.page.division",
+    "prints.skin_patches": "reading.page.division",
     "prints.synthetic.patterns": "prints.synthetic.flows",
     "process.signed_chain": "process.signed.chain",
     "process.signed_cohort": "process.signed.cohort",

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.records import REFERENCE_DPI, Fields, Mask
-from miseal.prints.analysis import Analysis
 from miseal.prints.checks import TYPICAL_SPACING
+from miseal.prints.stages import Analysis
 
 
 def around_marks(marks: pd.DataFrame, shape: tuple[int, ...]) -> Mask:

@@ -15,14 +15,15 @@ from miseal.io.images import ARRAY, Picture
 from miseal.io.minutiae import MinutiaeFile
 from miseal.io.resolution import Resolution, Statement, weigh_dpi
 from miseal.io.standards.transaction import lists_minutiae
-from miseal.prints.analysis import Analysis, analyse
 from miseal.prints.checks import BLANK, TYPICAL_SPACING, NoPrintError
-from miseal.prints.page.placing import fields_on_page, on_page
-from miseal.prints.page.survey import Sighting, print_within, region_as_print
 from miseal.prints.plausibility.agreement import Agreement
+from miseal.prints.stages import Analysis
 from miseal.prints.unreadable import around_marks, without_ridges
 from miseal.reading.choosing import ImageFile, Located, clearest
 from miseal.reading.intake import Intake, Source, is_path
+from miseal.reading.page.clearest import analyse
+from miseal.reading.page.placing import fields_on_page, on_page
+from miseal.reading.page.survey import Sighting, print_within, region_as_print
 from miseal.reading.saved_marks import check_whose, history_of, without_statements
 from miseal.reading.searched import following_marks
 from miseal.reading.slips import slips_in, tidied

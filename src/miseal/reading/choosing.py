@@ -14,8 +14,8 @@ from miseal.io.files import setting
 from miseal.io.images import ARRAY, Picture, picture_from_array, read_pictures
 from miseal.io.pictures.oblong import with_square_pixels
 from miseal.prints.checks import BLANK, TYPICAL_SPACING, NoPrintError
-from miseal.prints.page.survey import Sighting, find_prints, print_within, region_as_print
 from miseal.reading.intake import Source, is_path
+from miseal.reading.page.survey import Sighting, find_prints, print_within, region_as_print
 
 SEVERAL_FINGERS = ("four fingers", "thumbs")
 """Any other position that a record names is of one print."""

@@ -6,9 +6,9 @@ import pytest
 
 from miseal.base.records import AnalysedPrint
 from miseal.pipeline.paper.print_model import Radii
-from miseal.prints.analysis import analyse
 from miseal.prints.synthetic.controls import negative_control, positive_control
 from miseal.process.strauss.model import Priors
+from miseal.reading.page.clearest import analyse
 from miseal.studies.intervals import Estimate
 from miseal.studies.model.smoothing import SWEEP, pool_sweep, sweep_print
 from miseal.studies.model.smoothing_summary import smoothing_summary, tells_apart

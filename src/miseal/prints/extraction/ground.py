@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 from miseal.base.records import Array, Mask
 from miseal.prints.checks import require_area
+from miseal.prints.extraction.backdrop import Backdrop, find_backdrop
+from miseal.prints.extraction.cutouts import off_black
+from miseal.prints.extraction.cuts import beyond_cuts
 from miseal.prints.extraction.foreign_ink import foreign_marks
 from miseal.prints.extraction.segmentation import outline, textured_area
 from miseal.prints.extraction.tone import evenly_lit, on_paper, ridges_bright, thickened
 from miseal.prints.frame import Frame
-from miseal.prints.page.backdrop import Backdrop, find_backdrop
-from miseal.prints.page.cutouts import off_black
-from miseal.prints.page.cuts import beyond_cuts
 from miseal.prints.rasters import fill_holes
 
 

@@ -11,10 +11,10 @@ import numpy as np
 from scipy import ndimage
 
 from miseal.base.records import Array, Mask
-from miseal.prints.page.crowns import MAX_GAP, find_crowns
-from miseal.prints.page.division import BEYOND, MIN_RADIUS, Patch, patch_of
-from miseal.prints.page.page_map import SKIN_REACH, PageMap
 from miseal.prints.rasters import convex_hull, fill_holes, framed, grow, largest_part, shrink
+from miseal.reading.page.crowns import MAX_GAP, find_crowns
+from miseal.reading.page.division import BEYOND, MIN_RADIUS, Patch, patch_of
+from miseal.reading.page.page_map import SKIN_REACH, PageMap
 
 NECK = 0.82
 CROWNED_NECK = 0.92

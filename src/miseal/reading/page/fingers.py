@@ -9,11 +9,11 @@ import numpy as np
 from scipy import ndimage
 
 from miseal.base.records import Array, Mask
-from miseal.prints.page.division import MIN_TURNING, Patch, find_patches, patch_of
-from miseal.prints.page.page_map import SKIN_REACH, PageMap
-from miseal.prints.page.seams import Division
-from miseal.prints.page.tiles import turn_between
 from miseal.prints.rasters import grow, largest_part
+from miseal.reading.page.division import MIN_TURNING, Patch, find_patches, patch_of
+from miseal.reading.page.page_map import SKIN_REACH, PageMap
+from miseal.reading.page.seams import Division
+from miseal.reading.page.tiles import turn_between
 
 SLIVER_SHARE = 0.45
 """A patch at the page's edge with less than this share of the widest's radius is a neighbour."""

@@ -7,9 +7,9 @@ import numpy as np
 from miseal.base.errors import InputError
 from miseal.base.records import Array, Mask
 from miseal.prints.checks import no_print
-from miseal.prints.page.machine_patterns import machine_made
-from miseal.prints.page.tiles import Tiles, close_pyramid, in_blocks, tile_pyramid
 from miseal.prints.rasters import grow
+from miseal.reading.page.machine_patterns import machine_made
+from miseal.reading.page.tiles import Tiles, close_pyramid, in_blocks, tile_pyramid
 
 MIN_TILES = 4
 SOLID = 7

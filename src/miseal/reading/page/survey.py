@@ -8,12 +8,12 @@ import numpy as np
 from miseal.base.errors import InputError
 from miseal.base.records import REFERENCE_DPI, Array, Mask, Scan
 from miseal.prints.checks import BLANK, TYPICAL_SPACING, no_print
+from miseal.prints.extraction.cutouts import off_black
 from miseal.prints.frame import Frame
-from miseal.prints.page.best_reduction import Pyramid, RidgedArea, ridged_areas
-from miseal.prints.page.cutouts import off_black
-from miseal.prints.page.fingers import Finger, find_fingers, find_fragment
-from miseal.prints.page.page_map import PageMap, page_map
 from miseal.prints.rasters import Box, bounding_box, keep_freed_memory
+from miseal.reading.page.best_reduction import Pyramid, RidgedArea, ridged_areas
+from miseal.reading.page.fingers import Finger, find_fingers, find_fragment
+from miseal.reading.page.page_map import PageMap, page_map
 
 WORKING_SPACING = (7.5, 11.5)
 """A print outside this range is resampled to the typical spacing."""

@@ -9,8 +9,8 @@ import numpy as np
 from scipy import ndimage
 
 from miseal.base.records import Array, Mask
-from miseal.prints.page.page_map import PageMap
 from miseal.prints.rasters import bounding_box, depth, grow
+from miseal.reading.page.page_map import PageMap
 
 MIN_RADIUS = 3.5
 """Of the largest disc in a patch of skin. A ruler's ticks or a line of text make less."""

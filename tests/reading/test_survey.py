@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 from miseal.base.errors import InputError
 from miseal.base.records import Scan
 from miseal.prints import convention_clues
-from miseal.prints.page.survey import find_prints
 from miseal.prints.synthetic.controls import negative_control, positive_control
+from miseal.reading.page.survey import find_prints
 from tests import scenery
 from tests.scenery import fingertip, noisy, page_with, scaled, slap, turned
 

@@ -7,7 +7,6 @@ import pandas as pd
 
 from miseal.base.records import Array, Fields, Mask, Scan
 from miseal.prints.checks import (
-    checked_roi,
     print_warnings,
     require_area,
     require_minutiae,
@@ -32,7 +31,6 @@ from miseal.prints.extraction.tone import (
 from miseal.prints.fields.intensity import with_intensity
 from miseal.prints.fields.singularities import find_singularities
 from miseal.prints.frame import Frame
-from miseal.prints.page.survey import Survey, survey
 from miseal.prints.rasters import convex_hull, grow
 from miseal.prints.settings import PrintSettings
 
@@ -52,21 +50,20 @@ class Analysis:
     """Where minutiae were given, the rows `(x, y, angle)` that the ridges themselves show."""
 
 
-def analyse(
+def analyse_frame(
     scan: Scan,
+    frame: Frame,
+    spacing: float,
     settings: PrintSettings = DEFAULT_SETTINGS,
     roi: Mask | None = None,
     minutiae: pd.DataFrame | None = None,
-    surveyed: Survey | None = None,
     intensity: bool = True,
 ) -> Analysis:
     """Estimate a print's fields and find its minutiae; a given `roi` or `minutiae` is kept.
 
-    `surveyed` says which print of the scan is meant, where that is already known. Without
+    The print lies in `frame`, and its ridges are `spacing` working pixels apart. Without
     `intensity`, mu and its two terms are left NaN.
     """
-    roi = checked_roi(scan, roi)
-    frame, spacing, page_warnings = surveyed or survey(scan, roi)
     binarised = is_binarised(scan.pixels[frame.box], settings.binarised)
     image, hull, backdrop, marks, cut_off = find_ground(
         scan.pixels, frame, spacing, roi, settings.polarity, binarised
@@ -100,7 +97,7 @@ def analyse(
         fields=with_intensity(fields, settings.intensity) if intensity else fields,
         minutiae=minutiae,
         ridges=roi & (frame.to_page(ridges.enhanced) > 0),
-        warnings=page_warnings + print_warnings(fields, len(minutiae)),
+        warnings=print_warnings(fields, len(minutiae)),
         seen=seen,
     )
 

@@ -7,9 +7,9 @@ from scipy import ndimage
 
 from miseal.base.records import Array, Mask
 from miseal.prints.frame import resize
-from miseal.prints.page.best_reduction import RidgedArea
-from miseal.prints.page.tiles import STEP
 from miseal.prints.rasters import TINY, Box, blur, fill_holes, grow, local_mean, part_areas, shrink
+from miseal.reading.page.best_reduction import RidgedArea
+from miseal.reading.page.tiles import STEP
 
 CELL = 4
 """A cell's width in the view whose texture is measured."""

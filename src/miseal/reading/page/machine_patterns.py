@@ -8,7 +8,7 @@ import numpy as np
 from scipy import ndimage
 
 from miseal.base.records import Array, Mask
-from miseal.prints.page.tiles import MIN_PEAK_SHARE, STEP, Tiles, turn_between
+from miseal.reading.page.tiles import MIN_PEAK_SHARE, STEP, Tiles, turn_between
 
 DIRECTIONS = 360
 SHARES = (0.4, 0.6, 0.95)

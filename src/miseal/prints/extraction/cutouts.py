@@ -3,7 +3,7 @@
 import numpy as np
 
 from miseal.base.records import Array
-from miseal.prints.page.backdrop import MIN_STEP
+from miseal.prints.extraction.backdrop import MIN_STEP
 from miseal.prints.rasters import convex_hull, grow, percentiles
 
 LARGEST_PAGE = 500_000

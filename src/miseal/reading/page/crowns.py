@@ -7,8 +7,8 @@ import numpy as np
 from scipy import fft, ndimage
 
 from miseal.base.records import Array
-from miseal.prints.page.page_map import PageMap
 from miseal.prints.rasters import grow
+from miseal.reading.page.page_map import PageMap
 
 RING = (3, 13)
 APART = 22
