@@ -1,11 +1,9 @@
 """Fetching a named cohort: public prints that a manifest lists with their SHA-256."""
 
 import hashlib
-import http.client
 import io
-import urllib.error
+import logging
 import urllib.parse
-import urllib.request
 import zipfile
 import zlib
 from contextlib import suppress
@@ -15,14 +13,15 @@ from typing import Any
 
 from miseal.base.atomic import atomic_path
 from miseal.base.errors import InputError
+from miseal.cohorts.download import MAX_FILE_BYTES, Downloader, DownloadError
 from miseal.cohorts.loading import Member, load_cohort
 from miseal.io.files import read_text
 
 FORMAT_VERSION = 1
-TIMEOUT_SECONDS = 30
-MAX_FILE_BYTES = 100_000_000
 SHEET_NAME = "samples.tsv"
 MANIFESTS = Path(__file__).parents[3] / "workflow" / "cohorts"
+
+logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -31,6 +30,14 @@ class _File:
     sha256: str
     addresses: list[str]
     """Tried in order; one that ends in .zip is an archive that holds the file."""
+
+
+@dataclass(frozen=True)
+class _Manifest:
+    files: list[_File]
+    sheet: bytes | None
+    notice: str | None
+    """The owner's terms and what is left out, for whoever fetches the cohort."""
 
 
 def cohort_prints(
@@ -54,30 +61,40 @@ def fetch_cohort(manifest: Path, folder: Path, mirror: str | None = None) -> Pat
     """Fetch what `folder` lacks, and return the folder or sheet to give to `load_cohort`.
 
     `mirror` is an address or a local folder that holds the files under the manifest's names.
-    A local folder may instead hold a subfolder for each cohort.
+    A local folder may instead hold a subfolder for each cohort, or be a clone of the repository
+    that the files come from.
     """
     folder = Path(folder)
-    files, sheet = _read_manifest(manifest, mirror)
+    cohort = _read_manifest(manifest, mirror)
+    missing = [file for file in cohort.files if not _is_present(file, folder)]
+    if missing and cohort.notice:
+        logger.warning(cohort.notice)
+    downloader = Downloader()
     archives: dict[str, bytes] = {}
-    failures: dict[str, str] = {}
-    for file in files:
-        target = folder / file.name
-        if not (target.is_file() and _is_right(target.read_bytes(), file)):
-            _write(target, _fetch(file, folder, archives, failures))
-    if sheet is None:
+    for count, file in enumerate(missing, start=len(cohort.files) - len(missing)):
+        try:
+            _write(folder / file.name, _fetch(file, downloader, archives))
+        except DownloadError as error:
+            raise InputError(
+                f"{file.name} could not be fetched: {error}.\n"
+                f"{count} of {len(cohort.files)} files are in {folder}, and running again resumes "
+                "from there. You can also set mirror to a folder or address that has the files."
+            ) from None
+    if cohort.sheet is None:
         return folder
-    if not (folder / SHEET_NAME).is_file() or (folder / SHEET_NAME).read_bytes() != sheet:
-        _write(folder / SHEET_NAME, sheet)
+    if not (folder / SHEET_NAME).is_file() or (folder / SHEET_NAME).read_bytes() != cohort.sheet:
+        _write(folder / SHEET_NAME, cohort.sheet)
     return folder / SHEET_NAME
 
 
-def _read_manifest(manifest: Path, mirror: str | None) -> tuple[list[_File], bytes | None]:
+def _read_manifest(manifest: Path, mirror: str | None) -> _Manifest:
     import yaml
 
+    local = None
     if mirror and not urllib.parse.urlsplit(mirror).netloc and not mirror.startswith("file:"):
         local = Path(mirror).expanduser().resolve()
         own = local / Path(manifest).stem
-        mirror = (own if own.is_dir() else local).as_uri()
+        local = own if own.is_dir() else local
     try:
         content = yaml.load(read_text(manifest)[0], getattr(yaml, "CSafeLoader", yaml.SafeLoader))
         if content["format_version"] != FORMAT_VERSION:
@@ -86,12 +103,13 @@ def _read_manifest(manifest: Path, mirror: str | None) -> tuple[list[_File], byt
         for name, entry in content["files"].items():
             if Path(name).name != name or name.startswith("."):
                 raise ValueError
-            places = [f"{mirror.rstrip('/')}/"] if mirror else entry.get("from") or content["from"]
-            addresses = [
-                place + urllib.parse.quote(name) if place.endswith("/") else place
-                for place in places
-            ]
-            files.append(_File(name, entry["sha256"], addresses))
+            # An address may name a cell of the file's entry, as in DB{impression}/.
+            places = [place.format_map(entry) for place in entry.get("from") or content["from"]]
+            if local:
+                places = [_in_local_mirror(local, name, places).as_uri()]
+            elif mirror:
+                places = [f"{mirror.rstrip('/')}/"]
+            files.append(_File(name, entry["sha256"], [_address(p, name) for p in places]))
         rows = content.get("sheet") or _row_for_each_file(content)
         lines = [rows[0], *(row.values() for row in rows)] if rows else []
     except InputError:
@@ -101,7 +119,24 @@ def _read_manifest(manifest: Path, mirror: str | None) -> tuple[list[_File], byt
             f"{manifest}: this is not a cohort manifest of format {FORMAT_VERSION}. "
             "Follow the ones in workflow/cohorts."
         ) from None
-    return files, "".join("\t".join(map(str, line)) + "\n" for line in lines).encode() or None
+    sheet = "".join("\t".join(map(str, line)) + "\n" for line in lines).encode()
+    return _Manifest(files, sheet or None, content.get("notice"))
+
+
+def _address(place: str, name: str) -> str:
+    return place + urllib.parse.quote(name) if place.endswith("/") else place
+
+
+def _in_local_mirror(mirror: Path, name: str, places: list[str]) -> Path:
+    """The file at the mirror's top, or else under the folders in which its address ends."""
+    if not (mirror / name).is_file():
+        for place in places:
+            path = urllib.parse.unquote(urllib.parse.urlsplit(_address(place, name)).path)
+            parts = PurePosixPath(path).parts[1:]
+            for start in range(len(parts)):
+                if (file := mirror.joinpath(*parts[start:])).is_file():
+                    return file
+    return mirror / name
 
 
 def _row_for_each_file(content: dict[str, Any]) -> list[dict[str, Any]]:
@@ -117,31 +152,17 @@ def _row_for_each_file(content: dict[str, Any]) -> list[dict[str, Any]]:
     return [{column: row.get(column, "") for column in columns} for row in rows]
 
 
-def _fetch(
-    file: _File, folder: Path, archives: dict[str, bytes], failures: dict[str, str]
-) -> bytes:
+def _fetch(file: _File, downloader: Downloader, archives: dict[str, bytes]) -> bytes:
     """The content from the first address that has the right file.
 
-    `archives` and `failures` remember downloads, and hosts that do not answer, for later files.
+    `archives` keeps the downloaded archives for later files.
     """
     problems = []
     for address in file.addresses:
-        host = urllib.parse.urlsplit(address).netloc or address
-        if host in failures:
-            problems.append(failures[host])
-            continue
         try:
-            content = archives.get(address) or _download(address)
-        except urllib.error.HTTPError as error:
-            error.close()
-            problems.append(f"{address} answers {error.code}")
-            continue
-        except (OSError, http.client.HTTPException, ValueError) as error:
-            question = "" if address.startswith("file:") else "; are you offline?"
-            failures[host] = (
-                f"{host} cannot be reached ({getattr(error, 'reason', error)}{question})"
-            )
-            problems.append(failures[host])
+            content = archives.get(address) or downloader.get(address)
+        except DownloadError as error:
+            problems.append(str(error))
             continue
         if address.endswith(".zip"):
             archives[address] = content
@@ -149,15 +170,7 @@ def _fetch(
         if _is_right(content, file):
             return content
         problems.append(f"the copy from {address} has the wrong SHA-256 and was discarded")
-    raise InputError(
-        f"{file.name} could not be fetched: {', and '.join(problems)}.\n"
-        f"Put a copy in {folder}, or set mirror to a folder or address that has one."
-    )
-
-
-def _download(address: str) -> bytes:
-    with urllib.request.urlopen(address, timeout=TIMEOUT_SECONDS) as response:
-        return bytes(response.read(MAX_FILE_BYTES))
+    raise DownloadError(", and ".join(dict.fromkeys(problems)))
 
 
 def _member(archive: bytes, name: str) -> bytes:
@@ -169,6 +182,10 @@ def _member(archive: bytes, name: str) -> bytes:
                 with zipped.open(member) as file:
                     return file.read(MAX_FILE_BYTES)
     return b""
+
+
+def _is_present(file: _File, folder: Path) -> bool:
+    return (folder / file.name).is_file() and _is_right((folder / file.name).read_bytes(), file)
 
 
 def _is_right(content: bytes, file: _File) -> bool:
