@@ -61,5 +61,5 @@ def test_figures_take_only_constants_from_the_studies():
     ],
 )
 def test_one_module_touches(use, home):
-    files = [*PACKAGE.rglob("*.py"), *ROOT.glob("workflow/rules/*"), ROOT / "Snakefile"]
+    files = [*PACKAGE.rglob("*.py"), *ROOT.glob("workflow/rules/**/*.smk"), ROOT / "Snakefile"]
     assert [file.name for file in files if re.search(use, file.read_text())] == [home]

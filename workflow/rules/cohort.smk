@@ -15,6 +15,8 @@ from miseal.store.documents import read_document
 
 BUILT_IN = config["prints"] == "built-in"
 READING = [name for name in declared.READING if name in DEFAULTS]
+MOST_CANDIDATES = 20
+"""For Figure 1, which so need not wait for all of a large cohort."""
 GENERATED = {}
 """The recipe of every print that the workflow can generate, by key."""
 PRINTS = {}
@@ -129,8 +131,8 @@ def analysis_group(wildcards):
 
 def files_of(keys, *patterns):
     """For each print, the file of each pattern; a list of patterns stands for its members."""
-    flat = [one for group in patterns for one in ([group] if isinstance(group, str) else group)]
-    return [pattern.format(key=key) for key in keys for pattern in flat]
+    flat = [one for group in patterns for one in (group if isinstance(group, list) else [group])]
+    return [str(pattern).format(key=key) for key in keys for pattern in flat]
 
 
 def each_print(*patterns):
@@ -154,6 +156,13 @@ def shown_key():
 
 def of_shown(*patterns):
     return lambda wildcards: files_of([shown_key()], *patterns)
+
+
+def of_candidates(*patterns):
+    """An input function for the files of the prints among which Figure 1 chooses."""
+    if SHOWN is not None:
+        return of_shown(*patterns)
+    return lambda wildcards: files_of(usable()[:MOST_CANDIDATES], *patterns)
 
 
 def usable_twins():

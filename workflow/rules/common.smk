@@ -60,10 +60,10 @@ with plain_errors():
             if can_be_shared():
                 snakemake_internals.run_scripts_in(Workers())
 
-GENERATED_IMAGE = f"{OUT}/synthetic/{{key}}.png"
-ANALYSED = f"{OUT}/analysis/{{key}}"
-OVERVIEW = f"{OUT}/prints/{{key}}/overview.png"
-REPORT = f"{OUT}/report.html"
+GENERATED_IMAGE = str(OUT / "synthetic/{key}.png")
+ANALYSED = str(OUT / "analysis/{key}")
+OVERVIEW = str(OUT / "prints/{key}/overview.png")
+REPORT = str(OUT / "report.html")
 MOST_OFFERED_BYTES = 150_000
 
 
@@ -79,18 +79,24 @@ wildcard_constraints:
     key=r"[\w.-]+",
 
 
-def separation_files(folder):
-    """What a sampler job writes for a print. Scripts find the folder from the first."""
-    names = ("summary.json", "labels.csv", "posterior.nc")
-    return [f"{OUT}/{folder}/{{key}}/{name}" for name in names]
+def separation_in(folder):
+    """The three files that a sampler's job writes. Scripts find the folder from the first."""
+    return [str(folder / name) for name in ("summary.json", "labels.csv", "posterior.nc")]
 
 
-SEPARATED = separation_files("prints")
-SIMULATED = separation_files("simulation")
+# The paper's rules spell their paths out. These names are for the studies and the report.
+SEPARATED = separation_in(OUT / "prints/{key}")
+SIMULATED = separation_in(OUT / "simulation/{key}")
+SIGNED = separation_in(OUT / "signed/{key}")
 
 
 def table(name):
-    return f"{OUT}/tables/{name}.csv"
+    return str(OUT / f"tables/{name}.csv")
+
+
+def null_table(name):
+    """The all-random prints' counterpart of `table(name)`."""
+    return str(OUT / f"all_random/{name}.csv")
 
 
 def offered(file, **how):
@@ -99,18 +105,29 @@ def offered(file, **how):
     return report(file, **how) if is_small or not os.environ.get("MISEAL_OWN_REPORT") else file
 
 
-def reported_table(name, category="Tables"):
+def captioned(file, category="Tables"):
     """A table that the report offers, with the caption of its name."""
-    caption = f"../report/captions/{name}.rst"
-    return offered(table(name), caption=caption, category=category, labels={"name": f"{name}.csv"})
+    name = Path(file).stem
+    caption = f"../../report/captions/{name}.rst"
+    return offered(file, caption=caption, category=category, labels={"name": f"{name}.csv"})
+
+
+def copy_for_report(name, category="The paper's figures"):
+    """The small copy of a figure that the report shows, with the caption of its name."""
+    return report(
+        OUT / f"report/figures/{name}.jpg",
+        caption=f"../../report/captions/{name}.rst",
+        category=category,
+        labels={"name": name},
+    )
 
 
 def log_of(job):
-    return f"{OUT}/logs/{job}.log"
+    return str(OUT / f"logs/{job}.log")
 
 
 def benchmark_of(job):
-    return f"{OUT}/benchmarks/{job}.tsv"
+    return str(OUT / f"benchmarks/{job}.tsv")
 
 
 def settings(*names):
@@ -125,6 +142,7 @@ def code(script, unused=()):
 
 RADII = settings(*declared.RADII)
 PRIORS = settings(*declared.PRIORS)
+PARAMETER_PRIORS = {name: value for name, value in PRIORS.items() if name != "label_prior"}
 SAMPLING = settings(*declared.SAMPLING)
 MATCHING = given(parameters=config["mcc_parameters"], method=config["mcc_method"])
 CODE_UNUSED_BY = {
@@ -137,4 +155,4 @@ STUDIES = {}
 
 
 def figure_file(name, suffix):
-    return f"{OUT}/figures/{name}.{suffix}"
+    return str(OUT / f"figures/{name}.{suffix}")

@@ -11,7 +11,7 @@ THUMBNAIL = f"{OUT}/prints/{{key}}/thumbnail.jpg"
 VIEW_INDEX = f"{OUT}/views.html"
 # Pages need no R, so they do not wait for the auxiliary sampler.
 VIEWS_SHARE_THE_SAMPLER = config["sampler"] == "collapsed"
-VIEW_POSTERIOR = separation_files("views")
+VIEW_POSTERIOR = separation_in(OUT / "views/{key}")
 VIEWED = SEPARATED if VIEWS_SHARE_THE_SAMPLER else VIEW_POSTERIOR
 MARKS_FOLDER = config["minutiae"] or "marks"
 POSITIONS = {key: position for position, key in enumerate(KEYS)}

@@ -1,10 +1,13 @@
+# Section 7: are the random minutiae the characteristic ones?
+
+
 rule twin_pairs:
     """Choose the pairs of section 7: named, synthetic, or the cohort's best look-alikes."""
     input:
-        prints=table("prints"),
-        analysed=of_twins(ANALYSED),
+        prints=OUT / "tables/prints.csv",
+        analysed=of_twins(OUT / "analysis/{key}"),
     output:
-        table("twin_pairs"),
+        OUT / "tables/twin_pairs.csv",
     log:
         log_of("twin_pairs"),
     benchmark:
@@ -18,18 +21,18 @@ rule twin_pairs:
         pairs=lambda wildcards: usable_twins(),
         code=code("twin_pairs"),
     script:
-        "../scripts/twin_pairs.py"
+        "../../scripts/twin_pairs.py"
 
 
 rule twin_test:
     """Delete random minutiae, or as many arbitrary ones, and match the pair (section 7)."""
     input:
-        pairs=table("twin_pairs"),
-        analysed=of_twins(ANALYSED),
-        separated=of_twins(SEPARATED),
+        pairs=OUT / "tables/twin_pairs.csv",
+        analysed=of_twins(OUT / "analysis/{key}"),
+        separated=of_twins(separation_in(OUT / "prints/{key}")),
     output:
-        scores=table("twin_scores"),
-        test=reported_table("twin_test"),
+        scores=OUT / "tables/twin_scores.csv",
+        test=captioned(OUT / "tables/twin_test.csv"),
     log:
         log_of("twin_test"),
     benchmark:
@@ -44,4 +47,4 @@ rule twin_test:
         seed=config["seed"],
         code=code("twin_test"),
     script:
-        "../scripts/twin_test.py"
+        "../../scripts/twin_test.py"

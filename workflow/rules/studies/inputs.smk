@@ -1,8 +1,8 @@
 # What the studies share: posteriors, controls, and the built-in cohort's second impressions.
 
-STUDIED = {prior: separation_files(f"studies/{prior}") for prior in ("paper", "none")}
+STUDIED = {prior: separation_in(OUT / "studies" / prior / "{key}") for prior in ("paper", "none")}
 """The posteriors that the studies share, by label prior."""
-PARAMETER_PRIORS = {name: value for name, value in PRIORS.items() if name != "label_prior"}
+NULL_PRINTS = null_table("study_prints")
 SECOND_IMPRESSIONS = {
     key: PRINTS[key].finger
     for key in [built_in_print(number + 1, 2) for number in range(len(KEYS)) if BUILT_IN]
@@ -15,29 +15,6 @@ OF_A_PRINT = {"analysed": ANALYSED, "signed": SIGNED, **STUDIED}
 LABELLED = {name: files if name == "analysed" else files[1] for name, files in OF_A_PRINT.items()}
 """With the tables of labels, and not the whole posteriors."""
 PAIRED_PRINTS = f"{OUT}/studies/paired_prints.csv"
-
-
-rule study_posteriors:
-    """Run the collapsed sampler on a print's minutiae under both label priors."""
-    input:
-        ANALYSED,
-    output:
-        **STUDIED,
-    log:
-        log_of("study_posteriors/{key}"),
-    benchmark:
-        benchmark_of("study_posteriors/{key}")
-    conda:
-        ENVIRONMENT
-    resources:
-        **needs("study_posteriors"),
-    params:
-        radii=RADII,
-        priors=PARAMETER_PRIORS,
-        seed=config["seed"],
-        code=code("study_posteriors", CODE_UNUSED_BY["collapsed"]),
-    script:
-        "../scripts/study_posteriors.py"
 
 
 rule paired_prints:
@@ -60,4 +37,28 @@ rule paired_prints:
         fingers=list(SECOND_IMPRESSIONS.values()),
         code=code("paired_prints"),
     script:
-        "../scripts/paired_prints.py"
+        "../../scripts/paired_prints.py"
+
+
+use rule null_roster as null_study_roster with:
+    input:
+        files_of(NULLS, ANALYSED),
+    output:
+        NULL_PRINTS,
+    log:
+        log_of("null_study_roster"),
+    benchmark:
+        benchmark_of("null_study_roster")
+
+
+use rule signed_cohort as null_signed_cohort with:
+    input:
+        prints=NULL_PRINTS,
+        signed=files_of(NULLS, SIGNED),
+    output:
+        null_table("cohort_share"),
+        null_table("print_shares"),
+    log:
+        log_of("null_signed_cohort"),
+    benchmark:
+        benchmark_of("null_signed_cohort")

@@ -1,4 +1,4 @@
-# How a figure, a study and a study's steps are declared.
+# How a study and its steps are declared.
 
 import importlib.resources
 import re
@@ -68,13 +68,13 @@ def step(name, about, function, cost, outputs, reads={}, each={}, **params):
             each=list(each),
             code=code_of(function, "step"),
         script:
-            "../scripts/step.py"
+            "../../scripts/step.py"
 
     snakemake_internals.describe_rule(getattr(rules, name), about)
 
 
-def figure(name, category, inputs, drawn_by, after=(), **params):
-    """A figure as PDF and PNG, with the caption of its name. No sampler depends on any."""
+def study_figure(name, title, inputs, after, **params):
+    """A study's figure as PDF and PNG, with the caption of its name."""
 
     rule:
         name:
@@ -85,12 +85,7 @@ def figure(name, category, inputs, drawn_by, after=(), **params):
         output:
             figure_file(name, "pdf"),
             figure_file(name, "png"),
-            report(
-                f"{OUT}/report/figures/{name}.jpg",
-                caption=f"../report/captions/{name}.rst",
-                category=category,
-                labels={"name": name},
-            ),
+            copy_for_report(name, title),
         log:
             log_of(name),
         benchmark:
@@ -101,9 +96,10 @@ def figure(name, category, inputs, drawn_by, after=(), **params):
             **needs(name),
         params:
             **params,
-            drawn_by=drawn_by,
         script:
-            "../scripts/figures/{params.drawn_by}.py"
+            "../../scripts/figures/study.py"
+
+    snakemake_internals.describe_rule(getattr(rules, name), f"Study: {title}")
 
 
 def study(name, title, last_step, outputs={}, headline="headline", shows={}, basis="", **more):
@@ -116,8 +112,9 @@ def study(name, title, last_step, outputs={}, headline="headline", shows={}, bas
     """
     after = [figure_file(part, "png") for part in more.pop("parts", ())]
     function = f"figures.studies.{more.pop('drawn_in', name.removeprefix('study_'))}:{name}"
-    step(last_step, title, outputs={headline: reported_table(name, title), **outputs}, **more)
+    about = f"Compute the tables of {name}."
+    step(last_step, about, outputs={headline: captioned(table(name), title), **outputs}, **more)
     STUDIES[name] = title
     told = {"function": function, "headline": headline, "basis": lambda wildcards: basis}
     shown = {headline: table(name), **outputs, **shows}
-    figure(name, title, shown, "study", after, **told, code=code_of(function, "figures/study"))
+    study_figure(name, title, shown, after, **told, code=code_of(function, "figures/study"))

@@ -1,20 +1,19 @@
-# All-random prints at the cohort's density, and the cohort's statistics computed on them.
+# Our control for the paper's numbers: the same statistics on prints whose minutiae are all random.
 
 NULLS = [f"control.random{number:02}" for number in range(1, config["null_prints"] + 1)]
 """All serve the studies. Their analyses lie among the cohort's, so any rule of one print fits."""
 PAPER_NULLS = NULLS[: 10 if BUILT_IN else max(len(KEYS), 10)]
 """More than a real cohort has would add cost, and little precision to their difference."""
 NULL_INTAKE = settings("kernel", "smoothing", "estimator", "extractor")
-NULL_SEPARATED = STUDIED[config["label_prior"] or "paper"]
-NULL_PRINTS = null_table("study_prints")
+NULL_SEPARATED = separation_in(OUT / "studies" / (config["label_prior"] or "paper") / "{key}")
 
 
 rule null_density:
     """Find the intensity of random minutiae that gives as many as the cohort has."""
     input:
-        table("patches"),
+        OUT / "tables/patches.csv",
     output:
-        null_table("density"),
+        OUT / "all_random/density.csv",
     log:
         log_of("null_density"),
     benchmark:
@@ -29,15 +28,15 @@ rule null_density:
         seed=config["seed"],
         code=code("null_density"),
     script:
-        "../scripts/null_density.py"
+        "../../scripts/null_density.py"
 
 
 rule null_print:
     """Make an all-random print, and analyse it."""
     input:
-        null_table("density"),
+        OUT / "all_random/density.csv",
     output:
-        directory(ANALYSED),
+        directory(OUT / "analysis/{key}"),
     log:
         log_of("null_print/{key}"),
     benchmark:
@@ -53,7 +52,7 @@ rule null_print:
         seed=config["seed"],
         code=code("null_print"),
     script:
-        "../scripts/null_print.py"
+        "../../scripts/null_print.py"
 
 
 ruleorder: null_print > analyse
@@ -62,9 +61,9 @@ ruleorder: null_print > analyse
 rule null_roster:
     """List the all-random prints that stand beside the paper's numbers."""
     input:
-        files_of(PAPER_NULLS, ANALYSED),
+        files_of(PAPER_NULLS, OUT / "analysis/{key}"),
     output:
-        null_table("prints"),
+        OUT / "all_random/prints.csv",
     log:
         log_of("null_roster"),
     benchmark:
@@ -76,28 +75,17 @@ rule null_roster:
     params:
         code=code("null_roster"),
     script:
-        "../scripts/null_roster.py"
-
-
-use rule null_roster as null_study_roster with:
-    input:
-        files_of(NULLS, ANALYSED),
-    output:
-        NULL_PRINTS,
-    log:
-        log_of("null_study_roster"),
-    benchmark:
-        benchmark_of("null_study_roster")
+        "../../scripts/null_roster.py"
 
 
 use rule regression as null_regression with:
     input:
-        prints=null_table("prints"),
-        analysed=files_of(PAPER_NULLS, ANALYSED),
+        prints=OUT / "all_random/prints.csv",
+        analysed=files_of(PAPER_NULLS, OUT / "analysis/{key}"),
     output:
-        patches=null_table("patches"),
-        bins=null_table("patch_bins"),
-        fit=null_table("regression"),
+        patches=OUT / "all_random/patches.csv",
+        bins=OUT / "all_random/patch_bins.csv",
+        fit=OUT / "all_random/regression.csv",
     log:
         log_of("null_regression"),
     benchmark:
@@ -106,11 +94,11 @@ use rule regression as null_regression with:
 
 use rule fits as null_fits with:
     input:
-        prints=null_table("prints"),
-        analysed=files_of(PAPER_NULLS, ANALYSED),
+        prints=OUT / "all_random/prints.csv",
+        analysed=files_of(PAPER_NULLS, OUT / "analysis/{key}"),
         separated=files_of(PAPER_NULLS, NULL_SEPARATED),
     output:
-        null_table("fits"),
+        OUT / "all_random/fits.csv",
     log:
         log_of("null_fits"),
     benchmark:
@@ -119,11 +107,11 @@ use rule fits as null_fits with:
 
 use rule label_dependence as null_label_dependence with:
     input:
-        prints=null_table("prints"),
+        prints=OUT / "all_random/prints.csv",
         separated=files_of(PAPER_NULLS, NULL_SEPARATED),
     output:
-        pairs=null_table("label_pairs"),
-        table1=null_table("table1"),
+        pairs=OUT / "all_random/label_pairs.csv",
+        table1=OUT / "all_random/table1.csv",
     log:
         log_of("null_label_dependence"),
     benchmark:
@@ -135,25 +123,36 @@ use rule label_dependence as null_label_dependence with:
 
 use rule pool_pair_correlation as null_pair_correlation with:
     input:
-        prints=null_table("prints"),
-        curves=files_of(PAPER_NULLS, CURVES),
+        prints=OUT / "all_random/prints.csv",
+        curves=files_of(PAPER_NULLS, OUT / "pair_correlation/{key}.csv"),
     output:
-        curves=null_table("pair_correlation_by_print"),
-        pooled=null_table("pair_correlation"),
+        curves=OUT / "all_random/pair_correlation_by_print.csv",
+        pooled=OUT / "all_random/pair_correlation.csv",
     log:
         log_of("null_pair_correlation"),
     benchmark:
         benchmark_of("null_pair_correlation")
 
 
-use rule signed_cohort as null_signed_cohort with:
+rule study_posteriors:
+    """Run the collapsed sampler on a print's minutiae under both label priors."""
     input:
-        prints=NULL_PRINTS,
-        signed=files_of(NULLS, SIGNED),
+        OUT / "analysis/{key}",
     output:
-        null_table("cohort_share"),
-        null_table("print_shares"),
+        paper=separation_in(OUT / "studies/paper/{key}"),
+        none=separation_in(OUT / "studies/none/{key}"),
     log:
-        log_of("null_signed_cohort"),
+        log_of("study_posteriors/{key}"),
     benchmark:
-        benchmark_of("null_signed_cohort")
+        benchmark_of("study_posteriors/{key}")
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs("study_posteriors"),
+    params:
+        radii=RADII,
+        priors=PARAMETER_PRIORS,
+        seed=config["seed"],
+        code=code("study_posteriors", CODE_UNUSED_BY["collapsed"]),
+    script:
+        "../../scripts/study_posteriors.py"

@@ -1,9 +1,12 @@
+# Section 6: MiSeal on simulated patterns, whose parameters and labels are known.
+
+
 rule simulate:
     """Draw parameters and a pattern on a print's intensity, and run MiSeal on it (section 6)."""
     input:
-        ANALYSED,
+        OUT / "analysis/{key}",
     output:
-        SIMULATED,
+        separation_in(OUT / "simulation/{key}"),
     log:
         log_of("simulate/{key}"),
     benchmark:
@@ -19,16 +22,16 @@ rule simulate:
         seed=config["seed"],
         code=code("simulate", CODE_UNUSED_BY[config["sampler"]]),
     script:
-        "../scripts/simulate.py"
+        "../../scripts/simulate.py"
 
 
 rule score_simulations:
     """Set the estimates beside the truth."""
     input:
-        prints=table("prints"),
-        simulated=each_print(SIMULATED),
+        prints=OUT / "tables/prints.csv",
+        simulated=each_print(separation_in(OUT / "simulation/{key}")),
     output:
-        reported_table("simulation"),
+        captioned(OUT / "tables/simulation.csv"),
     log:
         log_of("score_simulations"),
     benchmark:
@@ -40,4 +43,4 @@ rule score_simulations:
     params:
         code=code("score_simulations"),
     script:
-        "../scripts/score_simulations.py"
+        "../../scripts/score_simulations.py"

@@ -1,3 +1,6 @@
+# The report: the figures and numbers on one page.
+
+
 rule front_page:
     """Write the report's first page, its gist as text, and the configuration behind it."""
     input:
@@ -20,7 +23,7 @@ rule front_page:
         titles=STUDIES,
         code=code("front_page"),
     script:
-        "../scripts/front_page.py"
+        "../../scripts/front_page.py"
 
 
 rule reported_prints:
@@ -31,7 +34,7 @@ rule reported_prints:
         report(
             directory(REPORTED_PRINTS),
             patterns=["{print}.jpg"],
-            caption="../report/captions/overview.rst",
+            caption="../../report/captions/overview.rst",
             category="The first prints",
             labels={"print": "{print}"},
         ),
@@ -43,13 +46,13 @@ rule reported_prints:
     params:
         code=code("reported_prints"),
     script:
-        "../scripts/reported_prints.py"
+        "../../scripts/reported_prints.py"
 
 
 # A user's own `--report` of some other target has no front page to include.
 if Path(rules.front_page.output.page).exists():
 
-    report: "../report/workflow.rst"
+    report: "../../report/workflow.rst"
 
 
 rule report:
@@ -78,4 +81,4 @@ rule report:
         ],
         code=code("report"),
     script:
-        "../scripts/report.py"
+        "../../scripts/report.py"
