@@ -22,10 +22,10 @@ from miseal.base.errors import InputError
 from miseal.base.records import AnalysedPrint, Array
 from miseal.cohorts.fetch import cohort_prints
 from miseal.matching.mcc.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS, parameter_set
-from miseal.matching.ratio.charts import joined
-from miseal.pipeline.weighing.charting import chart_of
+from miseal.matching.ratio.batches import join_batches
+from miseal.pipeline.weighing.encoding import encode_side
 from miseal.pipeline.weighing.ranking import entry_of
-from miseal.pipeline.weighing.scoring import compared, scored
+from miseal.pipeline.weighing.scoring import calibrate, raw_log_ratios
 from miseal.pipeline.weighing.sides import Side
 from miseal.reading.analysing import Intake, analyse_files
 from miseal.reading.templates import Minutiae, score_pairs
@@ -57,9 +57,9 @@ def whole(fingers: dict[str, list[AnalysedPrint]]) -> None:
     minutiae = {one.name: Minutiae.of_print(one) for _, one in prints}
     settings = parameter_set(DEFAULT_PARAMETERS, None), DEFAULT_METHOD
     matches = np.array(score_pairs(minutiae, combinations(minutiae, 2), *settings))
-    charts = [chart_of(Side.of_print(one)).chart for _, one in prints]
-    later = ((one, joined(charts[k + 1 :])) for k, one in enumerate(charts[:-1]))
-    tables = [scored(one, atlas, compared(one, atlas).found) for one, atlas in later]
+    charts = [encode_side(Side.of_print(one)).batch for _, one in prints]
+    later = ((one, join_batches(charts[k + 1 :])) for k, one in enumerate(charts[:-1]))
+    tables = [calibrate(one, batch, raw_log_ratios(one, batch).records) for one, batch in later]
     scores, ratios = (np.concatenate([t[name] for t in tables]) for name in ("score", "log10_lr"))
     print(
         f"  {len(prints)} prints: EER {equal_error_rate(scores[same], scores[~same]):.2%}, "
@@ -90,7 +90,7 @@ def time_a_pair(fingers: dict[str, list[AnalysedPrint]]) -> None:
             bench.scores(probe, rng, [system])
             seconds[system] += time.process_time() - start
     for system, spent in sorted(seconds.items()):
-        each = 1e6 * spent / len(probes) / bench.atlas.size
+        each = 1e6 * spent / len(probes) / bench.batch.size
         print(f"  {system:10} {each:.0f} us a pair, {spent / seconds[trial.RATIO]:.2f} times ours")
 
 

@@ -3,16 +3,16 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from tests.pipeline.test_transactions import image
 
 import miseal
 from miseal.io.images import write_image
-from miseal.pipeline.weighing.charting import chart_of
-from miseal.pipeline.weighing.scoring import compared, scored
+from miseal.pipeline.weighing.encoding import encode_side
+from miseal.pipeline.weighing.scoring import calibrate, raw_log_ratios
 from miseal.pipeline.weighing.sides import Side
 from miseal.prints.synthetic.generator import synthetic_print
 from miseal.studies.weight.trial import turned
 from tests.io.test_records import transaction
+from tests.reading.test_transactions import image
 
 pytestmark = pytest.mark.xdist_group("weighing")
 
@@ -38,8 +38,8 @@ def mirrored(rows):
 
 
 def score(probe, reference):
-    a, b = (chart_of(Side.of_rows("", rows)).chart for rows in (probe, reference))
-    return scored(a, b, compared(a, b).found)["score"][0]
+    a, b = (encode_side(Side.of_rows("", rows)).batch for rows in (probe, reference))
+    return calibrate(a, b, raw_log_ratios(a, b).records)["score"][0]
 
 
 def test_a_piece_is_evidence_for_its_finger_and_not_for_the_twin(prints):

@@ -91,7 +91,7 @@ def test_a_gallery_keeps_what_it_had_and_adds_only_what_is_new(here, capsys, mon
     assert run("gallery", "mate.csv", "--out", "g") == 0
     assert "Not added" in capsys.readouterr().err and len(analysed) == 3
     assert run("gallery", "mate.csv", "--out", "g", "--force") == 0
-    assert read_gallery(here / "g").atlas.chart(1).minutiae.size == 9
+    assert read_gallery(here / "g").batch.print_at(1).minutiae.size == 9
 
 
 def test_a_store_and_a_folder_rank_alike_and_lead_to_pages(here, capsys):

@@ -14,7 +14,7 @@ from scipy.ndimage import affine_transform
 
 from miseal.cli.main import main
 from miseal.io.minutiae import read_minutiae
-from miseal.pipeline.weighing.answer import Weighed
+from miseal.pipeline.weighing.answer import Weighing
 from miseal.pipeline.weighing.sides import Side
 from miseal.reading.analysing import Intake, analyse_files
 from miseal.viewer.candidates import candidates_page
@@ -75,7 +75,7 @@ def weighed(analysed, separation):
         "alignment": np.column_stack([LINEAR, SHIFT]).tolist(),
     }
     reference = replace(Side.of_print(analysed), flow=separation.signed.flow)
-    return Weighed(summary, pairs, Side.of_print(probe), reference)
+    return Weighing(summary, pairs, Side.of_print(probe), reference)
 
 
 @pytest.fixture(scope="module")

@@ -17,7 +17,7 @@ from miseal.base.errors import InputError
 from miseal.base.settings import WEIGHING, require_known
 from miseal.cohorts.member import Member
 from miseal.cohorts.paths import members_of
-from miseal.pipeline.weighing.charting import Charted
+from miseal.pipeline.weighing.encoding import EncodedPrint
 from miseal.pipeline.weighing.ranking import entry_of, ranking
 from miseal.pipeline.weighing.scoring import Search
 from miseal.pipeline.weighing.sides import Side, read_sides
@@ -75,10 +75,10 @@ def sides_of(member: Member, settings: dict[str, Any], refuse: Refuse) -> Iterat
     return read_sides(member.name, *files, Intake(**settings | member.settings), refuse)
 
 
-def stored_reference(gallery: Path, name: str) -> tuple[Side, Charted, dict[str, Any]]:
+def stored_reference(gallery: Path, name: str) -> tuple[Side, EncodedPrint, dict[str, Any]]:
     """With its image if its files are still as they were, and then with how to read them."""
     entry, source = read_entry(gallery, name)
-    charted, settings = Charted(entry.chart, entry.places), source["settings"]
+    charted, settings = EncodedPrint(entry.batch, entry.places), source["settings"]
     files: dict[str, Any] = {key: source[key] and Path(source[key]) for key in FILES}
     member = Member(source["name"], "", **files)
     if source_of(member, settings)["digest"] == source["digest"]:

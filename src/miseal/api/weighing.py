@@ -18,7 +18,7 @@ from miseal.cohorts.member import clean_name
 from miseal.io.figures import write_figure
 from miseal.io.files import setting
 from miseal.io.tables import read_own_table, write_table
-from miseal.pipeline.weighing.answer import SIDES, Weighed, weighed
+from miseal.pipeline.weighing.answer import SIDES, Weighing, weigh_sides
 from miseal.pipeline.weighing.scoring import Search
 from miseal.pipeline.weighing.sentences import about
 from miseal.pipeline.weighing.sides import Side, read_sides
@@ -43,8 +43,8 @@ class Weight:
 
     def __init__(
         self,
-        found: Weighed,
-        commands: Callable[[Weighed], Any] | None = None,
+        found: Weighing,
+        commands: Callable[[Weighing], Any] | None = None,
         inputs: Inputs = (),
         stored: dict[str, bytes] | None = None,
     ) -> None:
@@ -147,9 +147,11 @@ def weigh(
     other = {k.removeprefix(OF_THE_REFERENCE): v for k, v in settings.items() if k not in own}
     if is_path(probe) and is_path(reference) and as_path(probe) == as_path(reference):
         _choose_in_one_file(as_path(probe), own, other)
-    found = weighed(side_of("probe", probe, own), side_of("reference", reference, other), search)
+    found = weigh_sides(
+        side_of("probe", probe, own), side_of("reference", reference, other), search
+    )
 
-    def commands(found: Weighed) -> Any:
+    def commands(found: Weighing) -> Any:
         from miseal.viewer.commands import python_weighing
 
         narrowed = {"max_turn": max_turn} if max_turn != Search.max_turn else {}
@@ -221,4 +223,4 @@ def read_weight(folder: Path) -> Weight:
     for name in (PICTURE, PAGE):
         with suppress(OSError):
             stored[name] = (folder / name).read_bytes()
-    return Weight(Weighed(summary, pairs, probe, reference), stored=stored)
+    return Weight(Weighing(summary, pairs, probe, reference), stored=stored)

@@ -28,7 +28,7 @@ _REHOUSED = {
     ("pipeline.reading", "reading"): "analysing choosing common_scale intake saved_marks "
     "searched slips supplied templates",
     ("matching", "matching.mcc"): "cylinders hull parameters relaxation scores similarity",
-    ("matching", "matching.ratio"): "anchors calibration charts growth probe",
+    ("matching", "matching.ratio"): "anchors calibration growth probe",
     ("pipeline", "pipeline.paper"): "print_model sampling",
     ("prints", "prints.extraction"): "bandpass cuts enhancement foreign_ink leader minutiae "
     "orientation phase quality segmentation tone",
@@ -66,11 +66,13 @@ MOVES = {
     "io.evidence": "prints.convention_clues",
     "io.patterns": "io.point_patterns",
     "io.stored": "store.documents",
+    "matching.charts": "matching.ratio.batches",
     "outcome": "base.records process.posterior",
     "pipeline.reading": "reading.analysing reading.intake",
     "pipeline.signed_cohort": "pipeline.signed.cohort",
     "pipeline.signed_settings": "pipeline.signed.fitted",
     "prints.analysis": "reading.page.clearest prints.stages",
+    "pipeline.weighing.charting": "pipeline.weighing.encoding",
     "prints.marks": "prints.extraction.foreign_ink",
     "prints.page": "reading.page prints.extraction",
     "prints.patches": "prints.fields.patch_counts",

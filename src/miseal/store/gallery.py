@@ -14,7 +14,7 @@ import numpy as np
 from miseal.base.atomic import explained
 from miseal.base.errors import InputError
 from miseal.base.records import Array
-from miseal.matching.ratio.charts import FRAME, MINUTIA, Atlas, joined, single
+from miseal.matching.ratio.batches import FRAME, MINUTIA, PrintBatch, batch_of_one, join_batches
 from miseal.store.documents import FORMAT_VERSION, check_format
 
 FILE = "gallery.sqlite"
@@ -47,7 +47,7 @@ class Entry(NamedTuple):
     dpi: float
     rows: Array
     places: Array
-    chart: Atlas
+    batch: PrintBatch
     warnings: str
 
 
@@ -56,12 +56,12 @@ class Gallery(NamedTuple):
 
     names: list[str]
     warnings: list[str]
-    atlas: Atlas
+    batch: PrintBatch
 
     @classmethod
     def of(cls, entries: Sequence[Entry]) -> "Gallery":
         names, *_, charts, warnings = zip(*sorted(entries, key=lambda one: one.name), strict=True)
-        return cls(list(names), list(warnings), joined(charts))
+        return cls(list(names), list(warnings), join_batches(charts))
 
 
 def is_gallery(path: Path) -> bool:
@@ -132,7 +132,7 @@ def adding(path: Path) -> Iterator[Callable[[Source, Sequence[Entry]], int]]:
 
 
 def _row(source: Source, one: Entry) -> list[Any]:
-    arrays = one.rows.astype("<f8"), one.places.astype("<i2"), *one.chart[:3]
+    arrays = one.rows.astype("<f8"), one.places.astype("<i2"), *one.batch[:3]
     warnings = one.warnings.encode(errors="backslashreplace").decode()  # A path may be no text.
     described = one.name, source["name"], json.dumps(source), one.dpi, warnings
     return [*described, *(array.tobytes() for array in arrays)]
@@ -144,7 +144,7 @@ def read_entry(path: Path, name: str) -> tuple[Entry, Source]:
     _, _, source, dpi, warnings, rows, places, *blobs = found
     parts = map(np.frombuffer, map(bytearray, blobs), _CHART.values())
     rows, places = np.frombuffer(rows, "<f8").reshape(-1, 3), np.frombuffer(places, "<i2")
-    return Entry(name, dpi, rows, places, single(*parts), warnings), json.loads(source)
+    return Entry(name, dpi, rows, places, batch_of_one(*parts), warnings), json.loads(source)
 
 
 def read_gallery(path: Path) -> Gallery:
@@ -172,5 +172,5 @@ def _read(file: Path, *_state: int) -> Gallery:
                 buffer[place : place + len(blob)] = blob
     minutiae, cells, frames = map(np.frombuffer, buffers, _CHART.values())
     starts = starts[:, :2] // [MINUTIA.itemsize, cells.shape[1]]
-    atlas = Atlas(minutiae, cells, frames, starts)
-    return Gallery([row[0] for row in rows], [row[1] for row in rows], atlas)
+    batch = PrintBatch(minutiae, cells, frames, starts)
+    return Gallery([row[0] for row in rows], [row[1] for row in rows], batch)

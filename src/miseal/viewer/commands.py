@@ -14,7 +14,7 @@ from miseal.base.settings import READING, TEMPLATES
 from miseal.cohorts.member import key_of
 
 if TYPE_CHECKING:
-    from miseal.pipeline.weighing.answer import Weighed
+    from miseal.pipeline.weighing.answer import Weighing
 
 OF_THE_OLD_MARKS = ("minutiae", *TEMPLATES)
 """Settings that say how another file was to be read."""
@@ -92,7 +92,7 @@ def workflow_command(
 
 
 def shell_weighing(
-    weighed: "Weighed", probe: Path | None, reference: Path | None, **options: Any
+    weighed: "Weighing", probe: Path | None, reference: Path | None, **options: Any
 ) -> Weighings:
     """`miseal weigh` again. A side whose file is not known is left for the user to fill in."""
     # A search's pages have no folder of their own, and without one no page would be written.
@@ -108,7 +108,7 @@ def shell_weighing(
 
 
 def python_weighing(
-    weighed: "Weighed", probe: Any = None, reference: Any = None, **keywords: Any
+    weighed: "Weighing", probe: Any = None, reference: Any = None, **keywords: Any
 ) -> Weighings:
     """`miseal.weigh(...).view()` again. Data in memory go by their keyword."""
 
@@ -120,7 +120,7 @@ def python_weighing(
 
 
 def _weighings(
-    weighed: "Weighed",
+    weighed: "Weighing",
     sources: dict[str, Any],
     settings: Mapping[str, Any],
     line: Callable[[dict[str, Any], dict[str, Any]], str],

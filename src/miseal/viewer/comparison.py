@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from miseal.pipeline.weighing.answer import SIDES, Weighed
+from miseal.pipeline.weighing.answer import SIDES, Weighing
 from miseal.viewer.assembly import render
 from miseal.viewer.commands import Weighings, python_weighing
 from miseal.viewer.layers import GREEN, VERMILION
@@ -31,7 +31,7 @@ class Line(NamedTuple):
 
 
 def comparison_page(
-    weighed: Weighed, commands: Weighings | None = None, links: Mapping[str, str] | None = None
+    weighed: Weighing, commands: Weighings | None = None, links: Mapping[str, str] | None = None
 ) -> str:
     """The HTML. `links` has the addresses of a search's `index`, `previous` and `next` pages."""
     summary, commands = weighed.summary, commands or python_weighing(weighed)
@@ -73,7 +73,7 @@ def _kinds(rows: pd.DataFrame) -> Any:
     return np.select([rows["pair"].notna(), gain < 0, gain > 0], list(COLOURS)[:3], "uncounted")
 
 
-def _panel(key: str, weighed: Weighed, rows: pd.DataFrame, file: str) -> Panel:
+def _panel(key: str, weighed: Weighing, rows: pd.DataFrame, file: str) -> Panel:
     side, own = getattr(weighed, key), rows[rows["side"] == key]
     results = own.set_index(own["minutia"].astype(int)).reindex(range(len(side.minutiae)))[RESULTS]
     # The ratio asks what the reference's flow forces. The probe's own plays no part.

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from miseal.matching.ratio.calibration import fitted_line, supported_bounds, tail_tilt
-from miseal.pipeline.weighing.scoring import shipped
+from miseal.pipeline.weighing.scoring import load_calibration
 
 
 def test_the_line_of_two_normal_laws_is_recovered_at_any_prior_odds():
@@ -36,7 +36,7 @@ def test_misleading_strangers_lower_the_upper_bound():
 
 
 def test_the_shipped_calibration_keeps_the_order_and_names_its_prints():
-    calibration = shipped()
+    calibration = load_calibration()
     wild = np.random.default_rng(0).uniform(-100, 100, (1000, 4))
     assert (calibration.line(wild)[0] > 0.05).all()
     rates = calibration.stranger_rate(8, np.linspace(*calibration.bounds, 50))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from miseal.matching.ratio.anchors import most_voted
-from miseal.matching.ratio.charts import MINUTIA, Atlas, chart
+from miseal.matching.ratio.batches import MINUTIA, PrintBatch, chart
 from miseal.matching.ratio.comparison import FOUND, compare
 from miseal.matching.ratio.probe import RatioModel, prepared
 
@@ -39,7 +39,9 @@ def strangers(count, rng, stated=(AHEAD, BACK)):
     places = SIDE * rng.random((sizes.sum(), 2)) @ [1, 1j]
     one = square(minutiae(places, 2 * ahead - 1, np.where(ahead, *stated), rng), SIDE)
     starts = np.column_stack([np.r_[0, sizes.cumsum()], 4 * np.arange(count + 1)])
-    return Atlas(one.minutiae, np.tile(one.cells, (count, 1)), one.frames.repeat(count), starts)
+    return PrintBatch(
+        one.minutiae, np.tile(one.cells, (count, 1)), one.frames.repeat(count), starts
+    )
 
 
 def mean_ratio(model, steps, each, **how):

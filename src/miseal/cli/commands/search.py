@@ -128,7 +128,7 @@ def search(
     if out is None:
         click.echo(table_text(ranked), nl=False)
     for row in ranked[ranked["rank"] == 1][:MOST_PAGES].to_dict("records"):
-        say(sentences.first_candidate(row, references.atlas.size))
+        say(sentences.first_candidate(row, references.batch.size))
     say(sentences.LIMITS)
     if written := [str(path) for path in (out, pages and pages / INDEX) if path]:
         say(f"Wrote {' and '.join(written)}")
@@ -144,7 +144,7 @@ def _write_pages(
 ) -> list[str | None]:
     """The name of each row's page, if it has one."""
     from miseal.api.galleries import stored_reference
-    from miseal.pipeline.weighing.answer import weighed
+    from miseal.pipeline.weighing.answer import weigh_sides
     from miseal.viewer.commands import shell_weighing
     from miseal.viewer.comparison import comparison_page
     from miseal.viewer.page import Page
@@ -152,7 +152,7 @@ def _write_pages(
     names = [f"{key_of(probe.name)}-{rank}.html" for rank in table["rank"][:MOST_PAGES]]
     for k, (name, candidate) in enumerate(zip(names, table["reference"], strict=False)):
         reference, charted, reading = stored_reference(gallery, candidate)
-        found, image = weighed(probe, reference, chosen, charted), reading.pop("image", None)
+        found, image = weigh_sides(probe, reference, chosen, charted), reading.pop("image", None)
         theirs = {f"reference_{key}": value for key, value in reading.items()}
         commands = shell_weighing(found, reference=image, **flags, **theirs)
         links = dict(

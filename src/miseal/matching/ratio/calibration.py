@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from miseal.base.records import Array
-from miseal.matching.ratio.charts import DENSITY, Atlas
+from miseal.matching.ratio.batches import DENSITY, PrintBatch
 
 SIZES = (3, 4, 5, 6, 8, 10, 12, 20, 40)
 LEVELS = (0.001, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.999, 0.9999)
@@ -16,7 +16,7 @@ CLOSE = 0.999
 """A stranger above this quantile of the strangers is a close non-match."""
 
 
-def traits(probe: Atlas, atlas: Atlas) -> Array:
+def traits(probe: PrintBatch, batch: PrintBatch) -> Array:
     """`[reference, trait]`: the smaller side's number of minutiae, whether the reference has no
     image, how closely the probe's minutiae stand, and how forced they are by its own flow."""
     places, null = probe.minutiae["place"], probe.minutiae["null"].astype(float)
@@ -24,7 +24,7 @@ def traits(probe: Atlas, atlas: Atlas) -> Array:
     if count := len(places):
         crowding = np.log(count / (2 * np.pi * DENSITY * (places.astype(complex).var() + 1)))
         forcing = np.log(2 * null / DENSITY).mean() * min(count, 12)
-    size, bare = np.minimum(count, np.diff(atlas.starts[:, 0])), np.isnan(atlas.frames["spacing"])
+    size, bare = np.minimum(count, np.diff(batch.starts[:, 0])), np.isnan(batch.frames["spacing"])
     return np.column_stack(np.broadcast_arrays(size, bare, crowding, forcing))
 
 

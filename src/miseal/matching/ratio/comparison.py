@@ -13,7 +13,7 @@ import numpy as np
 from miseal.base.jit import compiled
 from miseal.base.records import Array
 from miseal.matching.ratio.anchors import add_votes, most_voted
-from miseal.matching.ratio.charts import Atlas
+from miseal.matching.ratio.batches import PrintBatch
 from miseal.matching.ratio.growth import Growth, flipped, grow, new_growth
 from miseal.matching.ratio.probe import Probe, RatioModel
 
@@ -25,14 +25,16 @@ FOUND = np.dtype([("log_ratio", "f8"), ("turn", "f8"), ("mirrored", "?"), ("pair
 
 
 @compiled(nogil=True, error_model="numpy")
-def compare(probe: Probe, atlas: Atlas, chosen: Array, model: RatioModel, found: Array) -> Growth:
+def compare(
+    probe: Probe, batch: PrintBatch, chosen: Array, model: RatioModel, found: Array
+) -> Growth:
     """Fill `found` at each chosen chart's place, and return the last one's best alignment."""
     n, best = len(probe.minutiae), np.empty(model.anchors, np.int64)
-    most = (atlas.starts[chosen + 1, 0] - atlas.starts[chosen, 0]).max()
+    most = (batch.starts[chosen + 1, 0] - batch.starts[chosen, 0]).max()
     state, kept = new_growth(n, most), new_growth(n, most)
     for k in chosen:
-        reference = atlas.minutiae[atlas.starts[k, 0] : atlas.starts[k + 1, 0]]
-        cells, frame = atlas.cells[atlas.starts[k, 1] : atlas.starts[k + 1, 1]], atlas.frames[k]
+        reference = batch.minutiae[batch.starts[k, 0] : batch.starts[k + 1, 0]]
+        cells, frame = batch.cells[batch.starts[k, 1] : batch.starts[k + 1, 1]], batch.frames[k]
         votes = np.zeros((len(reference), 2 * n if probe.mirror_share else n), np.float32)
         if probe.max_turn < math.pi:
             _bar_wide_turns(probe, reference, frame, votes)

@@ -10,7 +10,7 @@ import numpy as np
 
 from miseal.base.jit import compiled
 from miseal.base.records import Array
-from miseal.matching.ratio.charts import look_up
+from miseal.matching.ratio.batches import look_up
 from miseal.matching.ratio.probe import Probe, RatioModel
 
 UNIT, TERMS = 100.0, 6

@@ -7,7 +7,7 @@ import numpy as np
 
 from miseal.base.records import Array
 from miseal.matching.ratio.anchors import Neighbourhoods, neighbourhoods
-from miseal.matching.ratio.charts import FULL, Atlas
+from miseal.matching.ratio.batches import FULL, PrintBatch
 
 LEAST_NODES = 16
 
@@ -61,7 +61,7 @@ class Probe(NamedTuple):
     max_turn: float
 
 
-def prepared(one: Atlas, model: RatioModel, max_turn: float = math.pi) -> Probe:
+def prepared(one: PrintBatch, model: RatioModel, max_turn: float = math.pi) -> Probe:
     places, directions = one.minutiae["place"], one.minutiae["direction"]
     frame, clear = one.frames[0], np.cumsum(one.cells[:, 2] / FULL)
     count = max(LEAST_NODES, len(places))

@@ -14,8 +14,8 @@ from miseal.matching.ratio.calibration import LEVELS
 from miseal.matching.ratio.growth import Growth
 from miseal.pipeline.signed.labelling import sign_minutiae, sign_print
 from miseal.pipeline.weighing import sentences
-from miseal.pipeline.weighing.charting import NOT_COUNTED, Charted, chart_of
-from miseal.pipeline.weighing.scoring import Search, compared, scored, shipped
+from miseal.pipeline.weighing.encoding import NOT_COUNTED, EncodedPrint, encode_side
+from miseal.pipeline.weighing.scoring import Search, calibrate, load_calibration, raw_log_ratios
 from miseal.pipeline.weighing.sides import Side
 
 SIDES = ("probe", "reference")
@@ -23,7 +23,7 @@ FAINT = 0.9
 
 
 @dataclass(frozen=True, eq=False)
-class Weighed:
+class Weighing:
     """`summary` is `weight.json`, and `pairs` is `pairs.csv`."""
 
     summary: dict[str, Any]
@@ -32,11 +32,13 @@ class Weighed:
     reference: Side
 
 
-def weighed(probe: Side, reference: Side, search: Search, stored: Charted | None = None) -> Weighed:
+def weigh_sides(
+    probe: Side, reference: Side, search: Search, stored: EncodedPrint | None = None
+) -> Weighing:
     """`stored` is the reference's chart, where a gallery has it."""
-    ours, theirs = chart_of(probe), stored or chart_of(reference)
-    found, scales, growth = compared(ours.chart, theirs.chart, search)
-    row = scored(ours.chart, theirs.chart, found).to_dict("records")[0]
+    ours, theirs = encode_side(probe), stored or encode_side(reference)
+    found, scales, growth = raw_log_ratios(ours.batch, theirs.batch, search)
+    row = calibrate(ours.batch, theirs.batch, found).to_dict("records")[0]
     (probe, left), (reference, right) = _labelled(probe, ours), _labelled(reference, theirs)
     alignment = None
     if row["evidence"] and growth is not None:
@@ -50,11 +52,11 @@ def weighed(probe: Side, reference: Side, search: Search, stored: Charted | None
         dict.fromkeys(("minutia", "partner", "pair"), "Int64")
     )
 
-    calibration = shipped()
+    calibration = load_calibration()
     mates, strangers = calibration.bounded(calibration.known(row["size"])).tolist()
-    counts = len(ours.chart.minutiae), len(theirs.chart.minutiae)
+    counts = len(ours.batch.minutiae), len(theirs.batch.minutiae)
     sides = dict(zip(SIDES, (probe, reference), strict=True))
-    is_itself = row["evidence"] and np.array_equal(ours.chart.minutiae, theirs.chart.minutiae)
+    is_itself = row["evidence"] and np.array_equal(ours.batch.minutiae, theirs.batch.minutiae)
     summary = {
         **{key: row[key] for key in ("log10_lr", "bounded", "score", "mirrored", "pairs")},
         "turn": row["turn"] if row["evidence"] else None,
@@ -84,10 +86,10 @@ def weighed(probe: Side, reference: Side, search: Search, stored: Charted | None
         "calibrated_on": calibration.basis,
         "versions": versions(),
     }
-    return Weighed(summary, pairs, probe, reference)
+    return Weighing(summary, pairs, probe, reference)
 
 
-def _labelled(side: Side, charted: Charted) -> tuple[Side, pd.DataFrame]:
+def _labelled(side: Side, charted: EncodedPrint) -> tuple[Side, pd.DataFrame]:
     """The side with its forced flow, and its rows of the table as if nothing had been found."""
     table = side.minutiae[["x", "y", "angle"]].astype(float).reset_index(drop=True)
     index = pd.Series(charted.order)

@@ -5,8 +5,8 @@ import pandas as pd
 
 from miseal.base.settings import WEIGHING, checked
 from miseal.pipeline.weighing import sentences
-from miseal.pipeline.weighing.charting import chart_of
-from miseal.pipeline.weighing.scoring import Search, compared, scored, shipped
+from miseal.pipeline.weighing.encoding import encode_side
+from miseal.pipeline.weighing.scoring import Search, calibrate, load_calibration, raw_log_ratios
 from miseal.pipeline.weighing.sides import Side
 from miseal.store.gallery import Entry, Gallery
 
@@ -15,7 +15,7 @@ KEYS = ["log10_lr", "bounded", "score", "turn", "mirrored", "pairs"]
 
 def entry_of(side: Side) -> Entry:
     """What a gallery keeps of a reference."""
-    one, index = chart_of(side)
+    one, index = encode_side(side)
     rows = side.minutiae[["x", "y", "angle"]].to_numpy(float)
     return Entry(side.name, side.dpi, rows, index, one, " ".join(side.warnings))
 
@@ -25,16 +25,16 @@ def ranking(
 ) -> pd.DataFrame:
     """The best candidates by `score`, each with the number of strangers expected to do as well."""
     top = checked("top", top, WEIGHING).strip().lower()
-    ours, atlas = chart_of(probe).chart, gallery.atlas
-    found, scales, _ = compared(ours, atlas, search, jobs)
-    table = scored(ours, atlas, found)
+    ours, batch = encode_side(probe).batch, gallery.batch
+    found, scales, _ = raw_log_ratios(ours, batch, search, jobs)
+    table = calibrate(ours, batch, found)
     best = np.argsort(-table["score"].to_numpy(), kind="stable")[
         : None if top == "all" else int(top)
     ]
-    table, sizes = table.iloc[best], np.diff(atlas.starts[:, 0])[best]
+    table, sizes = table.iloc[best], np.diff(batch.starts[:, 0])[best]
     rates = np.ones(len(table))
     for size, rows in table.groupby("size").indices.items():
-        rates[rows] = shipped().stranger_rate(size, table["score"].to_numpy()[rows])
+        rates[rows] = load_calibration().stranger_rate(size, table["score"].to_numpy()[rows])
     warnings = []
     for k, size, row in zip(best, sizes, table.to_dict("records"), strict=True):
         own = sentences.warnings(row, (len(ours.minutiae), size), scales[k])
@@ -45,7 +45,7 @@ def ranking(
             **names,
             "rank": 1 + np.arange(len(best)),
             **{key: table[key].to_numpy() for key in KEYS},
-            "expected_strangers": atlas.size * np.where(table["evidence"], rates, np.nan),
+            "expected_strangers": batch.size * np.where(table["evidence"], rates, np.nan),
             "warnings": warnings,
         }
     )

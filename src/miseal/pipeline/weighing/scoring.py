@@ -1,4 +1,4 @@
-"""A probe's chart against an atlas: the calibrated ratio for each of its charts."""
+"""A probe's chart against a batch: the calibrated ratio for each of its charts."""
 
 import math
 from concurrent.futures import ThreadPoolExecutor
@@ -14,8 +14,8 @@ import pandas as pd
 from miseal.base.errors import InputError, shown
 from miseal.base.records import Array
 from miseal.base.settings import WEIGHING, checked
+from miseal.matching.ratio.batches import PrintBatch, enlarge
 from miseal.matching.ratio.calibration import Calibration, traits
-from miseal.matching.ratio.charts import Atlas, enlarged
 from miseal.matching.ratio.comparison import FOUND, LEAST_MINUTIAE, compare
 from miseal.matching.ratio.growth import Growth
 from miseal.matching.ratio.probe import RatioModel, prepared
@@ -42,8 +42,8 @@ class Search:
             raise InputError(f"mirror is {shown(self.mirror)}. Give True or False.")
 
 
-class Compared(NamedTuple):
-    found: Array
+class RawRatios(NamedTuple):
+    records: Array
     """A record of `FOUND` for each reference."""
     scales: Array
     """By how much the probe was enlarged for each."""
@@ -52,37 +52,37 @@ class Compared(NamedTuple):
 
 
 @cache
-def shipped() -> Calibration:
+def load_calibration() -> Calibration:
     document = read_document(CALIBRATION)
     return Calibration(**{name: document[name] for name in Calibration.__dataclass_fields__})
 
 
-def compared(
-    probe: Atlas, atlas: Atlas, search: Search | None = None, jobs: int | None = 1
-) -> Compared:
+def raw_log_ratios(
+    probe: PrintBatch, batch: PrintBatch, search: Search | None = None, jobs: int | None = 1
+) -> RawRatios:
     """The model's own ratios, on so many threads or else on all cores."""
     search, jobs = search or Search(), jobs or numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
     model = RatioModel() if search.mirror else RatioModel(mirror_share=0.0)
-    found, scales = np.zeros(atlas.size, FOUND), _scales(probe.frames[0], atlas.frames)
+    found, scales = np.zeros(batch.size, FOUND), _scales(probe.frames[0], batch.frames)
     found["log_ratio"], tasks = np.nan, []
     for scale in np.unique(scales) if len(probe.minutiae) >= LEAST_MINUTIAE else ():
-        ready = prepared(enlarged(probe, scale), model, math.radians(search.max_turn))
+        ready = prepared(enlarge(probe, scale), model, math.radians(search.max_turn))
         chosen = np.flatnonzero(scales == scale)
         parts = np.array_split(chosen, math.ceil(len(chosen) / A_TASK))
-        tasks += [partial(compare, ready, atlas, part, model, found) for part in parts]
+        tasks += [partial(compare, ready, batch, part, model, found) for part in parts]
     with ThreadPoolExecutor(jobs) as pool:
         growths = list((pool.map if jobs > 1 else map)(lambda task: task(), tasks))
-    return Compared(found, scales, growths[-1] if growths else None)
+    return RawRatios(found, scales, growths[-1] if growths else None)
 
 
-def scored(
-    probe: Atlas, atlas: Atlas, found: Array, calibration: Calibration | None = None
+def calibrate(
+    probe: PrintBatch, batch: PrintBatch, found: Array, calibration: Calibration | None = None
 ) -> pd.DataFrame:
     """A row for each reference. Where `evidence` is false, the ratio is 1 and there is no turn."""
-    calibration = calibration or shipped()
-    slope, offset = calibration.line(of_pairs := traits(probe, atlas))
+    calibration = calibration or load_calibration()
+    slope, offset = calibration.line(of_pairs := traits(probe, batch))
     score = slope * found["log_ratio"] + offset
-    pieces = np.maximum(atlas.frames["extent"], probe.frames[0]["extent"]) < PIECE
+    pieces = np.maximum(batch.frames["extent"], probe.frames[0]["extent"]) < PIECE
     evidence = np.isfinite(score) & ~(pieces & (score < 0))
     score = np.where(evidence, score, 0.0)
     log10_lr = calibration.bounded(score)

@@ -8,6 +8,7 @@ import numpy as np
 
 from miseal.base.records import AnalysedPrint, Array
 from miseal.base.seeds import stream
+from miseal.matching.ratio.batches import PrintBatch, join_batches
 from miseal.matching.ratio.calibration import (
     LEVELS,
     SIZES,
@@ -17,9 +18,8 @@ from miseal.matching.ratio.calibration import (
     tail_tilt,
     traits,
 )
-from miseal.matching.ratio.charts import Atlas, joined
-from miseal.pipeline.weighing.charting import chart_of
-from miseal.pipeline.weighing.scoring import compared
+from miseal.pipeline.weighing.encoding import encode_side
+from miseal.pipeline.weighing.scoring import raw_log_ratios
 from miseal.pipeline.weighing.sides import Side
 from miseal.studies.weight.trial import SIZES as TRIAL_SIZES
 from miseal.studies.weight.trial import cut_probes
@@ -34,11 +34,11 @@ class Impression(NamedTuple):
     """What the fit needs of a print."""
 
     rows: Array
-    chart: Atlas
+    batch: PrintBatch
 
     @classmethod
     def of(cls, analysed: AnalysedPrint) -> "Impression":
-        return cls(analysed.template, chart_of(Side.of_print(analysed)).chart)
+        return cls(analysed.template, encode_side(Side.of_print(analysed)).batch)
 
 
 def fit_calibration(
@@ -49,24 +49,28 @@ def fit_calibration(
     First impressions are references with their images, and second ones without. Whole probes come
     from all fingers, but cut ones only from those that can be aligned.
     """
-    images = joined([first.chart for first, _ in fingers])
-    templates, parts = joined([_bare(second.rows) for _, second in fingers]), []
-    for first, atlas in enumerate((images, templates)):
+    images = join_batches([first.batch for first, _ in fingers])
+    templates, parts = join_batches([_bare(second.rows) for _, second in fingers]), []
+    for first, batch in enumerate((images, templates)):
         for number, finger in enumerate(fingers):
             reference, second = finger[first], finger[1 - first]
-            rng, same = stream(seed, "calibration", first, number), np.arange(atlas.size) == number
+            rng, same = stream(seed, "calibration", first, number), np.arange(batch.size) == number
             cuts = cut_probes(reference.rows, second.rows, rng, SIZES[:-1]) or []
             probes = [(len(cut), _bare(second.rows[cut])) for cut in cuts]
-            for kind, probe in [*probes, (SIZES[-1], second.chart)]:
-                columns = compared(probe, atlas).found["log_ratio"], np.full(atlas.size, kind), same
-                parts.append(np.column_stack([*columns, traits(probe, atlas)]))
+            for kind, probe in [*probes, (SIZES[-1], second.batch)]:
+                columns = (
+                    raw_log_ratios(probe, batch).records["log_ratio"],
+                    np.full(batch.size, kind),
+                    same,
+                )
+                parts.append(np.column_stack([*columns, traits(probe, batch)]))
             advance()
     rows = np.concatenate(parts)
     return _fitted(rows[np.isfinite(rows[:, 0])], len(fingers), stream(seed, "thinning"))
 
 
-def _bare(rows: Array) -> Atlas:
-    return chart_of(Side.of_rows("probe", rows)).chart
+def _bare(rows: Array) -> PrintBatch:
+    return encode_side(Side.of_rows("probe", rows)).batch
 
 
 def _fitted(rows: Array, fingers: int, rng: np.random.Generator) -> Calibration:

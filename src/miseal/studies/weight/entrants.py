@@ -11,7 +11,7 @@ from miseal.base.provenance import describe
 from miseal.matching.alignment import descriptor
 from miseal.pipeline.fitted_people import FittedPeople, fitted_person
 from miseal.pipeline.signed.fitted import fitted
-from miseal.pipeline.weighing.scoring import shipped
+from miseal.pipeline.weighing.scoring import load_calibration
 from miseal.studies.pairs.pairings import look_alike_ranking
 from miseal.studies.roster import fingers_by_key, people_by_key
 from miseal.studies.tables import Prints, Tables
@@ -24,7 +24,7 @@ THIRDS = ["least legible third", "middle third", "most legible third"]
 
 def fitted_people() -> FittedPeople:
     """Everyone behind the priors or the calibration."""
-    return fitted().people | shipped().people
+    return fitted().people | load_calibration().people
 
 
 def entrant_tables(analysed: Prints, members: Sequence[Mapping[str, Any]], cohort: str) -> Tables:

@@ -14,9 +14,9 @@ from miseal.matching.mcc.hull import convex_hull, near_hull
 from miseal.matching.mcc.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS
 from miseal.matching.mcc.scores import match_score
 from miseal.matching.pairing import places_of
-from miseal.matching.ratio.charts import DENSITY, FULL, NULL_UNIT, Atlas, joined
-from miseal.pipeline.weighing.charting import chart_of
-from miseal.pipeline.weighing.scoring import compared, scored
+from miseal.matching.ratio.batches import DENSITY, FULL, NULL_UNIT, PrintBatch, join_batches
+from miseal.pipeline.weighing.encoding import encode_side
+from miseal.pipeline.weighing.scoring import calibrate, raw_log_ratios
 from miseal.pipeline.weighing.sides import Side
 from miseal.studies.weight.bozorth import bozorth_template, has_bozorth
 
@@ -54,11 +54,11 @@ def turned(rows: Array, angle: float) -> Array:
     return np.column_stack([places.real, places.imag, (rows[:, 2] + angle) % (2 * np.pi)])
 
 
-def with_even_null(atlas: Atlas) -> Atlas:
+def with_even_null(batch: PrintBatch) -> PrintBatch:
     """The ablation: a stranger's minutiae lie anywhere, and point either way along the ridges."""
-    minutiae, cells = atlas.minutiae.copy(), atlas.cells.copy()
+    minutiae, cells = batch.minutiae.copy(), batch.cells.copy()
     minutiae["null"], cells[:, 3] = DENSITY / 2, np.rint(cells[:, 2] / FULL * DENSITY / NULL_UNIT)
-    return atlas._replace(minutiae=minutiae, cells=cells)
+    return batch._replace(minutiae=minutiae, cells=cells)
 
 
 class Bench:
@@ -70,9 +70,11 @@ class Bench:
         parameters: str = DEFAULT_PARAMETERS,
         method: str = DEFAULT_METHOD,
     ) -> None:
-        made = [(chart_of(Side.of_print(one)).chart, _directed(one.template)) for one in references]
-        self.atlas = joined([one for one, _ in made])
-        self._even, self._parameters, self._method = with_even_null(self.atlas), parameters, method
+        made = [
+            (encode_side(Side.of_print(one)).batch, _directed(one.template)) for one in references
+        ]
+        self.batch = join_batches([one for one, _ in made])
+        self._even, self._parameters, self._method = with_even_null(self.batch), parameters, method
         self._cylinders = [build_cylinders(rows, parameters) for _, rows in made]
         self._bozorth = [bozorth_template(rows) for _, rows in made if has_bozorth()]
         self.systems = [RATIO, EVEN, MCC, *[BOZORTH] * has_bozorth()]
@@ -92,10 +94,10 @@ class Bench:
             rows, side = _directed(probe.template), Side.of_print(probe)
         else:
             rows, side = probe, Side.of_rows("probe", turned(probe, rng.uniform(0, 2 * math.pi)))
-        ours, systems = chart_of(side).chart, systems or self.systems
+        ours, systems = encode_side(side).batch, systems or self.systems
         scores: dict[str, ArrayLike] = {}
         if RATIO in systems:
-            table = _weights(ours, self.atlas)
+            table = _weights(ours, self.batch)
             scores |= {RATIO: table["score"], "log10_lr": table["log10_lr"]}
         if EVEN in systems:
             scores[EVEN] = _weights(with_even_null(ours), self._even)["score"]
@@ -108,8 +110,8 @@ class Bench:
         return {name: np.asarray(values, dtype=float) for name, values in scores.items()}
 
 
-def _weights(probe: Atlas, atlas: Atlas) -> pd.DataFrame:
-    return scored(probe, atlas, compared(probe, atlas).found)
+def _weights(probe: PrintBatch, batch: PrintBatch) -> pd.DataFrame:
+    return calibrate(probe, batch, raw_log_ratios(probe, batch).records)
 
 
 def _directed(rows: Array) -> Array:

@@ -34,7 +34,7 @@ FULL, NULL_UNIT = 127, 4e-5
 chance that a minutia there would be found, all in 127ths; then both directions' null, in units."""
 
 
-class Atlas(NamedTuple):
+class PrintBatch(NamedTuple):
     """Charts end to end. Chart k has the minutiae and cells from `starts[k]` to `starts[k + 1]`."""
 
     minutiae: Array
@@ -46,17 +46,19 @@ class Atlas(NamedTuple):
     def size(self) -> int:
         return len(self.frames)
 
-    def chart(self, k: int) -> "Atlas":
+    def print_at(self, k: int) -> "PrintBatch":
         (a, b), (c, d) = self.starts[k : k + 2].T
-        return single(self.minutiae[a:b], self.cells[c:d], self.frames[k : k + 1])
+        return batch_of_one(self.minutiae[a:b], self.cells[c:d], self.frames[k : k + 1])
 
 
-def single(minutiae: Array, cells: Array, frames: Array) -> Atlas:
-    """An atlas of one chart."""
-    return Atlas(minutiae, cells, frames, np.array([[0, 0], [len(minutiae), len(cells)]]))
+def batch_of_one(minutiae: Array, cells: Array, frames: Array) -> PrintBatch:
+    """A batch of one chart."""
+    return PrintBatch(minutiae, cells, frames, np.array([[0, 0], [len(minutiae), len(cells)]]))
 
 
-def chart(minutiae: Array, doubled: Array, clarity: Array, null: Array, **frame: complex) -> Atlas:
+def chart(
+    minutiae: Array, doubled: Array, clarity: Array, null: Array, **frame: complex
+) -> PrintBatch:
     """From records of `MINUTIA`, maps as `[row, col]`, and what they do not tell of `FRAME`."""
     planes = [FULL * doubled.real, FULL * doubled.imag, FULL * clarity, null / NULL_UNIT]
     cells = np.stack(planes, axis=-1).round().clip(-FULL, FULL).astype(np.int8).reshape(-1, 4)
@@ -65,22 +67,22 @@ def chart(minutiae: Array, doubled: Array, clarity: Array, null: Array, **frame:
         frames[name] = value
     frames["rows"], frames["columns"] = clarity.shape
     frames["area"] = max(clarity.sum(), 1) * frames["step"] ** 2
-    return single(minutiae, cells, frames)
+    return batch_of_one(minutiae, cells, frames)
 
 
-def enlarged(one: Atlas, factor: float) -> Atlas:
+def enlarge(one: PrintBatch, factor: float) -> PrintBatch:
     """A probe's chart with all lengths multiplied."""
     minutiae, frames = one.minutiae.copy(), one.frames.copy()
     for lengths in (minutiae["place"], frames["origin"], frames["step"]):
         lengths *= factor
-    return single(minutiae, one.cells, frames)
+    return batch_of_one(minutiae, one.cells, frames)
 
 
-def joined(atlases: Sequence[Atlas]) -> Atlas:
-    """One atlas of all their charts, in order."""
-    minutiae, cells, frames, _ = (np.concatenate(part) for part in zip(*atlases, strict=True))
-    lengths = np.concatenate([[[0, 0]], *(np.diff(one.starts, axis=0) for one in atlases)])
-    return Atlas(minutiae, cells, frames, lengths.cumsum(axis=0))
+def join_batches(batches: Sequence[PrintBatch]) -> PrintBatch:
+    """One batch of all their charts, in order."""
+    minutiae, cells, frames, _ = (np.concatenate(part) for part in zip(*batches, strict=True))
+    lengths = np.concatenate([[[0, 0]], *(np.diff(one.starts, axis=0) for one in batches)])
+    return PrintBatch(minutiae, cells, frames, lengths.cumsum(axis=0))
 
 
 @compiled(fastmath=True, error_model="numpy", inline="always")

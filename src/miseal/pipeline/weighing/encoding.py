@@ -12,7 +12,7 @@ from scipy import ndimage
 from miseal.base.errors import InputError
 from miseal.base.records import REFERENCE_DPI, Array, Fields
 from miseal.matching.pairing import Tolerance, coincide, places_of
-from miseal.matching.ratio.charts import DENSITY, FRAME, MINUTIA, Atlas, chart, single
+from miseal.matching.ratio.batches import DENSITY, FRAME, MINUTIA, PrintBatch, batch_of_one, chart
 from miseal.matching.ratio.comparison import LEAST_MINUTIAE
 from miseal.pipeline.signed.labelling import HOLE, IMAGE, MOST_MINUTIAE, MinutiaeInFlow, evidence_of
 from miseal.pipeline.weighing.sides import Side
@@ -36,19 +36,19 @@ DOUBTS = {"assumed": 1, "ridges": 2}
 NOT_COUNTED = -1
 
 
-class Charted(NamedTuple):
-    chart: Atlas
+class EncodedPrint(NamedTuple):
+    batch: PrintBatch
     order: Array
     """For each row of the side's table, its minutia in the chart, or `NOT_COUNTED`."""
 
 
-def chart_of(side: Side) -> Charted:
+def encode_side(side: Side) -> EncodedPrint:
     """Turning, shifting or reordering a list of minutiae gives the same chart."""
     scale, analysed = side.dpi / REFERENCE_DPI, side.analysed
     table, index = _counted(side)
     if len(table) < LEAST_MINUTIAE:
         empty = np.zeros(0, MINUTIA), np.zeros((0, 4), np.int8), np.zeros(1, FRAME)
-        return Charted(single(*empty), np.full(len(index), NOT_COUNTED))
+        return EncodedPrint(batch_of_one(*empty), np.full(len(index), NOT_COUNTED))
     rows, upright = table[:, :3], 1 + 0j
     if analysed is None:
         rows, upright = _in_their_own_frame(rows)
@@ -90,7 +90,7 @@ def chart_of(side: Side) -> Charted:
         doubt=DOUBTS.get(analysed.dpi_source, 0) if analysed else 0,
         image_size=analysed.pixels.size if analysed else 0,
     )
-    return Charted(found, index)
+    return EncodedPrint(found, index)
 
 
 def _counted(side: Side) -> tuple[Array, Array]:
