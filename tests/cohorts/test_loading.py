@@ -76,6 +76,13 @@ def test_subfolders_count_where_the_folder_has_no_images(load, touch):
     assert [p.name for p in load("d")] == ["1", "2"]
 
 
+def test_namesakes_in_subfolders_are_named_by_their_paths(load, touch, tmp_path):
+    touch("d/a/1.png", "d/a/2.png", "d/b/1.png", "d/b/1_mask.png", "marks/b/1.csv")
+    prints = attach_minutiae(load("d"), tmp_path / "marks")
+    assert [p.name for p in prints] == ["a/1", "a/2", "b/1"] and "/" not in prints[0].key
+    assert [(bool(p.roi), bool(p.minutiae)) for p in prints] == [(0, 0), (0, 0), (1, 1)]
+
+
 @pytest.mark.parametrize(
     ("files", "message"),
     [

@@ -12,7 +12,7 @@ from miseal.cli.terminal import tell
 from miseal.cohorts.folder import list_folder
 from miseal.cohorts.loading import attach_masks, attach_minutiae, is_sheet
 from miseal.cohorts.member import Member
-from miseal.cohorts.paths import members_of
+from miseal.cohorts.paths import members_of, named_apart
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,8 @@ def gather(
     if namesakes:
         count = Counter(each.name for each in members)
         members = [replace(m, name=str(m.image)) if count[m.name] > 1 else m for m in members]
+    else:
+        members = named_apart(members)
     named: dict[str, Member] = {}
     for member in members:
         if (first := named.setdefault(member.name, member)) is not member and not namesakes:

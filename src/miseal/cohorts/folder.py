@@ -46,7 +46,8 @@ def list_folder(folder: Path) -> tuple[list[Path], list[Path]]:
 def read_folder(folder: Path, size: str | None = None) -> list[Member]:
     """A print for each image, with `<stem>_mask` or `<stem>_roi` beside it as its region.
 
-    With a `size`, files without a header are images too.
+    With a `size`, files without a header are images too. If files in different subfolders share
+    a stem, every print is named by its path within the folder, such as `anna/1`.
     """
     shows_an_image = cache(partial(is_image, size=size))
     files = _files_among(folder, shows_an_image, set())
@@ -64,12 +65,30 @@ def read_folder(folder: Path, size: str | None = None) -> list[Member]:
         and (owner := _MASK_ENDING.sub("", stem := _stem(file))) != stem
         and owner in stems
     }
-    rois = _one_each((owner, file) for file, owner in masks.items())
-    images = _one_each((_stem(f), f) for f in files if shows_an_image(f) and f not in masks)
+    files = [file for file in files if shows_an_image(file) and file not in masks]
+    names = names_within(folder, files)
+    by_path = names != [_stem(file) for file in files]
+    rois = _one_each(
+        (_path_name(folder, file, owner) if by_path else owner, file)
+        for file, owner in masks.items()
+    )
+    images = _one_each(zip(names, files, strict=True))
     return [
         Member(name, key_of(name), image, rois.get(name), finger=finger_of(name))
         for name, image in images.items()
     ]
+
+
+def names_within(folder: Path, files: list[Path]) -> list[str]:
+    """The files' stems, or their paths within the folder if two subfolders share a stem."""
+    stems = [_stem(file) for file in files]
+    if len(set(stems)) == len(set(zip(stems, (file.parent for file in files), strict=True))):
+        return stems
+    return [_path_name(folder, file, stem) for file, stem in zip(files, stems, strict=True)]
+
+
+def _path_name(folder: Path, file: Path, stem: str) -> str:
+    return clean_name("/".join([*file.parent.relative_to(folder).parts, stem]))
 
 
 def find_masks(folder: Path, prints: list[Member]) -> list[Path | None]:
@@ -87,18 +106,26 @@ def _companions(
 ) -> list[Path | None]:
     images = {os.path.realpath(member.image) for member in prints}
     wanted = {name for member in prints for name in _names_of(member)}
+
+    def owner_of(file: Path) -> str | None:
+        stems = _stem(file), ending.sub("", _stem(file))
+        names = *(_path_name(folder, file, stem) for stem in stems), *stems
+        return next((name for name in names if name in wanted), None)
+
     named = (
-        (stem if (stem := _stem(file)) in wanted else ending.sub("", stem), file)
+        (owner_of(file), file)
         for file in _files_among(folder, fits, set())
         if fits(file) and os.path.realpath(file) not in images
     )
-    found = _one_each((name, file) for name, file in named if name in wanted)
+    found = _one_each((name, file) for name, file in named if name)
     return [next(filter(None, map(found.get, _names_of(member))), None) for member in prints]
 
 
 def _names_of(member: Member) -> tuple[str, ...]:
     """What a print's other files may be named after, the most exact first."""
-    return member.name, member.key, _stem(member.image)
+    stem = _stem(member.image)
+    # A print that is named by its path shares its stem with others.
+    return (member.name, member.key) + (stem,) * (not member.name.endswith(f"/{stem}"))
 
 
 def _files_among(folder: Path, fits: Callable[[Path], bool], visited: set[Path]) -> list[Path]:

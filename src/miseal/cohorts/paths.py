@@ -1,11 +1,13 @@
 """The prints that a path stands for in the commands and Python, which also take templates."""
 
+import os
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from miseal.cohorts.folder import list_folder
+from miseal.cohorts.folder import list_folder, names_within
 from miseal.cohorts.loading import is_sheet, read_folder_or_its_sheet
-from miseal.cohorts.member import Member, clean_name, key_of, listed
+from miseal.cohorts.member import Member, clean_name, finger_of, key_of, listed
 from miseal.cohorts.sheet import read_sheet
 from miseal.io import kinds
 from miseal.io.files import MINUTIAE_SUFFIXES, UNREAD_IMAGE_SUFFIXES, head_of, is_image
@@ -21,6 +23,23 @@ def members_of(path: Path, size: str | None, templates: bool, tell: Tell) -> lis
     if path.is_dir():
         return _in_folder(path, size, templates, tell)
     return read_sheet(path) if is_sheet(path) else [_alone(path)]
+
+
+def named_apart(members: list[Member]) -> list[Member]:
+    """Prints from several paths, named by their own paths if files in two folders share a name."""
+    if len({member.name for member in members}) == len(members):
+        return members
+    files = [Path(os.path.abspath(member.image)) for member in members]  # noqa: PTH100  (drops ..)
+    if len({file.anchor for file in files}) > 1:
+        return members
+    names = names_within(Path(os.path.commonpath([file.parent for file in files])), files)
+    return [
+        replace(one, name=name, key=key_of(name), finger=finger_of(name))
+        if clean_name(one.image.stem) == one.name.rpartition("/")[2]
+        and one.finger in (None, finger_of(one.name))
+        else one
+        for one, name in zip(members, names, strict=True)
+    ]
 
 
 def _alone(file: Path) -> Member:
@@ -40,11 +59,29 @@ def _in_folder(folder: Path, size: str | None, templates: bool, tell: Tell) -> l
     # A single table above folders of images describes them.
     if templates and len(others) == len(files) and len(found) > bool(subfolders):
         return [_alone(file) for file in found]
+    if templates and len(others) == len(files) and (below := _templates_below(subfolders, size)):
+        names = names_within(folder, below)
+        return [Member(name, key_of(name), file) for name, file in zip(names, below, strict=True)]
     members = read_folder_or_its_sheet(folder, size)
     masks = {member.roi for member in members}
     if left := [file.name for file in found if file not in masks]:
         tell([f"Only its images are taken as prints, not {listed(left)}."], [], str(folder))
     return members
+
+
+def _templates_below(subfolders: list[Path], size: str | None) -> list[Path]:
+    """The templates in these folders and theirs, unless there is any image among them."""
+    templates, waiting, visited = [], subfolders[::-1], set()
+    while waiting:
+        if (real := os.path.realpath(folder := waiting.pop())) in visited:
+            continue
+        visited.add(real)
+        files, deeper = list_folder(folder)
+        if any(is_image(file, size) for file in files):
+            return []
+        templates += [file for file in files if _is_template(file) and not is_a_result(file)]
+        waiting += deeper[::-1]
+    return templates
 
 
 def _is_template(file: Path) -> bool:

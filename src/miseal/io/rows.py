@@ -46,6 +46,7 @@ def read_rows(
     required: Sequence[str] = (),
     optional: Sequence[str] = (),
     aliases: Mapping[str, str] | None = None,
+    max_rows: int = MAX_ROWS,
 ) -> Rows:
     """The table under the first line that names the `required` columns.
 
@@ -56,12 +57,14 @@ def read_rows(
     content = read_bytes(path)
     if kinds.kind_of(content) != kinds.Kind(kinds.WORKBOOK):
         text, notes = decode(path, content)
+        _refuse_long(path, text, max_rows)
         return replace(_table_in(path, text, DELIMITERS, required, known, aliases), notes=notes)
 
     from miseal.io.workbooks import sheet_texts
 
     errors = []
     for name, text in sheet_texts(path, content):
+        _refuse_long(path, text, max_rows)
         try:
             rows = _table_in(path, text, ["\t"], required, known, aliases)
         except _NoHeaderError as error:
@@ -77,6 +80,14 @@ def has_more_rows(text: str, limit: int) -> bool:
     return next(itertools.islice(_FILLED_LINE.finditer(text), limit, None), None) is not None
 
 
+def _refuse_long(path: Path, text: str, max_rows: int) -> None:
+    if has_more_rows(text, max_rows):
+        raise InputError(
+            f"{path}: the table is above the limit of {max_rows:,} rows. "
+            "Check that it is the right one, or split it."
+        )
+
+
 class _NoHeaderError(InputError):
     """A workbook may have the table on another sheet."""
 
@@ -89,11 +100,6 @@ def _table_in(
     known: dict[str, str],
     aliases: Mapping[str, str] | None,
 ) -> Rows:
-    if has_more_rows(text, MAX_ROWS):
-        raise InputError(
-            f"{path}: the table is above the limit of {MAX_ROWS:,} rows. "
-            "Check that it is the right one, or split it."
-        )
     if declared := _DECLARED_DELIMITER.match(text):
         text, delimiters = text[declared.end() :], [declared[1]]
 
