@@ -43,13 +43,14 @@ gamma_a:
 gamma_b:
 lambda_shape:
 lambda_0:
-sampler: auxiliary # auxiliary, collapsed
+sampler: auxiliary # auxiliary, collapsed, published
 iterations:
 burn_in:
 proposal: # tuned, paper
 
 # The paper's figures
 shown_print:
+patch_area: 1451.0
 twins: []
 model_draws: 100
 twin_draws: 1000

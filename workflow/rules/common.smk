@@ -147,7 +147,12 @@ SAMPLING = settings(*declared.SAMPLING)
 MATCHING = given(parameters=config["mcc_parameters"], method=config["mcc_method"])
 CODE_UNUSED_BY = {
     "auxiliary": ("miseal.process.strauss.collapsed",),
-    "collapsed": ("miseal.process.strauss.auxiliary", "miseal.process.spatstat"),
+    "published": ("miseal.process.strauss.collapsed",),
+    "collapsed": (
+        "miseal.process.strauss.auxiliary",
+        "miseal.process.strauss.published",
+        "miseal.process.spatstat",
+    ),
 }
 
 STUDIES = {}

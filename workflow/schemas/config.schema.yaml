@@ -30,9 +30,9 @@ properties:
   gamma_b: {type: [number, 'null'], exclusiveMinimum: 0, maximum: 1000000.0, description: The second shape of gamma's beta prior.}
   lambda_shape: {type: [number, 'null'], exclusiveMinimum: 0, maximum: 1000000.0, description: The shape of lambda's gamma prior.}
   lambda_0: {type: [number, 'null'], exclusiveMinimum: 0, description: 'The prior mean of random minutiae a pixel, at 500 dpi.'}
-  sampler: {enum: [auxiliary, collapsed], description: 'Both draw from one posterior. auxiliary is the paper''s, slower, and needs R.'}
+  sampler: {enum: [auxiliary, collapsed, published], description: 'All draw from one posterior. published is the paper''s algorithm, which mixes slowly, and auxiliary the same with tuning; both need R.'}
   iterations: {type: [integer, 'null'], minimum: 1, maximum: 1000000000000.0, description: The length of the run.}
-  burn_in: {type: [integer, 'null'], minimum: 1, maximum: 1000000000000.0, description: The iterations that auxiliary discards.}
+  burn_in: {type: [integer, 'null'], minimum: 1, maximum: 1000000000000.0, description: The iterations that auxiliary and published discard.}
   proposal: {enum: [tuned, paper, null], description: The steps that auxiliary tries.}
   seed: {type: [integer], minimum: 0, description: Equal seeds give equal results.}
   on_unusable: {enum: [stop, skip], description: 'At a print that cannot be used, stop, or name it and go on.'}
@@ -46,6 +46,7 @@ properties:
   synthetic_prints: {type: [integer], minimum: 1, description: The size of the built-in cohort.}
   synthetic_twins: {type: [integer], minimum: 0, description: The twin pairs beside the built-in cohort.}
   shown_print: {type: [string, number, 'null'], description: 'The print of Figures 1, 6 and 7.'}
+  patch_area: {type: [number], minimum: 100, maximum: 40000, description: 'The area of the regression''s patches, in pixels at 500 dpi.'}
   twins: {type: [array], description: 'Pairs of print names, as in [[a, b]].'}
   model_draws: {type: [integer], minimum: 1, description: Patterns for a model's pair correlation.}
   twin_draws: {type: [integer], minimum: 2, description: Draws of the twin test.}

@@ -15,8 +15,9 @@ with logged(snakemake):
         for files in (snakemake.input.tables, snakemake.input.controls)
     )
     published, twins = pd.read_csv(snakemake.input.published, sep="\t"), tables["twin_test"]
+    reasons = incomparable(twins, tables["patches"]["area"].mean())
     comparison = compare(
-        published, measure(tables, published), measure_controls(nulls, twins), incomparable(twins)
+        published, measure(tables, published), measure_controls(nulls, twins), reasons
     )
     comparison["basis"] = basis_of(tables["prints"])
     comparison["control_basis"] = basis_of(nulls["prints"])

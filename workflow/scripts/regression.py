@@ -11,7 +11,7 @@ with logged(snakemake):
     fingers, basis = fingers_by_key(prints), basis_of(prints)
     for key, folder in print_folders(snakemake.input.analysed).items():
         one = read_print(folder)
-        own = print_patches(one.fields, one.minutiae)
+        own = print_patches(one.fields, one.minutiae, snakemake.params.patch_area)
         parts.append(own.assign(print=one.name, finger=fingers[key]))
     patches = pd.concat(parts)
     write_table(snakemake.output.patches, patches.assign(basis=basis))

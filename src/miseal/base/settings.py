@@ -136,12 +136,14 @@ PRIORS = {
 }
 SAMPLING = {
     "sampler": Setting(
-        "auxiliary|collapsed", "collapsed",
-        "Both draw from one posterior. auxiliary is the paper's, slower, and needs R."),
+        "auxiliary|collapsed|published", "collapsed",
+        "All draw from one posterior. published is the paper's algorithm, which mixes slowly, and "
+        "auxiliary the same with tuning; both need R."),
     "iterations": Setting(
         int, None, "The length of the run.", least=1, most=1e12,
-        usual="20000 for collapsed, 1000000 for auxiliary"),
-    "burn_in": Setting(int, 10_000, "The iterations that auxiliary discards.", least=1, most=1e12),
+        usual="20000 for collapsed, 1000000 for the others"),
+    "burn_in": Setting(
+        int, 10_000, "The iterations that auxiliary and published discard.", least=1, most=1e12),
     "proposal": Setting("tuned|paper", "tuned", "The steps that auxiliary tries."),
 }
 RUNS = {

@@ -18,6 +18,9 @@ PRINTS = {
 }
 FIGURES = {
     "shown_print": Setting(str, None, "The print of Figures 1, 6 and 7."),
+    "patch_area": Setting(
+        float, 1451.0, "The area of the regression's patches, in pixels at 500 dpi.",
+        least=100, most=40_000),
     "twins": Setting(list, [], "Pairs of print names, as in [[a, b]]."),
     "model_draws": Setting(int, 100, "Patterns for a model's pair correlation.", least=1),
     "twin_draws": Setting(int, 1000, "Draws of the twin test.", least=2),

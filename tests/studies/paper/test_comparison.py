@@ -120,3 +120,8 @@ def test_a_simulation_is_scored_against_its_truth():
     assert [row[f"{name}_covered"] for name in truth] == [True, True, False]
     assert [row[f"{name}_overestimated"] for name in truth] == [True, False, True]
     assert (row["accuracy"], row["brier"]) == pytest.approx((0.75, 0.1))
+
+
+def test_the_intercept_is_compared_only_for_patches_of_the_papers_size():
+    assert incomparable(pd.DataFrame(), 1420) == {}
+    assert list(incomparable(pd.DataFrame(), 700)) == ["regression_intercept"]

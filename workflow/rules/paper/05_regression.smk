@@ -19,6 +19,7 @@ rule regression:
     resources:
         **needs("regression"),
     params:
+        patch_area=config["patch_area"],
         code=code("regression"),
     script:
         "../../scripts/regression.py"

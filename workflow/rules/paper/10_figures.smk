@@ -206,6 +206,7 @@ rule fig09_twin_intensities:
     resources:
         **needs("fig09_twin_intensities"),
     params:
+        patch_area=config["patch_area"],
         code=code("figures/fig09_twin_intensities"),
     script:
         "../../scripts/figures/fig09_twin_intensities.py"

@@ -76,6 +76,7 @@ step(
     sampled=lambda wildcards: wildcards.key in NULLS
     or PRINTS[wildcards.key].finger is None
     or FIRST_OF_FINGER[PRINTS[wildcards.key].finger] == wildcards.key,
+    patch_area=config["patch_area"],
     **MODEL,
 )
 study(

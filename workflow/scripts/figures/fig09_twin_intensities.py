@@ -16,6 +16,7 @@ with logged(snakemake):
         analysed, separated = print_folders(inputs.analysed), print_folders(inputs.separated)
         twins = [read_print(analysed[key]) for key in pair[["a", "b"]]]
         found = [read_separation(separated[key]) for key in pair[["a", "b"]]]
-        patches = [print_patches(twin.fields, twin.minutiae) for twin in twins]
+        area = snakemake.params.patch_area
+        patches = [print_patches(twin.fields, twin.minutiae, area) for twin in twins]
         figure = twin_intensities(twins, found, patches, pair["basis"])
     write_reported(figure, *snakemake.output)

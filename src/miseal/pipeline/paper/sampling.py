@@ -15,6 +15,11 @@ from miseal.process.posterior import Posterior, Progress, Separation
 from miseal.process.strauss.control import AuxiliaryControl, CollapsedControl
 from miseal.process.strauss.model import Model, Priors
 
+PUBLISHED_MIXES_SLOWLY = (
+    "The sampler 'published' often mixes slowly, however long it runs. The samplers 'auxiliary' "
+    "and 'collapsed' draw from the same posterior."
+)
+
 
 @dataclass(frozen=True)
 class Sampling:
@@ -23,8 +28,9 @@ class Sampling:
     sampler: str = default("sampler")
     iterations: int | None = None
     burn_in: int | None = None
+    """For `auxiliary` and `published`."""
     proposal: str | None = None
-    """Like `burn_in`, for `auxiliary` only: "tuned" or "paper"."""
+    """For `auxiliary` only: "tuned" or "paper"."""
 
     def __post_init__(self) -> None:
         check_fields(self)
@@ -43,6 +49,9 @@ def separate_pattern(
     positions = points[["x", "y"]].to_numpy(dtype=float)
     posterior, software = _sample(positions, model, priors, sampling, seed, progress)
     estimates = summarise(posterior)
+    doubts = convergence_warnings(estimates)
+    if doubts and sampling.sampler == "published":
+        doubts += (PUBLISHED_MIXES_SLOWLY,)
     summary = {
         **estimates,
         "n_points": len(points),
@@ -59,7 +68,7 @@ def separate_pattern(
         "details": posterior.details,
         "seed": int(seed),
         "versions": {**versions(), **software},
-        "warnings": [*posterior.warnings, *convergence_warnings(estimates)],
+        "warnings": [*posterior.warnings, *doubts],
     }
     table = with_columns(points, p_necessary=posterior.p_necessary, note=list(posterior.notes))
     return Separation(table, summary, posterior)
@@ -83,6 +92,7 @@ def _sample(
 
     from miseal.process import spatstat
     from miseal.process.strauss.auxiliary import sample_auxiliary
+    from miseal.process.strauss.published import sample_published
 
     control = AuxiliaryControl(
         **given(
@@ -90,7 +100,8 @@ def _sample(
         )
     )
     spatstat.require_spatstat()
-    return sample_auxiliary(positions, model, priors, rng, control, progress), spatstat.versions()
+    sample = sample_published if sampling.sampler == "published" else sample_auxiliary
+    return sample(positions, model, priors, rng, control, progress), spatstat.versions()
 
 
 def checked_seed(seed: int) -> int:

@@ -40,7 +40,7 @@ class State(NamedTuple):
 
 
 class Kernel(NamedTuple):
-    """How (beta, gamma) is updated."""
+    """How the chain moves."""
 
     step: Array
     """The Cholesky factor of the proposal's covariance."""
@@ -48,6 +48,8 @@ class Kernel(NamedTuple):
     refresh: bool
     exchange: bool
     """Let theta-hat follow theta, which is Murray's exchange algorithm: for the pilot run only."""
+    swaps: bool = True
+    """Let two points within one hard core exchange their labels, which the paper does not."""
 
 
 class Tally(NamedTuple):
@@ -68,7 +70,7 @@ def log_hastings_ratio(
     old_auxiliary: tuple[int, int],
     new_auxiliary: tuple[int, int],
 ) -> float:
-    """Section 5.2's ratio for a move in (log beta, log gamma); each pattern is its (n, s_R)."""
+    """The log of equation 16, for a move in (log beta, log gamma); a pattern is its (n, s_R)."""
     # The proposal's ratio beta' gamma' / (beta gamma) cancels the -1 in the priors' exponents.
     ratio = target.beta_shape * (new[0] - old[0]) + target.gamma_a * (new[1] - old[1])
     ratio -= target.beta_rate * (math.exp(new[0]) - math.exp(old[0]))
@@ -110,7 +112,9 @@ def _move_strauss(
 
 
 @compiled()
-def _trade(graph: Graph, labels: Mask, load: Array, i: int, gamma: float, chance: float) -> None:
+def _swap_labels(
+    graph: Graph, labels: Mask, load: Array, i: int, gamma: float, chance: float
+) -> None:
     """Offer i the label of the one necessary point that blocks it.
 
     With flips alone both would have to be random first, which can be rare enough to stall them.
@@ -155,8 +159,8 @@ def run(
                 if rng.random() * present < other:
                     flip(graph, labels, load, i)
                     flips += 1
-                elif CONFLICT <= load[i] < 2 * CONFLICT:
-                    _trade(graph, labels, load, i, gamma, rng.random())
+                elif kernel.swaps and CONFLICT <= load[i] < 2 * CONFLICT:
+                    _swap_labels(graph, labels, load, i, gamma, rng.random())
         elif rng.random() < P_LAMBDA:
             shape = target.lambda_shape + k - labels.sum()
             lambda_ = rng.standard_gamma(shape) / target.lambda_posterior_rate

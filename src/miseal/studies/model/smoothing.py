@@ -16,7 +16,7 @@ from miseal.process.strauss.model import LABEL_PRIORS, Priors
 from miseal.process.strauss.table import build_table
 from miseal.studies.intervals import ratio_estimate
 from miseal.studies.model.configured import Settings
-from miseal.studies.paper.regression import print_patches, regress
+from miseal.studies.paper.regression import PATCH_AREA, print_patches, regress
 from miseal.studies.tables import Tables
 
 GAUSSIAN_WIDTHS = (8.0, 12.0, 17.0, 25.0, 35.0, 50.0)
@@ -32,7 +32,12 @@ REGRESSION_TERMS = {"intercept": "intercept", "slope": "slope", "random_share": 
 
 
 def sweep_print(
-    analysed: AnalysedPrint, radii: Radii, priors: Priors, sampled: bool, rng: np.random.Generator
+    analysed: AnalysedPrint,
+    radii: Radii,
+    priors: Priors,
+    sampled: bool,
+    rng: np.random.Generator,
+    patch_area: float = PATCH_AREA,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """A print's patches, with a column of m(A) for each setting, and its random minutiae.
 
@@ -42,7 +47,7 @@ def sweep_print(
     necessary, rows = {}, []
     for setting, intensity in SWEEP.items():
         fields = with_intensity(analysed.fields, intensity)
-        patches = print_patches(fields, analysed.minutiae)
+        patches = print_patches(fields, analysed.minutiae, patch_area)
         necessary[setting] = patches["necessary"]
         if sampled:
             rows += [(setting, *row) for row in _count_random(points, fields, radii, priors, rng)]
@@ -89,8 +94,16 @@ def pool_sweep(patches: pd.DataFrame, counts: pd.DataFrame) -> pd.DataFrame:
 
 
 def print_tables(
-    analysed: AnalysedPrint, key: str, radii: Settings, priors: Settings, sampled: bool, seed: int
+    analysed: AnalysedPrint,
+    key: str,
+    radii: Settings,
+    priors: Settings,
+    sampled: bool,
+    seed: int,
+    patch_area: float = PATCH_AREA,
 ) -> Tables:
     rng = stream(seed, "smoothing", key)
-    patches, counts = sweep_print(analysed, Radii(**radii), Priors(**priors), sampled, rng)
+    patches, counts = sweep_print(
+        analysed, Radii(**radii), Priors(**priors), sampled, rng, patch_area
+    )
     return {"patches": patches, "counts": counts}

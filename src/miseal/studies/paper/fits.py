@@ -48,7 +48,7 @@ def fit_row(labels: pd.DataFrame, summary: dict[str, Any], fields: Fields) -> di
 
 def _tuning(summary: dict[str, Any]) -> dict[str, float]:
     """What only the paper's sampler has: its proposal, acceptance and autocorrelation time."""
-    if summary["sampler"] != "auxiliary":
+    if summary["sampler"] == "collapsed":
         return dict.fromkeys(TUNING, math.nan)
     details = summary["details"]
     proposal, ess = details["proposal"], summary["n_random"]["ess"]

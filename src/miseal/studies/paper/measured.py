@@ -14,11 +14,14 @@ from miseal.studies.intervals import (
 from miseal.studies.paper.curve_summary import NO_INHIBITION, STRONG_INHIBITION
 from miseal.studies.paper.fits import TUNING
 from miseal.studies.paper.label_dependence import FISHER_LEVEL, divergence_bits
+from miseal.studies.paper.regression import PATCH_AREA
 from miseal.studies.pooling import first_distance_above, fits_band
 from miseal.studies.roster import fingers_by_key
 
 TABLE_1_CELLS = ("both_random", "only_second_necessary", "only_first_necessary", "both_necessary")
 RESAMPLES = 500
+SAME_PATCH_AREA = 0.1
+"""Patches within this share of the paper's area count as being of its size."""
 
 Estimates = dict[str, Estimate]
 
@@ -44,11 +47,14 @@ def measure_controls(all_random: dict[str, pd.DataFrame], twins: pd.DataFrame) -
     return found
 
 
-def incomparable(twins: pd.DataFrame) -> dict[str, str]:
+def incomparable(twins: pd.DataFrame, patch_area: float = PATCH_AREA) -> dict[str, str]:
     """Why, in this run, a number cannot be set against the paper's."""
+    reasons = {}
     if "kind" in twins and twins["kind"].iloc[0] == "look-alikes":
-        return {"twin_effect_is_positive": "look-alikes are not twins"}
-    return {}
+        reasons["twin_effect_is_positive"] = "look-alikes are not twins"
+    if abs(patch_area / PATCH_AREA - 1) > SAME_PATCH_AREA:
+        reasons["regression_intercept"] = "it is a count a patch, and our patches have another size"
+    return reasons
 
 
 def _of_prints(tables: dict[str, pd.DataFrame]) -> Estimates:

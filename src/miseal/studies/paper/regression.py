@@ -16,9 +16,11 @@ BIN_WIDTH = 0.25
 TERMS = ("intercept", "slope")
 
 
-def print_patches(fields: Fields, minutiae: pd.DataFrame) -> pd.DataFrame:
-    """A print's patches of the paper's size, with `area` at 500 dpi and edges in its own pixels."""
-    patches = patch_table(fields, minutiae, patch_area=PATCH_AREA)
+def print_patches(
+    fields: Fields, minutiae: pd.DataFrame, patch_area: float = PATCH_AREA
+) -> pd.DataFrame:
+    """A print's patches, with `patch_area` and `area` at 500 dpi and edges in its own pixels."""
+    patches = patch_table(fields, minutiae, patch_area=patch_area)
     return patches.assign(area=patches["area"] / fields.scale**2)
 
 
