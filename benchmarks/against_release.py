@@ -26,7 +26,8 @@ from nbis_peer import nbis_extractor
 from miseal.base.records import Scan
 from miseal.cohorts.fetch import cohort_prints
 from miseal.io.images import read_picture, write_image
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.pipeline.analysis import analyse_files
+from miseal.reading.intake import Intake
 
 RELEASE = "d63ac6b"
 PARTS = ("image", "minutiae", "separate", "batch", "paper", "studies", "scale", "tests")

@@ -21,13 +21,14 @@ from miseal.base.records import AnalysedPrint, Array
 from miseal.cohorts.fetch import cohort_prints
 from miseal.io.images import read_image
 from miseal.matching.pairing import Tolerance, pair_up
+from miseal.pipeline.analysis import analyse_files
 from miseal.prints.fields.intensity import with_intensity
 from miseal.prints.fields.patch_counts import patch_table
 from miseal.prints.rasters import depth, shrink
 from miseal.prints.settings import ESTIMATORS, IntensitySettings
 from miseal.prints.synthetic.controls import negative_control, positive_control
 from miseal.prints.synthetic.generator import synthetic_print
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.reading.intake import Intake
 from miseal.reading.page.clearest import analyse
 
 SEED = 1

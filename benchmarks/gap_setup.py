@@ -12,7 +12,8 @@ from PIL import Image
 from miseal.base.records import AnalysedPrint, Array
 from miseal.cohorts.fetch import cohort_prints
 from miseal.io.tables import write_table
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.pipeline.analysis import analyse_files
+from miseal.reading.intake import Intake
 
 
 def options_parser(description: str) -> argparse.ArgumentParser:

@@ -32,7 +32,8 @@ from miseal.matching.mcc.parameters import (
     PARAMETER_SETS,
 )
 from miseal.matching.mcc.scores import match_score
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.pipeline.analysis import analyse_files
+from miseal.reading.intake import Intake
 
 COHORTS = ["fvc2002-db1b", "fvc2002-db3b", "fvc2004-db3b", "nist-minex"]
 

@@ -17,9 +17,10 @@ from scipy.spatial.distance import cdist
 
 from miseal.base.provenance import describe
 from miseal.base.records import AnalysedPrint
+from miseal.pipeline.analysis import analyse_files
 from miseal.prints.fields.patch_counts import MIN_COVER, patch_table
 from miseal.prints.synthetic.generator import synthetic_print
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.reading.intake import Intake
 from miseal.studies.paper.all_random import all_random_print, spiral_intensity
 from miseal.studies.paper.regression import PATCH_AREA, regress
 

@@ -14,13 +14,14 @@ from scipy import ndimage
 
 from miseal.cohorts.fetch import cohort_prints
 from miseal.matching.pairing import pair_up
+from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.fitted_people import fitted_person
 from miseal.pipeline.paper.print_model import Radii, separate_print
 from miseal.pipeline.paper.sampling import Sampling
 from miseal.pipeline.signed.fitted import fitted
 from miseal.pipeline.signed.labelling import sign_minutiae, sign_print
 from miseal.process.strauss.model import Priors
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.reading.intake import Intake
 from miseal.studies.intervals import mean_estimate
 
 COLUMNS = ["p_forced", "p_chance", "p_necessary"]

@@ -22,9 +22,10 @@ from scipy.special import log_softmax
 from miseal.base.errors import InputError
 from miseal.base.records import AnalysedPrint, Array, Scan
 from miseal.io.minutiae import TemplateOptions, minutiae_from_table
+from miseal.pipeline.analysis import analyse_files
 from miseal.prints.plausibility.agreement import Agreement
 from miseal.prints.plausibility.arrangement import WEIGHTS, turn_features
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.reading.intake import Intake
 from miseal.reading.slips import slips_in, tidied
 
 LEAST_RELIABILITY = 0.2

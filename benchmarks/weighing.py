@@ -23,12 +23,13 @@ from miseal.base.records import AnalysedPrint, Array
 from miseal.cohorts.fetch import cohort_prints
 from miseal.matching.mcc.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS, parameter_set
 from miseal.matching.ratio.batches import join_batches
+from miseal.pipeline.analysis import analyse_files
+from miseal.pipeline.mcc_scores import Minutiae, score_pairs
 from miseal.pipeline.weighing.encoding import encode_side
 from miseal.pipeline.weighing.ranking import entry_of
 from miseal.pipeline.weighing.scoring import calibrate, raw_log_ratios
-from miseal.pipeline.weighing.sides import Side
-from miseal.reading.analysing import Intake, analyse_files
-from miseal.reading.templates import Minutiae, score_pairs
+from miseal.reading.intake import Intake
+from miseal.reading.side import Side
 from miseal.store.gallery import FILE, adding
 from miseal.studies.weight import trial
 from miseal.studies.weight.measures import cllr

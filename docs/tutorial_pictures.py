@@ -23,9 +23,10 @@ from miseal.base.records import AnalysedPrint, Array, Mask
 from miseal.figures import maps
 from miseal.figures.style import BLUE, GREEN, LIGHT_BLUE, ORANGE, SCREEN_DPI, new_figure, styled
 from miseal.io.figures import write_figure
+from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.wording import answer_lines
 from miseal.prints.synthetic.generator import synthetic_print
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.reading.intake import Intake
 
 PATCH_LEFT, PATCH_TOP, PATCH_SIDE = 222, 128, 72
 EXAMPLES = {"P": (213, 74), "Q": (230, 212)}

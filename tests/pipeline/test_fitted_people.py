@@ -9,9 +9,10 @@ import pytest
 from PIL import Image
 from scipy import ndimage
 
+from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.fitted_people import fitted_person, left_out, record_people
 from miseal.prints.synthetic.generator import synthetic_print
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.reading.intake import Intake
 
 
 def analysed(image, dpi=500):

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import miseal
+from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.answer import answer_print
 from miseal.pipeline.paper.print_model import Radii
 from miseal.pipeline.paper.sampling import Sampling
@@ -15,7 +16,7 @@ from miseal.pipeline.signed.labelling import NO_DIRECTION, OFF_THE_PRINT, OUTSID
 from miseal.pipeline.wording import headline
 from miseal.prints.synthetic.generator import synthetic_print
 from miseal.prints.synthetic.mixtures import mixture
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.reading.intake import Intake
 
 BOTH = ["p_forced", "p_chance"]
 

@@ -10,9 +10,10 @@ from skimage.morphology import skeletonize
 
 from miseal.base.errors import InputError
 from miseal.matching.pairing import Tolerance, pair_up
+from miseal.pipeline.analysis import analyse_files
 from miseal.prints.extraction.cutouts import off_black
 from miseal.prints.rasters import depth
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.reading.intake import Intake
 from miseal.reading.page.survey import find_prints
 from tests import scenery
 from tests.scenery import fingertip, page_with, photographed, scaled, slap, turned

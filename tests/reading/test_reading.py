@@ -12,8 +12,9 @@ from scipy.spatial.distance import cdist
 import miseal
 from miseal.base.errors import InputError
 from miseal.io.minutiae import write_minutiae
-from miseal.reading import analysing as reading
-from miseal.reading.analysing import Intake, analyse_prints
+from miseal.pipeline import analysis as reading
+from miseal.pipeline.analysis import analyse_prints
+from miseal.reading.intake import Intake
 from tests.scenery import fingertip, noisy, page_with, ruler, scaled, slap, stripes, turned
 
 

@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from miseal.pipeline.analysis import analyse_files
 from miseal.prints.synthetic.generator import synthetic_print
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.reading.intake import Intake
 from miseal.reading.searched import following_marks
 
 

@@ -13,11 +13,11 @@ import miseal
 from miseal.base.errors import InputError
 from miseal.base.records import Scan
 from miseal.io.minutiae import read_minutiae
+from miseal.pipeline.mcc_scores import minutiae_in
 from miseal.prints.plausibility.agreement import Agreement
 from miseal.reading.intake import Intake
 from miseal.reading.slips import DECISIVE, FOREIGN, slips_in
 from miseal.reading.supplied import read_template
-from miseal.reading.templates import minutiae_in
 from tests.scenery import fingertip
 
 COLUMNS = ["x", "y", "angle"]

@@ -11,12 +11,13 @@ from functools import cache
 import pytest
 
 from miseal.io.images import write_image
+from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.answer import answer_print
 from miseal.pipeline.paper.print_model import Radii
 from miseal.pipeline.paper.sampling import Sampling
 from miseal.prints.synthetic.generator import synthetic_print
 from miseal.process.strauss.model import Priors
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.reading.intake import Intake
 from miseal.viewer.page import print_page
 
 BROWSERS = {

@@ -14,9 +14,10 @@ from scipy.ndimage import affine_transform
 
 from miseal.cli.main import main
 from miseal.io.minutiae import read_minutiae
+from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.weighing.answer import Weighing
-from miseal.pipeline.weighing.sides import Side
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.reading.intake import Intake
+from miseal.reading.side import Side
 from miseal.viewer.candidates import candidates_page
 from miseal.viewer.commands import python_weighing, shell_weighing
 from miseal.viewer.comparison import comparison_page

@@ -5,7 +5,8 @@ import base64
 import numpy as np
 import pytest
 
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.pipeline.analysis import analyse_files
+from miseal.reading.intake import Intake
 from miseal.viewer.crop import crop_of
 from miseal.viewer.directions import STEPS_A_TURN, direction_grid
 

@@ -8,7 +8,8 @@ from miseal.base.provenance import describe
 from miseal.cohorts.folder import find_minutiae
 from miseal.cohorts.member import Member, key_of
 from miseal.io.minutiae import read_minutiae
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.pipeline.analysis import analyse_files
+from miseal.reading.intake import Intake
 
 pytestmark = pytest.mark.xdist_group("viewer")
 in_one_browser = pytest.mark.parametrize("tab", ["chromium"], indirect=True)

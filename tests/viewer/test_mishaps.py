@@ -10,8 +10,9 @@ from PIL import Image
 from miseal.base.errors import InputError
 from miseal.base.provenance import describe
 from miseal.io.minutiae import read_minutiae
+from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.signed.labelling import sign_print
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.reading.intake import Intake
 from miseal.viewer.commands import shell_command
 from miseal.viewer.page import print_page
 

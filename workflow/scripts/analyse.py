@@ -2,7 +2,8 @@ from dataclasses import replace
 
 from miseal.base.atomic import staged_folder
 from miseal.base.errors import InputError
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.pipeline.analysis import analyse_files
+from miseal.reading.intake import Intake
 from miseal.store.analysed import write_print, write_refusal
 from miseal.workflow.job import logged
 from miseal.workflow.links import users_path

@@ -1,7 +1,7 @@
 import pandas as pd
 
 from miseal.io.tables import read_own_table, write_table
-from miseal.reading.analysing import Intake
+from miseal.reading.intake import Intake
 from miseal.studies.paper.all_random import cohort_density, spiral_intensity
 from miseal.workflow.job import basis_of, logged
 

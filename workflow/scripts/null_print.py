@@ -1,6 +1,6 @@
 from miseal.base.atomic import staged_folder
 from miseal.io.tables import read_own_table
-from miseal.reading.analysing import Intake
+from miseal.reading.intake import Intake
 from miseal.store.analysed import write_print
 from miseal.studies.paper.all_random import all_random_print
 from miseal.workflow.job import logged

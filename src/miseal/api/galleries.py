@@ -17,11 +17,12 @@ from miseal.base.errors import InputError
 from miseal.base.settings import WEIGHING, require_known
 from miseal.cohorts.member import Member
 from miseal.cohorts.paths import members_of
+from miseal.pipeline.sides import read_sides
 from miseal.pipeline.weighing.encoding import EncodedPrint
 from miseal.pipeline.weighing.ranking import entry_of, ranking
 from miseal.pipeline.weighing.scoring import Search
-from miseal.pipeline.weighing.sides import Side, read_sides
 from miseal.reading.intake import Intake, Source
+from miseal.reading.side import Side
 from miseal.store.gallery import Entry, Gallery, is_gallery, read_entry, read_gallery
 from miseal.store.ownership import checksum
 from miseal.store.saving import Place, as_path

@@ -14,8 +14,8 @@ from miseal.matching.mcc.parameters import (
     parameter_set,
 )
 from miseal.pipeline.match_warnings import high_another_way, too_small
-from miseal.reading.analysing import Intake, Source, is_path
-from miseal.reading.templates import Minutiae, minutiae_in, score_pairs
+from miseal.pipeline.mcc_scores import Minutiae, minutiae_in, score_pairs
+from miseal.reading.intake import Intake, Source, is_path
 
 
 def match(

@@ -14,12 +14,13 @@ from miseal.base.defaults import DEFAULT_SEED, given
 from miseal.base.errors import InputError, shown
 from miseal.base.settings import checked
 from miseal.cohorts.member import clean_name
+from miseal.pipeline.analysis import read_template
 from miseal.pipeline.answer import answer_template
 from miseal.pipeline.paper.any_pattern import answer_pattern, read_pattern
 from miseal.pipeline.paper.sampling import Sampling, checked_seed
 from miseal.process.posterior import Progress
 from miseal.process.strauss.model import Priors
-from miseal.reading.analysing import Intake, Source, is_path, read_template
+from miseal.reading.intake import Intake, Source, is_path
 
 Table: TypeAlias = ArrayLike | pd.DataFrame | str | PathLike[str]
 

@@ -15,13 +15,14 @@ from miseal.base.defaults import DEFAULT_SEED, given
 from miseal.base.provenance import describe
 from miseal.base.records import AnalysedPrint, Array, Fields
 from miseal.cohorts.member import clean_name
+from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.answer import answer_print
 from miseal.pipeline.paper.print_model import Radii
 from miseal.pipeline.paper.sampling import Sampling
 from miseal.prints.fields.patch_counts import necessary_minutiae_number
 from miseal.process.posterior import Progress
 from miseal.process.strauss.model import Priors
-from miseal.reading.analysing import Intake, Source, analyse_files, is_path
+from miseal.reading.intake import Intake, Source, is_path
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -18,13 +18,13 @@ from miseal.cohorts.member import clean_name
 from miseal.io.figures import write_figure
 from miseal.io.files import setting
 from miseal.io.tables import read_own_table, write_table
+from miseal.pipeline.sides import read_sides
 from miseal.pipeline.weighing.answer import SIDES, Weighing, weigh_sides
 from miseal.pipeline.weighing.scoring import Search
 from miseal.pipeline.weighing.sentences import about
-from miseal.pipeline.weighing.sides import Side, read_sides
 from miseal.reading.choosing import latents_and_others
-from miseal.reading.intake import Intake, Source, is_path
-from miseal.reading.templates import shows_a_print
+from miseal.reading.intake import Intake, Source, is_path, shows_a_print
+from miseal.reading.side import Side
 from miseal.store.documents import read_document, write_document
 from miseal.store.saving import Inputs, Place, as_path, saving
 

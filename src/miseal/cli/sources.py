@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
     from miseal.base.records import AnalysedPrint
-    from miseal.reading.analysing import Intake
+    from miseal.reading.intake import Intake
 
 
 def intake_of(member: Member, settings: dict[str, Any]) -> "Intake":
@@ -25,7 +25,7 @@ def intake_of(member: Member, settings: dict[str, Any]) -> "Intake":
 def prints_of(
     member: Member, settings: dict[str, Any], refuse: Refuse
 ) -> Iterator["AnalysedPrint"]:
-    from miseal.reading.analysing import analyse_prints
+    from miseal.pipeline.analysis import analyse_prints
 
     files = member.image, member.roi, member.minutiae
     return analyse_prints(member.name, *files, intake_of(member, settings), refuse)
@@ -35,7 +35,7 @@ def minutiae_of(
     files: Sequence[Path], intake: "Intake", shift_matters: bool = True
 ) -> Iterator[tuple[Path, "DataFrame", float]]:
     """Each file with its minutiae and their resolution, one after another."""
-    from miseal.reading.templates import minutiae_in
+    from miseal.pipeline.mcc_scores import minutiae_in
 
     for file in files:
         found = minutiae_in(file, intake, shift_matters)

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from miseal.matching.mcc.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS, parameter_set
-from miseal.reading.templates import Minutiae, cylinders_of, score_pairs
+from miseal.pipeline.mcc_scores import Minutiae, cylinders_of, score_pairs
 
 HIGH, RISE = 0.22, 1.5
 """With the default settings, strangers score about 0.12 and seldom reach the first."""

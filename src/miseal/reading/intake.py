@@ -4,13 +4,19 @@ from dataclasses import dataclass
 from os import PathLike
 from typing import Any, TypeGuard
 
+import pandas as pd
+
 from miseal.base.defaults import given
 from miseal.base.settings import READING, check_fields, require_known
+from miseal.io.files import head_of, is_image
 from miseal.io.minutiae import TemplateOptions
+from miseal.io.standards.transaction import lists_minutiae
 from miseal.prints.settings import IntensitySettings, PrintSettings
 
 Source = Any
 """The path of a file, or its content as an array or table."""
+MOST_COLUMNS = 3
+"""An array with more columns than x, y and angle is an image."""
 
 
 @dataclass(frozen=True)
@@ -79,3 +85,20 @@ class Intake:
 
 def is_path(source: Source) -> TypeGuard[str | PathLike[str]]:
     return isinstance(source, str | PathLike)
+
+
+def shows_a_print(source: Source, size: str | None = None) -> bool:
+    """Whether the source is an image, and not a list of minutiae."""
+    if is_path(source):
+        return is_image(str(source), size)
+    if isinstance(source, pd.DataFrame | list | tuple):
+        return False
+    shape = getattr(source, "shape", None)
+    return shape is None or (len(shape) > 1 and shape[1] > MOST_COLUMNS)
+
+
+def is_to_be_analysed(source: Source, intake: Intake) -> bool:
+    """Of an ANSI/NIST file with both images and minutiae, `view` asks for the latter."""
+    if is_path(source) and intake.view is not None and lists_minutiae(head_of(str(source))):
+        return False
+    return shows_a_print(source, intake.size)

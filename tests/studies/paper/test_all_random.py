@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 from miseal.base.errors import InputError, MisealError
-from miseal.reading.analysing import Intake
+from miseal.reading.intake import Intake
 from miseal.studies.paper import all_random
 from miseal.studies.paper.all_random import all_random_print, cohort_density, spiral_intensity
 from miseal.studies.paper.regression import print_patches

@@ -10,12 +10,13 @@ from click.testing import CliRunner
 
 from miseal.cli.commands import priors as command
 from miseal.io.images import write_image
+from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.fitted_people import fitted_person
 from miseal.pipeline.signed import fitted as shipped
 from miseal.pipeline.signed.labelling import judged_evidence, signed_pattern
 from miseal.prints.synthetic.generator import synthetic_print
 from miseal.process.signed.model import SignedPriors, along, basis, bump_centres
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.reading.intake import Intake
 from miseal.studies.signed import evenness, prior_fit, unevenness
 from miseal.studies.signed.findings import findings
 from miseal.studies.signed.signs import COHORT

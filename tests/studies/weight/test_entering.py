@@ -7,9 +7,10 @@ import pandas as pd
 import pytest
 
 from miseal.base.errors import UnusablePrintError
+from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.fitted_people import record_people
 from miseal.prints.synthetic.generator import synthetic_print
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.reading.intake import Intake
 from miseal.studies.weight import entrants, probes
 from miseal.studies.weight.weighting_summary import scored_probes
 

@@ -21,7 +21,7 @@ from miseal.matching.mcc import parameters as mcc
 from miseal.store.saving import saving_file
 
 if TYPE_CHECKING:
-    from miseal.reading.templates import Minutiae
+    from miseal.pipeline.mcc_scores import Minutiae
 
 MATCHER = "Matcher"
 PAIRS_A_TASK, PAIRS_A_PRINT = 2000, 40
@@ -102,7 +102,7 @@ def _read(
     refuse: batch.Refuse,
 ) -> Iterator[batch.Outcome]:
     from miseal.pipeline.match_warnings import too_small
-    from miseal.reading.templates import cylinders_of, minutiae_by_print
+    from miseal.pipeline.mcc_scores import cylinders_of, minutiae_by_print
 
     source = member.name, member.image, member.roi, intake_of(member, settings)
     for name, found in minutiae_by_print(
@@ -123,7 +123,7 @@ def _scores(
     method: str,
     jobs: int | None,
 ) -> list[float]:
-    from miseal.reading.templates import score_pairs
+    from miseal.pipeline.mcc_scores import score_pairs
 
     step = max(PAIRS_A_TASK, PAIRS_A_PRINT * len(prints))
     parts = [pairs[start : start + step] for start in range(0, len(pairs), step)]

@@ -83,7 +83,7 @@ def _write(
 ) -> Iterator[batch.Outcome]:
     from miseal.io.minutiae import write_minutiae
     from miseal.io.templates.encoding import encode_template
-    from miseal.reading.templates import minutiae_by_print
+    from miseal.pipeline.mcc_scores import minutiae_by_print
 
     intake = intake_of(member, settings)
     source = member.name, member.image, member.roi, intake

@@ -11,10 +11,11 @@ from miseal.base.errors import InputError, MisealError
 from miseal.base.records import AnalysedPrint
 from miseal.cohorts.fetch import cohort_prints
 from miseal.cohorts.member import Member
+from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.fitted_people import FittedPeople, record_people
 from miseal.pipeline.signed.fitted import FILE, IMAGE, TEMPLATE, Fitted, write_fitted
 from miseal.pipeline.signed.labelling import evidence_of
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.reading.intake import Intake
 from miseal.studies.signed.chance_trials import Subject, chance_trials, subject
 from miseal.studies.signed.prior_fit import fit_settings
 

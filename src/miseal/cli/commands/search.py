@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
     from miseal.pipeline.weighing.scoring import Search
-    from miseal.pipeline.weighing.sides import Side
+    from miseal.reading.side import Side
 
 INDEX, MOST_PAGES = "index.html", 10
 EXAMPLES = """

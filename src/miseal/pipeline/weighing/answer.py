@@ -16,7 +16,7 @@ from miseal.pipeline.signed.labelling import sign_minutiae, sign_print
 from miseal.pipeline.weighing import sentences
 from miseal.pipeline.weighing.encoding import NOT_COUNTED, EncodedPrint, encode_side
 from miseal.pipeline.weighing.scoring import Search, calibrate, load_calibration, raw_log_ratios
-from miseal.pipeline.weighing.sides import Side
+from miseal.reading.side import Side
 
 SIDES = ("probe", "reference")
 FAINT = 0.9

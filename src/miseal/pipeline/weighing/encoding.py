@@ -15,8 +15,8 @@ from miseal.matching.pairing import Tolerance, coincide, places_of
 from miseal.matching.ratio.batches import DENSITY, FRAME, MINUTIA, PrintBatch, batch_of_one, chart
 from miseal.matching.ratio.comparison import LEAST_MINUTIAE
 from miseal.pipeline.signed.labelling import HOLE, IMAGE, MOST_MINUTIAE, MinutiaeInFlow, evidence_of
-from miseal.pipeline.weighing.sides import Side
 from miseal.prints.rasters import bounding_box, depth, ramp
+from miseal.reading.side import Side
 
 TWICE = 2.0
 """Minutiae this close, and alike in direction, are one that was given twice."""

@@ -7,7 +7,7 @@ from miseal.base.settings import WEIGHING, checked
 from miseal.pipeline.weighing import sentences
 from miseal.pipeline.weighing.encoding import encode_side
 from miseal.pipeline.weighing.scoring import Search, calibrate, load_calibration, raw_log_ratios
-from miseal.pipeline.weighing.sides import Side
+from miseal.reading.side import Side
 from miseal.store.gallery import Entry, Gallery
 
 KEYS = ["log10_lr", "bounded", "score", "turn", "mirrored", "pairs"]

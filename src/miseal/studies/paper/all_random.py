@@ -8,8 +8,9 @@ import pandas as pd
 from miseal.base.errors import InputError, MisealError
 from miseal.base.records import REFERENCE_DPI, AnalysedPrint
 from miseal.base.seeds import derive_seed
+from miseal.pipeline.analysis import analyse_files
 from miseal.prints.synthetic.controls import RANDOM_INTENSITY, negative_control, random_spirals
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.reading.intake import Intake
 from miseal.studies.paper.regression import print_patches
 
 DENSITY_RANGE = (5e-5, 1.2e-3)

@@ -7,6 +7,7 @@ import numpy as np
 
 from miseal.base.errors import InputError
 from miseal.base.seeds import derive_seed, stream
+from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.paper.print_model import Radii, separate_print
 from miseal.pipeline.paper.sampling import Sampling
 from miseal.pipeline.signed.labelling import sign_print
@@ -14,7 +15,7 @@ from miseal.prints.synthetic.controls import negative_control, positive_control
 from miseal.prints.synthetic.impression import SyntheticPrint
 from miseal.prints.synthetic.mixtures import mixture
 from miseal.process.strauss.model import Priors
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.reading.intake import Intake
 from miseal.studies.intervals import mean_estimate
 from miseal.studies.signed.cohort import POOLED, fit_cohort, members_by_name, papers_share
 

@@ -12,11 +12,12 @@ from miseal.base.errors import InputError
 from miseal.base.provenance import describe, minutiae_source
 from miseal.base.records import AnalysedPrint, Array
 from miseal.base.seeds import stream
+from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.fitted_people import left_out
 from miseal.pipeline.signed.fitted import fitted
 from miseal.pipeline.signed.labelling import sign_minutiae
 from miseal.prints.synthetic.mixtures import mixture
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.reading.intake import Intake
 from miseal.studies.roster import COLUMNS, fingers_by_key, people_by_key, studied
 from miseal.studies.signed import evenness
 from miseal.studies.signed.chance_summary import SCORES, summarise_trials

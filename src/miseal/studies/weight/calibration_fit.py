@@ -20,7 +20,7 @@ from miseal.matching.ratio.calibration import (
 )
 from miseal.pipeline.weighing.encoding import encode_side
 from miseal.pipeline.weighing.scoring import raw_log_ratios
-from miseal.pipeline.weighing.sides import Side
+from miseal.reading.side import Side
 from miseal.studies.weight.trial import SIZES as TRIAL_SIZES
 from miseal.studies.weight.trial import cut_probes
 

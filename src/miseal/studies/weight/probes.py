@@ -11,10 +11,11 @@ from miseal.base.errors import InputError
 from miseal.base.records import AnalysedPrint, Array
 from miseal.base.seeds import stream
 from miseal.matching.pairing import places_of
+from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.signed.labelling import sign_print
 from miseal.process.strauss.collapsed import sample_collapsed
 from miseal.process.strauss.table import build_table
-from miseal.reading.analysing import Intake, analyse_files
+from miseal.reading.intake import Intake
 from miseal.studies.model.configured import Settings, model_and_priors
 from miseal.studies.model.smoothing import CONTROL, TABLE_EFFORT
 from miseal.studies.tables import Prints, Tables

@@ -17,7 +17,7 @@ from miseal.matching.pairing import places_of
 from miseal.matching.ratio.batches import DENSITY, FULL, NULL_UNIT, PrintBatch, join_batches
 from miseal.pipeline.weighing.encoding import encode_side
 from miseal.pipeline.weighing.scoring import calibrate, raw_log_ratios
-from miseal.pipeline.weighing.sides import Side
+from miseal.reading.side import Side
 from miseal.studies.weight.bozorth import bozorth_template, has_bozorth
 
 SIZES = tuple(range(5, 13))

@@ -9,23 +9,12 @@ import pandas as pd
 
 from miseal.base.errors import InputError
 from miseal.base.records import REFERENCE_DPI, AnalysedPrint
-from miseal.io.files import head_of, is_image
-from miseal.io.standards.transaction import lists_minutiae
 from miseal.matching.mcc.cylinders import Template, build_cylinders
 from miseal.matching.mcc.parameters import CylinderParameters
 from miseal.matching.mcc.scores import match_score
-from miseal.reading.analysing import (
-    Intake,
-    Source,
-    analyse_files,
-    analyse_prints,
-    is_path,
-    read_template,
-)
+from miseal.pipeline.analysis import analyse_files, analyse_prints, read_template
 from miseal.reading.common_scale import Side, common_dpi
-
-MOST_COLUMNS = 3
-"""An array with more columns than x, y and angle is an image."""
+from miseal.reading.intake import Intake, Source, is_to_be_analysed
 
 
 class Minutiae(NamedTuple):
@@ -47,16 +36,6 @@ class Minutiae(NamedTuple):
     @property
     def dpi(self) -> float:
         return self.side.dpi
-
-
-def shows_a_print(source: Source, size: str | None = None) -> bool:
-    """Whether the source is an image, and not a list of minutiae."""
-    if is_path(source):
-        return is_image(str(source), size)
-    if isinstance(source, pd.DataFrame | list | tuple):
-        return False
-    shape = getattr(source, "shape", None)
-    return shape is None or (len(shape) > 1 and shape[1] > MOST_COLUMNS)
 
 
 def minutiae_in(source: Source, intake: Intake, shift_matters: bool = True) -> Minutiae:
@@ -107,13 +86,6 @@ def score_pairs(
         return float(match_score(cylinders(a, dpi_a), cylinders(b, dpi_b), method))
 
     return [score(a, b) for a, b in pairs]
-
-
-def is_to_be_analysed(source: Source, intake: Intake) -> bool:
-    """Of an ANSI/NIST file with both images and minutiae, `view` asks for the latter."""
-    if is_path(source) and intake.view is not None and lists_minutiae(head_of(str(source))):
-        return False
-    return shows_a_print(source, intake.size)
 
 
 def cylinders_of(
