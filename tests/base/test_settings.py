@@ -62,7 +62,7 @@ def test_the_library_agrees_with_the_declarations():
     for name in ("burn_in", "proposal"):
         assert getattr(AuxiliaryControl, name) == default(name)
     runs = CollapsedControl.iterations, AuxiliaryControl.iterations
-    assert SETTINGS["iterations"].usual == "{} for collapsed, {} for auxiliary".format(*runs)
+    assert SETTINGS["iterations"].usual == "{} for collapsed, {} for the others".format(*runs)
     assert (SETTINGS["dpi"].least, SETTINGS["dpi"].most) == ALLOWED_SETTINGS
     readers = {"roi_inside": ROI_INSIDE, "minutiae_origin": ORIGINS, "minutiae_axes": AXES}
     readers |= {"angle_unit": ANGLE_UNITS, "angle_sense": ANGLE_SENSES, "angle_zero": ANGLE_ZEROS}
