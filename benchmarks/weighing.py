@@ -31,8 +31,8 @@ from miseal.pipeline.weighing.scoring import calibrate, raw_log_ratios
 from miseal.reading.intake import Intake
 from miseal.reading.side import Side
 from miseal.store.gallery import FILE, adding
+from miseal.studies.evaluation.measures import cllr
 from miseal.studies.weight import trial
-from miseal.studies.weight.measures import cllr
 
 GALLERIES = (10_000, 100_000)
 

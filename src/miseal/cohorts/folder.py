@@ -135,7 +135,7 @@ def _files_among(folder: Path, fits: Callable[[Path], bool], visited: set[Path])
     visited.add(real)
     files, subfolders = list_folder(folder)
     files = [file for file in files if not file.name.lower().startswith("readme")]
-    files = [file for file in files if file.suffix != ".png" or not is_a_result(file)]
+    files = [file for file in files if file.suffix == ".csv" or not is_a_result(file)]
     if any(fits(file) for file in files):
         return files
     subfolders = [subfolder for subfolder in subfolders if not holds_a_run(subfolder)]

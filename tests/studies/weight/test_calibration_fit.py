@@ -1,7 +1,7 @@
 import numpy as np
 
+from miseal.studies.evaluation.measures import cllr, min_cllr
 from miseal.studies.weight.calibration_fit import SIZES, _fitted
-from miseal.studies.weight.measures import cllr, min_cllr
 
 
 def test_an_overconfident_and_unfair_ratio_comes_out_calibrated_and_fair():

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.records import Array
+from miseal.studies.evaluation.measures import min_cllr
 from miseal.studies.intervals import percentiles
 from miseal.studies.tables import stated
 from miseal.studies.weight import close_non_matches as thesis
@@ -14,7 +15,6 @@ from miseal.studies.weight.comparisons import (
     of_cohort,
     resampled,
 )
-from miseal.studies.weight.measures import min_cllr
 from miseal.studies.weight.probes import IMAGES, TEMPLATES
 from miseal.studies.weight.trial import BOZORTH, EVEN, RATIO
 

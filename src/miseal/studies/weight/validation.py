@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.records import Array, Mask
+from miseal.studies.evaluation import measures
 from miseal.studies.intervals import percentiles
 from miseal.studies.pairs.pairings import LOOK_ALIKES_A_PRINT
 from miseal.studies.tables import Tables, stated
-from miseal.studies.weight import measures
 from miseal.studies.weight.comparisons import NO_TRIAL, Comparisons, of_cohort, resampled
 from miseal.studies.weight.entrants import grades, references_of
 from miseal.studies.weight.probes import IMAGES, TEMPLATES

@@ -5,7 +5,7 @@ import pytest
 from llreval import cllr as peer
 from llreval.pav_rocch import PAV, ROCCH
 
-from miseal.studies.weight import measures
+from miseal.studies.evaluation import measures
 
 LN10 = np.log(10)
 

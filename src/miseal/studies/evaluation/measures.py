@@ -78,3 +78,9 @@ def tippett(
 def det(log10_lr: ArrayLike, same: ArrayLike, counts: ArrayLike = 1.0) -> tuple[Array, Array]:
     """The shares of strangers accepted and of mates missed, as the threshold rises."""
     return Scores(log10_lr, same).det_curve(counts)
+
+
+def missed_mates(false_match: Array, false_non_match: Array, one_in: int) -> float:
+    """From a DET curve: the share of mates missed at 1 false match in `one_in`, or fewer."""
+    allowed = false_match <= (1 + 1e-9) / one_in
+    return float(false_non_match[allowed].min()) if allowed.any() else np.nan
