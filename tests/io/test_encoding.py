@@ -48,6 +48,34 @@ def test_nists_example_records_come_out_byte_for_byte(real_data, name, form, hea
         assert ours[part] == theirs[part]
 
 
+@pytest.mark.parametrize("form", FORMS)
+def test_a_minutia_in_the_last_pixel_stays_on_the_image(saved, form):
+    table = pd.DataFrame({"x": [299.6, -0.6], "y": [399.7, -0.6], "angle": 1.0})
+    path = saved(f"a.{form}", encode_template(form, table, 500, (300, 400))[0])
+    back = read_minutiae(path, options=TemplateOptions("bottom-left", height=400)).table
+    assert back[["x", "y"]].to_numpy().tolist() == [[299, 399], [0, 0]]
+
+
+def test_a_record_is_large_enough_for_its_minutiae(saved):
+    table = pd.DataFrame({"x": [320], "y": [5], "angle": 1.0})
+    content, (note,) = encode_template("iso", table, 500, (300, 400))
+    assert read_minutiae(saved("a.iso", content)).size == (321, 400) and "321 x 400" in note
+
+
+@pytest.mark.parametrize(("form", "header"), [("ansi", 26), ("iso", 24)])
+@pytest.mark.parametrize(
+    ("stated", "written"),
+    [((7, 3), (7, 3)), ((12, 2), (6, 2)), ((13, 21), (0, 1)), ((2, 7), (2, 0))],
+    ids=["inked and rolled", "a plain thumb", "four fingers, live", "a latent"],
+)
+def test_the_finger_and_impression_are_written_as_far_as_a_record_can(
+    form, header, stated, written
+):
+    table = pd.DataFrame({"x": [10], "y": [30], "angle": [0.0]})
+    content, notes = encode_template(form, table, 500, (300, 400), None, *stated)
+    assert tuple(content[header : header + 2]) == written and len(notes) == (stated[1] == 7)
+
+
 def test_nbis_takes_back_its_own_minutiae(saved):
     nbis = pytest.importorskip("nbis")
     off = dict.fromkeys(("get_center", "check_fingerprint", "compute_nfiq2"), False)

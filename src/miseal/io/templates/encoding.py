@@ -15,6 +15,11 @@ from miseal.io.templates import iso
 FORMS = ("iso", "ansi", "xyt")
 MOST_IN_A_RECORD = 255
 UNKNOWN_VENDOR = 0x0103
+_POSITIONS = {**{code: code for code in range(11)}, 11: 1, 12: 6}
+"""The records know only the ten fingers, so a plain thumb (11 or 12) is that thumb."""
+_IMPRESSIONS = {**{code: code for code in (0, 1, 2, 3, 8)}, **{c: c % 2 for c in range(20, 28)}}
+"""Live plain, live rolled, inked plain, inked rolled and swiped. Codes 20 to 27 are live scans."""
+_CONTACTLESS_IN_ANSI = 9
 
 
 def encode_template(
@@ -23,10 +28,13 @@ def encode_template(
     dpi: float,
     size: tuple[int, int] | None,
     image_height: int | None = None,
+    finger_position: int = 0,
+    impression_type: int = 0,
 ) -> tuple[bytes, tuple[str, ...]]:
     """A file's content, and what it could not hold.
 
     `size` is the image's width and height. Without it, an .xyt file counts from `image_height`.
+    The finger's position and the impression's type are the codes of ANSI/NIST-ITL.
     """
     if form not in FORMS:
         raise InputError(f"{form!r} is no format of templates. Choose {', '.join(FORMS)}.")
@@ -38,7 +46,7 @@ def encode_template(
             f"The format {form} holds coordinates from 0 to {(1 << iso.COORDINATE_BITS) - 1:,}, "
             "and these minutiae lie beyond. Crop the image to the print, or write CSV."
         )
-    x, y = places.clip(0).astype(int).T
+    x, y = _within(places, size).T
     turns = table["angle"].to_numpy(float) / math.tau
     quality = np.nan_to_num(np.rint(iso.MAX_QUALITY * _quality(table)).clip(1, iso.MAX_QUALITY))
     if form == "xyt":
@@ -60,8 +68,16 @@ def encode_template(
     listed = np.rec.fromarrays(columns, iso.MINUTIA[6]).tobytes()
     per_cm = round(dpi / CM_PER_INCH)
     overall = round(quality.mean()) if len(table) else 0
-    rest = struct.pack(">2x4HBx2xBB", *(size or (0, 0)), per_cm, per_cm, 1, overall, len(table))
-    rest += listed + bytes(2)
+    if size and len(table) and (x.max() >= size[0] or y.max() >= size[1]):
+        size = max(size[0], x.max() + 1), max(size[1], y.max() + 1)
+        notes += (f"Minutiae lie beyond the image, so the record states {size[0]} x {size[1]}.",)
+    position, impression = _POSITIONS.get(finger_position), _IMPRESSIONS.get(impression_type)
+    if form == "ansi" and impression_type == _CONTACTLESS_IN_ANSI:
+        impression = impression_type
+    if impression is None:
+        notes += (f"The format has no impression type {impression_type}, so the record states 0.",)
+    view = position or 0, impression or 0, overall, len(table)
+    rest = struct.pack(">2x4HBx4B", *(size or (0, 0)), per_cm, per_cm, 1, *view) + listed + bytes(2)
     if form == "iso":
         length = struct.pack(">I", 12 + len(rest))
     else:
@@ -69,6 +85,13 @@ def encode_template(
     if size is None:
         notes += (f"The record states {dpi:g} dpi, and 0 x 0 for the image's unknown size.",)
     return iso.SIGNATURE + b" 20\0" + length + rest, notes
+
+
+def _within(places: Array, size: tuple[int, int] | None) -> Array:
+    """Whole pixels, of which those that were rounded just off the image are moved onto its edge."""
+    if size is not None:
+        places = np.where(places == size, places - 1, places)
+    return places.clip(0).astype(int)
 
 
 def _how_to_read(height: int, known: bool, dpi: float) -> str:
