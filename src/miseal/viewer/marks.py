@@ -1,11 +1,11 @@
 """A print's minutiae as its page lists, edits and saves them."""
 
 import math
-import re
 from typing import Any, NamedTuple
 
 import pandas as pd
 
+from miseal.base.numbering import has_numbers, minutia_numbers
 from miseal.base.records import AnalysedPrint
 from miseal.io.minutiae import COLUMNS
 from miseal.io.tables import table_text
@@ -16,7 +16,6 @@ SOURCES = ("extracted", "corrected", "added", "marked")
 TYPES = ("ending", "bifurcation", "")
 SHADES = 101
 OUR_COLUMNS = ("source", "number")
-_NUMBER = re.compile(r"([1-9][0-9]{0,8})(\.0)?")
 
 
 class Probability(NamedTuple):
@@ -95,7 +94,7 @@ def _editable(minutiae: pd.DataFrame, marked: bool) -> pd.DataFrame:
         "type": lambda values: values.fillna("").isin(TYPES),
         "quality": lambda values: pd.to_numeric(values, errors="coerce").notna() | values.isna(),
         "source": lambda values: values.fillna("").isin((*SOURCES, "")),
-        "number": lambda values: _numbers(values).notna() | values.fillna("").eq(""),
+        "number": lambda values: pd.Series([has_numbers(values.to_frame())]),
     }
     for name, is_understood in understood.items():
         if name in table and not is_understood(table[name]).all():
@@ -112,16 +111,5 @@ def _editable(minutiae: pd.DataFrame, marked: bool) -> pd.DataFrame:
         type=table["type"].fillna(""),
         quality=pd.to_numeric(table["quality"]),
         source=source.where(source != "", "marked" if marked else "extracted"),
-        number=_numbered(_numbers(table["number"])),
+        number=minutia_numbers(table),
     )
-
-
-def _numbers(values: pd.Series) -> pd.Series:
-    found = [_NUMBER.fullmatch(str(value)) for value in values]
-    return pd.Series([one and int(one[1]) for one in found], values.index, dtype=float)
-
-
-def _numbered(numbers: pd.Series) -> pd.Series:
-    """A mark keeps the number that it was saved with, and the others follow the highest."""
-    new = numbers.isna() | numbers.duplicated()
-    return numbers.mask(new, numbers.fillna(0).max() + new.cumsum()).astype(int)
