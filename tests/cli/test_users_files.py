@@ -13,6 +13,7 @@ import pandas as pd
 import pytest
 
 from miseal.cli.commands import separate
+from miseal.cli.main import main
 from miseal.io.images import write_image
 from miseal.io.minutiae import read_minutiae, write_minutiae
 from miseal.prints.synthetic.generator import synthetic_print
@@ -60,11 +61,32 @@ def test_nothing_of_the_users_is_replaced_without_force(call, tmp_path, saved, c
 
 def test_a_refusal_takes_back_the_prints_before_it(tmp_path):
     assert run("minutiae", "marks", "--out", "t") == 0
-    with (tmp_path / "t" / "b.csv").open("a") as file:
+    with (tmp_path / "t" / "a.csv").open("a") as file:
         file.write("1,2,3\n")
+    (tmp_path / "t" / "b.csv").chmod(0o444)
     before = contents(tmp_path)
     assert run("minutiae", "scans", "--out", "t") == 1
     assert contents(tmp_path) == before
+
+
+@pytest.mark.parametrize(
+    ("call", "table"),
+    [
+        ("weigh marks/a.csv marks/b.csv --out {}", "pairs.csv"),
+        ("search marks/a.csv --gallery marks --out {}/ranking.csv --jobs 1", "ranking.csv"),
+        ("match marks --out {}/scores.csv", "scores.csv"),
+        ("separate marks --out {} --jobs 1", "a/labels.csv"),
+    ],
+)
+@pytest.mark.slow
+def test_a_note_typed_into_a_copied_result_is_kept(call, table, tmp_path, monkeypatch, capsys):
+    monkeypatch.delattr(os, "setxattr", raising=False)
+    assert main(call.format("out").split()) == 0
+    copy = shutil.copytree("out", tmp_path / "copy", copy_function=shutil.copyfile)
+    (copy / table).write_text(edited := (copy / table).read_text().replace("\n", ",seen\n"))
+    assert main(call.format("copy").split()) == 0
+    assert f"Note: copy/{table} may have been edited" in capsys.readouterr().err
+    assert [file.read_text() for file in copy.rglob("*.old*")] == [edited]
 
 
 def test_results_among_the_inputs_are_no_prints_and_another_runs_are_named(tmp_path, capsys):

@@ -1,8 +1,10 @@
 """No file of the user's is lost, and our own are replaced without a question."""
 
+import errno
 import os
 import shutil
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -11,8 +13,11 @@ import pytest
 import miseal
 from miseal.base import atomic
 from miseal.base.errors import InputError
+from miseal.store import ownership, state
 from miseal.store.results import FILES
 from miseal.store.saving import Output, saving, saving_file
+
+pytestmark = pytest.mark.filterwarnings("error:.*may have been edited")
 
 HERE = Path(__file__).parent
 EXTRACTED = "x,y,angle,type,quality\n" + "".join(
@@ -25,15 +30,25 @@ def put(path, text="new", **how):
         file.write_text(text)
 
 
-def test_our_file_is_replaced_until_it_is_changed(tmp_path):
+def put_over_an_edit(path, text="new"):
+    """Gives the file that was set aside."""
+    before, edited = set(path.parent.iterdir()), path.read_bytes()
+    with pytest.warns(UserWarning, match=rf"{path.name} may have been edited.*{path.name}\.old"):
+        put(path, text)
+    (kept,) = set(path.parent.iterdir()) - before
+    assert kept.read_bytes() == edited and path.read_text() == text
+    return kept
+
+
+def test_our_file_is_replaced_and_each_edit_of_it_is_set_aside(tmp_path):
     put(file := tmp_path / "a.txt", "first")
     put(file, "second")
     file.write_text("corrected")
-    with pytest.raises(InputError, match=r"a\.txt would be overwritten.*changed.*--force"):
-        put(file)
-    assert file.read_text() == "corrected"
     put(file, force=True)
     assert file.read_text() == "new" and list(tmp_path.iterdir()) == [file]
+    for name in ("a.txt.old", "a.txt.old1"):
+        file.write_text(f"for {name}")
+        assert put_over_an_edit(file).name == name
 
 
 def edit(path, old, new):
@@ -54,26 +69,28 @@ def has_attributes(tmp_path):
 def test_our_file_is_known_whatever_became_of_the_state(tmp_path, monkeypatch, has_attributes):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("HOME", "nowhere")
-    for number, state in enumerate([tmp_path / "a", tmp_path / "b", tmp_path / "a", "relative"]):
-        monkeypatch.setenv("XDG_STATE_HOME", str(state))
+    for number, home in enumerate([tmp_path / "a", tmp_path / "b", tmp_path / "a", "relative"]):
+        monkeypatch.setenv("XDG_STATE_HOME", str(home))
         put(file := tmp_path / "a.iso", str(number))
     file.write_text("corrected")
-    with pytest.raises(InputError, match="changed"):
-        put(file)
-    assert sorted(one.name for one in tmp_path.iterdir()) == ["a", "a.iso", "b"]
+    put_over_an_edit(file)
+    assert sorted(one.name for one in tmp_path.iterdir()) == ["a", "a.iso", "a.iso.old", "b"]
 
 
 def test_notes_go_with_their_folder_and_not_with_its_name(tmp_path, saved, has_attributes):
-    put(tmp_path / "out" / "s.csv", "a,b,score\n1\n")
-    edit((tmp_path / "out").rename(tmp_path / "moved") / "s.csv", "1", "2")
-    with pytest.raises(InputError, match="changed"):
-        put(tmp_path / "moved" / "s.csv", "a,b,score\n")
-    put(saved("out/s.csv", "a,b,score\nof a release\n"), "a,b,score\n")
+    put(tmp_path / "out" / "s.txt", "1")
+    edit((tmp_path / "out").rename(tmp_path / "moved") / "s.txt", "1", "2")
+    put_over_an_edit(tmp_path / "moved" / "s.txt")
+    with pytest.raises(InputError, match="did not write"):
+        put(saved("out/s.txt", "mine"))
 
 
 def test_the_state_serves_where_there_are_no_attributes(tmp_path, monkeypatch):
     monkeypatch.delattr(os, "setxattr", raising=False)
-    test_our_file_is_replaced_until_it_is_changed(tmp_path)
+    test_our_file_is_replaced_and_each_edit_of_it_is_set_aside(tmp_path)
+    put(tmp_path / "out" / "s.csv", "a,b,score\n1\n")
+    put((moved := (tmp_path / "out").rename(tmp_path / "moved")) / "s.csv", "a,b,score\n2\n")
+    assert [file.name for file in moved.iterdir()] == ["s.csv"]
 
 
 def test_only_true_forces(saved):
@@ -128,34 +145,95 @@ def test_a_loop_of_links_is_named(tmp_path, writer):
         pass
 
 
-@pytest.mark.parametrize(
-    "old",
-    [
-        "x,y,angle\n1,2,3\n",
-        EXTRACTED + "5,6,1.5,ending,1\n",
-        EXTRACTED.replace("1.25,", "4.25,"),
-        EXTRACTED.rsplit("\n", 2)[0] + "\n",
-        EXTRACTED.replace("\n", "\r\n"),
-    ],
-    ids=["own", "added", "moved", "deleted", "saved by Excel"],
-)
-def test_marks_that_a_release_wrote_are_the_users_once_corrected(saved, old):
-    file = saved("a.csv", old)
+RANKING = "probe,reference,rank,log10_lr,score\np,r,1,2.5,2.5\n"
+PAIRS = (HERE / "format_2" / "weight" / "pairs.csv").read_text()
+LABELS = (HERE / "format_2" / "print" / "labels.csv").read_text()
+LOOK_ALIKES = {
+    "a mark added": (EXTRACTED + "5,6,1.5,ending,1\n", EXTRACTED),
+    "a mark moved": (EXTRACTED.replace("1.25,", "4.25,"), EXTRACTED),
+    "a mark deleted": (EXTRACTED.rsplit("\n", 2)[0] + "\n", EXTRACTED),
+    "a note typed": (PAIRS.rstrip() + " checked\n", PAIRS),
+    "a label changed": (LABELS.replace("0.", "1.", 1), LABELS),
+    "a column added": (RANKING.replace("\n", ",seen\n"), RANKING),
+    "a column put first": ("".join(f"k,{line}\n" for line in RANKING.split()), RANKING),
+    "a remark above": ("Case 7\n\n" + RANKING, RANKING),
+    "the user's own": ("a,b,score\nme,you,3\n", "a,b,score\n"),
+    "saved by Excel": ("\ufeff" + PAIRS.replace(",", ";").replace("\n", "\r\n"), PAIRS),
+    "saved as Unicode text": (PAIRS.replace(",", "\t").encode("utf-16"), PAIRS),
+    "saved by R": ('"","a","b","score"\n"1","me","you",3\n', "a,b,score\n"),
+    "JSON on one line": ('{"format_version":2}', '{\n "format_version": 2\n}\n'),
+    "a template": ("1 2 3 4\n", "1 2 3 4\n5 6 7 8\n"),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("case", LOOK_ALIKES)
+def test_a_file_that_only_looks_like_ours_is_set_aside(saved, case):
+    old, new = LOOK_ALIKES[case]
+    put_over_an_edit(saved("a.csv", old), new)
+
+
+def test_a_copy_that_equals_the_new_file_needs_no_proof(saved, tmp_path):
+    put(file := saved("a.csv", PAIRS), PAIRS)
+    assert list(tmp_path.iterdir()) == [file]
+
+
+@pytest.mark.parametrize("old", ["x,y,angle\n1,2,3\n", "name,age\nme,3\n", RANKING, "Dear Ann"])
+def test_a_file_of_another_kind_is_refused(saved, tmp_path, old):
     with pytest.raises(InputError, match="would be overwritten"):
-        put(file, EXTRACTED)
-    assert file.read_bytes() == old.encode()
+        put(file := saved("a.csv", old), EXTRACTED)
+    assert file.read_text() == old and list(tmp_path.iterdir()) == [file]
 
 
-def test_marks_that_only_look_like_ours_are_replaced_but_kept(saved, tmp_path):
-    put(saved("same.csv", EXTRACTED), EXTRACTED.replace("12345,", "12346,"))
-    put(saved("a.csv", EXTRACTED), EXTRACTED.replace("0.25,7.125001", "0.25,7.125002"))
-    assert sorted(file.name for file in tmp_path.iterdir()) == ["a.csv", "a.csv.old", "same.csv"]
-    assert (tmp_path / "a.csv.old").read_text() == EXTRACTED
+def test_marks_do_not_become_ours_because_we_converted_them(saved, tmp_path):
+    put(tmp_path / "converted" / "a.csv", EXTRACTED)
+    put_over_an_edit(saved("a.csv", EXTRACTED), EXTRACTED.replace("1.25,", "4.25,"))
 
 
-def test_a_minutia_that_is_no_longer_found_is_no_correction(saved, tmp_path):
-    put(saved("a.csv", EXTRACTED), EXTRACTED.rsplit("\n", 2)[0] + "\n")
-    assert (tmp_path / "a.csv.old").read_text() == EXTRACTED
+def test_an_edit_behind_a_link_is_set_aside(saved, tmp_path):
+    (link := tmp_path / "link.csv").symlink_to(saved("elsewhere/a.csv", "a,b,score\n1\n"))
+    assert not put_over_an_edit(link, "a,b,score\n").is_symlink() and link.is_symlink()
+
+
+def test_an_edited_table_is_set_aside_before_it_is_removed_as_outdated(saved, tmp_path):
+    own = saved("prints.csv", text := "name,usable,reason\na,True,checked\n")
+    with pytest.warns(UserWarning, match="prints.csv.old"), Output(tmp_path) as output:
+        output.land(output.stage(), [own.name])
+    assert [file.read_text() for file in tmp_path.iterdir()] == [text] and not own.exists()
+
+
+def test_the_state_stays_small_and_knows_the_latest_files(tmp_path, monkeypatch):
+    monkeypatch.delattr(os, "setxattr", raising=False)
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path))
+    monkeypatch.setattr(state, "MAX_LOG_BYTES", 1000)
+    for number in range(1000):
+        (file := tmp_path / f"{number}.csv").write_text(f"a,b,score\n{number}\n")
+        ownership.remember(file)
+    notes = list(filter(Path.is_file, state.state_folder().rglob("*")))
+    assert sum(note.stat().st_size for note in notes) <= state.N_LOGS * 1000
+    assert len(notes) <= state.N_LOGS + 1
+    assert ownership.is_as_written(file) and ownership.is_as_written(tmp_path / "0.csv") is None
+
+
+def test_old_and_surplus_files_leave_the_state(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path))
+    files = {days: state.state_file("finished", str(days)) for days in (1, 2, 3, 100)}
+    for days, file in files.items():
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.touch()
+        os.utime(file, (time.time() - days * 86400,) * 2)
+    for most, kept in ((10, [1, 2, 3]), (2, [1, 2])):
+        monkeypatch.setattr(state, "MAX_FILES", most)
+        (state.state_folder() / "swept").unlink(missing_ok=True)
+        put(tmp_path / "a", str(most))
+        assert [days for days, file in files.items() if file.exists()] == kept
+
+
+def test_the_note_of_an_earlier_release_still_proves_a_file(saved, tmp_path):
+    file = saved("a.txt", "ours")
+    (note := state.state_file("written", file.resolve())).parent.mkdir(parents=True)
+    note.write_text(ownership.checksum(file))
+    put(file)
+    assert list(tmp_path.iterdir()) == [file]
 
 
 @pytest.fixture(scope="module")
@@ -164,25 +242,29 @@ def result():
 
 
 @pytest.mark.parametrize("release", ["format_1", "format_2/print"])
-def test_a_releases_result_is_replaced_and_so_is_a_moved_one(result, tmp_path, release):
+def test_a_releases_result_is_set_aside_and_our_moved_one_replaced(result, tmp_path, release):
     shutil.copytree(HERE / release, tmp_path / "out")
-    result.save(tmp_path / "out")
-    miseal.load(HERE / release).save((tmp_path / "out").rename(tmp_path / "moved"))
+    with pytest.warns(UserWarning, match=r"3 files may have been edited.*labels\.csv\.old"):
+        result.save(tmp_path / "out")
+    miseal.load(HERE / release).save(moved := (tmp_path / "out").rename(tmp_path / "moved"))
+    assert len(list(moved.glob("*.old*"))) == 3
 
 
-def test_corrected_labels_are_known_in_a_plain_copy(result, tmp_path):
+def test_only_the_edited_file_of_a_plain_copy_is_set_aside(result, tmp_path):
     result.save(tmp_path / "out")
-    (copy := tmp_path / "copy").mkdir()
-    for name in FILES:
-        shutil.copyfile(tmp_path / "out" / name, copy / name)
+    copy = shutil.copytree(tmp_path / "out", tmp_path / "copy", copy_function=shutil.copyfile)
     edit(copy / "labels.csv", "0.", "1.")
-    with pytest.raises(InputError, match=r"labels\.csv would be overwritten.*changed"):
-        result.save(copy)
+    edited = (copy / "labels.csv").read_bytes()
+    with pytest.warns(UserWarning, match=r"labels\.csv may have been edited"):
+        miseal.load(HERE / "format_2" / "print").save(copy)
+    assert {file.name: file.read_bytes() for file in copy.glob("*.old*")} == {
+        "labels.csv.old": edited
+    }
 
 
 @pytest.mark.parametrize("name", FILES)
 def test_a_users_namesake_stops_a_save(result, saved, tmp_path, name):
-    own = saved(name, "x,y,p_necessary,note\n")
+    own = saved(name, "x,y,temperature,note\n")
     with pytest.raises(InputError, match=f"{name} would be overwritten.*force=True"):
         result.save(tmp_path)
     assert list(tmp_path.iterdir()) == [own] and own.stat().st_size == 21
@@ -201,6 +283,17 @@ def test_saves_at_one_moment_leave_one_whole_result(tmp_path, writer):
             list(pool.map(save, [tmp_path / attempt] * 4, [threading.Barrier(4)] * 4, "1234"))
         texts = [file.read_text() for file in (tmp_path / attempt).iterdir()]
         assert texts == texts[:1] * 3
+
+
+def test_a_file_system_without_locks_is_written_to(tmp_path, monkeypatch):
+    def no_locks(*arguments):
+        raise OSError(errno.ENOLCK, "No locks available")
+
+    monkeypatch.setattr(pytest.importorskip("fcntl"), "flock", no_locks)
+    with Output(tmp_path) as first:
+        put(file := tmp_path / "a")
+        assert first.stage().is_dir()
+    assert list(tmp_path.iterdir()) == [file]
 
 
 def test_a_held_folder_refuses_another_run(tmp_path, monkeypatch):

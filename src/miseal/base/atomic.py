@@ -1,19 +1,22 @@
 """Output that appears whole or not at all."""
 
 import errno
-import fcntl
 import os
 import secrets
 import shutil
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
+from miseal.base import windows
 from miseal.base.errors import InputError
+from miseal.base.locks import LockTakenError, file_lock
 
 PARTIAL_PREFIX = ".partial-"
 PATIENCE_SECONDS = 5
+RETRY_SECONDS = (0.05, 0.2, 0.5, 1.0)
+"""On Windows, a virus scanner or an indexer holds each new file open for a moment."""
 _FULL = "the disk is full. Free some space, or write elsewhere, and run again"
 _FORBIDDEN = "writing there is not permitted. Choose another place"
 _IN_THE_WAY = "a file stands where a folder must be. Move it or choose another place"
@@ -30,6 +33,13 @@ _CAUSES = {
     errno.ELOOP: "its links lead in a loop. Remove them or choose another place",
     errno.ENAMETOOLONG: "the name is too long. Choose a shorter one",
 }
+_WINDOWS_CAUSES = {
+    5: "it is open in another program, or protected. Close it, or choose another place",
+    32: "it is open in another program. Close it there, and run again",
+    123: "Windows does not allow that name. Choose another",
+    206: "the path is too long for Windows. Choose a folder with a shorter path",
+}
+"""By `winerror`, which tells apart what `errno` does not."""
 
 
 @contextmanager
@@ -42,7 +52,7 @@ def atomic_path(path: Path | str) -> Iterator[Path]:
         try:
             yield temporary
             _flush(temporary)
-            temporary.replace(path)
+            move(temporary, path)
         finally:
             with suppress(OSError):
                 temporary.unlink()
@@ -90,25 +100,14 @@ def flushed(stage: Path) -> list[Path]:
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
     """Keep other processes from locking the folder, where the file system can do that."""
-    descriptor, deadline = os.open(folder, os.O_RDONLY), time.monotonic() + PATIENCE_SECONDS
-    try:
-        while _is_taken(descriptor):
-            if time.monotonic() > deadline:
-                raise InputError(
-                    f"{folder}: another run is writing to it. Wait for that, or write elsewhere."
-                )
-            time.sleep(0.02)
+    with ExitStack() as stack:
+        try:
+            stack.enter_context(file_lock(folder / f"{PARTIAL_PREFIX}lock", PATIENCE_SECONDS))
+        except LockTakenError:
+            raise InputError(
+                f"{folder}: another run is writing to it. Wait for that, or write elsewhere."
+            ) from None
         yield
-    finally:
-        os.close(descriptor)
-
-
-def _is_taken(descriptor: int) -> bool:
-    try:
-        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError as error:
-        return isinstance(error, BlockingIOError)
-    return False
 
 
 def merge(
@@ -129,13 +128,24 @@ def merge(
     done = []
     try:
         for source, target in [*moves, *targets.items()]:
-            source.replace(target)
+            with explained(source if target.parent == keep else target):
+                move(source, target)
             done.append((source, target))
     except BaseException:
         for source, target in reversed(done):
-            target.replace(source)
+            move(target, source)
         raise
     return done
+
+
+def move(source: Path, target: Path) -> None:
+    """Rename a file, in place of any that has the new name."""
+    for pause in RETRY_SECONDS if windows.IS_WINDOWS else ():
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(pause)
+    source.replace(target)
 
 
 def _temporary_name() -> str:
@@ -144,7 +154,8 @@ def _temporary_name() -> str:
 
 def _flush(path: Path) -> None:
     """Network file systems report a full disk only when asked to synchronise."""
-    descriptor = os.open(path, os.O_RDONLY)
+    # Windows synchronises only a file that is open for writing.
+    descriptor = os.open(path, os.O_RDWR if windows.IS_WINDOWS else os.O_RDONLY)
     try:
         os.fsync(descriptor)
     except OSError as error:
@@ -160,9 +171,10 @@ def explained(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        if error.errno not in _CAUSES:
+        known = _WINDOWS_CAUSES.get(getattr(error, "winerror", 0)) or _CAUSES.get(error.errno or 0)
+        if known is None:
             raise
-        raise InputError(f"{path}: cannot be written: {_CAUSES[error.errno]}.") from error
+        raise InputError(f"{path}: cannot be written: {known}.") from error
     except InputError as error:
         # A writer within the block knows only the temporary name, which means nothing to the user.
         if isinstance(cause := error.__cause__, OSError) and PARTIAL_PREFIX in str(error):

@@ -125,12 +125,9 @@ def _staged(work: "partial[Any]", stages: Path, member: Member, refuse: Refuse) 
 def name_others(output: Output, patterns: Sequence[str], written: list[Path]) -> None:
     """Warn of what other runs have left in the folder."""
     output.left_over = output.others(patterns, written)
-    for text, names in (
-        ("also holds results of other runs, whose settings may differ", output.left_over),
-        ("held other minutiae, which you may have corrected. They are kept as", output.spared),
-    ):
-        if names:
-            tell(warnings=[f"{output.folder} {text}: {listed(names)}."])
+    if names := listed(output.left_over):
+        text = "also holds results of other runs, whose settings may differ"
+        tell(warnings=[f"{output.folder} {text}: {names}."])
 
 
 def usable(outcomes: Iterable[Outcome]) -> list[Outcome]:

@@ -7,6 +7,7 @@ import sys
 import click
 
 from miseal import __version__
+from miseal.base import windows
 from miseal.base.errors import MisealError
 from miseal.base.start_up import spare_the_collector
 from miseal.cli.commands.fields import fields
@@ -17,7 +18,9 @@ from miseal.cli.commands.search import search
 from miseal.cli.commands.separate import separate
 from miseal.cli.commands.view import view
 from miseal.cli.commands.weigh import weigh
-from miseal.cli.terminal import announcing_compilation
+from miseal.cli.processes import ENDING_SIGNALS
+from miseal.cli.terminal import announcing_compilation, tell
+from miseal.store.saving import reporting_set_aside
 
 INTERRUPTED = 130
 _THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
@@ -43,13 +46,16 @@ def main(arguments: list[str] | None = None) -> int:
         for name in _THREAD_SETTINGS:
             os.environ.setdefault(name, "1")
         # A scheduler or a closed terminal ends a command as tidily as Ctrl-C does.
-        for ending in (signal.SIGTERM, signal.SIGHUP):
+        for ending in ENDING_SIGNALS:
             if signal.getsignal(ending) == signal.SIG_DFL:
                 signal.signal(ending, lambda number, frame: sys.exit(128 + number))
         # The name of a file need not be valid text.
         sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+        # Windows would write a redirected table in a code page, which lacks most letters.
+        if windows.IS_WINDOWS and not sys.stdout.isatty():
+            sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]
     try:
-        with announcing_compilation():
+        with announcing_compilation(), reporting_set_aside(lambda note: tell([note])):
             miseal.main(arguments, prog_name="miseal", standalone_mode=False)
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()

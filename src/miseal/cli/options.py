@@ -68,7 +68,7 @@ def files(required: bool = True) -> Decorator:
 
 
 force = option(
-    FILES, "--force", "", "Replace files that are inputs, that are not ours, or that you changed.",
+    FILES, "--force", "", "Replace any file in the way, even an input, and keep no .old copy.",
     is_flag=True,
 )  # fmt: skip
 out_folder = together(

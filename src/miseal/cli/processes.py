@@ -11,12 +11,18 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
+from miseal.base import windows
 from miseal.base.errors import MisealError
 
 Value = TypeVar("Value")
 Start = Callable[[Callable[[], Value]], Callable[[], Value]]
 """Starts a task, and gives the function that waits for its value."""
 
+ENDING_SIGNALS = [
+    getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)
+]
+"""Windows has no SIGHUP, and only Windows has SIGBREAK."""
+_MOST_WORKERS_ON_WINDOWS = 61
 _HARMED_BY_FORK = ("rpy2.rinterface", "tensorflow")
 
 
@@ -40,7 +46,10 @@ def workers(count: int) -> Iterator[Start[Any]]:
     if not count:
         yield lambda task: task
         return
-    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    if windows.IS_WINDOWS:
+        count = min(count, _MOST_WORKERS_ON_WINDOWS)
+    can_fork = sys.platform == "linux" and hasattr(os, "fork")
+    context = multiprocessing.get_context("fork" if can_fork else "spawn")
     others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(count, context, initializer=_settle_in)
 
@@ -65,7 +74,7 @@ def workers(count: int) -> Iterator[Start[Any]]:
 def _settle_in() -> None:
     # Ctrl-C reaches every process, and the command itself ends its workers.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    for ending in (signal.SIGTERM, signal.SIGHUP):
+    for ending in ENDING_SIGNALS:
         if callable(signal.getsignal(ending)):
             signal.signal(ending, signal.SIG_DFL)
     threading.Thread(target=_end_with_the_command, daemon=True).start()

@@ -10,7 +10,8 @@ from typing import Any
 from miseal.base.atomic import atomic_path
 from miseal.base.errors import InputError
 from miseal.cohorts.member import Member
-from miseal.store.ownership import checksum, state_file
+from miseal.store.ownership import checksum
+from miseal.store.state import state_file
 
 PACKAGE = Path(__file__).parents[1]
 

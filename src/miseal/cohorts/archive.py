@@ -1,19 +1,19 @@
 """Unpacking a zip archive once, and again only where it changed."""
 
-import fcntl
 import json
 import os
 import shutil
 import stat
 import zipfile
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from miseal.base import windows
 from miseal.base.atomic import PARTIAL_PREFIX, atomic_path, staged_folder
 from miseal.base.errors import InputError
+from miseal.base.locks import file_lock
 from miseal.cohorts.folder import is_litter
 from miseal.cohorts.member import key_of
 
@@ -40,7 +40,9 @@ def unpack(archive: Path, parent: Path) -> Path:
             wanted = {"format_version": FORMAT_VERSION, "members": listing}
             if _recorded(record_path) == wanted and not _stale(folder, listing, listing):
                 return folder
-            with _locked(record_path):
+            parent.mkdir(parents=True, exist_ok=True)
+            # Jobs that start together unpack one after the other, and the later find nothing to do.
+            with file_lock(record_path.with_suffix(".lock")):
                 _update(zipped, members, folder, record_path, wanted)
     except (zipfile.BadZipFile, zlib.error, EOFError, UnicodeDecodeError):
         raise InputError(
@@ -96,6 +98,10 @@ def _members(archive: Path, zipped: zipfile.ZipFile) -> dict[str, zipfile.ZipInf
             )
         if name.endswith("/") or not path.parts or any(is_litter(part) for part in path.parts):
             continue
+        if any(map(windows.refuses_name, path.parts)):
+            raise InputError(
+                f"{archive}: Windows does not allow the name {name!r}. Rename that member."
+            )
         if info.flag_bits & _ENCRYPTED_FLAG or stat.S_ISLNK(info.external_attr >> 16):
             raise InputError(
                 f"{archive}: the member {name!r} is encrypted or a link. "
@@ -140,13 +146,3 @@ def _recorded(path: Path) -> dict[str, Any]:
 def _record(path: Path, record: dict[str, Any]) -> None:
     with atomic_path(path) as temporary:
         temporary.write_text(json.dumps(record))
-
-
-@contextmanager
-def _locked(record_path: Path) -> Iterator[None]:
-    """Jobs that start together unpack one after the other; the later ones find nothing to do."""
-    record_path.parent.mkdir(parents=True, exist_ok=True)
-    with record_path.with_suffix(".lock").open("w") as lock:
-        with suppress(OSError):  # Some cluster file systems have no locks.
-            fcntl.flock(lock, fcntl.LOCK_EX)
-        yield

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from miseal.base import windows
 from miseal.base.defaults import given
 from miseal.base.settings import READING
 
@@ -70,7 +71,7 @@ def clean_name(text: str) -> str:
 def key_of(name: str) -> str:
     """The name itself if it is safe, or else a slug and a hash. It depends on the name alone."""
     name = clean_name(name)
-    if _SAFE.fullmatch(name) and len(name) <= MAX_KEY_LENGTH:
+    if _SAFE.fullmatch(name) and len(name) <= MAX_KEY_LENGTH and not windows.refuses_name(name):
         return name
     plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
     slug = "-".join(_SAFE.findall(plain))[:_SLUG_LENGTH].strip("-") or "print"
@@ -80,7 +81,7 @@ def key_of(name: str) -> str:
 def file_name(name: str) -> str:
     """The name of a print's output. A sample sheet's text must not lead out of the folder."""
     fits = "/" not in name and name.strip(".") and len(name.encode(errors="replace")) <= 250
-    return name if fits else key_of(name)
+    return name if fits and not windows.refuses_name(name) else key_of(name)
 
 
 def listed(names: Sequence[str]) -> str:

@@ -29,7 +29,7 @@ def write_document(path: Path, document: dict[str, Any]) -> None:
     version = document.get("format_version", FORMAT_VERSION)
     text = json.dumps(_plain({**document, "format_version": version}), indent=1)
     with atomic_path(path) as temporary:
-        temporary.write_text(text + "\n", encoding="utf-8")
+        temporary.write_text(text + "\n", encoding="utf-8", newline="\n")
 
 
 def read_document(path: Path) -> dict[str, Any]:

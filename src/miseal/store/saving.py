@@ -1,7 +1,6 @@
 """Writing where a user points: whole or not at all, and over nothing of theirs unless forced."""
 
 import errno
-import fcntl
 import hashlib
 import os
 import secrets
@@ -9,20 +8,36 @@ import shutil
 import socket
 import stat
 import tempfile
-from collections.abc import Iterable, Iterator
+import warnings
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from contextvars import ContextVar
 from itertools import count
 from os import PathLike
 from pathlib import Path
 
 from miseal.base import atomic
 from miseal.base.errors import InputError, shown
+from miseal.base.locks import LockTakenError, file_lock
 from miseal.store import ownership
+from miseal.store.output_kinds import INPUT_KINDS, kind_of
 
 Place = str | PathLike[str]
 Inputs = Iterable[Place | None]
 # Not every shared file system shows one host the locks of another.
 _STAGE = f"{atomic.PARTIAL_PREFIX}{hashlib.sha256(socket.gethostname().encode()).hexdigest()[:6]}-"
+_MOST_NAMED = 5
+_report: ContextVar[Callable[[str], None]] = ContextVar("report", default=warnings.warn)
+
+
+@contextmanager
+def reporting_set_aside(report: Callable[[str], None]) -> Iterator[None]:
+    """Give `report` the sentence that names files that were set aside. By default it is warned."""
+    token = _report.set(report)
+    try:
+        yield
+    finally:
+        _report.reset(token)
 
 
 @contextmanager
@@ -65,7 +80,8 @@ class Output:
             raise InputError(f"force is {shown(force)}. Give True or False.")
         self._place, self._is_file, self.force = as_path(place), is_file, force
         self.folder = self._place.parent if is_file else self._place
-        self.spared: list[str] = []
+        self.set_aside: list[Path] = []
+        """The new names of the files that may have been edited."""
         self.left_over: list[str] = []
         self._inputs = {_identity(Path(file)) for file in inputs if file is not None} - {None}
         self._moves: list[tuple[Path, Path]] = []
@@ -85,18 +101,22 @@ class Output:
             stack.callback(
                 _remove_empty, [one for one in (home, *home.parents) if not one.exists()]
             )
-            # Locked before it has its name, or another run could take it for a killed one's.
-            (new := home / (atomic.PARTIAL_PREFIX + secrets.token_hex(6))).mkdir(parents=True)
             self._work = home / (_STAGE + secrets.token_hex(6))
+            home.mkdir(parents=True, exist_ok=True)
+            # The lock tells other runs that this folder is not a killed run's.
+            stack.enter_context(file_lock(self._work.with_suffix(".lock")))
             stack.callback(shutil.rmtree, self._work, ignore_errors=True)
-            stack.enter_context(atomic.locked(new))
-            new.rename(self._work)
-            _clear_killed_runs(home)
+            self._work.mkdir(parents=True)
+            _clear_killed_runs(home, self._work)
             self._stack = stack.pop_all()
         return self
 
     def __exit__(self, *failure: object) -> None:
-        self._stack.__exit__(*failure)  # type: ignore[arg-type]
+        try:
+            self._stack.__exit__(*failure)  # type: ignore[arg-type]
+        finally:
+            if self.set_aside:
+                _report.get()(_set_aside_note(self.set_aside))
 
     def hold(self) -> None:
         """Keep other runs out until the end, for a table that sums the folder up."""
@@ -110,7 +130,7 @@ class Output:
     def expect(self, names: Iterable[str]) -> None:
         """Refuse now what would be refused after the work."""
         for name in names:
-            self._check(self.folder / name, None)
+            self._must_keep(self.folder / name, None)
 
     def land(self, stage: Path, outdated: Iterable[str] = ()) -> list[Path]:
         """Move a stage's files into the folder, and take away the `outdated` ones."""
@@ -120,18 +140,23 @@ class Output:
         with ExitStack() as stack:
             if moved and not self._is_held:
                 stack.enter_context(atomic.locked(self.folder))
+            copies: dict[Path, Path] = {}
             for file, target in files.items():
-                self._check(target, file)
-            for file, target in list(moved.items()):
-                if not self.force and ownership.may_be_corrected(target, file):
-                    moved |= self._spare_copy(target, stage)
+                if self._must_keep(target, file):
+                    copies |= self._copy_aside(target)
             gone = [self.folder / name for name in outdated if not _is_entered(self.folder / name)]
+            for target in gone:
+                if self._must_keep(target, None):
+                    copies |= self._copy_aside(target)
+            # The copies land first, so that not even a kill can lose an edit.
+            self._moves += atomic.merge(copies, self._work)
+            self.set_aside += copies.values()
             # Were the run killed among the moves, an old note would make a new file look changed.
             for target in moved.values():
                 self._notes.setdefault(target, ownership.noted(target))
                 ownership.remember(target, "")
             self._moves += atomic.merge(moved, self.stage(), gone)
-            for target in (files[file] for file in files if file in moved):
+            for target in moved.values():
                 ownership.remember(target)
         for file, target in entered.items():
             Path(os.path.realpath(target)).parent.mkdir(parents=True, exist_ok=True)
@@ -143,7 +168,8 @@ class Output:
     def undo(self) -> None:
         """Put the folder back as it was."""
         for source, target in reversed(self._moves):
-            target.replace(source)
+            atomic.move(target, source)
+        self.set_aside.clear()
         for target, note in self._notes.items():
             ownership.remember(target, note)
         _remove_empty({target.parent for target in self._notes} - {self.folder})
@@ -156,26 +182,36 @@ class Output:
             for file in found
             if atomic.PARTIAL_PREFIX not in str(file.relative_to(self.folder))
             and _identity(file) not in self._inputs
-            and (ownership.is_as_written(file) or ownership.kind_of(file))
+            and (ownership.is_as_written(file) or kind_of(file) not in (None, *INPUT_KINDS))
             and not ownership.is_a_result(file)
-            and not ownership.objection(file)
         )
 
-    def _check(self, target: Path, new: Path | None) -> None:
+    def _must_keep(self, target: Path, new: Path | None) -> bool:
+        """Whether the file there must first be set aside. Raises if it must stay where it is."""
         if self.force:
-            return
+            return False
         is_input = _identity(target) in self._inputs
-        if reason := "it is an input" if is_input else ownership.objection(target, new):
+        reason = "it is an input" if is_input else ownership.objection(target, new)
+        if reason and reason not in ownership.REASONS_TO_SET_ASIDE:
             raise InputError(
                 f"{target} would be overwritten, and {reason}. "
                 "Write elsewhere, or add --force (in Python, force=True)."
             )
+        return bool(reason)
 
-    def _spare_copy(self, target: Path, stage: Path) -> dict[Path, Path]:
+    def _copy_aside(self, target: Path) -> dict[Path, Path]:
+        """A staged copy of the file, and the free name that it is to get."""
         names = (target.with_name(f"{target.name}.old{number or ''}") for number in count())
-        spare = next(name for name in names if not os.path.lexists(name))
-        self.spared.append(spare.name)
-        return {Path(shutil.copy2(target, stage / spare.name)): spare}
+        free = next(name for name in names if not os.path.lexists(name))
+        return {Path(shutil.copy2(target, self.stage() / free.name)): free}
+
+
+def _set_aside_note(copies: list[Path]) -> str:
+    if len(copies) == 1:
+        return f"{copies[0].with_suffix('')} may have been edited, so it is kept as {copies[0]}."
+    named = ", ".join(map(str, copies[:_MOST_NAMED]))
+    more = f" and {len(copies) - _MOST_NAMED} more" * (len(copies) > _MOST_NAMED)
+    return f"{len(copies)} files may have been edited, so they are kept as {named}{more}."
 
 
 def _is_entered(path: Path) -> bool:
@@ -183,10 +219,12 @@ def _is_entered(path: Path) -> bool:
     return path.is_symlink() or ownership.is_a_stream(path)
 
 
-def _identity(path: Path) -> tuple[int, int] | None:
+def _identity(path: Path) -> tuple[int, int | str] | None:
     with suppress(OSError, ValueError):
         if path.is_file():
-            return path.stat().st_dev, path.stat().st_ino
+            # Some network drives on Windows give every file the number 0.
+            status = path.stat()
+            return status.st_dev, status.st_ino or os.path.normcase(os.path.realpath(path))
     return None
 
 
@@ -196,12 +234,8 @@ def _remove_empty(folders: Iterable[Path]) -> None:
             folder.rmdir()
 
 
-def _clear_killed_runs(folder: Path) -> None:
-    for stage in folder.glob(f"{_STAGE}*"):
-        with suppress(OSError):
-            descriptor = os.open(stage, os.O_RDONLY)
-            try:
-                fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                shutil.rmtree(stage)
-            finally:
-                os.close(descriptor)
+def _clear_killed_runs(folder: Path, own: Path) -> None:
+    for lock in set(folder.glob(f"{_STAGE}*.lock")) - {own.with_suffix(".lock")}:
+        with suppress(LockTakenError), file_lock(lock, 0) as is_locked:
+            if is_locked:
+                shutil.rmtree(lock.with_suffix(""), ignore_errors=True)

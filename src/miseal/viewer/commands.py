@@ -12,6 +12,7 @@ from miseal.base.defaults import given
 from miseal.base.records import REFERENCE_DPI, AnalysedPrint
 from miseal.base.settings import READING, TEMPLATES
 from miseal.cohorts.member import key_of
+from miseal.viewer.quoting import shell_line
 
 if TYPE_CHECKING:
     from miseal.pipeline.weighing.answer import Weighing
@@ -58,7 +59,7 @@ def shell_command(analysed: AnalysedPrint, image: Path, **options: Any) -> Comma
     """`miseal view` again. `options` are its flags by their Python names; None is not given."""
     file = marks_file(analysed.name, options.get("print"))
     flags = _flags({"minutiae": file, **_still_needed(analysed, options)})
-    line = shlex.join(["miseal", "view", _as_operand(image), *flags])
+    line = shell_line(["miseal", "view", _as_operand(image), *flags])
     return Command(line, IN_THE_SHELL.format("it"), file)
 
 
@@ -100,7 +101,7 @@ def shell_weighing(
 
     def line(sources: dict[str, Any], settings: dict[str, Any]) -> str:
         operands = [_as_operand(sources[side] or side.upper()) for side in SIDES]
-        return shlex.join(["miseal", "weigh", *operands, *_flags(settings)])
+        return shell_line(["miseal", "weigh", *operands, *_flags(settings)])
 
     return _weighings(
         weighed, {"probe": probe, "reference": reference}, options, line, IN_THE_SHELL
