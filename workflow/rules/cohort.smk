@@ -1,6 +1,7 @@
 # Which prints there are, and input functions over them.
 
 import json
+from contextlib import suppress
 from dataclasses import replace
 from urllib.parse import quote
 
@@ -11,6 +12,7 @@ from miseal.io.standards.transaction import lists_minutiae
 from miseal.workflow.config import print_named
 from miseal.workflow.guard import left_over, refuse_to_lose
 from miseal.workflow.groups import analysis_groups
+from miseal.workflow.manifest import begin_run, record_run
 from miseal.store.documents import read_document
 
 BUILT_IN = config["prints"] == "built-in"
@@ -196,11 +198,27 @@ def intake_of(wildcards):
     return settings(*READING) | PRINTS[wildcards.key].settings
 
 
+def output_patterns():
+    return [output for rule in workflow.rules for output in rule.output]
+
+
+def users_files():
+    return [file for key in KEYS if key not in GENERATED for file in PRINTS[key].files]
+
+
+def record_the_run(succeeded):
+    """After a failure, a second error, as from a full disk, would only hide the first."""
+    sheets = [Path(config[name] or "").expanduser() for name in ("prints", "select")]
+    inputs = [*filter(Path.is_file, sheets), *users_files()]
+    with plain_errors() if succeeded else suppress(MisealError, OSError):
+        record_run(OUT, CHECKOUT, config, inputs, output_patterns(), succeeded)
+
+
 onstart:
     if config["force"] != "yes":
-        outputs = [output for rule in workflow.rules for output in rule.output]
-        inputs = [file for key in KEYS if key not in GENERATED for file in PRINTS[key].files]
         with plain_errors():
-            refuse_to_lose(Path(OUT), outputs, PRINTS, inputs)
+            refuse_to_lose(Path(OUT), output_patterns(), PRINTS, users_files())
+    with plain_errors():
+        begin_run(OUT, config["force"] == "yes")
     if warning := left_over(Path(config["outdir"]), PRINTS):
         logger.info(warning, extra={"is_for_the_user": True})

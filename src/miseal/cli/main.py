@@ -16,6 +16,7 @@ from miseal.cli.commands.match import match
 from miseal.cli.commands.minutiae import minutiae
 from miseal.cli.commands.search import search
 from miseal.cli.commands.separate import separate
+from miseal.cli.commands.verify import verify
 from miseal.cli.commands.view import view
 from miseal.cli.commands.weigh import weigh
 from miseal.cli.processes import ENDING_SIGNALS
@@ -27,7 +28,7 @@ _THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
 @click.group(
-    commands=[fields, minutiae, separate, view, match, weigh, gallery, search],
+    commands=[fields, minutiae, separate, view, match, weigh, gallery, search, verify],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__)

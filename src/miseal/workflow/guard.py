@@ -18,7 +18,7 @@ def refuse_to_lose(
 ) -> None:
     """`outputs` are the rules' patterns, `keys` the prints', and `inputs` the user's files."""
     read, has_run = set(map(os.path.realpath, inputs)), holds_a_run(outdir)
-    for file in _existing(outputs, keys):
+    for file in existing_outputs(outputs, keys):
         if os.path.realpath(file) in read:
             reason = "it is an input"
         elif not has_run:
@@ -39,11 +39,14 @@ def left_over(outdir: Path, keys: Collection[str]) -> str:
     return text if others else ""
 
 
-def _existing(outputs: Iterable[Any], keys: Collection[str]) -> Iterator[Path]:
+def existing_outputs(outputs: Iterable[Any], keys: Collection[str] | None = None) -> Iterator[Path]:
+    """The files that fit the rules' output patterns, for the prints with these keys or for any."""
     for output in dict.fromkeys(outputs):
         fixed = re.split(r"\{(?:[^{}]|\{[^{}]*\})*\}", str(output))
         for name in glob.iglob("*".join(map(glob.escape, fixed))):  # noqa: PTH207  (absolute)
             wildcards = found.groupdict() if (found := output.match(name)) else None
-            if wildcards is not None and ("key" not in wildcards or wildcards["key"] in keys):
+            if wildcards is None:
+                continue
+            if keys is None or "key" not in wildcards or wildcards["key"] in keys:
                 path = Path(name)
                 yield from filter(Path.is_file, path.rglob("*")) if path.is_dir() else [path]

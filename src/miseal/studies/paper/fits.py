@@ -9,6 +9,7 @@ from scipy.spatial.distance import pdist
 from miseal.base.records import Fields
 from miseal.process.strauss.model import Parameters
 
+POSTERIOR_MEANS = ("beta", "gamma", "lambda", "n_random")
 TUNING = (
     "acceptance_rate",
     "proposal_sigma_beta",
@@ -21,6 +22,19 @@ TUNING = (
 def posterior_mean(summary: dict[str, Any]) -> Parameters:
     """The fitted model's parameters."""
     return Parameters(*(summary[name]["mean"] for name in ("beta", "gamma", "lambda")))
+
+
+def monte_carlo_error(summary: dict[str, Any], name: str) -> float:
+    """Of a posterior mean: sd / sqrt(ESS), with the error of the collapsed sampler's table.
+
+    It is NaN for a chain that is too short, or whose parameters never moved.
+    """
+    draws = summary[name]
+    if draws["ess"] is None:
+        # A count can rightly be constant.
+        return 0.0 if draws["sd"] == 0 and name == "n_random" else math.nan
+    of_table = summary.get("details", {}).get("table", {}).get("error", {}).get(name) or 0
+    return math.hypot(draws["sd"] / math.sqrt(draws["ess"]), of_table)
 
 
 def fit_row(labels: pd.DataFrame, summary: dict[str, Any], fields: Fields) -> dict[str, Any]:
@@ -43,6 +57,10 @@ def fit_row(labels: pd.DataFrame, summary: dict[str, Any], fields: Fields) -> di
         "pairs": len(distances),
         "pairs_within_r": int((distances <= radii["interaction_distance"]).sum()),
         **_tuning(summary),
+        **{
+            f"{name}_mcse": monte_carlo_error(summary, name) * (scale**2 if name == "lambda" else 1)
+            for name in POSTERIOR_MEANS
+        },
     }
 
 
