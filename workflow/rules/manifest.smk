@@ -11,6 +11,8 @@ onerror:
 
 rule manifest:
     """Write manifest.json now. Runs do so by themselves, unless another workflow imports this one."""
+    log:
+        log_of("manifest"),
     localrule: True
     run:
         record_the_run(succeeded=True)
