@@ -1,27 +1,30 @@
 # Characteristic and Necessary Minutiae in Fingerprints (arXiv 2009.07910).
 
+import sys
 from pathlib import Path
 
 from snakemake.utils import min_version
 
-from miseal.workflow import snakemake_internals
-from miseal.workflow.config import with_defaults
-
-min_version("9.27")
+min_version("9.21")
 
 CHECKOUT = Path(str(workflow.current_basedir))
-IMPORTED = snakemake_internals.is_imported(workflow)
 
-if IMPORTED:
-    # A copy, which leaves the importer's own settings as they are.
-    config = with_defaults(config, CHECKOUT / "config.yaml")
-else:
+try:
+    from miseal.workflow import snakemake_internals
+except ImportError:
+    sys.exit(
+        f"Error: this Snakemake lacks miseal. Call {CHECKOUT / 'run'} instead, which sets all up, "
+        f"or install it: {sys.executable} -m pip install -e '{CHECKOUT}[workflow]'"
+    )
 
-    configfile: CHECKOUT / "config.yaml"
+
+configfile: CHECKOUT / "config.yaml"
 
 
+include: "workflow/rules/configuration.smk"
 include: "workflow/rules/common.smk"
 include: "workflow/rules/cohort.smk"
+include: "workflow/rules/input_functions.smk"
 include: "workflow/rules/resources.smk"
 include: "workflow/rules/report_inputs.smk"
 # The paper, stage by stage.
@@ -70,3 +73,7 @@ rule studies:
     input:
         study_results,
         REPORT,
+
+
+# Last, since it looks at the outputs of all rules.
+include: "workflow/rules/hooks.smk"

@@ -33,9 +33,14 @@ OUTDIR = 'my {résults} "a" `touch hacked`; #2'
 LABELS = f"prints/{key_of(NAME)}/labels.csv"
 TIMEOUT_SECONDS = 600
 QUICK = ("--configfile", ROOT / "workflow" / "quick.yaml")
+PROFILES = {
+    folder.name: folder for folder in sorted(Path(__file__).with_name("profiles").iterdir())
+}
+PROFILES["today"] = ROOT / "workflow" / "profiles" / "slurm"
+ANALYSIS = {"synthesise", "analyse"}
 
 # The tests share one run.
-pytestmark = pytest.mark.xdist_group("mishaps")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("mishaps")]
 
 
 class User:
@@ -227,31 +232,40 @@ def test_my_disk_filled_up(plain, skipped):
     assert has_the_same_labels(plain, skipped)
 
 
-@pytest.mark.parametrize("policy", ["stop", "skip"])
-def test_i_try_the_cluster_profile_before_i_submit(tmp_path, policy):
-    profile = ROOT / "workflow" / "profiles" / "slurm"
-    user = User(tmp_path, on_unusable=policy)
-    said = user.run("paper", "studies", "--dry-run", "--profile", profile, *QUICK)
-    grouped = yaml.safe_load((profile / "config.yaml").read_text())["groups"]
-    found = set(re.findall(r"^ +rule (\w+):", said, re.MULTILINE))
-    expected = {"synthesise", "analyse", *grouped}
-    # Most jobs are planned only after the checkpoint.
-    assert found >= (expected if policy == "stop" else {"analyse", "synthesise"})
+def groups_of(profile):
+    return yaml.safe_load((profile / "config.yaml").read_text())["groups"]
 
 
-@pytest.mark.parametrize("release", ["d63ac6b", "aed6da6"])
-@pytest.mark.parametrize("stage", ["stop", "skip", "skip, after the roster"])
-def test_i_copied_the_cluster_profile_of_a_release(tmp_path, skipped, release, stage):
-    user = User(tmp_path, on_unusable=stage)
-    if "roster" in stage:
-        user = copy_of(skipped[0], tmp_path)
-    profile = Path(__file__).with_name("profiles") / release
-    said = user.run("paper", "studies", "--dry-run", "--profile", profile, *QUICK)
+def planned_on_a_cluster(user, profile):
+    """The rules of the jobs that would share a cluster's job, and what was said."""
+    said = user.run("paper", "studies", "views", "fig04", "-n", "--profile", profile, *QUICK)
     planned = re.findall(r"^ *jobid: (\d+)$", said, re.MULTILINE)
     assert len(planned) == len(set(planned))
-    grouped = set(re.findall(r"^ +rule (\w+):", said, re.MULTILINE))
-    assert {"synthesise", "analyse"} <= grouped
-    assert stage == "skip" or "fig04_regression" in grouped
+    return set(re.findall(r"^ +rule (\w+):", said, re.MULTILINE)), said
+
+
+@pytest.mark.parametrize("profile", PROFILES)
+def test_i_try_a_releases_cluster_profile_before_i_submit(tmp_path, profile):
+    grouped, said = planned_on_a_cluster(User(tmp_path), PROFILES[profile])
+    assert grouped >= {*ANALYSIS, *groups_of(PROFILES[profile])}
+    assert "checkpoint" not in said
+
+
+@pytest.mark.parametrize("profile", ["d63ac6b", "today"])
+def test_no_group_but_the_cohorts_analysis_outlasts_the_checkpoint(tmp_path, profile):
+    """Snakemake would merge it with a new one, run its members twice, and then stall."""
+    grouped, said = planned_on_a_cluster(User(tmp_path, on_unusable="skip"), PROFILES[profile])
+    assert grouped >= ANALYSIS and said.count("rule analyse:") == 3
+    # A job that waits for the checkpoint is made anew after it, and so forms a new group.
+    for rule, inputs in re.findall(r"^ +rule (\w+):\n +input: (.*)", said, re.MULTILINE):
+        assert rule in ANALYSIS or "<TBD>" in inputs, rule
+
+
+@pytest.mark.parametrize("profile", ["d63ac6b", "today"])
+def test_a_run_that_knows_its_unusable_prints_needs_no_checkpoint(tmp_path, skipped, profile):
+    grouped, said = planned_on_a_cluster(copy_of(skipped[0], tmp_path), PROFILES[profile])
+    assert {"synthesise", "simulate", "fig04_regression"} <= grouped
+    assert "checkpoint" not in said and "simulate/empty" not in said
 
 
 def test_my_sheet_holds_markup(plain):

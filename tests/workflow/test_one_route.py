@@ -14,7 +14,7 @@ from miseal.prints.synthetic.generator import synthetic_print
 from miseal.workflow.guard import left_over
 from tests.workflow.test_mishaps import User, jobs
 
-pytestmark = pytest.mark.xdist_group("one route")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("one route")]
 MODEL = {"seed": 7, "iterations": 400, "label_prior": "none"}
 SHEET = """name,image,minutiae,dpi,print
 anna,a.png,,569,

@@ -15,7 +15,7 @@ SAMPLERS = {"miseal", "simulate", "study_posteriors"}
 STUDIES = list((ROOT / "workflow" / "report" / "captions").glob("study_*.rst"))
 
 # The tests share one run, which is the slow part.
-pytestmark = pytest.mark.xdist_group("paper")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("paper")]
 
 
 def snakemake(project, *arguments):

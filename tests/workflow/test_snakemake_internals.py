@@ -1,14 +1,17 @@
 """What we use of Snakemake's private parts, on toy workflows, and ours as a module of another."""
 
 import json
-import re
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pandas as pd
-import yaml
+import pytest
 
+from miseal.workflow import snakemake_internals
+
+pytestmark = pytest.mark.slow
 ROOT = Path(__file__).parents[2]
 PROBE = """
 import json
@@ -16,7 +19,7 @@ from pathlib import Path
 from miseal.workflow import snakemake_internals as inner
 
 seen = {
-    "imported": inner.is_imported(workflow),
+    "imported": inner.is_imported(workflow, Path(str(workflow.current_basedir))),
     "users_call": inner.is_the_users_call(workflow),
     "typed": list(inner.typed_settings(workflow)),
     "name": inner.rule_name(workflow, "probe"),
@@ -46,10 +49,10 @@ use rule * from inner as inner_*
 """
 
 
-def snakemake(folder, *arguments):
+def snakemake(folder, *arguments, fails=False):
     command = [sys.executable, "-m", "snakemake", "--cores", "1", *arguments]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr[-3000:]
+    assert bool(done.returncode) == fails, done.stderr[-3000:]
     return done.stdout + done.stderr
 
 
@@ -62,6 +65,37 @@ def test_each_does_what_its_name_says(saved, tmp_path):
     assert (main["imported"], main["name"]) == (False, "probe")
     assert "job.json" in job["locked"]
     assert (job["users_call"], job["config"]) == (False, {"key": "frozen"})
+
+
+def test_the_fallbacks_read_the_same_from_the_command_line(saved, tmp_path, monkeypatch):
+    monkeypatch.setenv(snakemake_internals.PLAIN, "1")
+    saved("Snakefile", PROBE)
+    snakemake(tmp_path, "--config", "key=007", "--quiet", "all", "--", "probe")
+    main, job = (json.loads((tmp_path / f"{name}.json").read_text()) for name in ("main", "job"))
+    assert (main["typed"], main["targets"], main["imported"]) == (["key=007"], ["probe"], False)
+    assert not job["users_call"]
+
+
+def test_a_snakemake_without_the_private_parts_gets_the_fallbacks(tmp_path):
+    bare = SimpleNamespace(basedir=ROOT, rules=[])
+    assert snakemake_internals.is_imported(bare, tmp_path)
+    assert snakemake_internals.rule_name(bare, "analyse") == "analyse"
+    assert snakemake_internals.targets(bare) == set()
+    assert snakemake_internals.profiles_group(bare, "analyse", "analysis") == "analysis"
+    assert snakemake_internals.cluster_group(bare, "recovery", 8) is None
+    snakemake_internals.configure_jobs_by(bare, tmp_path)
+    snakemake_internals.describe_rule(bare, "A rule.")
+    assert vars(bare) == {"basedir": ROOT, "rules": []}
+
+
+def test_the_workers_step_aside_if_scripts_are_run_in_another_way(monkeypatch):
+    from snakemake.script import PythonScript
+
+    def execute_script(self, path, sandbox): ...
+
+    monkeypatch.setattr(PythonScript, "execute_script", execute_script)
+    assert not snakemake_internals.run_scripts_in(workers=None)
+    assert PythonScript.execute_script is execute_script
 
 
 def test_a_module_knows_that_it_is_one(saved, tmp_path):
@@ -82,20 +116,8 @@ def test_our_workflow_is_a_module_of_another(saved, tmp_path):
     assert "inner_study_twins" in plan and "inner_fig04" not in plan
 
 
-def test_only_a_run_that_may_skip_prints_has_a_checkpoint(tmp_path):
-    """On a cluster, one can make Snakemake run grouped jobs twice and then stall."""
-    ours = ["--snakefile", str(ROOT / "Snakefile"), "--dry-run", "separate", "--config"]
-    for policy, expected in (("stop", False), ("skip", True)):
-        said = snakemake(tmp_path, *ours, "synthetic_prints=2", f"on_unusable={policy}")
-        assert ("checkpoint roster" in said) == expected
-
-
-def test_no_grouped_job_can_be_running_as_the_checkpoint_ends(tmp_path):
-    profile = yaml.safe_load((ROOT / "workflow/profiles/slurm/config.yaml").read_text())
-    ours = ["--snakefile", str(ROOT / "Snakefile"), "--dry-run", "paper", "studies", "views"]
-    ours += ["annular_sectors", "--omit-from", "roster"]
-    said = snakemake(tmp_path, *ours, "--config", "synthetic_prints=2", "on_unusable=skip")
-    rules = re.findall(r"^(?:local)?rule (\w+):", said, re.MULTILINE)
-    assert not set(rules) & set(profile["groups"])
-    # These are the cohort's own prints, for which the checkpoint waits.
-    assert rules.count("synthesise") == rules.count("analyse") == 2
+def test_a_module_replaces_no_file_of_the_user(saved, tmp_path):
+    own = saved("out/tables/prints.csv", "mine")
+    saved("Snakefile", IMPORTER.format(snakefile=str(ROOT / "Snakefile")))
+    said = snakemake(tmp_path, "inner_separate", "--config", "theirs={outdir: out}", fails=True)
+    assert "prints.csv would be overwritten" in said and own.read_text() == "mine"

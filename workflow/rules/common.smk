@@ -1,64 +1,14 @@
-# The checked configuration, the places of files, and the helpers that every stage uses.
-
-import gc
-import os
-from contextlib import contextmanager
-
-from snakemake.exceptions import WorkflowError
+# The places of files, and the helpers that every stage uses.
 
 from miseal.base import settings as declared
 from miseal.base.defaults import given
-from miseal.base.errors import MisealError
-from miseal.cohorts.loading import key_of
-from miseal.workflow.config import checked_config, frozen_config
-from miseal.workflow.links import plain_folder, plain_path
-from miseal.workflow.recovery import take_over
-from miseal.workflow.settings import DEFAULTS
 from miseal.workflow.source_digest import source_digest
 from miseal.workflow.terminal.ending import PLAN
-from miseal.workflow.terminal.failures import without_frames
-from miseal.workflow.worker_pool import Workers, can_be_shared
-
-# A large plan is millions of lasting objects, which the collector would go over again and again.
-gc.set_threshold(1_000_000)
 
 HOME = plain_path(CHECKOUT) / "workflow"
 ENVIRONMENT = str(HOME.parent / "envs" / "conda.yaml")
 # Snakemake copies that file away, so the script beside it cannot find the project by its own path.
 os.environ.update(MISEAL_CHECKOUT=str(CHECKOUT))
-if not IMPORTED:
-    logger.addFilter(without_frames)
-
-
-@contextmanager
-def plain_errors():
-    """Snakemake shows its own errors without a traceback."""
-    try:
-        yield
-    except MisealError as error:
-        raise WorkflowError(str(error)) from None
-
-
-with plain_errors():
-    ARGUMENTS = () if IMPORTED else snakemake_internals.typed_settings(workflow)
-    config.update(DEFAULTS | checked_config(config, arguments=ARGUMENTS))
-    SOURCE = Path(config["prints"]).expanduser().resolve()
-    COHORT = SOURCE.name if SOURCE.is_dir() else SOURCE.stem
-    config["outdir"] = str(Path(config["outdir"] or Path("results") / key_of(COHORT)).expanduser())
-    OUT = plain_folder(Path(config["outdir"]))
-    # From here on it is a label, in which Snakemake would take braces for wildcards.
-    COHORT = COHORT.replace("{", "(").replace("}", ")")
-
-    if snakemake_internals.is_the_users_call(workflow):
-        if take_over(OUT):
-            logger.info(
-                "The last run was killed. Its lock is removed, and this run carries on.",
-                extra={"is_for_the_user": True},
-            )
-        if not IMPORTED:
-            snakemake_internals.configure_jobs_by(workflow, frozen_config(config))
-            if can_be_shared():
-                snakemake_internals.run_scripts_in(Workers())
 
 GENERATED_IMAGE = str(OUT / "synthetic/{key}.png")
 ANALYSED = str(OUT / "analysis/{key}")

@@ -26,7 +26,8 @@ MEASURED = {
     "reasons": (130, 0.3),
     "twin_test": (260, 2),
     "roster": (80, 0.1),
-    "regression": (210, 1),
+    "patches": (150, 0.5),
+    "regression": (210, 0.5),
     "fits": (130, 0.2),
     "label_dependence": (160, 0.3),
     "score_simulations": (150, 0.1),
@@ -53,6 +54,7 @@ MEASURED_ITERATIONS = 1_000_000
 # Two more Snakemakes start around each step of a cluster job, and the first step may compile.
 OVERHEAD_MB, OVERHEAD_SECONDS = 400, 90
 MEMORY_MARGIN, TIME_MARGIN = 1.5, 4
+ANALYSIS_RULE = snakemake_internals.rule_name(workflow, "analyse")
 
 
 def usual(rule_name, unmeasured=UNMEASURED):
@@ -74,6 +76,11 @@ def needs(rule_name):
         "mem_mb": growing(MEMORY_MARGIN * megabytes + OVERHEAD_MB),
         "runtime": growing((TIME_MARGIN * seconds + OVERHEAD_SECONDS) / 60),
     }
+
+
+def analysis_group(wildcards):
+    """The steps from an image to its analysis share a cluster job, whichever a profile names."""
+    return snakemake_internals.profiles_group(workflow, ANALYSIS_RULE, "analysis")
 
 
 def growing(amount):

@@ -26,4 +26,4 @@ with logged(snakemake) as tell:
     for name in unreadable["name"]:
         tell(f"{name} has marks but no readable ridges: the figures and studies go on without it.")
     keys = {"keys": list(left_out["key"]), "unreadable": list(unreadable["key"])}
-    write_document(Path(snakemake.output.left_out), keys)
+    write_document(Path(snakemake.output.left_out), keys | {"origin": params.origin or None})

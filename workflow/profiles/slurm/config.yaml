@@ -28,6 +28,8 @@ groups:
   label_dependence: pooled
   pool_pair_correlation: pooled
   reasons: pooled
+  regression: pooled
+  null_patches: pooled
   null_regression: pooled
   null_fits: pooled
   null_label_dependence: pooled

@@ -4,7 +4,7 @@
 rule synthesise:
     """Grow a synthetic print, and list its true minutiae."""
     input:
-        after_the_roster,
+        lambda wildcards: [] if wildcards.key in KEYS else after_the_roster(),
     output:
         image=OUT / "synthetic/{key}.png",
         truth=OUT / "synthetic/{key}.csv",
@@ -27,7 +27,7 @@ rule synthesise:
         "../../scripts/synthesise.py"
 
 
-checkpoint roster:
+rule roster:
     """List the prints. An unusable one stops the run here, unless it is to be skipped."""
     input:
         lambda wildcards: files_of(KEYS, OUT / "analysis/{key}"),
@@ -49,10 +49,17 @@ checkpoint roster:
         cohort=COHORT,
         told=quoted_sheet,
         on_unusable=config["on_unusable"],
+        origin=ROSTERS_ORIGIN,
         code=code("roster"),
     script:
         "../../scripts/roster.py"
 
 
-if not WAITS_FOR_ROSTER:
-    snakemake_internals.demote_checkpoint(rules.roster)
+if WAITS_FOR_ROSTER:
+
+    checkpoint roster_ready:
+        """Have Snakemake plan the other jobs, now that it is known which prints are left out."""
+        input:
+            OUT / "tables/left_out.json",
+        output:
+            touch(OUT / "logs/.roster_ready"),

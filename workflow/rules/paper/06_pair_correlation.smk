@@ -55,6 +55,7 @@ rule pool_pair_correlation:
 rule summarise_pair_correlation:
     """Read Figure 5's numbers off its curves, for the cohort and the all-random prints."""
     input:
+        after_the_roster,
         cohort=[OUT / f"tables/{name}.csv" for name in CURVE_TABLES],
         all_random=[OUT / f"all_random/{name}.csv" for name in CURVE_TABLES],
     output:

@@ -50,6 +50,7 @@ rule fig02_twin_prints:
 rule fig03_annular_sectors:
     """Figure 3: the necessary minutiae of two annular sectors."""
     input:
+        after_the_roster,
         sectors=OUT / "tables/annular_sectors.csv",
     output:
         OUT / "figures/fig03_annular_sectors.pdf",
@@ -72,6 +73,7 @@ rule fig03_annular_sectors:
 rule fig04_regression:
     """Figure 4: the minutiae counted in patches, against the necessary number m(A)."""
     input:
+        after_the_roster,
         patches=OUT / "tables/patches.csv",
         bins=OUT / "tables/patch_bins.csv",
         fit=OUT / "tables/regression.csv",
@@ -97,6 +99,7 @@ rule fig04_regression:
 rule fig05_pair_correlation:
     """Figure 5: the pooled pair correlation of the minutiae."""
     input:
+        after_the_roster,
         pooled=OUT / "tables/pair_correlation.csv",
         all_random=OUT / "all_random/pair_correlation.csv",
     output:
@@ -166,6 +169,7 @@ rule fig07_joint_posterior:
 rule fig08_posterior_means:
     """Figure 8: the prints' posterior means, and the fitted pair correlation."""
     input:
+        after_the_roster,
         fits=OUT / "tables/fits.csv",
         curves=OUT / "tables/pair_correlation_by_print.csv",
         pooled=OUT / "tables/pair_correlation.csv",
@@ -215,6 +219,7 @@ rule fig09_twin_intensities:
 rule fig10_score_differences:
     """Figure 10: the twins' matching scores without their random minutiae."""
     input:
+        after_the_roster,
         scores=OUT / "tables/twin_scores.csv",
         test=OUT / "tables/twin_test.csv",
     output:

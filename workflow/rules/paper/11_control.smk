@@ -61,7 +61,7 @@ ruleorder: null_print > analyse
 rule null_roster:
     """List the all-random prints that stand beside the paper's numbers."""
     input:
-        files_of(PAPER_NULLS, OUT / "analysis/{key}"),
+        each_of(PAPER_NULLS, OUT / "analysis/{key}"),
     output:
         OUT / "all_random/prints.csv",
     log:
@@ -78,12 +78,23 @@ rule null_roster:
         "../../scripts/null_roster.py"
 
 
-use rule regression as null_regression with:
+use rule patches as null_patches with:
     input:
         prints=OUT / "all_random/prints.csv",
-        analysed=files_of(PAPER_NULLS, OUT / "analysis/{key}"),
+        analysed=each_of(PAPER_NULLS, OUT / "analysis/{key}"),
     output:
+        OUT / "all_random/patches.csv",
+    log:
+        log_of("null_patches"),
+    benchmark:
+        benchmark_of("null_patches")
+
+
+use rule regression as null_regression with:
+    input:
+        after_the_roster,
         patches=OUT / "all_random/patches.csv",
+    output:
         bins=OUT / "all_random/patch_bins.csv",
         fit=OUT / "all_random/regression.csv",
     log:
@@ -95,8 +106,8 @@ use rule regression as null_regression with:
 use rule fits as null_fits with:
     input:
         prints=OUT / "all_random/prints.csv",
-        analysed=files_of(PAPER_NULLS, OUT / "analysis/{key}"),
-        separated=files_of(PAPER_NULLS, NULL_SEPARATED),
+        analysed=each_of(PAPER_NULLS, OUT / "analysis/{key}"),
+        separated=each_of(PAPER_NULLS, NULL_SEPARATED),
     output:
         OUT / "all_random/fits.csv",
     log:
@@ -108,7 +119,7 @@ use rule fits as null_fits with:
 use rule label_dependence as null_label_dependence with:
     input:
         prints=OUT / "all_random/prints.csv",
-        separated=files_of(PAPER_NULLS, NULL_SEPARATED),
+        separated=each_of(PAPER_NULLS, NULL_SEPARATED),
     output:
         pairs=OUT / "all_random/label_pairs.csv",
         table1=OUT / "all_random/table1.csv",
@@ -124,7 +135,7 @@ use rule label_dependence as null_label_dependence with:
 use rule pool_pair_correlation as null_pair_correlation with:
     input:
         prints=OUT / "all_random/prints.csv",
-        curves=files_of(PAPER_NULLS, OUT / "pair_correlation/{key}.csv"),
+        curves=each_of(PAPER_NULLS, OUT / "pair_correlation/{key}.csv"),
     output:
         curves=OUT / "all_random/pair_correlation_by_print.csv",
         pooled=OUT / "all_random/pair_correlation.csv",

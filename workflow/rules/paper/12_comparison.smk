@@ -15,6 +15,7 @@ CONTROLLED = (
 rule comparison:
     """Set every number of the paper's sections 3 to 7 beside ours, and beside the control's."""
     input:
+        after_the_roster,
         tables=[OUT / f"tables/{name}.csv" for name in (*CONTROLLED, "simulation", "twin_test")],
         controls=[OUT / f"all_random/{name}.csv" for name in CONTROLLED],
         published=HOME / "report" / "published.tsv",

@@ -21,7 +21,7 @@ rule paired_prints:
     """List the prints that the studies of pairs draw on, each with its finger."""
     input:
         prints=table("prints"),
-        added=files_of(SECOND_IMPRESSIONS, ANALYSED),
+        added=each_of(SECOND_IMPRESSIONS, ANALYSED),
     output:
         PAIRED_PRINTS,
     log:
@@ -42,7 +42,7 @@ rule paired_prints:
 
 use rule null_roster as null_study_roster with:
     input:
-        files_of(NULLS, ANALYSED),
+        each_of(NULLS, ANALYSED),
     output:
         NULL_PRINTS,
     log:
@@ -54,7 +54,7 @@ use rule null_roster as null_study_roster with:
 use rule signed_cohort as null_signed_cohort with:
     input:
         prints=NULL_PRINTS,
-        signed=files_of(NULLS, SIGNED),
+        signed=each_of(NULLS, SIGNED),
     output:
         null_table("cohort_share"),
         null_table("print_shares"),

@@ -27,6 +27,11 @@ def of_cohort_and(others, **patterns):
     }
 
 
+def awaited(files):
+    """An input function for the files, which asks for none until the roster is known."""
+    return lambda wildcards: after_the_roster() or (files(wildcards) if callable(files) else files)
+
+
 def step(name, about, function, cost, outputs, reads={}, each={}, **params):
     """Have a function of `miseal.studies` make the `outputs`, at a `cost` as in `MEASURED`.
 
@@ -47,8 +52,7 @@ def step(name, about, function, cost, outputs, reads={}, each={}, **params):
             name
         input:
             after_the_roster,
-            **reads,
-            **each,
+            **{name: awaited(files) for name, files in (reads | each).items()},
         output:
             **outputs,
         log:
