@@ -11,6 +11,7 @@ import multiprocessing
 import resource
 import tempfile
 import time
+from dataclasses import replace
 from itertools import combinations, islice
 from pathlib import Path
 
@@ -26,11 +27,12 @@ from miseal.matching.ratio.batches import join_batches
 from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.mcc_scores import Minutiae, score_pairs
 from miseal.pipeline.weighing.encoding import encode_side
-from miseal.pipeline.weighing.ranking import entry_of
+from miseal.pipeline.weighing.galleries import entries_of
+from miseal.pipeline.weighing.references import Reference
 from miseal.pipeline.weighing.scoring import calibrate, raw_log_ratios
 from miseal.reading.intake import Intake
 from miseal.reading.side import Side
-from miseal.store.gallery import FILE, adding
+from miseal.store.gallery import FILE, GalleryWriter
 from miseal.studies.evaluation.measures import cllr
 from miseal.studies.weight import trial
 
@@ -110,14 +112,15 @@ def searched(probe: Array, folder: Path, size: int) -> None:
 
 
 def gallery(fingers: dict[str, list[AnalysedPrint]]) -> None:
-    entries = [entry_of(Side.of_print(one)) for own in fingers.values() for one in own]
+    sides = (Side.of_print(one) for own in fingers.values() for one in own)
+    entries = [entries_of(Reference.of_side(side))[0] for side in sides]
     probe = next(rows for rows in probes_of(fingers) if len(rows) == 12)
     fingers.clear()
     for size in GALLERIES:
         with tempfile.TemporaryDirectory() as folder:
-            copies = [entries[k % len(entries)]._replace(name=f"{k:06}") for k in range(size)]
-            with adding(Path(folder)) as add:
-                add({"name": "copies"}, copies)
+            copies = [replace(entries[k % len(entries)], name=f"{k:06}") for k in range(size)]
+            with GalleryWriter(Path(folder)) as writer:
+                writer.replace("", copies)
             # A process of its own, so that the memory is the search's alone.
             context = multiprocessing.get_context("forkserver")
             process = context.Process(target=searched, args=(probe, Path(folder), size))

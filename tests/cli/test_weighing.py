@@ -9,9 +9,9 @@ import pytest
 import miseal
 from miseal.cli.main import main
 from miseal.io.images import write_image
-from miseal.pipeline.weighing import ranking
+from miseal.pipeline.weighing import galleries
 from miseal.prints.synthetic.generator import synthetic_print
-from miseal.store.gallery import FILE, read_gallery
+from miseal.store.gallery import FILE
 
 pytestmark = pytest.mark.xdist_group("weighing")
 KEYS = ["log10_lr", "bounded", "score", "turn", "mirrored", "pairs", "warnings"]
@@ -72,7 +72,7 @@ def test_bad_input_gets_a_line_and_leaves_nothing(here, capsys, arguments):
 
 
 def test_a_gallery_keeps_what_it_had_and_adds_only_what_is_new(here, capsys, monkeypatch):
-    analysed, real = [], ranking.entry_of
+    analysed, real = [], galleries.entries_of
 
     def interrupted_once(side):
         analysed.append(side.name)
@@ -80,9 +80,9 @@ def test_a_gallery_keeps_what_it_had_and_adds_only_what_is_new(here, capsys, mon
             raise KeyboardInterrupt
         return real(side)
 
-    monkeypatch.setattr(ranking, "entry_of", interrupted_once)
+    monkeypatch.setattr(galleries, "entries_of", interrupted_once)
     assert run("gallery", "scans", "--out", "g") == 130
-    assert read_gallery(here / "g").names == ["=twin"]
+    assert galleries.load_gallery(here / "g").names.tolist() == ["=twin"]
     assert run("gallery", "scans", "--out", "g") == run("gallery", "scans", "--out", "g") == 0
     assert analysed == ["=twin", "mate", "mate"] and "Skipped broken" in capsys.readouterr().err
     assert (here / "g" / FILE).stat().st_size < 2 * 20_000
@@ -91,7 +91,7 @@ def test_a_gallery_keeps_what_it_had_and_adds_only_what_is_new(here, capsys, mon
     assert run("gallery", "mate.csv", "--out", "g") == 0
     assert "Not added" in capsys.readouterr().err and len(analysed) == 3
     assert run("gallery", "mate.csv", "--out", "g", "--force") == 0
-    assert read_gallery(here / "g").batch.print_at(1).minutiae.size == 9
+    assert galleries.load_gallery(here / "g").batch.print_at(1).minutiae.size == 9
 
 
 def test_a_store_and_a_folder_rank_alike_and_lead_to_pages(here, capsys):

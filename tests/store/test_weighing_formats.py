@@ -18,6 +18,6 @@ def test_a_weight_opens_whole():
 
 
 def test_a_gallery_can_be_searched_and_shown():
-    reference, _, _ = stored_reference(FORMAT_2 / "gallery", "é")
+    reference = stored_reference(FORMAT_2 / "gallery", "é").side
     best = miseal.search(reference.minutiae[:8], FORMAT_2 / "gallery").iloc[0]
     assert (best["reference"], best["pairs"]) == ("é", 8) and best["log10_lr"] > 3

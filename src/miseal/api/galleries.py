@@ -1,34 +1,35 @@
-"""`search`, and the way of a cohort's files into a gallery and back."""
+"""`search`, and the way from a gallery's entries back to their files."""
 
-import hashlib
-import json
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from miseal.api.prints import Print
 from miseal.api.weighing import OF_A_SIDE, side_of
-from miseal.base.defaults import given
-from miseal.base.errors import InputError
+from miseal.base.errors import InputError, shown
 from miseal.base.settings import WEIGHING, require_known
-from miseal.cohorts.member import Member
+from miseal.cohorts import enrolment as enrolling
 from miseal.cohorts.paths import members_of
 from miseal.pipeline.sides import read_sides
+from miseal.pipeline.weighing import galleries
 from miseal.pipeline.weighing.encoding import EncodedPrint
-from miseal.pipeline.weighing.ranking import entry_of, ranking
+from miseal.pipeline.weighing.galleries import Gallery
+from miseal.pipeline.weighing.ranking import rank_gallery
+from miseal.pipeline.weighing.references import read_references
 from miseal.pipeline.weighing.scoring import Search
 from miseal.reading.intake import Intake, Source
 from miseal.reading.side import Side
-from miseal.store.gallery import Entry, Gallery, is_gallery, read_entry, read_gallery
-from miseal.store.ownership import checksum
+from miseal.store.gallery import is_gallery, read_entries
+from miseal.store.gallery_entries import Enrolment, Entry
 from miseal.store.saving import Place, as_path
+from miseal.studies.evaluation.identities import identify
 
-Refuse = Callable[[str, InputError], None]
-FILES = ("image", "roi", "minutiae")
+LISTED = ["name", "state", "minutiae", "minutiae_source", "dpi", "file", "settings"]
 
 
 def search(
@@ -38,75 +39,124 @@ def search(
     top: int | str | None = WEIGHING["top"].default,
     max_turn: float = Search.max_turn,
     mirror: bool = True,
+    by_finger: bool = False,
     **settings: Any,
 ) -> pd.DataFrame:
-    """The gallery's best candidates for the probe, as `miseal search` lists them.
-
-    Args:
-        probe: as for `weigh`, whose other arguments these are.
-        gallery: what `miseal gallery` wrote, which stays in memory until another is searched;
-            or a folder of prints, which are analysed anew.
-        top: how many candidates, or "all".
-    """
+    """The gallery's best candidates for the probe, as `miseal search` lists them."""
     require_known(settings, OF_A_SIDE)
-    chosen, side, path = (
-        Search(max_turn, mirror),
-        side_of("probe", probe, settings),
-        as_path(gallery),
-    )
-    references = read_gallery(path) if is_gallery(path) else _analysed(path)
-    return ranking(side, references, chosen, "all" if top is None else top, None)
+    if not isinstance(by_finger, bool):
+        raise InputError(f"by_finger is {shown(by_finger)}. Give True or False.")
+    narrowed, path = Search(max_turn, mirror), as_path(gallery)
+    side = side_of("probe", probe, settings)
+    references = galleries.load_gallery(path) if is_gallery(path) else _analyse_folder(path)
+    for note in references.notes:
+        warnings.warn(note, stacklevel=2)
+    fingers = fingers_in(references)[0] if by_finger else None
+    return rank_gallery(
+        side, references, narrowed, "all" if top is None else top, None, fingers
+    ).table
 
 
-def source_of(member: Member, settings: dict[str, Any]) -> dict[str, Any]:
-    """How to read a reference again, and a digest of all that decides what is read."""
-    files = {name: getattr(member, name) for name in FILES}
-    settings = given(**settings) | member.settings
-    content = [[file and checksum(file) for file in files.values()], sorted(settings.items())]
+def fingers_in(gallery: Gallery) -> tuple[dict[str, str], str]:
+    """Each reference's finger, and how it was told. One whose finger is unknown stands alone."""
+    enrolments = dict(zip(gallery.prints["name"], gallery.prints["enrolment"], strict=True))
+    members = {one.name: enrolling.member_of(one) for one in enrolments.values()}
+    identities = identify(list(members.values()), min_fingers=1)
+    if identities is None:
+        return {name: name for name in enrolments}, (
+            "No two references are known to be of one finger, so each is ranked alone. Name them "
+            "<finger>_<impression>, give each finger a subfolder, or add them by a sample sheet."
+        )
+    fingers = {name: name for name in enrolments}
+    for name, enrolment in enrolments.items():
+        if identity := identities.by_name.get(enrolment.name):
+            # The prints of a card end in their number, which tells its fingers apart.
+            fingers[name] = identity.finger + name.removeprefix(enrolment.name)
+    return fingers, identities.finger_method
+
+
+def list_gallery(gallery: Path) -> pd.DataFrame:
+    """A row for each reference, with the `LISTED` columns."""
+    rows: dict[str, dict[str, Any]] = {}
+    for entry in read_entries(gallery):
+        row = rows.setdefault(entry.name, _listed(entry))
+        row["minutiae"] += len(entry.rows)
+        if entry.is_damaged:
+            row["state"] = "damaged"
+    return pd.DataFrame([rows[name] for name in sorted(rows)], columns=LISTED)
+
+
+def _listed(entry: Entry) -> dict[str, Any]:
+    enrolment, state = entry.enrolment, "ok"
+    if not enrolling.is_at_hand(enrolment):
+        state = "file missing"
+    elif not enrolling.is_unchanged(enrolment):
+        state = "file changed"
+    elif entry.is_converted or entry.model != galleries.MODEL:
+        state = "of an earlier release"
+    settings = enrolment.settings | {"roi": enrolment.roi, "minutiae": enrolment.minutiae}
     return {
-        **{name: file and str(file.absolute()) for name, file in files.items()},
-        "name": member.name,
-        "settings": settings,
-        "digest": hashlib.sha256(json.dumps(content).encode()).hexdigest()[:24],
+        "name": entry.name,
+        "state": state,
+        "minutiae": 0,
+        "minutiae_source": galleries.minutiae_source_of(entry),
+        "dpi": entry.dpi or None,
+        "file": enrolment.image,
+        "settings": " ".join(
+            f"{key}={value}" for key, value in settings.items() if value is not None
+        ),
     }
 
 
-def sides_of(member: Member, settings: dict[str, Any], refuse: Refuse) -> Iterator[Side]:
-    files = member.image, member.roi, member.minutiae
-    return read_sides(member.name, *files, Intake(**settings | member.settings), refuse)
+class StoredReference(NamedTuple):
+    side: Side
+    """With its image if its files are still as they were."""
+    encoded: EncodedPrint
+    reading: dict[str, Any]
+    """Then these files and settings read it again."""
+    enrolment: Enrolment
 
 
-def stored_reference(gallery: Path, name: str) -> tuple[Side, EncodedPrint, dict[str, Any]]:
-    """With its image if its files are still as they were, and then with how to read them."""
-    entry, source = read_entry(gallery, name)
-    charted, settings = EncodedPrint(entry.batch, entry.places), source["settings"]
-    files: dict[str, Any] = {key: source[key] and Path(source[key]) for key in FILES}
-    member = Member(source["name"], "", **files)
-    if source_of(member, settings)["digest"] == source["digest"]:
+def stored_reference(gallery: Path, name: str, part: int = 1) -> StoredReference:
+    """A print of the gallery, as a page shows it."""
+    entries = (one for one in read_entries(gallery, name) if one.part == part)
+    entry = galleries.convert_entry(next(entries))
+    enrolment, encoded = entry.enrolment, galleries.encoded_print(entry)
+    member, settings = enrolling.member_of(enrolment), dict(enrolment.settings)
+    files = {"image": member.image, "roi": member.roi, "minutiae": member.minutiae}
+    side = galleries.stored_side(entry)
+    if side.name != enrolment.name:
+        settings["print"] = side.name.rpartition("-")[2]
+    if enrolling.is_unchanged(enrolment):
         with suppress(InputError):
-            for side in sides_of(member, settings, lambda name, error: None):
-                if side.name == name and _has_rows_of(side, entry):
-                    return side, charted, files | settings
-    return Side(name, Side.of_rows(name, entry.rows).minutiae, entry.dpi), charted, {}
+            again = next(read_sides(side.name, *files.values(), Intake(**settings)))
+            # Another release may extract other minutiae from the same file.
+            if (
+                again.minutiae[["x", "y", "angle"]].to_numpy(float).tobytes()
+                == entry.rows.tobytes()
+            ):
+                return StoredReference(again, encoded, files | settings, enrolment)
+    return StoredReference(side, encoded, {}, enrolment)
 
 
-def _has_rows_of(side: Side, entry: Entry) -> bool:
-    """Another release may extract other minutiae from the same file."""
-    return side.minutiae[["x", "y", "angle"]].to_numpy(float).tobytes() == entry.rows.tobytes()
-
-
-def _analysed(folder: Path) -> Gallery:
+def _analyse_folder(folder: Path) -> Gallery:
     def refuse(name: str, error: InputError) -> None:
-        warnings.warn(f"Skipped {name}: {error}", stacklevel=4)
+        warnings.warn(f"Skipped {name}: {error}", stacklevel=6)
+
+    def entries() -> Iterator[Entry]:
+        for member in members_of(folder, None, True, lambda *said: None):
+            files, intake = (member.image, member.roi, member.minutiae), Intake(**member.settings)
+            enrolment = enrolling.enrolment_of(member, {})
+            try:
+                for reference in read_references(member.name, *files, intake, refuse):
+                    yield from (
+                        replace(e, enrolment=enrolment) for e in galleries.entries_of(reference)
+                    )
+            except InputError as error:
+                refuse(member.name, error)
 
     if not folder.exists():
         raise InputError(f"{folder}: there is no such gallery or folder. Check the path.")
-    entries = []
-    for member in members_of(folder, None, True, lambda *said: None):
-        try:
-            entries += [entry_of(side) for side in sides_of(member, {}, refuse)]
-        except InputError as error:
-            refuse(member.name, error)
-    if not entries:
+    if (gallery := galleries.gallery_of(entries())).prints.empty:
         raise InputError(f"{folder}: no print there can be used. Give another gallery.")
-    return Gallery.of(entries)
+    return gallery

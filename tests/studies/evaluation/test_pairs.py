@@ -38,7 +38,7 @@ def members(paths):
     ],
 )
 def test_fingers_and_people_follow_from_the_layout(paths, first, method):
-    identities = identify(members(paths), "d")
+    identities = identify(members(paths))
     assert next(iter(identities.by_name.values())) == first and method in identities.method
     assert "logo" not in identities.by_name
 
@@ -46,11 +46,10 @@ def test_fingers_and_people_follow_from_the_layout(paths, first, method):
 def test_a_sheet_overrules_the_names_and_a_set_without_mates_is_refused():
     told = [("1_1", "x", "ann"), ("2_1", "x", None), ("2_2", "y", None), ("z", None, None)]
     sheet = [Member(n, n, Path(n), finger=finger, person=person) for n, finger, person in told]
-    identities = identify(sheet, "d")
+    identities = identify(sheet)
     assert list(identities.by_name.values()) == [("x", "ann"), ("x", "ann"), ("y", "finger y")]
     for paths in ("a b c", "a/1 b/1", "1_1 1_2"):
-        with pytest.raises(miseal.InputError, match="at least two fingers"):
-            identify(members(paths), "d")
+        assert identify(members(paths)) is None
 
 
 @pytest.fixture(scope="module")

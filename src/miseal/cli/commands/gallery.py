@@ -1,33 +1,50 @@
 """`miseal gallery`."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
+from miseal.base.defaults import given
 from miseal.base.errors import InputError
-from miseal.cli import batch, options
+from miseal.cli import options
 from miseal.cli.help import GroupedCommand
-from miseal.cli.inputs import Inputs, gather
+from miseal.cli.inputs import gather
 from miseal.cli.terminal import listed, tell
-from miseal.cohorts.member import Member
+from miseal.cohorts.member import clean_name
 
+if TYPE_CHECKING:
+    from miseal.cli.enrolling import GalleryEditor
+
+UPKEEP = "Looking after a gallery"
 EXAMPLES = """
 miseal gallery scans --out gallery
 miseal gallery cards --print all --out gallery
+miseal gallery --out gallery --list
+miseal gallery --out gallery --remove anna/1 anna/2
 """
 
 
 @click.command(cls=GroupedCommand, epilog=EXAMPLES)
-@options.files()
+@options.files(required=False)
 @options.option(
     options.FILES, "--out", "GALLERY", "The gallery's folder.", type=options.PATH, required=True
 )
-@options.force
+@options.option(
+    options.FILES, "--force", "", "Replace prints of the same name that came from other files.",
+    is_flag=True,
+)  # fmt: skip
 @options.jobs
+@options.option(UPKEEP, "--list", "", "List its prints as CSV, and change nothing.", is_flag=True)
+@options.option(
+    UPKEEP, "--remove", "", "Remove the prints whose names are given in place of files.",
+    is_flag=True,
+)  # fmt: skip
+@options.option(UPKEEP, "--prune", "", "Remove the prints whose files are gone.", is_flag=True)
+@options.option(
+    UPKEEP, "--rebuild", "", "Repair damaged entries, and upgrade those of an earlier release. "
+    "Adding files does so too.", is_flag=True,
+)  # fmt: skip
 @options.image
 @options.marks
 @options.region
@@ -37,61 +54,77 @@ def gallery(
     out: Path,
     force: bool,
     jobs: int | None,
+    remove: bool,
+    prune: bool,
+    rebuild: bool,
     roi: Path | None,
     minutiae: Path | None,
     **settings: Any,
 ) -> None:
-    """Analyse references once, for miseal search.
+    """Analyse references once, and keep them for miseal search.
 
-    Adds what is new or changed to GALLERY, print by print. Those that cannot be used are named.
+    Adds the files that are new or changed to GALLERY, and follows those that were moved or renamed.
+    A print keeps the settings, region and minutiae that it was added with, unless you give others.
     """
-    inputs = gather(files, settings, templates=True, roi=roi, minutiae=minutiae)
-    added, total = fill(out, inputs, settings, jobs, force)
-    click.echo(f"Added {added} print(s) to {out}, which holds {total}")
+    is_listing, is_adding = settings.pop("list"), bool(files) and not remove
+    if is_listing and (files or remove or prune or rebuild):
+        raise click.UsageError("--list changes nothing, so give it on its own.")
+    if remove and not files:
+        raise click.UsageError("--remove needs the names of the prints, as --list shows them.")
+    if not (files or is_listing or prune or rebuild):
+        raise click.UsageError("Give the files to add, or --list, --remove, --prune or --rebuild.")
+    if not is_adding and (typed := given(**settings, roi=roi, minutiae=minutiae)):
+        flag = next(iter(typed)).replace("_", "-")
+        raise click.UsageError(f"--{flag} is for the files that are added, and none is given.")
+    inputs = (
+        gather(files, settings, templates=True, roi=roi, minutiae=minutiae) if is_adding else None
+    )
 
+    from miseal.api.galleries import list_gallery
+    from miseal.cli.enrolling import GalleryEditor
+    from miseal.io.tables import table_text
+    from miseal.store.gallery import file_of
 
-def fill(
-    folder: Path, inputs: Inputs, settings: dict[str, Any], jobs: int | None, force: bool = False
-) -> tuple[int, int]:
-    """How many prints were added, and how many there are now."""
-    from miseal.api.galleries import source_of
-    from miseal.store import gallery as stored
-
-    known = stored.sources(folder) if stored.is_gallery(folder) else {}
-    sources = {member.name: source_of(member, settings) for member in inputs.members}
-    kept, taken = {}, []
-    for name in sources.keys() & known.keys():
-        if known[name]["digest"] == sources[name]["digest"]:
-            kept[name] = [batch.Outcome(name)]
-        elif known[name]["image"] != sources[name]["image"] and not force:
-            kept[name] = [batch.Outcome(name)]
-            taken.append(name)
-    if taken:
-        text = f"Not added, as other prints in {folder} have these names: {listed(sorted(taken))}."
-        tell(warnings=[f"{text} Rename the files, or add --force to replace those."])
-    added = 0
-    with stored.adding(folder) as add:
-
-        def land(member: Member, outcomes: list[batch.Outcome]) -> None:
-            nonlocal added
-            try:
-                added += add(sources[member.name], [one.value for one in batch.usable(outcomes)])
-            except stored.NameTakenError as error:
-                tell(warnings=[f"Skipped {member.name}: {error}"])
-
-        work, several = partial(_entries, settings), inputs.several or bool(known)
-        batch.run(work, replace(inputs, several=several), "Analysing", jobs, "skip", kept, land)
-    return added, stored.count(folder)
-
-
-def _entries(
-    settings: dict[str, Any], member: Member, refuse: batch.Refuse
-) -> Iterator[batch.Outcome]:
-    from miseal.api.galleries import sides_of
-    from miseal.pipeline.weighing.ranking import entry_of
-
-    for side in sides_of(member, settings, refuse):
+    if not is_adding and not file_of(out).is_file():
+        raise InputError(f"{out}: there is no gallery. Check the path, or give files to add.")
+    if is_listing:
+        click.echo(table_text(list_gallery(out)), nl=False)
+        return
+    with GalleryEditor(out) as editor:
         try:
-            yield batch.Outcome(side.name, side.notes, side.warnings, entry_of(side))
-        except InputError as error:
-            refuse(side.name, error)
+            if remove:
+                editor.remove([clean_name(name.as_posix()) for name in files])
+            if is_adding or rebuild:
+                editor.add(inputs, settings, jobs, force)
+            if prune:
+                editor.prune(force)
+        finally:
+            _report_changes(editor)
+        _report_state(editor)
+
+
+def _report_changes(editor: "GalleryEditor") -> None:
+    from miseal.cli.enrolling import REMOVED
+
+    for change, names in editor.changes.items():
+        if names:
+            shown = ", ".join(names) if change == REMOVED else listed(names)
+            click.echo(f"{change} ({len(names):,}): {shown}")
+
+
+def _report_state(editor: "GalleryEditor") -> None:
+    from miseal.cli.enrolling import ADDED, REMOVED, REPLACED
+
+    if gone := editor.missing():
+        text = f"The files of {len(gone):,} print(s) are gone: {listed(gone)}. They stay in the "
+        tell([f"{text}gallery. Add the files from their new place, or remove them with --prune."])
+    added, replaced, removed = (len(editor.changes[key]) for key in (ADDED, REPLACED, REMOVED))
+    click.echo(
+        f"Added {added} print(s) to {editor.folder}, which holds {len(editor.names)}; "
+        f"replaced {replaced} and removed {removed}."
+    )
+    if damaged := editor.damaged():
+        tell(warnings=[
+            f"These entries are still damaged, and stop every search: {listed(damaged)}. "
+            "Add their files again, or take them out with --remove."
+        ])  # fmt: skip

@@ -13,23 +13,24 @@ from miseal.base.defaults import given
 from miseal.base.errors import InputError
 from miseal.base.settings import WEIGHING
 from miseal.cli import batch, options
-from miseal.cli.commands.gallery import fill
 from miseal.cli.commands.weigh import SEARCH, narrowing
 from miseal.cli.help import GroupedCommand
 from miseal.cli.inputs import gather
+from miseal.cli.terminal import tell
 from miseal.cohorts.member import Member, key_of
 from miseal.store.saving import Output, saving_file
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from miseal.pipeline.weighing.ranking import Ranking
     from miseal.pipeline.weighing.scoring import Search
     from miseal.reading.side import Side
 
 INDEX, MOST_PAGES = "index.html", 10
 EXAMPLES = """
 miseal search fragment.png --gallery gallery --out ranking.csv --pages candidates
-miseal search probes --gallery scans --top all --out ranking.csv
+miseal search probes --gallery scans --by-finger --top all --out ranking.csv
 """
 
 
@@ -48,6 +49,10 @@ miseal search probes --gallery scans --top all --out ranking.csv
 @options.force
 @options.batch
 @options.declared(SEARCH, "top", among=WEIGHING)
+@options.option(
+    SEARCH, "--by-finger", "", "Rank fingers, each with one ratio from all its impressions.",
+    is_flag=True,
+)  # fmt: skip
 @narrowing
 @options.image
 @options.marks
@@ -62,6 +67,7 @@ def search(
     on_unusable: str | None,
     jobs: int | None,
     top: str | None,
+    by_finger: bool,
     max_turn: float | None,
     no_mirror: bool,
     roi: Path | None,
@@ -70,25 +76,31 @@ def search(
 ) -> None:
     """Rank a gallery's references for each probe.
 
-    Each candidate has the likelihood ratio of miseal weigh, and the number of strangers that would
-    be expected to score as high in a gallery of this size. The options of reading are the probes'.
+    Each candidate has the likelihood ratio of miseal weigh, and the number of unrelated fingers
+    that would be expected to score as high in a gallery of this size. The options for reading
+    images and minutiae apply to the probes.
     """
     inputs = gather(files, settings, templates=True, roi=roi, minutiae=minutiae)
 
     import pandas as pd
 
-    from miseal.api.galleries import sides_of
+    from miseal.api.galleries import fingers_in
+    from miseal.cli.enrolling import GalleryEditor
     from miseal.io.tables import table_text, write_table
-    from miseal.pipeline.weighing import ranking, scoring, sentences
-    from miseal.store.gallery import is_gallery, read_gallery
+    from miseal.pipeline.sides import read_sides
+    from miseal.pipeline.weighing import scoring, sentences
+    from miseal.pipeline.weighing.galleries import load_gallery
+    from miseal.pipeline.weighing.ranking import rank_gallery
+    from miseal.reading.intake import Intake
+    from miseal.store.gallery import file_of, is_gallery
 
-    chosen, read = scoring.Search(**given(max_turn=max_turn), mirror=not no_mirror), inputs.files
+    narrowed = scoring.Search(**given(max_turn=max_turn), mirror=not no_mirror)
     if not gallery.exists():
         raise InputError(f"{gallery}: there is no such gallery or folder. Check the path.")
     with ExitStack() as stack:
         plain = dict.fromkeys(settings)
         prints = None if is_gallery(gallery) else gather([gallery], plain, templates=True)
-        read = [*read, *(prints.files if prints else ())]
+        read = [*inputs.files, *(prints.files if prints else [file_of(gallery)])]
         file = out and stack.enter_context(saving_file(out, force, read))
         output = stack.enter_context(Output(pages, force, read)) if pages else None
         if output:
@@ -96,50 +108,95 @@ def search(
         stage = output.stage() if output else None
         if prints:
             gallery = Path(stack.enter_context(TemporaryDirectory()))
-            fill(gallery, prints, plain, jobs)
-        references = read_gallery(gallery)
+            with GalleryEditor(gallery) as editor:
+                editor.add(prints, plain, jobs)
+        references = load_gallery(gallery)
+        fingers, method = fingers_in(references) if by_finger else (None, "")
+        tell([*references.notes, *filter(None, [method])])
 
         def rank(member: Member, refuse: batch.Refuse) -> Iterator[batch.Outcome]:
-            for side in sides_of(member, settings, refuse):
-                count = top or WEIGHING["top"].default
-                table = ranking.ranking(side, references, chosen, count, jobs)
-                flags = (
-                    settings | member.settings | {"roi": member.roi, "minutiae": member.minutiae}
+            reading, count = settings | member.settings, top or WEIGHING["top"].default
+            flags = reading | {
+                "probe": member.image,
+                "roi": member.roi,
+                "minutiae": member.minutiae,
+            }
+            flags |= {"max_turn": max_turn, "no_mirror": no_mirror}
+            own = member.image, member.roi, member.minutiae
+            for side in read_sides(member.name, *own, Intake(**reading), refuse):
+                ranking = rank_gallery(side, references, narrowed, count, jobs, fingers)
+                names = (
+                    _write_pages(stage, side, ranking, gallery, narrowed, flags) if stage else []
                 )
-                flags |= {"probe": member.image, "max_turn": max_turn, "no_mirror": no_mirror}
-                names = _write_pages(stage, side, table, gallery, chosen, flags) if stage else []
-                yield batch.Outcome(side.name, side.notes, side.warnings, (table, names))
+                warnings = [*side.warnings, *_warnings(ranking)]
+                yield batch.Outcome(side.name, side.notes, warnings, (ranking, names))
 
         # One probe after another, each on all cores, so that they share the gallery's memory.
-        done = [
-            one.value for one in batch.usable(batch.run(rank, inputs, "Searching", 1, on_unusable))
-        ]
-        ranked = pd.concat([table for table, _ in done], ignore_index=True)
+        outcomes = batch.usable(batch.run(rank, inputs, "Searching", 1, on_unusable))
+        rankings, page_names = zip(*(one.value for one in outcomes), strict=True)
+        ranked = pd.concat([one.table for one in rankings], ignore_index=True)
         if output and stage:
             from miseal.viewer.candidates import candidates_page
             from miseal.viewer.page import Page
 
-            listing = candidates_page(ranked, [name for _, names in done for name in names])
+            listing = candidates_page(ranked, [name for names in page_names for name in names])
             Page(listing).save(stage / INDEX)
             batch.name_others(output, ["*.html"], output.land(stage))
         if file:
             write_table(file, ranked)
     say = partial(click.echo, err=out is None)
     if out is None:
-        click.echo(table_text(ranked), nl=False)
-    for row in ranked[ranked["rank"] == 1][:MOST_PAGES].to_dict("records"):
-        say(sentences.first_candidate(row, references.batch.size))
+        click.echo(table_text(pd.concat(map(_for_the_terminal, rankings))), nl=False)
+    for ranking in rankings[:MOST_PAGES]:
+        say(_first_candidate(ranking, "fingers" if by_finger else "references"))
     say(sentences.LIMITS)
     if written := [str(path) for path in (out, pages and pages / INDEX) if path]:
         say(f"Wrote {' and '.join(written)}")
 
 
+def _warnings(ranking: "Ranking") -> Iterator[str]:
+    """What must not be overlooked in the table."""
+    from miseal.cohorts.enrolment import is_missing
+    from miseal.pipeline.weighing.sentences import ITSELF
+
+    rows = zip(ranking.table.itertuples(), ranking.best_prints.itertuples(), strict=True)
+    for row, best in rows:
+        if ITSELF in row.warnings:
+            yield f"The candidate {best.name} is the probe itself. {ITSELF}"
+        if row.rank == 1 and row.log10_lr > 0 and is_missing(best.enrolment):
+            yield (
+                f"The file of the first candidate, {best.enrolment.image}, is gone. Give miseal "
+                "gallery its new place, or remove the print with --prune."
+            )
+
+
+def _for_the_terminal(ranking: "Ranking") -> "DataFrame":
+    """Without any evidence, the candidates' order would be only that of their names."""
+    if ranking.has_evidence:
+        return ranking.table.astype(object)
+    table = ranking.table[:1].astype(object)
+    table[table.columns.intersection(["reference", "rank", "impressions", "best_impression"])] = (
+        None
+    )
+    return table
+
+
+def _first_candidate(ranking: "Ranking", candidates: str) -> str:
+    from miseal.pipeline.weighing import sentences
+
+    row = ranking.table.iloc[0].to_dict()
+    text = sentences.first_candidate(row, ranking.n_candidates)
+    if row["log10_lr"] <= 0:
+        text = text.removesuffix("references.") + f"{candidates}."
+    return text if ranking.has_evidence else f"{text} {row['warnings']}"
+
+
 def _write_pages(
     folder: Path,
     probe: "Side",
-    table: "DataFrame",
+    ranking: "Ranking",
     gallery: Path,
-    chosen: "Search",
+    narrowed: "Search",
     flags: dict[str, Any],
 ) -> list[str | None]:
     """The name of each row's page, if it has one."""
@@ -149,15 +206,16 @@ def _write_pages(
     from miseal.viewer.comparison import comparison_page
     from miseal.viewer.page import Page
 
-    names = [f"{key_of(probe.name)}-{rank}.html" for rank in table["rank"][:MOST_PAGES]]
-    for k, (name, candidate) in enumerate(zip(names, table["reference"], strict=False)):
-        reference, charted, reading = stored_reference(gallery, candidate)
-        found, image = weigh_sides(probe, reference, chosen, charted), reading.pop("image", None)
-        theirs = {f"reference_{key}": value for key, value in reading.items()}
-        commands = shell_weighing(found, reference=image, **flags, **theirs)
-        links = dict(
-            zip(("previous", "index", "next"), [None, *names, None][k : k + 3], strict=True)
-        )
-        page = comparison_page(found, commands, given(**links | {"index": INDEX}))
-        Page(page).save(folder / name)
+    table = ranking.table
+    ranks = table["rank"][: MOST_PAGES if ranking.has_evidence else 0]
+    names = [f"{key_of(probe.name)}-{rank}.html" for rank in ranks]
+    for k, (name, best) in enumerate(zip(names, ranking.best_prints.itertuples(), strict=False)):
+        stored = stored_reference(gallery, best.name, best.part)
+        weighing = weigh_sides(probe, stored.side, narrowed, stored.encoded)
+        theirs = {f"reference_{key}": value for key, value in stored.reading.items()}
+        image = theirs.pop("reference_image", None)
+        commands = shell_weighing(weighing, reference=image, **flags, **theirs)
+        previous, _, following = [None, *names, None][k : k + 3]
+        links = given(previous=previous, index=INDEX, next=following)
+        Page(comparison_page(weighing, commands, links)).save(folder / name)
     return [*names, *[None] * (len(table) - len(names))]

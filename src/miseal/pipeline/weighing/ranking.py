@@ -1,51 +1,92 @@
-"""A gallery's references, ranked for a probe."""
+"""A gallery's references or fingers, ranked for a probe."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from miseal.base.settings import WEIGHING, checked
+from miseal.matching.ratio.pooling import Pooling
 from miseal.pipeline.weighing import sentences
+from miseal.pipeline.weighing.combining import combine_impressions, combine_parts
 from miseal.pipeline.weighing.encoding import encode_side
+from miseal.pipeline.weighing.galleries import Gallery
 from miseal.pipeline.weighing.scoring import Search, calibrate, load_calibration, raw_log_ratios
 from miseal.reading.side import Side
-from miseal.store.gallery import Entry, Gallery
 
 KEYS = ["log10_lr", "bounded", "score", "turn", "mirrored", "pairs"]
 
 
-def entry_of(side: Side) -> Entry:
-    """What a gallery keeps of a reference."""
-    one, index = encode_side(side)
-    rows = side.minutiae[["x", "y", "angle"]].to_numpy(float)
-    return Entry(side.name, side.dpi, rows, index, one, " ".join(side.warnings))
+class Ranking(NamedTuple):
+    table: pd.DataFrame
+    """As users get it."""
+    best_prints: pd.DataFrame
+    """For each of its rows, the gallery's row of the print that agrees best."""
+    n_candidates: int
+
+    @property
+    def has_evidence(self) -> bool:
+        return bool(self.table["turn"].notna().any())
 
 
-def ranking(
-    probe: Side, gallery: Gallery, search: Search, top: int | str, jobs: int | None = 1
-) -> pd.DataFrame:
-    """The best candidates by `score`, each with the number of strangers expected to do as well."""
+def rank_gallery(
+    probe: Side,
+    gallery: Gallery,
+    search: Search,
+    top: int | str,
+    jobs: int | None = 1,
+    fingers: Mapping[str, str] | None = None,
+) -> Ranking:
+    """The best candidates by `score`, each with the number of strangers expected to do as well.
+
+    With `fingers`, which gives each reference's, the candidates are fingers. Ties go by name.
+    """
     top = checked("top", top, WEIGHING).strip().lower()
-    ours, batch = encode_side(probe).batch, gallery.batch
-    found, scales, _ = raw_log_ratios(ours, batch, search, jobs)
-    table = calibrate(ours, batch, found)
-    best = np.argsort(-table["score"].to_numpy(), kind="stable")[
-        : None if top == "all" else int(top)
-    ]
-    table, sizes = table.iloc[best], np.diff(batch.starts[:, 0])[best]
+    ours, calibration = encode_side(probe).batch, load_calibration()
+    raw = raw_log_ratios(ours, gallery.batch, search, jobs)
+    table, names = calibrate(ours, gallery.batch, raw.records), gallery.names
+    table = combine_parts(
+        table, gallery.references, gallery.prints["n_parts"].to_numpy(), calibration
+    )
+    if fingers is not None:
+        names, numbers = np.unique(np.array([fingers[name] for name in names]), return_inverse=True)
+        table = combine_impressions(table, numbers, calibration, Pooling())
+    best = np.argsort(-table["score"].to_numpy(), kind="stable")
+    best = best[: None if top == "all" else int(top)]
+    table, prints = table.iloc[best], gallery.prints.loc[table.index[best]]
     rates = np.ones(len(table))
     for size, rows in table.groupby("size").indices.items():
-        rates[rows] = load_calibration().stranger_rate(size, table["score"].to_numpy()[rows])
-    warnings = []
-    for k, size, row in zip(best, sizes, table.to_dict("records"), strict=True):
-        own = sentences.warnings(row, (len(ours.minutiae), size), scales[k])
-        warnings.append(" ".join(filter(None, [*probe.warnings, gallery.warnings[k], *own])))
-    names = {"probe": probe.name, "reference": [gallery.names[k] for k in best]}
-    return pd.DataFrame(
-        {
-            **names,
-            "rank": 1 + np.arange(len(best)),
-            **{key: table[key].to_numpy() for key in KEYS},
-            "expected_strangers": batch.size * np.where(table["evidence"], rates, np.nan),
-            "warnings": warnings,
-        }
+        rates[rows] = calibration.stranger_rate(size, table["score"].to_numpy()[rows])
+
+    def warnings(k: int, row: dict[Any, Any], entry: dict[Any, Any]) -> str:
+        theirs = gallery.batch.print_at(k)
+        counts = len(ours.minutiae), len(theirs.minutiae)
+        said = [*probe.warnings, entry["warnings"], *sentences.warnings(row, counts, raw.scales[k])]
+        if row["evidence"] and entry["n_parts"] > 1:
+            said.append(several_prints(entry["part"], entry["n_parts"]))
+        if row["evidence"] and np.array_equal(ours.minutiae, theirs.minutiae):
+            said.append(sentences.ITSELF)
+        return " ".join(filter(None, said))
+
+    columns = {
+        "probe": probe.name,
+        "reference": names[best].tolist(),
+        "rank": 1 + np.arange(len(best)),
+        **{key: table[key].to_numpy() for key in KEYS},
+        "expected_strangers": len(names) * np.where(table["evidence"], rates, np.nan),
+        "warnings": list(
+            map(warnings, table.index, *(t.to_dict("records") for t in (table, prints)))
+        ),
+    }
+    if fingers is not None:
+        columns["impressions"] = np.bincount(numbers)[best]
+        columns["best_impression"] = prints["name"].tolist()
+    return Ranking(pd.DataFrame(columns), prints, len(names))
+
+
+def several_prints(best: int, n_parts: int) -> str:
+    return (
+        f"The reference holds {n_parts} prints, of which print {best} agrees best. All were tried, "
+        "and the ratio is the mean of theirs."
     )

@@ -7,7 +7,6 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from miseal.base.errors import InputError
 from miseal.cohorts.member import Member, clean_name, finger_of
 from miseal.studies.signed.people import people_of
 
@@ -24,29 +23,41 @@ class Identity(NamedTuple):
 class Identities(NamedTuple):
     by_name: dict[str, Identity]
     """A print whose finger is not known is missing here."""
-    method: str
-    """How fingers and people were told apart, as a sentence."""
+    how: str
+    """What they were told apart by."""
+    knows_people: bool = False
+
+    @property
+    def finger_method(self) -> str:
+        """How fingers were told apart, as a sentence."""
+        name, first = next(iter(self.by_name.items()))
+        return f"Fingers were told apart by {self.how}: {name} is of finger {first.finger}."
+
+    @property
+    def method(self) -> str:
+        """The same for fingers and people."""
+        if not self.knows_people:
+            return f"{self.finger_method} {OWN_PERSON}"
+        text = self.finger_method.replace("Fingers", "Fingers and people", 1).removesuffix(".")
+        return f"{text} and person {next(iter(self.by_name.values())).person}."
 
 
-def identify(members: Sequence[Member], source: str) -> Identities:
+def identify(members: Sequence[Member], min_fingers: int = 2) -> Identities | None:
     """By the sample sheet, else by the prints' names, else by their subfolders.
 
-    The first of these counts that knows most prints, and gives both mated and non-mated pairs.
+    The first of these counts that knows most prints, finds `min_fingers`, and two prints of one.
     """
     methods: list[Callable[[Sequence[Member]], Identities]] = [_by_names, _by_subfolders]
     if any(one.person or one.finger not in (None, finger_of(one.name)) for one in members):
         methods = [_by_sheet]
-    for method in methods:
-        identities = method(members)
-        impressions = Counter(one.finger for one in identities.by_name.values())
-        knows_most = method is _by_sheet or 2 * impressions.total() > len(members)
-        if knows_most and 1 < len(impressions) < impressions.total():
-            return identities
-    raise InputError(
-        f"{source}: at least two fingers are needed, and two prints of one of them. Name prints "
-        "<person>_<finger>_<impression>, give each finger a subfolder, or use a sample sheet with "
-        "the columns image, finger and person."
-    )
+    for wanted in sorted({2, min_fingers}, reverse=True):
+        for method in methods:
+            identities = method(members)
+            impressions = Counter(one.finger for one in identities.by_name.values())
+            knows_most = method is _by_sheet or 2 * impressions.total() > len(members)
+            if knows_most and wanted <= len(impressions) < impressions.total():
+                return identities
+    return None
 
 
 def _by_sheet(members: Sequence[Member]) -> Identities:
@@ -56,9 +67,7 @@ def _by_sheet(members: Sequence[Member]) -> Identities:
         for one in members
         if one.finger
     }
-    if any(one.finger in owners for one in members):
-        return Identities(by_name, "Fingers and people were told apart by the sample sheet.")
-    return Identities(by_name, f"Fingers were told apart by the sample sheet. {OWN_PERSON}")
+    return Identities(by_name, "the sample sheet", bool(owners))
 
 
 def _by_names(members: Sequence[Member]) -> Identities:
@@ -111,8 +120,4 @@ def _subfolders(members: Sequence[Member]) -> dict[str, str]:
 
 def _identities(fingers: dict[str, str], people: dict[str, str], how: str) -> Identities:
     by_name = {name: Identity(finger, people[name]) for name, finger in fingers.items()}
-    example = next((f"{name} is of finger {one.finger}" for name, one in by_name.items()), "")
-    if people == fingers:
-        return Identities(by_name, f"Fingers were told apart by {how}: {example}. {OWN_PERSON}")
-    example += f" and person {next(iter(people.values()))}"
-    return Identities(by_name, f"Fingers and people were told apart by {how}: {example}.")
+    return Identities(by_name, how, people != fingers)
