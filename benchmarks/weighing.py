@@ -25,7 +25,7 @@ from miseal.cohorts.fetch import cohort_prints
 from miseal.matching.mcc.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS, parameter_set
 from miseal.matching.ratio.batches import join_batches
 from miseal.pipeline.analysis import analyse_files
-from miseal.pipeline.mcc_scores import Minutiae, score_pairs
+from miseal.pipeline.mcc_scores import score_pairs
 from miseal.pipeline.weighing.encoding import encode_side
 from miseal.pipeline.weighing.galleries import entries_of
 from miseal.pipeline.weighing.references import Reference
@@ -57,7 +57,7 @@ def analysed(cohort: str, mirror: str | None) -> dict[str, list[AnalysedPrint]]:
 def whole(fingers: dict[str, list[AnalysedPrint]]) -> None:
     prints = [(finger, one) for finger, own in fingers.items() for one in own]
     same = np.array([a == b for (a, _), (b, _) in combinations(prints, 2)])
-    minutiae = {one.name: Minutiae.of_print(one) for _, one in prints}
+    minutiae = {one.name: Side.of_print(one) for _, one in prints}
     settings = parameter_set(DEFAULT_PARAMETERS, None), DEFAULT_METHOD
     matches = np.array(score_pairs(minutiae, combinations(minutiae, 2), *settings))
     charts = [encode_side(Side.of_print(one)).batch for _, one in prints]

@@ -34,6 +34,14 @@ def test_a_layer_imports_only_those_below_it(layer):
     assert all(LEVEL[other] > LEVEL[layer] for other in imported - {layer, "__version__"})
 
 
+def test_io_only_decodes():
+    """It may smooth a binary image, but takes nothing that looks at ridges."""
+    code = sources(PACKAGE / "io")
+    lower = re.findall(r"(?:from|import) miseal\.((?:prints|process|matching)\b.*)", code)
+    assert set(lower) <= {"prints.rasters import blur"}
+    assert "Scan" not in sources(PACKAGE / "io", "minutiae.py") + sources(PACKAGE / "io/templates")
+
+
 def test_the_project_uses_no_old_path():
     """The code digest would not follow one."""
     code = sources(PACKAGE) + sources(ROOT / "workflow") + sources(ROOT / "workflow", "*.smk")

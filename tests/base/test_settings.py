@@ -11,11 +11,11 @@ from miseal.base.settings import PRIORS, READING, SETTINGS, checked, default
 from miseal.cli.main import main
 from miseal.cli.main import miseal as commands
 from miseal.cohorts.sheet import COLUMNS, read_sheet
-from miseal.io.masks import ROI_INSIDE
-from miseal.io.resolution import ALLOWED_SETTINGS
 from miseal.io.templates.template import ANGLE_SENSES, ANGLE_UNITS, ANGLE_ZEROS, AXES, ORIGINS
 from miseal.process.strauss.control import AuxiliaryControl, CollapsedControl
 from miseal.reading.intake import Intake
+from miseal.reading.region import ROI_INSIDE
+from miseal.reading.resolution import ALLOWED_SETTINGS
 from miseal.workflow.config import checked_config
 from miseal.workflow.settings import KEYS
 

@@ -6,7 +6,7 @@ from PIL import Image
 from miseal.base.errors import InputError
 from miseal.base.records import Scan
 from miseal.io.images import read_image
-from miseal.io.masks import read_mask
+from miseal.reading.region import read_mask
 
 
 def as_r_saves(path, values):

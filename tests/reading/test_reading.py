@@ -12,8 +12,8 @@ from scipy.spatial.distance import cdist
 import miseal
 from miseal.base.errors import InputError
 from miseal.io.minutiae import write_minutiae
-from miseal.pipeline import analysis as reading
 from miseal.pipeline.analysis import analyse_prints
+from miseal.reading import on_page as reading
 from miseal.reading.intake import Intake
 from tests.scenery import fingertip, noisy, page_with, ruler, scaled, slap, stripes, turned
 

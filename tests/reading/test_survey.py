@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 
 from miseal.base.errors import InputError
 from miseal.base.records import Scan
-from miseal.prints import convention_clues
 from miseal.prints.synthetic.controls import negative_control, positive_control
+from miseal.reading import released, ridge_map
 from miseal.reading.page.survey import find_prints
 from tests import scenery
 from tests.scenery import fingertip, noisy, page_with, scaled, slap, turned
@@ -101,12 +101,12 @@ def test_a_page_known_to_be_of_one_finger_gives_one():
 
 
 def test_a_page_in_strips_has_the_ridges_of_the_whole(monkeypatch):
-    whole = convention_clues.find_ridges(Scan(fingertip()))
-    monkeypatch.setattr(convention_clues, "STRIP", 64)
-    monkeypatch.setattr(convention_clues, "LARGE_PAGE", 0)
-    strips = convention_clues.find_ridges(Scan(fingertip()))
+    whole = ridge_map.map_ridges(Scan(fingertip()))
+    monkeypatch.setattr(ridge_map, "STRIP", 64)
+    monkeypatch.setattr(ridge_map, "LARGE_PAGE", 0)
+    strips = ridge_map.map_ridges(Scan(fingertip()))
     np.testing.assert_allclose(strips.strength, whole.strength[::4, ::4], atol=1e-7)
     marks = np.array([[100.0, 140, 60], [120, 200, 160], [0.3, 1, 2]])
-    assert convention_clues.support(strips, *marks) == pytest.approx(
-        convention_clues.support(whole, *marks), abs=1e-3
+    assert released.support(strips, *marks) == pytest.approx(
+        released.support(whole, *marks), abs=1e-3
     )

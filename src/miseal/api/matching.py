@@ -13,9 +13,10 @@ from miseal.matching.mcc.parameters import (
     CylinderParameters,
     parameter_set,
 )
-from miseal.pipeline.match_warnings import high_another_way, too_small
-from miseal.pipeline.mcc_scores import Minutiae, minutiae_in, score_pairs
+from miseal.pipeline.mcc_scores import score_pairs, size_warnings, turn_warnings
+from miseal.pipeline.sides import read_side
 from miseal.reading.intake import Intake, Source, is_path
+from miseal.reading.side import Side
 
 
 def match(
@@ -38,17 +39,17 @@ def match(
             raise InputError(f"{name} is {shown(value)}. Give its name, as for miseal match.")
     intake, chosen = Intake.of(**settings), parameter_set(parameters, cells)
 
-    prints: dict[str, Minutiae] = {}
+    prints: dict[str, Side] = {}
     for source, name in ((a, "a"), (b, "b")):
         if isinstance(source, Print):
-            name, found = source.name, Minutiae.of_print(source._analysed)
+            name, side = source.name, Side.of_print(source._analysed)
         else:
             require_data(**{name: source})
-            found = minutiae_in(source, intake, shift_matters=False)
+            side = read_side("", source, intake)
             name = str(source) if is_path(source) else name
-        prints[f"{name} (the second)" if name in prints else name] = found
+        prints[f"{name} (the second)" if name in prints else name] = side
     first, second = prints
-    small = [f"{name}: {text}" for name, one in prints.items() for text in too_small(name, one)]
-    for text in small or high_another_way(prints, [(first, second)]):
+    small = [f"{name}: {text}" for name, one in prints.items() for text in size_warnings(name, one)]
+    for text in small or turn_warnings(prints, [(first, second)]):
         warnings.warn(text, stacklevel=2)
     return score_pairs(prints, [(first, second)], chosen, method)[0]

@@ -14,13 +14,13 @@ from miseal.base.defaults import DEFAULT_SEED, given
 from miseal.base.errors import InputError, shown
 from miseal.base.settings import checked
 from miseal.cohorts.member import clean_name
-from miseal.pipeline.analysis import read_template
 from miseal.pipeline.answer import answer_template
 from miseal.pipeline.paper.any_pattern import answer_pattern, read_pattern
 from miseal.pipeline.paper.sampling import Sampling, checked_seed
 from miseal.process.posterior import Progress
 from miseal.process.strauss.model import Priors
 from miseal.reading.intake import Intake, Source, is_path
+from miseal.reading.record import read_template
 
 Table: TypeAlias = ArrayLike | pd.DataFrame | str | PathLike[str]
 
@@ -84,10 +84,7 @@ def separate(
 
 def _of_template(source: Source, intake: Intake, seed: int) -> Result:
     name = clean_name(Path(source).stem) if is_path(source) else "minutiae"
-    template = read_template(source, None, replace(intake.template_options(), dpi=intake.dpi))
-    dpi = intake.dpi or template.dpi
-    found = answer_template(name, template.table, dpi, template.notes, seed)
-    return Result(found.annotated(warnings=[*template.warnings, *found.summary["warnings"]]), None)
+    return Result(answer_template(read_template(name, source, intake), seed), None)
 
 
 def chosen_priors(priors: Priors | None, label_prior: str | None) -> Priors:

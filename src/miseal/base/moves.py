@@ -24,9 +24,8 @@ _REHOUSED = {
     ("io", "workflow"): "config job links recovery source_digest",
     ("io", "cohorts"): "fetch",
     ("pipeline", "pipeline.signed"): "chance",
-    ("pipeline", "reading"): "choosing common_scale intake",
-    ("pipeline.reading", "reading"): "choosing common_scale intake saved_marks "
-    "searched slips supplied",
+    ("pipeline", "reading"): "choosing intake",
+    ("pipeline.reading", "reading"): "choosing intake",
     ("matching", "matching.mcc"): "cylinders hull parameters relaxation scores similarity",
     ("matching", "matching.ratio"): "anchors calibration growth probe",
     ("pipeline", "pipeline.paper"): "print_model sampling",
@@ -63,13 +62,23 @@ MOVES = {
     "intake": "pipeline.analysis",
     "io.cohort": "cohorts.loading",
     "io.cohorts": "cohorts",
-    "io.evidence": "prints.convention_clues",
+    "io.evidence": "reading.released",
+    "io.masks": "reading.region",
     "io.patterns": "io.point_patterns",
+    "io.pictures.oblong": "reading.image_file",
+    "io.resolution": "io.dpi_tags reading.resolution reading.released",
     "io.stored": "store.documents",
     "matching.charts": "matching.ratio.batches",
     "outcome": "base.records process.posterior",
+    "pipeline.common_scale": "reading.resolution",
+    "pipeline.match_warnings": "pipeline.mcc_scores",
     "pipeline.reading": "pipeline.analysis reading.intake",
     "pipeline.reading.analysing": "pipeline.analysis",
+    "pipeline.reading.common_scale": "reading.resolution",
+    "pipeline.reading.saved_marks": "reading.marks.history",
+    "pipeline.reading.searched": "reading.marks.search_area",
+    "pipeline.reading.slips": "reading.marks.mistakes",
+    "pipeline.reading.supplied": "reading.files",
     "pipeline.reading.templates": "pipeline.mcc_scores",
     "pipeline.templates": "pipeline.mcc_scores",
     "pipeline.weighing.sides": "pipeline.sides",
@@ -77,10 +86,14 @@ MOVES = {
     "pipeline.signed_settings": "pipeline.signed.fitted",
     "prints.analysis": "reading.page.clearest prints.stages",
     "pipeline.weighing.charting": "pipeline.weighing.encoding",
+    "prints.convention_clues": "reading.released",
     "prints.marks": "prints.extraction.foreign_ink",
     "prints.page": "reading.page prints.extraction",
     "prints.patches": "prints.fields.patch_counts",
-    "prints.ridge_support": "prints.convention_clues",
+    "prints.plausibility": "reading.marks",
+    "prints.plausibility.agreement": "reading.marks.scorer",
+    "prints.plausibility.arrangement": "reading.marks.arrangement",
+    "prints.ridge_support": "reading.released",
     "prints.ridged_area": "reading.page.best_reduction",
     "prints.ridges": "prints.extraction.refinement",
     "prints.skin_patches": "reading.page.division",
@@ -137,3 +150,14 @@ def formerly(package: str, heir: str) -> Callable[[str], Any]:
         return getattr(import_module(f"{package}.{heir}"), name)
 
     return released
+
+
+def moved_names(module: str, home: str, names: str) -> None:
+    """Let `module` still offer released names that now live in `home`, perhaps a layer above."""
+
+    def released(name: str) -> Any:
+        if name not in names.split():
+            raise AttributeError(f"module {module!r} has no attribute {name!r}")
+        return getattr(import_module(f"miseal.{home}"), name)
+
+    vars(sys.modules[module])["__getattr__"] = released

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
     from miseal.base.records import AnalysedPrint
     from miseal.reading.intake import Intake
+    from miseal.reading.side import Side
 
 
 def intake_of(member: Member, settings: dict[str, Any]) -> "Intake":
@@ -31,13 +32,23 @@ def prints_of(
     return analyse_prints(member.name, *files, intake_of(member, settings), refuse)
 
 
+def sides_of(
+    member: Member, settings: dict[str, Any], refuse: Refuse, shift_matters: bool = False
+) -> Iterator["Side"]:
+    """`prints_of` for a command that needs only minutiae, and so takes templates too."""
+    from miseal.pipeline.sides import read_sides
+
+    files = member.image, member.roi, member.minutiae
+    return read_sides(member.name, *files, intake_of(member, settings), refuse, shift_matters)
+
+
 def minutiae_of(
     files: Sequence[Path], intake: "Intake", shift_matters: bool = True
 ) -> Iterator[tuple[Path, "DataFrame", float]]:
     """Each file with its minutiae and their resolution, one after another."""
-    from miseal.pipeline.mcc_scores import minutiae_in
+    from miseal.pipeline.sides import read_side
 
     for file in files:
-        found = minutiae_in(file, intake, shift_matters)
-        tell(found.notes, found.warnings, file.name)
-        yield file, found.table, found.dpi
+        side = read_side(file.stem, file, intake, shift_matters)
+        tell(side.notes, side.warnings, file.name)
+        yield file, side.minutiae, side.dpi

@@ -10,6 +10,7 @@ from PIL import Image
 
 from miseal.base.atomic import atomic_path
 from miseal.base.errors import InputError
+from miseal.base.moves import moved_names
 from miseal.base.records import Array, Scan
 from miseal.io import files, kinds
 from miseal.io.files import IMAGE_SUFFIXES, is_image
@@ -18,11 +19,9 @@ from miseal.io.pictures.embedded import read_encoded
 from miseal.io.pictures.everyday import from_pillow
 from miseal.io.pictures.iso import finger_image_decoders
 from miseal.io.pictures.nist import transaction_decoders
-from miseal.io.pictures.oblong import with_square_pixels
 from miseal.io.pictures.picture import MAX_PIXELS, Decoder, Picture, Pictures, check_size, decoding
-from miseal.io.resolution import settle_dpi
 
-__all__ = ["IMAGE_SUFFIXES", "MAX_PIXELS", "Picture", "is_image", "read_image", "write_image"]
+__all__ = ["IMAGE_SUFFIXES", "MAX_PIXELS", "Picture", "is_image", "read_picture", "write_image"]
 
 ARRAY = "The array"
 """What messages call an image that is no file."""
@@ -45,11 +44,6 @@ def read_picture(path: Path | str, size: str | None = None) -> Picture:
     return replace(first, notes=(note, *first.notes))
 
 
-def read_image(path: Path | str, dpi: float | None = None) -> Scan:
-    """A print. The first note says where its resolution came from."""
-    return _scan(Path(path), read_picture(path), dpi)
-
-
 def picture_from_array(values: Any) -> Picture:
     """`read_picture` for pixels in memory: `[row, col]`, grey or with colour channels last."""
     if isinstance(values, Image.Image):
@@ -57,22 +51,11 @@ def picture_from_array(values: Any) -> Picture:
     return _array_picture(np.asarray(values))
 
 
-def image_from_array(values: Any, dpi: float | None = None) -> Scan:
-    """`read_image` for pixels in memory."""
-    return _scan(Path(ARRAY), picture_from_array(values), dpi)
-
-
 def write_image(path: Path | str, scan: Scan) -> None:
     """Write an 8-bit grey PNG that states its resolution."""
     levels = np.rint(np.clip(scan.pixels, 0, 1) * 255.0).astype(np.uint8)
     with atomic_path(path) as temporary:
         Image.fromarray(levels).save(temporary, format="PNG", dpi=(scan.dpi, scan.dpi))
-
-
-def _scan(path: Path, picture: Picture, dpi: float | None) -> Scan:
-    picture = with_square_pixels(path, picture, dpi)
-    dpi, source = settle_dpi(path, dpi, picture.tag)
-    return Scan(picture.pixels, dpi, (source, *picture.notes))
 
 
 def _decoders(path: Path | str, size: str | None) -> list[Decoder]:
@@ -121,3 +104,6 @@ def _array_picture(values: Array) -> Picture:
     check_size(ARRAY, values.shape[1], values.shape[0])
     pixels, notes = grey.from_samples(ARRAY, values, depth=8 if values.dtype == np.uint8 else None)
     return Picture(pixels, None, notes)
+
+
+moved_names(__name__, "reading.released", "read_image")

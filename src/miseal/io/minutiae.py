@@ -10,53 +10,46 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.errors import InputError
-from miseal.base.records import Scan
+from miseal.base.moves import moved_names
 from miseal.io import kinds
-from miseal.io.files import decode, read_bytes, refuse_kind, setting, unwrapped
+from miseal.io.files import decode, read_bytes, refuse_kind, unwrapped
 from miseal.io.rows import has_more_rows
 from miseal.io.tables import write_table
 from miseal.io.templates import conventions, iso, mcc, mnt, nbis, type_9
-from miseal.io.templates.delimited import read_delimited
+from miseal.io.templates.delimited import decode_delimited
 from miseal.io.templates.several import one_print
 from miseal.io.templates.template import (
+    IN_MEMORY,
     MAX_MINUTIAE,
     RADIANS_PER_UNIT,
+    Convention,
     MinutiaeFile,
     TemplateOptions,
     check_limits,
     too_many,
 )
 
-__all__ = ["MinutiaeFile", "TemplateOptions", "read_minutiae", "write_minutiae"]
+__all__ = ["MinutiaeFile", "TemplateOptions", "decode_minutiae", "decode_table", "write_minutiae"]
 
 COLUMNS = ("x", "y", "angle", "type", "quality")
-IN_MEMORY = "minutiae"
-"""What messages call a table that is no file."""
 _AUTOMATIC = TemplateOptions()
 _OTHER_LINES = 1000
 """Headers and comments. A file with still more lines is refused unparsed."""
 
 
-def read_minutiae(
-    path: Path | str, scan: Scan | None = None, options: TemplateOptions = _AUTOMATIC
-) -> MinutiaeFile:
-    """Minutiae in the project's conventions; `scan` is their image, if it is at hand."""
-    path = Path(path)
-    found = _read_any(path, scan, options)
-    check_limits(path, found.table)
-    if scan is not None:
-        _check_belongs(path, found, scan)
-    return replace(found, table=_in_order(found.table))
+def decode_minutiae(path: Path, options: TemplateOptions = _AUTOMATIC) -> MinutiaeFile:
+    """A file's minutiae. What only their image can settle is left to `reading.marks.placing`."""
+    decoded = _decode_any(path, options)
+    check_limits(path, decoded.table)
+    return replace(decoded, table=_in_order(decoded.table), path=path)
 
 
-def minutiae_from_table(
-    values: Any, scan: Scan | None = None, options: TemplateOptions = _AUTOMATIC
-) -> MinutiaeFile:
-    """`read_minutiae` for a table, or rows `(x, y[, angle])`.
+def decode_table(values: Any, options: TemplateOptions = _AUTOMATIC) -> MinutiaeFile:
+    """`decode_minutiae` for a table, or rows `(x, y[, angle])`.
 
     They are in the project's conventions, but for what `options` set.
     """
-    path = Path(IN_MEMORY)
+    path = IN_MEMORY
     if hasattr(values, "shape") and values.shape[:1] > (MAX_MINUTIAE,):
         raise too_many(path)
     is_table = isinstance(values, pd.DataFrame)
@@ -78,21 +71,19 @@ def minutiae_from_table(
     if not np.isfinite(table[["x", "y"]]).all(axis=None):
         raise InputError("A minutia has a missing or infinite coordinate: correct or remove it.")
     check_limits(path, table)
-    table, notes = one_print(path, _in_order(table), options, scan is not None)
+    table, notes = one_print(path, _in_order(table), options)
     if is_table and "angle" not in values:
         notes += ("The table of minutiae has no column named angle, so directions are unknown.",)
-    table = conventions.as_set(path, table, scan, options)
+    table = conventions.apply_settings(path, table, options)
     parts = {"origin": options.origin, "unit": options.angle_unit, "sense": options.angle_sense}
-    reading = conventions.Reading(**{part: v for part, v in parts.items() if v != "auto"})
-    if (table["angle"].abs() * RADIANS_PER_UNIT[reading.unit] > 2 * math.tau).any():
+    convention = Convention(**{part: v for part, v in parts.items() if v != "auto"})
+    if (table["angle"].abs() * RADIANS_PER_UNIT[convention.unit] > 2 * math.tau).any():
         raise InputError(
-            f"The minutiae's angles are too large for {reading.unit}: use numpy.radians, "
+            f"The minutiae's angles are too large for {convention.unit}: use numpy.radians, "
             "or set angle_unit."
         )
-    found = conventions.as_read(path, table, scan, options, reading, notes)
-    if scan is not None:
-        _check_belongs(path, found, scan)
-    return found
+    only = [convention]
+    return conventions.unsettled_file(table, notes, options, only, only, customary=convention)
 
 
 def write_minutiae(path: Path | str, table: pd.DataFrame) -> None:
@@ -103,7 +94,7 @@ def write_minutiae(path: Path | str, table: pd.DataFrame) -> None:
     write_table(path, _in_order(table.assign(angle=angle)))
 
 
-def _read_any(path: Path, scan: Scan | None, options: TemplateOptions) -> MinutiaeFile:
+def _decode_any(path: Path, options: TemplateOptions) -> MinutiaeFile:
     suffix = path.suffix.lower()
     # MINDTCT writes an empty file for a print without minutiae.
     empty_xyt = suffix == ".xyt" and path.is_file() and not path.stat().st_size
@@ -112,9 +103,9 @@ def _read_any(path: Path, scan: Scan | None, options: TemplateOptions) -> Minuti
     if kind == kinds.Kind(kinds.FINGER_MINUTIAE):
         return iso.read_record(path, content, options.view)
     if kind == kinds.Kind(kinds.TRANSACTION):
-        return type_9.read_type_9(path, content, scan, options)
+        return type_9.decode_type_9(path, content, options)
     if kind == kinds.Kind(kinds.WORKBOOK):
-        return read_delimited(path, scan, options)
+        return decode_delimited(path, options)
     if kind is not None:
         raise refuse_kind(path, kind, "a table or template of minutiae")
     text, _ = decode(path, content)
@@ -125,41 +116,15 @@ def _read_any(path: Path, scan: Scan | None, options: TemplateOptions) -> Minuti
     if mcc.is_mcc(text):
         return mcc.read_mcc(path, text)
     if mnt.is_mnt(text, named_so=suffix == ".mnt"):
-        return mnt.read_mnt(path, text, scan, options)
+        return mnt.decode_mnt(path, text, options)
     if suffix == ".xyt" and not re.match(r"\W*x\W+y\b", text, re.IGNORECASE):
-        return nbis.read_xyt(path, text, scan, options)
-    return read_delimited(path, scan, options)
-
-
-def _check_belongs(path: Path, found: MinutiaeFile, scan: Scan) -> None:
-    height, width = scan.pixels.shape
-    # Whole pixels a centimetre give the ratio of an oblong pixel's sides only to about 1%.
-    slack = 0.01 * np.greater(found.stretch, 1)
-    if found.size and (abs(np.divide(found.size, (width, height)) - 1) > slack).any():
-        once_square = " once its oblong pixels are square" * bool(slack.any())
-        raise InputError(
-            f"{path}: the minutiae are of an image of {' x '.join(map(str, found.size))} pixels"
-            f"{once_square}, but this one has {width} x {height}. "
-            "Give the image they were marked on."
-        )
-    x, y = found.table["x"], found.table["y"]
-    within = x.between(-1, width) & y.between(-1, height)
-    if (outside := int((~within).sum())) > max(1, len(within) / 2):
-        if found.read_with is None:
-            cure = f"Give the image they were marked on, or set its {setting('dpi')}"
-        elif (y.between(-1, width) & x.between(-1, height)).all():
-            cure = f"If x and y are exchanged, set {setting('minutiae_axes')} to "
-            cure += found.read_with.axes[::-1]
-        elif (y <= 0).all():
-            cure = "Their y is negative: count it downwards from the top"
-        else:
-            cure = f"Give the image they were marked on, or set {setting('minutiae_scale')}"
-        raise InputError(
-            f"{path}: {outside} of {len(within)} minutiae lie outside the {width} x {height} "
-            f"image. {cure}."
-        )
+        return nbis.decode_xyt(path, text, options)
+    return decode_delimited(path, options)
 
 
 def _in_order(table: pd.DataFrame) -> pd.DataFrame:
     first = [name for name in COLUMNS if name in table]
     return table[[*first, *table.columns.drop(first)]]
+
+
+moved_names(__name__, "reading.released", "read_minutiae")

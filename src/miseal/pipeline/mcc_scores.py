@@ -1,76 +1,35 @@
-"""From an image, a template or a table to its minutiae, and from those to the matcher's input."""
+"""Scores of the Minutia Cylinder-Code for pairs of sides, and warnings where they may mislead."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from miseal.base.errors import InputError
-from miseal.base.records import REFERENCE_DPI, AnalysedPrint
+from miseal.base.records import REFERENCE_DPI
 from miseal.matching.mcc.cylinders import Template, build_cylinders
-from miseal.matching.mcc.parameters import CylinderParameters
+from miseal.matching.mcc.parameters import (
+    DEFAULT_METHOD,
+    DEFAULT_PARAMETERS,
+    CylinderParameters,
+    parameter_set,
+)
 from miseal.matching.mcc.scores import match_score
-from miseal.pipeline.analysis import analyse_files, analyse_prints, read_template
-from miseal.reading.common_scale import Side, common_dpi
-from miseal.reading.intake import Intake, Source, is_to_be_analysed
+from miseal.reading.resolution import resolve_pair_dpi
+from miseal.reading.side import Side
 
-
-class Minutiae(NamedTuple):
-    """Minutiae in the pixels of their source, with what reading it gave cause to say."""
-
-    table: pd.DataFrame
-    side: Side
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
-    size: tuple[int, int] | None = None
-    """The width and height of their image, if known."""
-
-    @classmethod
-    def of_print(cls, found: AnalysedPrint) -> "Minutiae":
-        height, width = found.pixels.shape
-        side = Side.of_print(found)
-        return cls(found.minutiae, side, found.notes, found.warnings, (width, height))
-
-    @property
-    def dpi(self) -> float:
-        return self.side.dpi
-
-
-def minutiae_in(source: Source, intake: Intake, shift_matters: bool = True) -> Minutiae:
-    """Extracted from an image, or read from anything else."""
-    if is_to_be_analysed(source, intake):
-        return Minutiae.of_print(analyse_files("", source, None, None, intake, intensity=False))
-    options = replace(intake.template_options(), shift_matters=shift_matters)
-    template = read_template(source, None, options)
-    side = Side.of_template(template.table, template.dpi, set_dpi=intake.dpi)
-    return Minutiae(template.table, side, template.notes, template.warnings, template.size)
-
-
-def minutiae_by_print(
-    name: str,
-    source: Source,
-    roi: Source | None,
-    intake: Intake,
-    on_unusable: Callable[[str, InputError], None] | None = None,
-    shift_matters: bool = True,
-    minutiae: Source | None = None,
-) -> Iterator[tuple[str, Minutiae]]:
-    """`minutiae_in` for every print that `intake.print` chooses, each with its name.
-
-    `minutiae` are marks on the image `source`.
-    """
-    if minutiae is not None or is_to_be_analysed(source, intake):
-        files = source, roi, minutiae
-        for found in analyse_prints(name, *files, intake, on_unusable, intensity=False):
-            yield found.name, Minutiae.of_print(found)
-    else:
-        yield name, minutiae_in(source, intake, shift_matters)
+HIGH, RISE = 0.22, 1.5
+"""With the default settings, strangers score about 0.12 and seldom reach the first."""
+MAX_PAIRS = 5000
+"""Trying the other ways takes three times as long as the scores did."""
+OTHER_WAYS = {"turned round": (-1, -1), "mirrored": (-1, 1), "mirrored and turned": (1, -1)}
+_DEFAULTS = parameter_set(DEFAULT_PARAMETERS, None), DEFAULT_METHOD
 
 
 def score_pairs(
-    prints: Mapping[str, Minutiae],
+    prints: Mapping[str, Side],
     pairs: Iterable[tuple[str, str]],
     parameters: CylinderParameters,
     method: str,
@@ -79,10 +38,10 @@ def score_pairs(
 
     @lru_cache(maxsize=2 * len(prints))
     def cylinders(name: str, dpi: float) -> Template:
-        return cylinders_of(name, prints[name].table, dpi, parameters)
+        return cylinders_of(name, prints[name].minutiae, dpi, parameters)
 
     def score(a: str, b: str) -> float:
-        dpi_a, dpi_b = common_dpi(prints[a].side, prints[b].side)
+        dpi_a, dpi_b = resolve_pair_dpi(prints[a], prints[b])
         return float(match_score(cylinders(a, dpi_a), cylinders(b, dpi_b), method))
 
     return [score(a, b) for a, b in pairs]
@@ -100,3 +59,39 @@ def cylinders_of(
         return build_cylinders(rows, parameters)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
+
+
+def size_warnings(name: str, side: Side) -> list[str]:
+    if len(cylinders_of(name, side.minutiae, side.dpi, _DEFAULTS[0])) >= _DEFAULTS[0].min_pairs:
+        return []
+    return [
+        f"With {len(side.minutiae)} minutiae, it is too small to compare in this way, and a low "
+        "score says nothing. miseal weigh needs only 3."
+    ]
+
+
+def turn_warnings(prints: Mapping[str, Side], pairs: Sequence[tuple[str, str]]) -> list[str]:
+    """A warning for each pair whose low score would be high after a turn or a mirroring."""
+    if len(pairs) > MAX_PAIRS:
+        return []
+    scores = zip(pairs, score_pairs(prints, pairs, *_DEFAULTS), strict=True)
+    low = {pair: score for pair, score in scores if score < HIGH}
+    others = []
+    for signs in OTHER_WAYS.values():
+        # No file's name holds a null.
+        flipped = {f"{name}\0": _flipped(side, *signs) for name, side in prints.items()}
+        others.append(
+            score_pairs({**prints, **flipped}, [(a, f"{b}\0") for a, b in low], *_DEFAULTS)
+        )
+    return [
+        f"{a} and {b} would score {best.max():.2f} and not {score:.2f} with one of them "
+        f"{list(OTHER_WAYS)[best.argmax()]}. miseal weigh tries every turn and the mirror image."
+        for ((a, b), score), best in zip(low.items(), np.transpose(others), strict=True)
+        if best.max() >= max(HIGH, RISE * score)
+    ]
+
+
+def _flipped(side: Side, across: int, down: int) -> Side:
+    x, y, angle = side.minutiae[["x", "y", "angle"]].to_numpy(float).T
+    angle = np.arctan2(down * np.sin(angle), across * np.cos(angle))
+    return replace(side, minutiae=side.minutiae.assign(x=across * x, y=down * y, angle=angle))

@@ -1,12 +1,19 @@
-"""One side of a comparison: an image with its minutiae, or minutiae alone."""
+"""From an image, a template or a table to the sides that a comparison takes."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from miseal.base.errors import InputError
-from miseal.pipeline.analysis import analyse_prints
-from miseal.pipeline.mcc_scores import minutiae_in
-from miseal.reading.intake import Intake, Source, is_to_be_analysed
+from miseal.pipeline.analysis import Refuse, analyse_files, analyse_prints
+from miseal.reading.intake import Intake, Source, is_to_be_analysed, shows_a_print
+from miseal.reading.record import read_template
 from miseal.reading.side import Side
+
+
+def read_side(name: str, source: Source, intake: Intake, shift_matters: bool = False) -> Side:
+    """The one print of an image, or a template. `shift_matters` is as for `read_template`."""
+    if is_to_be_analysed(source, intake):
+        return Side.of_print(analyse_files(name, source, None, None, intake, intensity=False))
+    return read_template(name, source, intake, shift_matters)
 
 
 def read_sides(
@@ -15,17 +22,18 @@ def read_sides(
     roi: Source | None,
     minutiae: Source | None,
     intake: Intake,
-    on_unusable: Callable[[str, InputError], None] | None = None,
+    on_unusable: Refuse | None = None,
+    shift_matters: bool = False,
 ) -> Iterator[Side]:
     """Every print that `intake.print` chooses, or the one template."""
-    if is_to_be_analysed(source, intake):
+    marked_image = minutiae is not None and shows_a_print(source, intake.size)
+    if marked_image or is_to_be_analysed(source, intake):
         prints = analyse_prints(name, source, roi, minutiae, intake, on_unusable, intensity=False)
         yield from map(Side.of_print, prints)
-        return
-    if roi is not None or minutiae is not None:
+    elif roi is None and minutiae is None:
+        yield read_template(name, source, intake, shift_matters)
+    else:
         raise InputError(
             f"{name} is a list of minutiae, and a region or marks belong to an image. "
             "Give the image in its place, or leave them out."
         )
-    found = minutiae_in(source, intake, shift_matters=False)
-    yield Side(name, found.table, found.dpi, notes=found.notes, warnings=found.warnings)

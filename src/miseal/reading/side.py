@@ -1,6 +1,6 @@
 """One side of a comparison: an image with its minutiae, or minutiae alone."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -20,11 +20,28 @@ class Side:
     """Rows of x, y and the forced flow there, once the side has been weighed."""
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    dpi_source: str = "assumed"
+    """One of `reading.resolution.SOURCES`."""
+    spacing: float | None = None
+    """Between its ridges, in its own pixels, if it has any that can be read."""
+    size: tuple[int, int] | None = None
+    """The width and height of its image, if known."""
 
     @classmethod
-    def of_print(cls, found: AnalysedPrint) -> "Side":
-        said = found.notes, found.warnings
-        return cls(found.name, found.minutiae, found.fields.dpi, found, None, *said)
+    def of_print(cls, analysed: AnalysedPrint) -> "Side":
+        fields = analysed.fields
+        height, width = fields.roi.shape
+        return cls(
+            analysed.name,
+            analysed.minutiae,
+            fields.dpi,
+            analysed,
+            notes=analysed.notes,
+            warnings=analysed.warnings,
+            dpi_source=analysed.dpi_source,
+            spacing=fields.ridge_spacing if fields.window.any() else None,
+            size=(width, height),
+        )
 
     @classmethod
     def of_rows(cls, name: str, rows: Array) -> "Side":
@@ -32,7 +49,16 @@ class Side:
         return cls(name, pd.DataFrame(rows, columns=["x", "y", "angle"]))
 
     @property
+    def points(self) -> Array:
+        """One row `(x, y)` for each minutia."""
+        return self.minutiae[["x", "y"]].to_numpy(float)
+
+    @property
     def basis(self) -> str:
         if self.analysed is None:
             return f"1 template ({self.name}); minutiae supplied by the user, with no image."
         return describe([self.analysed])
+
+    def without_image(self) -> "Side":
+        """All that a matcher of minutiae needs, small enough to keep many or to send one."""
+        return replace(self, analysed=None)

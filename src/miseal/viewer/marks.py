@@ -9,7 +9,7 @@ from miseal.base.numbering import has_numbers, minutia_numbers
 from miseal.base.records import AnalysedPrint
 from miseal.io.minutiae import COLUMNS
 from miseal.io.tables import table_text
-from miseal.reading.saved_marks import without_statements
+from miseal.reading.marks.history import without_statements
 from miseal.viewer.pictures import colours
 
 SOURCES = ("extracted", "corrected", "added", "marked")

@@ -10,7 +10,7 @@ import pandas as pd
 
 from miseal.base.records import REFERENCE_DPI, AnalysedPrint, Array
 from miseal.io.tables import table_text
-from miseal.reading.saved_marks import (
+from miseal.reading.marks.history import (
     HISTORIES,
     HISTORY,
     WHOSE,

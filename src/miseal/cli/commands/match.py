@@ -14,14 +14,14 @@ from miseal.cli import batch, options
 from miseal.cli.help import GroupedCommand
 from miseal.cli.inputs import gather
 from miseal.cli.processes import cores, workers
-from miseal.cli.sources import intake_of
+from miseal.cli.sources import sides_of
 from miseal.cli.terminal import progress_bar, tell
 from miseal.cohorts.member import Member
 from miseal.matching.mcc import parameters as mcc
 from miseal.store.saving import saving_file
 
 if TYPE_CHECKING:
-    from miseal.pipeline.mcc_scores import Minutiae
+    from miseal.reading.side import Side
 
 MATCHER = "Matcher"
 PAIRS_A_TASK, PAIRS_A_PRINT = 2000, 40
@@ -75,7 +75,7 @@ def match(
     import pandas as pd
 
     from miseal.io.tables import table_text, write_table
-    from miseal.pipeline.match_warnings import high_another_way
+    from miseal.pipeline.mcc_scores import turn_warnings
 
     with nullcontext() if out is None else saving_file(out, force, inputs.files) as file:
         if not inputs.several:
@@ -88,7 +88,7 @@ def match(
         pairs = list(combinations(prints, 2))
         scores = pd.DataFrame(pairs, columns=["a", "b"])
         scores["score"] = _scores(prints, pairs, chosen, method, jobs)
-        tell(warnings=high_another_way(prints, pairs))
+        tell(warnings=turn_warnings(prints, pairs))
         if file is None:
             click.echo(table_text(scores), nl=False)
         else:
@@ -101,23 +101,19 @@ def _read(
     member: Member,
     refuse: batch.Refuse,
 ) -> Iterator[batch.Outcome]:
-    from miseal.pipeline.match_warnings import too_small
-    from miseal.pipeline.mcc_scores import cylinders_of, minutiae_by_print
+    from miseal.pipeline.mcc_scores import cylinders_of, size_warnings
 
-    source = member.name, member.image, member.roi, intake_of(member, settings)
-    for name, found in minutiae_by_print(
-        *source, refuse, shift_matters=False, minutiae=member.minutiae
-    ):
+    for side in sides_of(member, settings, refuse):
         # What the matcher would refuse is refused now, while it can still be skipped.
-        cylinders_of(str(member.image), found.table, found.dpi, parameters)
-        undirected = int(found.table["angle"].isna().sum())
+        cylinders_of(str(member.image), side.minutiae, side.dpi, parameters)
+        undirected = int(side.minutiae["angle"].isna().sum())
         left_out = [f"{undirected} without an angle are left out."] if undirected else []
-        warnings = [*found.warnings, *left_out, *too_small(name, found)]
-        yield batch.Outcome(name, found.notes, warnings, found)
+        warnings = [*side.warnings, *left_out, *size_warnings(side.name, side)]
+        yield batch.Outcome(side.name, side.notes, warnings, side.without_image())
 
 
 def _scores(
-    prints: dict[str, "Minutiae"],
+    prints: dict[str, "Side"],
     pairs: list[tuple[str, str]],
     parameters: mcc.CylinderParameters,
     method: str,

@@ -11,7 +11,7 @@ from miseal.base.atomic import atomic_path
 from miseal.cli import batch, options
 from miseal.cli.help import GroupedCommand
 from miseal.cli.inputs import gather
-from miseal.cli.sources import intake_of
+from miseal.cli.sources import intake_of, sides_of
 from miseal.cohorts.member import Member, file_name
 from miseal.io.files import MINUTIAE_SUFFIXES
 from miseal.store.ownership import is_a_stream
@@ -83,17 +83,15 @@ def _write(
 ) -> Iterator[batch.Outcome]:
     from miseal.io.minutiae import write_minutiae
     from miseal.io.templates.encoding import encode_template
-    from miseal.pipeline.mcc_scores import minutiae_by_print
 
     intake = intake_of(member, settings)
-    source = member.name, member.image, member.roi, intake
-    for name, found in minutiae_by_print(*source, refuse, minutiae=member.minutiae):
-        file, notes = folder / (only or f"{file_name(name)}.{form}"), tuple[str, ...]()
+    for side in sides_of(member, settings, refuse, shift_matters=True):
+        file, notes = folder / (only or f"{file_name(side.name)}.{form}"), tuple[str, ...]()
         if form == "csv":
-            write_minutiae(file, found.table)
+            write_minutiae(file, side.minutiae)
         else:
-            frame = found.dpi, found.size, intake.image_height
-            content, notes = encode_template(form, found.table, *frame)
+            frame = side.dpi, side.size, intake.image_height
+            content, notes = encode_template(form, side.minutiae, *frame)
             with atomic_path(file) as temporary:
                 temporary.write_bytes(content)
-        yield batch.Outcome(name, [*found.notes, *notes], found.warnings)
+        yield batch.Outcome(side.name, [*side.notes, *notes], side.warnings)

@@ -31,12 +31,10 @@ class Picture:
     """Where `tag` stands: in a biometric record's "field", an image's "tag" or a WSQ "comment"."""
     label: str = ""
     """The finger's position, such as "right index", if the file states it."""
-    marks: "MinutiaeFile | None" = None
-    """The minutiae that the same record holds for this picture."""
-    markup: "Callable[[float | None], MinutiaeFile] | None" = None
-    """Gives those and the record's region at a resolution, which counts if it states none."""
+    markup: "MinutiaeFile | None" = None
+    """The minutiae, or only the region, that the same record holds for this picture."""
     view: int | None = None
-    """Their number among the file's lists of minutiae."""
+    """If the markup has minutiae, their number among the file's lists of minutiae."""
     place: str = ""
     """Where it is in the file, if its own number does not tell."""
     latent: bool = False
@@ -44,6 +42,11 @@ class Picture:
     """Pixels across to pixels down a unit of length, where `tag` is None."""
     stretch: tuple[float, float] = (1.0, 1.0)
     """How the file's pixels were enlarged across and down, to make them square."""
+
+    @property
+    def marks(self) -> "MinutiaeFile | None":
+        """The markup, if it has minutiae."""
+        return self.markup if self.view else None
 
 
 Decoder = Callable[[], Picture]

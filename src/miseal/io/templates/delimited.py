@@ -7,14 +7,19 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.errors import InputError
-from miseal.base.records import Scan
+from miseal.base.moves import moved_names
 from miseal.io.numbers import MISSING, to_number
 from miseal.io.rows import Rows, plain_name, read_rows
 from miseal.io.tables import to_frame
 from miseal.io.templates import conventions
-from miseal.io.templates.conventions import Reading
 from miseal.io.templates.several import one_print
-from miseal.io.templates.template import MILLIMETRES, MinutiaeFile, TemplateOptions, check_limits
+from miseal.io.templates.template import (
+    MILLIMETRES,
+    Convention,
+    MinutiaeFile,
+    TemplateOptions,
+    check_limits,
+)
 
 ENOUGH_FOR_A_FULL_TURN = 20
 """So many directions in degrees would hardly all be whole numbers below 180."""
@@ -56,14 +61,12 @@ _TYPES = (
 )
 
 
-def read_delimited(path: Path, scan: Scan | None, options: TemplateOptions) -> MinutiaeFile:
+def decode_delimited(path: Path, options: TemplateOptions) -> MinutiaeFile:
     rows = read_rows(path, ("x", "y"), ("angle", "type", "quality"), _ALIASES)
     _require_one_table(rows)
     table = to_frame(rows, ("x", "y"), ("angle",))
     check_limits(path, table)
-    table, chosen = one_print(
-        path, table.assign(angle=table.get("angle", np.nan)), options, bool(scan)
-    )
+    table, chosen = one_print(path, table.assign(angle=table.get("angle", np.nan)), options)
     notes = [*rows.notes, *chosen]
     if options.scale == 1 and all(MILLIMETRES in plain_name(rows.spelling[a]) for a in "xy"):
         options = replace(options, scale=MILLIMETRES)
@@ -78,19 +81,17 @@ def read_delimited(path: Path, scan: Scan | None, options: TemplateOptions) -> M
         if _conventions(options) != _conventions(TemplateOptions()):
             notes.append(f"{path.name} was saved by the viewer, so its conventions are known.")
         return MinutiaeFile(table, notes=tuple(notes))
-    table = conventions.as_set(path, table, scan, options)
+    table = conventions.apply_settings(path, table, options)
     units = conventions.possible_units(path, table["angle"].to_numpy(), options)
     if table["angle"].isna().all():
-        options = replace(options, angle_sense=Reading.sense)
-    readings = conventions.possible_readings(units, options)
-    usual = readings[:1]
+        options = replace(options, angle_sense=Convention.sense)
+    possible = conventions.possible_conventions(units, options)
+    usual = possible[:1]
     if "2-degrees" in units[1:] and table["angle"].count() >= ENOUGH_FOR_A_FULL_TURN:
-        usual.append(replace(readings[0], unit="2-degrees"))
-    zero = conventions.zero_of(options)
-    reading, reason, doubtful = conventions.settle(path, table, scan, readings, usual, zero)
-    if reading != Reading() or doubtful:
-        notes.append(f"{path.name} was read with {reading}, {reason}.")
-    return conventions.as_read(path, table, scan, options, reading, notes)
+        usual.append(replace(possible[0], unit="2-degrees"))
+    return conventions.unsettled_file(
+        table, notes, options, possible, usual, customary=Convention()
+    )
 
 
 def _require_one_table(rows: Rows) -> None:
@@ -154,3 +155,6 @@ def _set_aside(path: Path, table: pd.DataFrame, column: str, expected: str) -> l
         name += "_"
     table[name] = table.pop(column)
     return [f"The {column} in {path.name} is not always {expected}; it is kept as {name}."]
+
+
+moved_names(__name__, "reading.released", "read_delimited")

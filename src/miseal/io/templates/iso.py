@@ -17,7 +17,7 @@ import pandas as pd
 
 from miseal.base.errors import InputError
 from miseal.base.records import Array
-from miseal.io.resolution import plausible_dpi, squared, stretch_of
+from miseal.io.dpi_tags import plausible_dpi, squared, stretch_of
 from miseal.io.standards.finger_image import CM_PER_INCH, position_name
 from miseal.io.standards.iso_19794 import MAX_RECORDS, records_in, representations
 from miseal.io.templates.template import MinutiaeFile, chosen_view, minutiae_table

@@ -5,8 +5,8 @@ from pathlib import Path
 import pandas as pd
 
 from miseal.base.errors import InputError
+from miseal.io.dpi_tags import plausible_dpi
 from miseal.io.numbers import line_numbers, to_number
-from miseal.io.resolution import plausible_dpi
 from miseal.io.templates.conventions import ROUNDED_TURN
 from miseal.io.templates.template import MinutiaeFile
 

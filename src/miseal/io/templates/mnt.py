@@ -6,11 +6,10 @@ from pathlib import Path
 import pandas as pd
 
 from miseal.base.errors import InputError
-from miseal.base.records import REFERENCE_DPI, Scan
+from miseal.base.records import REFERENCE_DPI
 from miseal.io.numbers import line_numbers, to_number
 from miseal.io.templates import conventions
-from miseal.io.templates.conventions import Reading
-from miseal.io.templates.template import MinutiaeFile, TemplateOptions
+from miseal.io.templates.template import Convention, MinutiaeFile, TemplateOptions
 
 _LINE = "x y radians"
 
@@ -25,11 +24,11 @@ def is_mnt(text: str, named_so: bool) -> bool:
     return named_so or (is_name and int(lines[1][1][0]) == len(lines) - 2 > 0)
 
 
-def read_mnt(path: Path, text: str, scan: Scan | None, options: TemplateOptions) -> MinutiaeFile:
+def decode_mnt(path: Path, text: str, options: TemplateOptions) -> MinutiaeFile:
     """The origin is top left and angles run clockwise. A fourth value is a confidence."""
     lines = _lines(text)
     header = _header(lines) or 0
-    count, *sides = (int(cell) for cell in lines[header][1])
+    count, first_side, second_side = (int(cell) for cell in lines[header][1])
     body = lines[header + 1 :]
     if len(body) != count:
         raise InputError(
@@ -46,16 +45,20 @@ def read_mnt(path: Path, text: str, scan: Scan | None, options: TemplateOptions)
     if "quality" in table and not table["quality"].between(0, 1).all():
         table = table.rename(columns={"quality": "quality_given"})
 
-    table = conventions.as_set(path, table, scan, options)
+    table = conventions.apply_settings(path, table, options)
     unit = conventions.possible_units(path, table["angle"].to_numpy(), options)[0]
-    readings = conventions.possible_readings([unit], replace(options, origin=Reading.origin))
-    zero = conventions.zero_of(options)
-    reading, reason, doubtful = conventions.settle(path, table, scan, readings, readings[-1:], zero)
-    usual = reading == Reading(sense="clockwise") and not doubtful
-    notes = () if usual else (f"{path.name} was read with {reading}, {reason}.",)
-    found = conventions.as_read(path, table, scan, options, reading, notes)
-    rescaled = options.pixels_a_unit(REFERENCE_DPI) != 1
-    return replace(found, size=None if rescaled else _size(sides, table, scan))
+    possible = conventions.possible_conventions([unit], replace(options, origin=Convention.origin))
+    # Some writers put the width first, and others the height.
+    has_size = first_side and second_side and options.pixels_a_unit(REFERENCE_DPI) == 1
+    return conventions.unsettled_file(
+        table,
+        (),
+        options,
+        possible,
+        usual=possible[-1:],
+        customary=Convention(sense="clockwise"),
+        sides=(first_side, second_side) if has_size else None,
+    )
 
 
 def _lines(text: str) -> list[tuple[int, list[str]]]:
@@ -70,14 +73,3 @@ def _header(lines: list[tuple[int, list[str]]]) -> int | None:
         if cells[0].casefold() == "x" or (len(cells) > 1 and to_number(cells[0]) is not None):
             break
     return None
-
-
-def _size(sides: list[int], table: pd.DataFrame, scan: Scan | None) -> tuple[int, int] | None:
-    """Some writers put the width first and others the height, so only what is certain is stated."""
-    if not all(sides):
-        return None
-    orders = [(sides[0], sides[1]), (sides[1], sides[0])]
-    if scan is not None:
-        return orders[scan.pixels.shape == orders[0]]
-    fitting = {(w, h) for w, h in orders if (table["x"] <= w).all() and (table["y"] <= h).all()}
-    return fitting.pop() if len(fitting) == 1 else None

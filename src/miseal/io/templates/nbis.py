@@ -9,14 +9,13 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.errors import InputError
-from miseal.base.records import Scan
+from miseal.base.moves import moved_names
 from miseal.io.numbers import line_numbers
 from miseal.io.templates import conventions
-from miseal.io.templates.conventions import Reading
-from miseal.io.templates.template import MinutiaeFile, TemplateOptions, minutiae_table
+from miseal.io.templates.template import Convention, MinutiaeFile, TemplateOptions, minutiae_table
 
-DEFAULT_XYT = Reading("bottom-left", "degrees")
-M1_XYT = Reading("top-left", "2-degrees")
+DEFAULT_XYT = Convention("bottom-left", "degrees")
+M1_XYT = Convention("top-left", "2-degrees")
 MIN_DIRECTIONS = 32
 
 MIN_COUNT = re.compile(r"^\s*(\d+)\s+Minutiae\s+Detected", re.MULTILINE | re.IGNORECASE)
@@ -29,43 +28,40 @@ _MIN_LINE = re.compile(
 
 def read_min(path: Path, text: str) -> MinutiaeFile:
     """The origin is top left, and directions count clockwise from up."""
-    count, found = MIN_COUNT.search(text), _MIN_LINE.findall(text)
-    if count is None or int(count[1]) != len(found):
+    count, lines = MIN_COUNT.search(text), _MIN_LINE.findall(text)
+    if count is None or int(count[1]) != len(lines):
         raise InputError(
-            f"{path}: {len(found)} minutiae can be read where the file announces "
+            f"{path}: {len(lines)} minutiae can be read where the file announces "
             f"{count[1] if count else 'no number'}. Write it again with mindtct."
         )
-    x, y, direction, quality = np.array([row[:4] for row in found], dtype=float).reshape(-1, 4).T
-    types = ["ending" if row[4].upper() == "RIG" else "bifurcation" for row in found]
+    x, y, direction, quality = np.array([row[:4] for row in lines], dtype=float).reshape(-1, 4).T
+    types = ["ending" if row[4].upper() == "RIG" else "bifurcation" for row in lines]
     angle = (MIN_DIRECTIONS / 4 - direction) % MIN_DIRECTIONS * math.tau / MIN_DIRECTIONS
     table = minutiae_table(x, y, angle, types, quality)
     size = _MIN_SIZE.search(text)
     return MinutiaeFile(table, size=(int(size[1]), int(size[2])) if size else None)
 
 
-def read_xyt(path: Path, text: str, scan: Scan | None, options: TemplateOptions) -> MinutiaeFile:
+def decode_xyt(path: Path, text: str, options: TemplateOptions) -> MinutiaeFile:
     """Lines of `x y angle [quality]`, in one of two conventions that the file does not name."""
     table = _xyt_table(path, text)
     if table.empty:
         return MinutiaeFile(table)
-    table = conventions.as_set(path, table, scan, options)
+    table = conventions.apply_settings(path, table, options)
     angles = table["angle"].to_numpy()
     units = conventions.possible_units(path, angles, options)
     if units == ["radians"] and options.angle_unit == "auto" and not np.any(angles % 1):
         units = ["degrees", "2-degrees"]
-    readings = conventions.possible_readings(units, options)
-    forms = [replace(form, sense=readings[0].sense) for form in (DEFAULT_XYT, M1_XYT)]
-    usual = [form for form in forms if form in readings] or [
-        each for each in readings if (each.unit, each.sense) == (units[0], readings[0].sense)
+    possible = conventions.possible_conventions(units, options)
+    sense = possible[0].sense
+    forms = [replace(form, sense=sense) for form in (DEFAULT_XYT, M1_XYT)]
+    usual = [form for form in forms if form in possible] or [
+        each for each in possible if (each.unit, each.sense) == (units[0], sense)
     ]
-    zero = conventions.zero_of(options)
-    reading, reason, _ = conventions.settle(path, table, scan, readings, usual, zero)
-    notes = [f"{path.name} was read with {reading}, {reason}."]
-    if reading == DEFAULT_XYT:
-        table["angle"] = table["angle"] + 180
-        notes.append("Its directions were reversed: in that form NBIS points them the other way.")
     # MINDTCT writes height - y.
-    return conventions.as_read(path, table, scan, options, reading, notes, bottom_row=1)
+    return conventions.unsettled_file(
+        table, (), options, possible, usual, bottom_row=1, reversed_in=DEFAULT_XYT
+    )
 
 
 def _xyt_table(path: Path, text: str) -> pd.DataFrame:
@@ -88,3 +84,6 @@ def _xyt_table(path: Path, text: str) -> pd.DataFrame:
         percent = table["quality"].max() > 1 or not (table["quality"] % 1).any()
         table["quality"] = (table["quality"] / (100 if percent else 1)).clip(0, 1)
     return table
+
+
+moved_names(__name__, "reading.released", "read_xyt")

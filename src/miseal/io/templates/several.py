@@ -22,7 +22,7 @@ _HEADING = re.compile(
 
 
 def one_print(
-    path: Path, table: pd.DataFrame, options: TemplateOptions, on_image: bool
+    path: Path, table: pd.DataFrame, options: TemplateOptions
 ) -> tuple[pd.DataFrame, tuple[str, ...]]:
     """The rows of the print that `view` or the image's name chooses, and a note if others go."""
     columns = [name for name in table if _names_prints(name, table[name], options.image_name)]
@@ -37,7 +37,7 @@ def one_print(
         chosen = names[chosen_view(path, names, options.view)[0]]
     elif len(own) == 1:
         chosen = own[0]
-    elif on_image and not len(own) and not _overlap(table, labels):
+    elif options.on_image and not len(own) and not _overlap(table, labels):
         # The fingers of one slap.
         return table, ()
     else:

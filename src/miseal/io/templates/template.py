@@ -30,7 +30,10 @@ AXES = ("xy", "yx")
 ANGLE_ZEROS = ("right", "up", "left", "down", "none")
 """The first four lie 0 to 3 quarter turns from the project's own zero."""
 MILLIMETRES = "mm"
+MM_PER_INCH = 10 * CM_PER_INCH
 SCALES = (1e-4, 1e5)
+IN_MEMORY = Path("minutiae")
+"""What messages call a table that is no file."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,8 @@ class TemplateOptions:
     angle_zero: str = ANGLE_ZEROS[0]
     image_name: str = ""
     """Chooses among the prints of one table."""
+    on_image: bool = False
+    """Whether the minutiae come with their image, which may show several fingers."""
 
     def __post_init__(self) -> None:
         for name, value, allowed in (
@@ -78,15 +83,72 @@ class TemplateOptions:
                 "image's pixels to one unit of the coordinates."
             )
 
+    @property
+    def in_millimetres(self) -> bool:
+        return str(self.scale).strip().lower() == MILLIMETRES
+
+    @property
+    def zero(self) -> float:
+        """Where the file's angle 0 points, in the project's radians."""
+        return ANGLE_ZEROS.index(self.angle_zero) % 4 * math.pi / 2
+
     def pixels_a_unit(self, dpi: float) -> float:
-        if str(self.scale).strip().lower() == MILLIMETRES:
-            return dpi / (10 * CM_PER_INCH)
+        if self.in_millimetres:
+            return dpi / MM_PER_INCH
         return to_number(str(self.scale).strip()) or math.nan
 
 
 @dataclass(frozen=True)
+class Convention:
+    """One way to understand a file's numbers. The default is the project's own."""
+
+    origin: str = "top-left"
+    unit: str = "radians"
+    sense: str = "counter-clockwise"
+
+    def __str__(self) -> str:
+        return f"the origin {self.origin} and angles in {self.unit}, {self.sense}"
+
+    def apply(self, table: pd.DataFrame, top_row: float) -> pd.DataFrame:
+        """The table in the project's conventions; `top_row` is y at the top, counted from below."""
+        angle = table["angle"] * RADIANS_PER_UNIT[self.unit]
+        if self.sense == "clockwise":
+            angle = -angle
+        if (self.unit, self.sense) != (Convention.unit, Convention.sense):
+            angle %= math.tau
+        y = table["y"] if self.origin == "top-left" else top_row - table["y"]
+        return table.assign(y=y, angle=angle)
+
+
+@dataclass(frozen=True)
+class Unsettled:
+    """What a decoder leaves open, since it depends on the image or on its resolution."""
+
+    options: TemplateOptions
+    """The settings, with what the file's headings add to them."""
+    possible: Sequence[Convention]
+    usual: Sequence[Convention]
+    """Those of the possible conventions that the format and the values suggest."""
+    customary: Convention | None = None
+    """The one that the user expects, and need not be told of."""
+    units_an_inch: float | None = None
+    """Where the coordinates are lengths, and not yet pixels."""
+    bottom_row: int = 0
+    """y at the bottom of the image, if the file counts from there."""
+    reversed_in: Convention | None = None
+    """The convention in which the format's directions point backwards."""
+    sides: tuple[int, int] | None = None
+    """The image's width and height, if the file does not say which is which."""
+    adjustable: bool = True
+    """False if the format fixes its conventions, so that no setting could change them."""
+
+
+@dataclass(frozen=True)
 class MinutiaeFile:
-    """Minutiae in the project's conventions, with what the file stated and what was settled."""
+    """Minutiae with what their file states.
+
+    They are in the project's conventions and in pixels, except for what is still `unsettled`.
+    """
 
     table: pd.DataFrame
     dpi: float | None = None
@@ -102,6 +164,13 @@ class MinutiaeFile:
     """Whether they were millimetres, and the file states no resolution to make pixels of them."""
     stretch: tuple[float, float] = (1.0, 1.0)
     """How the file's pixels were enlarged across and down, to make them square."""
+    unsettled: Unsettled | None = None
+    path: Path = IN_MEMORY
+
+    @property
+    def rows(self) -> Array:
+        """One `(x, y, angle)` for each minutia."""
+        return self.table[["x", "y", "angle"]].to_numpy(float)
 
     def stretched(self, stretch: tuple[float, float]) -> "MinutiaeFile":
         """For oblong pixels. Directions are taken as those on the finger, as SourceAFIS does."""

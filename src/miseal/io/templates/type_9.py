@@ -15,16 +15,17 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.errors import InputError
-from miseal.base.records import REFERENCE_DPI, Array, Scan
-from miseal.io.files import setting
-from miseal.io.resolution import plausible_dpi, squared, stretch_of
+from miseal.base.records import Array
+from miseal.io.dpi_tags import plausible_dpi, squared, stretch_of
 from miseal.io.standards.finger_image import CM_PER_INCH, FingerImage, position_name
 from miseal.io.standards.transaction import ITEM, SUBFIELD, Record, read_transaction
-from miseal.io.templates import conventions, iso
+from miseal.io.templates import iso
 from miseal.io.templates.template import (
     MAX_MINUTIAE,
+    Convention,
     MinutiaeFile,
     TemplateOptions,
+    Unsettled,
     chosen_view,
     minutiae_table,
     too_many,
@@ -43,30 +44,26 @@ _UNKNOWN_DIRECTION = 180
 """An uncertainty, in degrees."""
 
 
-def read_type_9(
-    path: Path, content: bytes, scan: Scan | None, options: TemplateOptions
-) -> MinutiaeFile:
+def decode_type_9(path: Path, content: bytes, options: TemplateOptions) -> MinutiaeFile:
     """The minutiae of one Type-9 record: each that lists some is a view."""
-    found = read_transaction(path, content)
-    records = list(filter(lists_minutiae, found.minutiae))
-    if found.minutiae and not records:
+    transaction = read_transaction(path, content)
+    records = list(filter(lists_minutiae, transaction.minutiae))
+    if transaction.minutiae and not records:
         raise InputError(
             f"{path}: its Type-9 records list no minutiae, or only in a vendor's proprietary "
             "block, which is not read. Export them as extended features (EFS) or ANSI 378."
         )
     if not records:
-        cure = "Give it as an image" if found.images else "Give a fingerprint"
+        cure = "Give it as an image" if transaction.images else "Give a fingerprint"
         raise InputError(
-            f"{path}: this ANSI/NIST file holds {found.contents}, but no minutiae (Type 9). {cure}."
+            f"{path}: this ANSI/NIST file holds {transaction.contents}, but no minutiae "
+            f"(Type 9). {cure}."
         )
     index, which = chosen_view(path, [_position(record) for record in records], options.view)
     record = records[index]
-    image = next((each for each in found.images if each.link == record.number(2)), None)
-    marks = _marks(path, record, image, scan, options)
-    note = f"{path.name} is an ANSI/NIST file{which}."
-    unused = "Without an image, its region of interest is not used: the window follows the marks."
-    bare = scan is None and marks.outline is not None
-    return replace(marks, notes=(note, *marks.notes, *[unused] * bare))
+    image = next((each for each in transaction.images if each.link == record.number(2)), None)
+    marks = _marks(path, record, image, options)
+    return replace(marks, notes=(f"{path.name} is an ANSI/NIST file{which}.", *marks.notes))
 
 
 def lists_minutiae(record: Record) -> bool:
@@ -77,14 +74,9 @@ def has_region(record: Record) -> bool:
     return bool(record.number(_REGION))
 
 
-def marks_on(
-    path: Path, record: Record, image: FingerImage, dpi: float | None = None
-) -> MinutiaeFile:
-    """A record's minutiae and region in the pixels of its own image, once those are square.
-
-    `dpi` counts only if the image states no scale.
-    """
-    return _marks(path, record, image, None, TemplateOptions(dpi=dpi))
+def marks_on(path: Path, record: Record, image: FingerImage) -> MinutiaeFile:
+    """A record's minutiae and region on its own image, once the pixels of that are square."""
+    return replace(_marks(path, record, image, TemplateOptions()), path=path)
 
 
 def _block(record: Record) -> int | None:
@@ -96,11 +88,7 @@ def _position(record: Record) -> str:
 
 
 def _marks(
-    path: Path,
-    record: Record,
-    image: FingerImage | None,
-    scan: Scan | None,
-    options: TemplateOptions,
+    path: Path, record: Record, image: FingerImage | None, options: TemplateOptions
 ) -> MinutiaeFile:
     block = _block(record) or EXTENDED
     notes = [f"The minutiae are those of its {_BLOCK_NAMES[block]} block (field 9.{block:03})."]
@@ -122,21 +110,26 @@ def _marks(
 
     if unknown := table["angle"].isna().sum():
         notes.append(f"{unknown} of them have no direction: its uncertainty is 180 degrees.")
-    given = options.dpi or (scan.dpi if scan else None)
     dpi = plausible_dpi(path, stated := squared(stated))
-    scale = np.divide(stated if stated and dpi else (given or REFERENCE_DPI,) * 2, _UNITS_AN_INCH)
-    if not dpi and not given:
-        notes.append(
-            f"Their millimetres were turned into pixels at {REFERENCE_DPI:g} dpi; "
-            f"for another resolution set {setting('dpi')}."
-        )
-    table[["x", "y"]] *= scale
+    if stated and dpi:
+        scale = np.divide(stated, _UNITS_AN_INCH)
+        table[["x", "y"]] *= scale
+        outline = None if outline is None else outline * scale
     size = size and (round(size[0] * stretch[0]), round(size[1] * stretch[1]))
-    if block == STANDARD:
-        height = size[1] if size else conventions.image_height(path, table, scan, options, "")
-        table["y"] = height - table["y"]
-    outline = None if outline is None else outline * scale
-    return MinutiaeFile(table, dpi, tuple(notes), size, outline=outline, follows_dpi=not dpi)
+    marks = MinutiaeFile(table, dpi, tuple(notes), size, outline=outline, follows_dpi=not dpi)
+    convention = Convention("bottom-left" if block == STANDARD else "top-left")
+    if dpi and size:
+        return replace(marks, table=convention.apply(table, top_row=size[1]))
+    unsettled = Unsettled(
+        replace(options, angle_zero=TemplateOptions.angle_zero),
+        possible=[convention],
+        usual=[convention],
+        customary=convention,
+        units_an_inch=None if dpi else _UNITS_AN_INCH,
+        bottom_row=1,
+        adjustable=False,
+    )
+    return replace(marks, unsettled=unsettled)
 
 
 def _rows(path: Path, record: Record, block: int) -> list[list[bytes]]:
@@ -236,5 +229,5 @@ def _ansi_378(
     radians = angle % steps * 2 * np.pi / steps
     table = minutiae_table(x, y, radians, types, iso.known_quality(quality))
     aspect = image.aspect if image else record.aspect(_SCALE)
-    found = MinutiaeFile(table, plausible_dpi(path, squared(stated or own)), notes, size)
-    return found.stretched(stretch_of(stated if image else own, aspect))
+    marks = MinutiaeFile(table, plausible_dpi(path, squared(stated or own)), notes, size)
+    return marks.stretched(stretch_of(stated if image else own, aspect))

@@ -12,7 +12,8 @@ from miseal.matching.correspondence import correspond, warp
 from miseal.matching.mcc.cylinders import Template, build_cylinders
 from miseal.matching.mcc.parameters import DEFAULT_PARAMETERS
 from miseal.matching.pairing import pair_up
-from miseal.reading.common_scale import Side, common_dpi
+from miseal.reading.resolution import resolve_pair_dpi
+from miseal.reading.side import Side
 
 PRIORS = ("none", "paper")
 """The primary label prior comes first: under the paper's, few minutiae are likely random."""
@@ -66,7 +67,7 @@ def impression(
     values = {source: np.asarray(p, float)[directed] for source, p in p_necessary.items()}
     values["mu"] = _looked_up(fields.intensity, rows[directed] * fields.scale) * fields.scale**2
     template = build_cylinders(rows[directed], parameters)
-    side = Side.of_print(analysed)
+    side = Side.of_print(analysed).without_image()
     return Impression(analysed.name, template, values, fields.intensity, fields.scale, side)
 
 
@@ -81,7 +82,7 @@ def compare_impressions(
     for keys in pairs:
         (a, b), finger = map(load, keys), fingers[keys[0]]
         if a.side and b.side:
-            a, b = map(Impression.at, (a, b), common_dpi(a.side, b.side))
+            a, b = map(Impression.at, (a, b), resolve_pair_dpi(a.side, b.side))
         found = correspond(a.template, b.template)
         same = finger == fingers[keys[1]]
         row = {"a": a.name, "b": b.name, "finger": finger, "same_finger": same}

@@ -6,7 +6,8 @@ import pandas as pd
 from miseal.base.errors import InputError
 from miseal.base.records import AnalysedPrint, Array, Mask
 from miseal.process.posterior import Separation
-from miseal.reading.common_scale import Side, common_dpi
+from miseal.reading.resolution import resolve_pair_dpi
+from miseal.reading.side import Side
 from miseal.studies.pairs.characteristicness import deletion_scores
 from miseal.studies.pairs.labels import label_draws
 
@@ -32,7 +33,7 @@ def twin_scores(
     **matching: str,
 ) -> pd.DataFrame:
     """`deletion_scores` for two prints; `matching` holds its `parameters` and `method`."""
-    dpi = common_dpi(Side.of_print(first[0]), Side.of_print(second[0]))
+    dpi = resolve_pair_dpi(Side.of_print(first[0]), Side.of_print(second[0]))
     return deletion_scores(
         *labelled_template(*first, dpi[0]),
         *labelled_template(*second, dpi[1]),

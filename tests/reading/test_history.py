@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from miseal.base.errors import InputError
-from miseal.reading.saved_marks import History, check_whose, history_of, without_statements
+from miseal.reading.marks.history import History, check_whose, history_of, without_statements
 
 EXTRACTED, CORRECTED = History(False), History(True, corrected=True)
 

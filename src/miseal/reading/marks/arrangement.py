@@ -3,15 +3,18 @@
 They are rows `(x, y, angle)`. Nothing here changes if the print is turned or mirrored.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from miseal.base.records import Array, Mask
+from miseal.base.records import REFERENCE_DPI, USUAL_DENSITY, Array, Mask
 
-TWIN_PIXELS, TWIN_RADIANS = 0.9, 0.1
+USUAL_AREA = 9.5**2 / USUAL_DENSITY
+"""Pixels at 500 dpi to each minutia, on a finger whose ridges are 9.5 pixels apart."""
+REPEAT_PIXELS, REPEAT_RADIANS = 0.9, 0.1
 """What rounding leaves between two copies of one mark."""
-BODY_RADII, STRAY_RADII, MOST_STRAYS = 3.0, 2.0, 0.1
+BODY_RADII, STRAY_RADII, MAX_STRAY_SHARE = 3.0, 2.0, 0.1
 CROSSING_COSINE = 0.3
 """Of twice the angle between two minutiae: about 36 degrees."""
 
@@ -29,7 +32,7 @@ WEIGHTS = np.array([
     (-0.01, -0.48, 0.39, -0.22), (0.11, 0.21, -0.34, -0.21), (-1.13, -0.65, -0.37, 0.04),
     (-1.57, -0.84, -1.51, 0.68), (1.31, 0.61, 0.00, 0.35), (0.39, 0.31, 0.24, -0.28),
 ])  # fmt: skip
-"""For each harmonic and band. `benchmarks/slips.py --fit` prints them."""
+"""For each harmonic and band. `benchmarks/mistakes.py --fit` prints them."""
 
 
 class Turn(NamedTuple):
@@ -46,27 +49,26 @@ TURNS = [Turn(sense, quarters) for sense in (1, -1) for quarters in range(4)]
 """No change comes first."""
 
 
-def turn_features(rows: Array) -> Array:
-    """`[turn, harmonic, band]`: how pairs of minutiae point, after each of `TURNS`."""
+def turn_features(rows: Array, turns: Sequence[Turn] = TURNS) -> Array:
+    """`[turn, harmonic, band]`: how pairs of minutiae point, after each of the turns."""
     offsets = _offsets(rows)
     distances = np.maximum(abs(offsets), 1e-9)
     near = np.exp(-0.5 * (np.log(distances / BANDS[:, None, None]) / BAND_WIDTH) ** 2)
     near /= near.sum(axis=2, keepdims=True) + 1
-    bearing, features = np.angle(offsets), np.empty((len(TURNS), *WEIGHTS.shape))
-    angles = np.array([turn.apply(rows[:, 2]) for turn in TURNS])
+    bearing, features = np.angle(offsets), np.empty((len(turns), *WEIGHTS.shape))
+    angles = np.array([turn.apply(rows[:, 2]) for turn in turns])
     for index, (first, second) in enumerate(HARMONICS):
         along = near * np.exp(-1j * (first + second) * bearing) @ np.exp(1j * second * angles.T)
         features[:, index] = np.einsum("bmt,tm->tb", along, np.exp(1j * first * angles)).real
     return features / len(rows) ** 0.25
 
 
-def turn_odds(rows: Array) -> Array:
-    """The log odds of each of `TURNS` against none, for directed minutiae at 500 dpi.
+def turn_scores(rows: Array, turns: Sequence[Turn]) -> Array:
+    """The log odds of each turn, up to a constant, for directed minutiae at 500 dpi.
 
     Ridges bend with the line between two of their minutiae, and fan out where those point.
     """
-    scores = (turn_features(rows) * WEIGHTS).sum(axis=(1, 2))
-    return scores - scores[0]
+    return (turn_features(rows, turns) * WEIGHTS).sum(axis=(1, 2))
 
 
 def smoothness(rows: Array) -> float:
@@ -92,24 +94,29 @@ def usual_gap(rows: Array) -> float:
 
 
 def filled_area(rows: Array) -> float:
-    """That of the ellipse which points with this covariance would fill evenly."""
+    """4 pi sqrt(det C): the area of the ellipse that points of covariance C would fill evenly."""
     return float(4 * np.pi * np.sqrt(max(np.linalg.det(np.cov(rows[:, :2].T)), 0)))
+
+
+def sparseness(rows: Array, dpi: float = REFERENCE_DPI) -> float:
+    """The distance between the minutiae, as a multiple of the usual one at this resolution."""
+    return float(np.sqrt(filled_area(rows) / len(rows) / USUAL_AREA)) * REFERENCE_DPI / dpi
 
 
 def repeats(rows: Array) -> Mask:
     """The rows that an earlier one equals, but for rounding."""
     # A missing direction differs from none.
-    differ = np.cos(rows[:, 2, None] - rows[:, 2]) < np.cos(TWIN_RADIANS)
-    return np.tril((_distances(rows) < TWIN_PIXELS) & ~differ).any(axis=1)
+    differ = np.cos(rows[:, 2, None] - rows[:, 2]) < np.cos(REPEAT_RADIANS)
+    return np.tril((_distances(rows) < REPEAT_PIXELS) & ~differ).any(axis=1)
 
 
-def strays(rows: Array, least_gap: float) -> Mask:
+def strays(rows: Array, min_gap: float) -> Mask:
     """The few rows that lie far from the body of the others, for its size and in pixels."""
     radii = np.hypot(*(rows[:, :2] - np.median(rows[:, :2], axis=0)).T)
     usual = np.median(radii)
     gaps = abs(_offsets(rows))[:, radii <= BODY_RADII * usual].min(axis=1)
-    far = gaps > max(STRAY_RADII * usual, least_gap)
-    return far & (far.sum() <= max(1, MOST_STRAYS * len(rows)))
+    far = gaps > max(STRAY_RADII * usual, min_gap)
+    return far & (far.sum() <= max(1, MAX_STRAY_SHARE * len(rows)))
 
 
 def _offsets(rows: Array) -> Array:

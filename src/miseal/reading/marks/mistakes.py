@@ -1,50 +1,57 @@
-"""Slips in the minutiae that a user brings: each is named, with the setting that cures it.
+"""Mistakes in the minutiae that a user brings: each is named, with the setting that cures it.
 
-The limits were set on the prints of odd-numbered people; `benchmarks/slips.py` measures them.
+The limits were set on the prints of odd-numbered people; `benchmarks/mistakes.py` measures them.
 """
 
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
-from miseal.base.records import REFERENCE_DPI, Array
+from miseal.base.records import REFERENCE_DPI, Array, Mask
 from miseal.io.files import setting
-from miseal.io.templates.conventions import zero_of
 from miseal.io.templates.template import ANGLE_ZEROS, MinutiaeFile, TemplateOptions
-from miseal.prints.plausibility import arrangement
-from miseal.prints.plausibility.agreement import Agreement
-from miseal.prints.plausibility.arrangement import TURNS, Turn
+from miseal.reading.marks import arrangement
+from miseal.reading.marks.arrangement import TURNS, Turn
+from miseal.reading.marks.scorer import (
+    DECISIVE,
+    Extraction,
+    best_scale,
+    direction_odds,
+    place_odds,
+    within,
+)
+from miseal.reading.resolution import Resolution, dissenting_dpi
 
-MOST_CHECKED = 1000
+MAX_CHECKED = 1000
 """No model takes more, and the checks look at every pair."""
-DECISIVE, FOREIGN = 7.0, 5.0
-"""Log odds: for another reading of the marks, and against their being this image's."""
+FOREIGN = 5.0
+"""The log odds against their being this image's, from which marks are called another's."""
 FEW, MANY = 6, 13
 """From so many minutiae on, their directions are judged, and then also their spread."""
 
 # Lengths are pixels at 500 dpi.
-LEAST_GAP, STRAY_GAP, CLOSE = 3.5, 250.0, 20.0
-AREA_EACH = 2000.0
-DENSE, SPARSE, VERY_SPARSE, FINGER_AREA = 0.62, 1.5, 2.8, 200_000.0
-"""As multiples of the usual distance. A finger may be sparse, or large, but hardly both."""
-LEAST_CROSSINGS, CROSSING_SHARE = 15, 0.25
+MIN_GAP, STRAY_GAP, CLOSE = 3.5, 250.0, 20.0
+MIN_CROSSINGS, CROSSING_SHARE = 15, 0.25
 ROUGH, ROUGH_IF_DENSE, ROUGH_AND_DENSE = 0.75, 0.8, 1.6
-"""Limits of the smoothness, and of its sum with that multiple."""
+"""Limits of the smoothness, and of its sum with the sparseness."""
 SMALL_PIECE, ALIGNED = 20, 0.6
 """So few minutiae, on ridges so parallel, may all point into one half of the plane."""
 SURPLUS, CLEAR = 1.5, 0.6
 """Marks to each minutia that the image shows, where its quality is this high."""
+ACROSS = np.radians(35)
+"""Beyond this angle to its ridge, a mark points across it."""
 _COLUMNS = ["x", "y", "angle"]
 
 
-def tidied(found: MinutiaeFile, dpi: float, shape: tuple[int, ...] | None) -> MinutiaeFile:
+def drop_repeats_and_strays(
+    marks: MinutiaeFile, dpi: float, shape: tuple[int, ...] | None
+) -> MinutiaeFile:
     """Without rows given twice, and without strays unless they lie on the image of this shape."""
-    table, warnings = found.table, []
+    table, warnings = marks.table, []
     rows = table[_COLUMNS].to_numpy(float)
     twice, far = table.duplicated(_COLUMNS).to_numpy().copy(), np.zeros(len(rows), bool)
     once = np.flatnonzero(~twice)
-    if 1 < len(once) <= MOST_CHECKED:
+    if 1 < len(once) <= MAX_CHECKED:
         if not _too_close(rows[once], dpi):
             twice[once] = arrangement.repeats(rows[once])
         if len(once) > 3:
@@ -62,36 +69,50 @@ def tidied(found: MinutiaeFile, dpi: float, shape: tuple[int, ...] | None) -> Mi
             f"left out: {_first(rows, far)}. Correct or remove such rows."
         )
     if not warnings:
-        return found
+        return marks
     kept = table[~(twice | far)].reset_index(drop=True)
-    return replace(found, table=kept, warnings=(*found.warnings, *warnings))
+    return replace(marks, table=kept, warnings=(*marks.warnings, *warnings))
 
 
-def slips_in(
-    marks: pd.DataFrame,
-    read_with: TemplateOptions | None,
-    dpi: float,
-    image: Agreement | None = None,
-    bounded: bool = False,
+def mistakes_on_image(
+    marks: MinutiaeFile, dpi: float, image: Extraction | None, bounded: bool = False
 ) -> tuple[str, ...]:
-    """A warning on the likeliest slip, if there is one.
+    """A warning on the likeliest mistake, if there is one. `image` is None if it is unreadable.
 
-    `read_with` is as in `MinutiaeFile`. A print is `bounded` by a region or by its neighbours,
-    beyond which right marks may lie.
+    A print is `bounded` by a region or by its neighbours, beyond which right marks may lie.
     """
-    rows = marks[_COLUMNS].to_numpy(float)
-    if not 3 <= len(rows) <= MOST_CHECKED:
+    if image is None:
+        return mistakes_without_image(marks, Resolution(dpi, "stated", ""))
+    if not 3 <= len(rows := marks.rows) <= MAX_CHECKED:
         return ()
-    cures, directed = _Cures(read_with), rows[np.isfinite(rows[:, 2])]
-    slip = (
+    cures, directed = _Cures(marks.read_with), rows[np.isfinite(rows[:, 2])]
+    mistake = (
         _of_unit(rows, dpi, cures)
-        or (image and _of_places(rows, image, bounded, cures))
+        or _of_places(rows, image, bounded, cures)
         or _of_range(directed, image, cures)
         or _of_overlay(directed, dpi, cures)
-        or (image is None and _of_density(rows, dpi, cures))
         or _of_directions(directed, image, dpi, cures)
     )
-    return (slip,) if slip else ()
+    return (mistake,) if mistake else ()
+
+
+def mistakes_without_image(marks: MinutiaeFile, resolution: Resolution) -> tuple[str, ...]:
+    """`mistakes_on_image` for a template or a table alone."""
+    if not 3 <= len(rows := marks.rows) <= MAX_CHECKED:
+        return ()
+    cures, directed = _Cures(marks.read_with), rows[np.isfinite(rows[:, 2])]
+    # A wrong unit, or several prints in one table, would explain an odd density.
+    by_density = resolution.source == "density"
+    nominal_dpi = REFERENCE_DPI if by_density else resolution.dpi
+    mistake = (
+        _of_unit(rows, nominal_dpi, cures)
+        or _of_range(directed, None, cures)
+        or _of_overlay(directed, nominal_dpi, cures)
+        or ("" if by_density else _of_density(rows, resolution, cures))
+        or _of_directions(directed, None, resolution.dpi, cures)
+        or (_of_density(rows, resolution, cures) if by_density else "")
+    )
+    return (mistake,) if mistake else ()
 
 
 class _Cures:
@@ -123,7 +144,7 @@ class _Cures:
 
 
 def _too_close(rows: Array, dpi: float) -> bool:
-    return len(rows) >= 3 and arrangement.usual_gap(rows) < LEAST_GAP * min(dpi / REFERENCE_DPI, 1)
+    return len(rows) >= 3 and arrangement.usual_gap(rows) < MIN_GAP * min(dpi / REFERENCE_DPI, 1)
 
 
 def _of_unit(rows: Array, dpi: float, cures: _Cures) -> str:
@@ -136,11 +157,11 @@ def _of_unit(rows: Array, dpi: float, cures: _Cures) -> str:
     )
 
 
-def _of_places(rows: Array, image: Agreement, bounded: bool, cures: _Cures) -> str:
+def _of_places(rows: Array, image: Extraction, bounded: bool, cures: _Cures) -> str:
     places, top_row = rows[:, :2], len(image.fields.roi) - 1
-    placings = np.array([places, places[:, ::-1], places * (1, -1) + (0, top_row)])
-    given, exchanged, upwards = image.place_odds(placings)
-    scale, scaled = image.best_scale(rows) if given < 2 * DECISIVE else (1.0, -np.inf)
+    placings = places, places[:, ::-1], places * (1, -1) + (0, top_row)
+    given, exchanged, upwards = (place_odds(placing, image) for placing in placings)
+    scale, scaled = best_scale(rows, image) if given < 2 * DECISIVE else (1.0, -np.inf)
     if (best := max(exchanged, upwards, scaled)) > max(given, 0) + DECISIVE:
         if best == exchanged:
             cause, cure = "x and y exchanged", cures.axes()
@@ -153,7 +174,7 @@ def _of_places(rows: Array, image: Agreement, bounded: bool, cures: _Cures) -> s
             cure += f", or correct the image's {setting('dpi')}" * (cures.now.scale != 1)
         return f"The marks do not fit the image as given, but do with {cause}: {cure}."
     clear = image.fields.window & (image.fields.quality > CLEAR)
-    marked, shown = (image.within(clear, each).sum() for each in (rows, image.seen))
+    marked, shown = (within(clear, each).sum() for each in (rows, image.minutiae))
     if marked > SURPLUS * shown + MANY:
         return (
             f"There are {marked} marks where clear ridges show {shown} minutiae, as if the table "
@@ -165,7 +186,7 @@ def _of_places(rows: Array, image: Agreement, bounded: bool, cures: _Cures) -> s
             "The marks do not lie on this image's minutiae. They may be of another finger, "
             f"impression or crop: {check}."
         )
-    off = (~image.within(image.fields.roi, rows)).sum()
+    off = (~within(image.fields.roi, rows)).sum()
     if not bounded and given < DECISIVE and off > max(FEW, len(rows) * 2 / 3):
         return (
             f"{off} of the {len(rows)} marks lie off the print that was found: {check}, or give "
@@ -174,14 +195,14 @@ def _of_places(rows: Array, image: Agreement, bounded: bool, cures: _Cures) -> s
     return ""
 
 
-def _of_range(directed: Array, image: Agreement | None, cures: _Cures) -> str:
-    angles = cures.sense * (directed[:, 2] - zero_of(cures.now))
+def _of_range(directed: Array, image: Extraction | None, cures: _Cures) -> str:
+    angles = cures.sense * (directed[:, 2] - cures.now.zero)
     ignore = f"or {cures.of(angle_zero='none')} to do without them"
     if len(angles) >= 3 and np.ptp(angles) == 0 and (angles[0] == 0 or len(angles) >= FEW):
         return f"All {len(angles)} angles are the same. Give the true directions, {ignore}."
     if len(angles) < 3 or not any((wave(angles) > -0.01).all() for wave in (np.sin, np.cos)):
         return ""
-    cosines = np.cos(np.subtract(*image.directions(directed))) if image else np.empty(0)
+    cosines = np.cos(np.subtract(*image.paired_angles(directed))) if image else np.empty(0)
     opposed, agreeing = (cosines < -0.7).sum(), (cosines > 0.7).sum()
     piece = len(angles) <= SMALL_PIECE and arrangement.alignment(directed) > ALIGNED
     suspect = len(angles) > MANY and (opposed or (len(cosines) < FEW and not piece))
@@ -198,11 +219,11 @@ def _of_overlay(directed: Array, dpi: float, cures: _Cures) -> str:
         return ""
     crossing, close = arrangement.crossings(directed, CLOSE * dpi / REFERENCE_DPI)
     smoothness, error = arrangement.smoothness(directed), 2 / np.sqrt(len(directed))
-    together = smoothness + _sparseness(directed, dpi)
+    together = smoothness + arrangement.sparseness(directed, dpi)
     rough = smoothness < ROUGH - error or (
         smoothness < ROUGH_IF_DENSE and together < ROUGH_AND_DENSE - error
     )
-    if not rough and crossing < max(LEAST_CROSSINGS, CROSSING_SHARE * close):
+    if not rough and crossing < max(MIN_CROSSINGS, CROSSING_SHARE * close):
         return ""
     return (
         "Neighbouring minutiae point across each other, as one finger's do not. If the table "
@@ -210,16 +231,15 @@ def _of_overlay(directed: Array, dpi: float, cures: _Cures) -> str:
     )
 
 
-def _of_directions(directed: Array, image: Agreement | None, dpi: float, cures: _Cures) -> str:
+def _of_directions(directed: Array, image: Extraction | None, dpi: float, cures: _Cures) -> str:
     if not len(directed):
         return ""
     odds, needed = np.zeros(len(TURNS)), DECISIVE
-    if image and len(image.directions(directed)[0]) >= min(FEW, len(directed) / 2):
-        odds = image.turn_odds(directed)
+    if image and len(image.paired_angles(directed)[0]) >= min(FEW, len(directed) / 2):
+        odds = direction_odds(directed, image)
     elif len(directed) >= FEW:
-        zoom = REFERENCE_DPI / dpi
-        odds, needed = arrangement.turn_odds(directed * (zoom, zoom, 1)), 3 + 60 / len(directed)
-    if odds.max() > needed:
+        odds, needed = direction_odds(directed, None, dpi=dpi), 3 + 60 / len(directed)
+    if odds.max() - odds[0] > needed:
         turn = TURNS[odds.argmax()]
         cause = {Turn(1, 2): "be reversed", Turn(-1, 0): "run the other way round"}
         others = {
@@ -230,7 +250,7 @@ def _of_directions(directed: Array, image: Agreement | None, dpi: float, cures: 
             f"The minutiae's directions seem to {cause.get(turn, 'be counted in another way')}: "
             f"{cures.turn(turn)}.{'' if image else others.get(turn, '')}"
         )
-    across = image.across_ridges(directed) if image else np.empty(0)
+    across = _across_ridges(directed, image) if image else np.empty(0)
     if across.sum() < max(FEW, 0.4 * len(across)):
         return ""
     return (
@@ -239,25 +259,27 @@ def _of_directions(directed: Array, image: Agreement | None, dpi: float, cures: 
     )
 
 
-def _of_density(rows: Array, dpi: float, cures: _Cures) -> str:
-    if len(rows) < MANY:
+def _across_ridges(directed: Array, image: Extraction) -> Mask:
+    """For each mark on clear ridges, whether it points across them."""
+    marks = directed[within(image.fields.window, directed)]
+    column, row = np.rint(marks[:, :2]).astype(int).T
+    return abs(np.cos(marks[:, 2] - image.fields.orientation[row, column])) < np.cos(ACROSS)
+
+
+def _of_density(rows: Array, resolution: Resolution, cures: _Cures) -> str:
+    if resolution.source == "density":
+        likely_dpi, outcome = resolution.dpi, "which is used. If that is wrong, set"
+    elif dissent := dissenting_dpi(rows, resolution.dpi):
+        likely_dpi, outcome = dissent, f"not {resolution.dpi:g}. Set"
+    else:
         return ""
-    ratio = _sparseness(rows, dpi)
-    area = ratio**2 * AREA_EACH * len(rows)
-    dense = 0 < ratio < DENSE - 3 / len(rows)
-    if not dense and ratio < (SPARSE if area > FINGER_AREA else VERY_SPARSE):
-        return ""
+    dense = likely_dpi < (REFERENCE_DPI if resolution.source == "density" else resolution.dpi)
     return (
-        f"The minutiae lie as far apart as at about {float(f'{dpi * ratio:.2g}'):g} dpi, not "
-        f"{dpi:g}. Set their {setting('dpi')} or, if they are not in pixels, "
+        f"The minutiae lie as far apart as at about {likely_dpi:g} dpi, {outcome} their "
+        f"{setting('dpi')} or, if they are not in pixels, "
         f"{cures.of(minutiae_scale='the pixels in their unit')}."
-        f"{' Or the table holds several prints.' * bool(dense)}"
+        f"{' Or the table holds several prints.' * dense}"
     )
-
-
-def _sparseness(rows: Array, dpi: float) -> float:
-    """The distance between the minutiae, as a multiple of the usual one."""
-    return np.sqrt(arrangement.filled_area(rows) / AREA_EACH / len(rows)) * REFERENCE_DPI / dpi
 
 
 def _first(rows: Array, chosen: Array) -> str:

@@ -63,7 +63,7 @@ def check_whose(
     `name` is None where it does not tell a file's pictures apart. `holds` says which rows
     `(x, y)` are of this print, if the picture has others.
     """
-    stated = [found for text in sorted(_texts(marks, WHOSE)) if (found := _WHOSE.fullmatch(text))]
+    stated = [match for text in sorted(_texts(marks, WHOSE)) if (match := _WHOSE.fullmatch(text))]
     if not stated:
         return ()
     checksum = _checksum(pixels)

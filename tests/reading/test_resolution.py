@@ -4,12 +4,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from miseal.io.resolution import Statement, weigh_dpi
+from miseal.reading.resolution import Statement, resolve_dpi
 
 
 def weighed(spacing, setting=None, **stated):
     statements = [Statement(place, (dpi, dpi)) for place, dpi in stated.items()]
-    return weigh_dpi(Path("a"), setting, statements, spacing)
+    return resolve_dpi(Path("a"), setting, statements, spacing)
 
 
 @pytest.mark.parametrize(

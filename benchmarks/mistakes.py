@@ -1,10 +1,10 @@
-"""False alarms on right marks, and how often each slip is noticed, with an image and without.
+"""False alarms on right marks, and how often each mistake is noticed, with an image and without.
 
-    python benchmarks/slips.py FOLDER [--people odd|even] [--fit]
+    python benchmarks/mistakes.py FOLDER [--people odd|even] [--fit]
 
 FOLDER holds NIST's MINEX III imagery, in which a name's first three digits are the person. Marks
 are our extractor's and, as a stand-in for a person's, those of NBIS (pip install nbis-py).
-`--fit` prints the weights of prints/plausibility/arrangement.py, from the odd-numbered people.
+`--fit` prints the weights of reading/marks/arrangement.py, from the odd-numbered people.
 """
 
 import argparse
@@ -21,29 +21,31 @@ from scipy.special import log_softmax
 
 from miseal.base.errors import InputError
 from miseal.base.records import AnalysedPrint, Array, Scan
-from miseal.io.minutiae import TemplateOptions, minutiae_from_table
+from miseal.io.minutiae import decode_table
 from miseal.pipeline.analysis import analyse_files
-from miseal.prints.plausibility.agreement import Agreement
-from miseal.prints.plausibility.arrangement import WEIGHTS, turn_features
 from miseal.reading.intake import Intake
-from miseal.reading.slips import slips_in, tidied
+from miseal.reading.marks.arrangement import WEIGHTS, turn_features
+from miseal.reading.marks.mistakes import drop_repeats_and_strays, mistakes_on_image
+from miseal.reading.marks.placing import place_marks, require_on_image
+from miseal.reading.marks.scorer import Extraction
+from miseal.reading.record import read_template
 
 LEAST_RELIABILITY = 0.2
 Marked = tuple[AnalysedPrint, dict[str, Array]]
 
 
 def marked_prints(folder: Path, odd: bool) -> Iterator[Marked]:
-    peer = nbis_extractor()
+    nbis = nbis_extractor()
     for file in sorted(folder.glob("*.png")):
         with suppress(InputError):
             if int(file.name[:3]) % 2 == odd:
-                found = analyse_files(file.stem, file, None, None, Intake(), intensity=False)
-                marks = {"own": found.minutiae[["x", "y", "angle"]].to_numpy()}
-                if peer is not None:
-                    listed = peer.extract_minutiae(as_png(found.pixels)).get()
+                analysed = analyse_files(file.stem, file, None, None, Intake(), intensity=False)
+                marks = {"own": analysed.minutiae[["x", "y", "angle"]].to_numpy()}
+                if nbis is not None:
+                    listed = nbis.extract_minutiae(as_png(analysed.pixels)).get()
                     sure = [m for m in listed if m.reliability() > LEAST_RELIABILITY]
                     marks["NBIS"] = np.array([(m.x(), m.y(), np.radians(m.angle())) for m in sure])
-                yield found, marks
+                yield analysed, marks
 
 
 def probe(rows: Array, count: int, rng: np.random.Generator) -> Array:
@@ -78,31 +80,33 @@ def cases(
     }
 
 
-def messages(rows: Array, image: Agreement | None, found: AnalysedPrint) -> str:
-    dpi, scan = (found.fields.dpi, Scan(found.pixels)) if image else (500.0, None)
+def messages(rows: Array, image: Extraction | None, analysed: AnalysedPrint) -> str:
+    if image is None:
+        return " ".join(read_template("marks", rows, Intake()).warnings)
+    scan = Scan(analysed.pixels, analysed.fields.dpi)
     try:
-        read = minutiae_from_table(rows, scan, TemplateOptions())
+        marks = require_on_image(place_marks(decode_table(rows), scan), scan)
     except InputError as error:
         return str(error)
-    read = tidied(read, dpi, found.pixels.shape if image else None)
-    return " ".join(read.warnings + slips_in(read.table, read.read_with, dpi, image))
+    marks = drop_repeats_and_strays(marks, scan.dpi, scan.pixels.shape)
+    return " ".join(marks.warnings + mistakes_on_image(marks, scan.dpi, image))
 
 
 def measure(prints: Iterable[Marked]) -> pd.DataFrame:
     """Percentages with a message and, in brackets, with one that names the cause."""
     rng, said = np.random.default_rng(0), defaultdict(list)
     earlier: dict[str, list[Array]] = defaultdict(list)
-    for found, marks in prints:
-        image = Agreement(found.fields, marks["own"])
+    for analysed, marks in prints:
+        image = Extraction.of(analysed.fields, marks["own"])
         for source, rows in marks.items():
             if len(rows) < 3:
                 continue
             # A finger's two impressions follow each other.
             others = earlier[source][-2:-5:-2] or [rows[:0]]
-            for name, (given, word) in cases(rows, others, len(found.pixels), rng).items():
+            for name, (given, word) in cases(rows, others, len(analysed.pixels), rng).items():
                 for column, evidence in (("image", image), ("bare", None)):
                     if len(earlier[source]) >= 4 or name.startswith("right"):
-                        text = messages(given, evidence, found)
+                        text = messages(given, evidence, analysed)
                         said[name, f"{source}, {column}"].append((bool(text), word in text))
             earlier[source].append(rows)
     table: dict[str, dict[str, str]] = defaultdict(dict)

@@ -8,7 +8,7 @@ import pytest
 from miseal.pipeline.analysis import analyse_files
 from miseal.prints.synthetic.generator import synthetic_print
 from miseal.reading.intake import Intake
-from miseal.reading.searched import following_marks
+from miseal.reading.marks.search_area import limit_window_to_marks
 
 
 @pytest.fixture(scope="module")
@@ -24,11 +24,11 @@ def central(finger):
 
 
 def test_all_the_marks_leave_the_window_as_it_is(finger):
-    assert following_marks(finger) is finger
+    assert limit_window_to_marks(finger) is finger
 
 
 def test_the_window_follows_marks_in_the_centre(finger):
-    followed = following_marks(central(finger))
+    followed = limit_window_to_marks(central(finger))
     window, (x, y) = followed.fields.window, followed.template[:, :2].round().astype(int).T
     assert window.sum() < finger.fields.window.sum() / 2 and "follows them" in followed.notes[-1]
     assert (window[y, x] == finger.fields.window[y, x]).all()
@@ -36,5 +36,5 @@ def test_the_window_follows_marks_in_the_centre(finger):
 
 
 def test_a_region_of_the_users_stays_with_a_warning(finger):
-    told = following_marks(replace(central(finger), roi_given=True))
+    told = limit_window_to_marks(replace(central(finger), roi_given=True))
     assert told.fields is finger.fields and "The marks cover only" in told.warnings[-1]

@@ -1,4 +1,4 @@
-"""Any one slip in right marks gives the right table, or a message whose setting cures it."""
+"""Any one mistake in right marks gives the right table, or a message whose setting cures it."""
 
 import re
 from dataclasses import replace
@@ -11,18 +11,17 @@ from hypothesis import strategies as st
 
 import miseal
 from miseal.base.errors import InputError
-from miseal.base.records import Scan
 from miseal.io.minutiae import read_minutiae
-from miseal.pipeline.mcc_scores import minutiae_in
-from miseal.prints.plausibility.agreement import Agreement
+from miseal.reading.files import PrintFiles
 from miseal.reading.intake import Intake
-from miseal.reading.slips import DECISIVE, FOREIGN, slips_in
-from miseal.reading.supplied import read_template
+from miseal.reading.marks.mistakes import FOREIGN, mistakes_on_image
+from miseal.reading.marks.scorer import DECISIVE, Extraction, place_odds
+from miseal.reading.record import read_template
 from tests.scenery import fingertip
 
 COLUMNS = ["x", "y", "angle"]
 CURE = re.compile(r"(\w+) \(--[\w-]+\) to ([\w-]+(?:\.\d+)?)")
-SLIPS = {
+MISTAKES = {
     "exchanged": lambda t, h: t.assign(x=t.y, y=t.x),
     "upwards": lambda t, h: t.assign(y=h - 1 - t.y),
     "larger": lambda t, h: t.assign(x=1.2 * t.x, y=1.2 * t.y),
@@ -59,14 +58,13 @@ def as_a_person_marks(found, seed):
 
 def read(source, found=None, **chosen):
     """The table and the warnings, as `analyse` gives them, without analysing the image again."""
-    options = Intake(**chosen).template_options()
     if found is None:
-        template = read_template(source, None, options)
-        return template.table, template.warnings
-    template = read_template(source, Scan(found.image), options)
-    image = Agreement(found.fields, found.minutiae[COLUMNS].to_numpy())
-    slips = slips_in(template.table, template.read_with, 500, image)
-    return template.table, slips + template.warnings
+        side = read_template("marks", source, Intake(**chosen))
+        return side.minutiae, side.warnings
+    files = PrintFiles.open(found.image, None, source, Intake(**chosen))
+    marks = files.marks_on(files.image.picture(0), 500)
+    image = Extraction.of(found.fields, found.minutiae[COLUMNS].to_numpy())
+    return marks.table, mistakes_on_image(marks, 500, image) + marks.warnings
 
 
 def assert_right(table, right):
@@ -74,20 +72,20 @@ def assert_right(table, right):
     assert np.cos(table.angle - right.angle).min() > 0.999
 
 
-@pytest.mark.parametrize("slip", SLIPS)
+@pytest.mark.parametrize("mistake", MISTAKES)
 @settings(max_examples=4)
 @given(seed=seeds, as_file=st.booleans())
-def test_a_slip_beside_the_image_is_mended_or_its_cure_named(
-    prints, tmp_path_factory, slip, seed, as_file
+def test_a_mistake_beside_the_image_is_mended_or_its_cure_named(
+    prints, tmp_path_factory, mistake, seed, as_file
 ):
     found = prints[seed % 2]
     right = as_a_person_marks(found, seed)
-    source = SLIPS[slip](right, len(found.image))
+    source = MISTAKES[mistake](right, len(found.image))
     if as_file:
-        source.to_csv(source := tmp_path_factory.getbasetemp() / "slip.csv", index=False)
+        source.to_csv(source := tmp_path_factory.getbasetemp() / "mistake.csv", index=False)
     table, warnings = read(source, found)
-    if slip in ("twice", "stray"):
-        assert slip in warnings[0]
+    if mistake in ("twice", "stray"):
+        assert mistake in warnings[0]
     elif warnings:
         table, warnings = read(source, found, **dict(CURE.findall(warnings[0])))
         assert not warnings
@@ -97,7 +95,7 @@ def test_a_slip_beside_the_image_is_mended_or_its_cure_named(
 @pytest.mark.parametrize("cause", INCURABLE)
 @settings(max_examples=4)
 @given(seed=seeds, bare=st.booleans())
-def test_a_slip_without_a_cure_is_named(prints, cause, seed, bare):
+def test_a_mistake_without_a_cure_is_named(prints, cause, seed, bare):
     found = prints[seed % 2]
     marks = INCURABLE[cause](as_a_person_marks(found, seed))
     assert cause in read(marks, None if bare else found)[1][0]
@@ -159,7 +157,9 @@ def test_one_large_angle_does_not_make_degrees_of_radians(prints, saved):
 
 def test_a_heading_can_state_millimetres(prints, saved):
     right = prints[0].minutiae[COLUMNS]
-    text = SLIPS["millimetres"](right, 0).to_csv(index=False, header=["X (mm)", "Y (mm)", "angle"])
+    text = MISTAKES["millimetres"](right, 0).to_csv(
+        index=False, header=["X (mm)", "Y (mm)", "angle"]
+    )
     assert_right(read(saved("a.csv", text))[0], right)
 
 
@@ -193,7 +193,7 @@ def test_the_columns_of_a_table_in_memory_are_checked(prints):
     with pytest.raises(InputError, match="two columns are named 'x'"):
         read(right[[*COLUMNS, "x"]])
     renamed = right.rename(columns={"angle": "theta"})
-    assert "no column named angle" in minutiae_in(renamed, Intake()).notes[0]
+    assert "no column named angle" in read_template("marks", renamed, Intake()).notes[0]
 
 
 def test_a_stray_need_not_be_far_for_a_large_print():
@@ -212,9 +212,9 @@ def test_marks_beyond_the_window_count_as_far_as_minutiae_are_seen_there(prints)
     corner = np.zeros_like(found.fields.window)
     corner[0, 0] = True
     fields, placings = replace(found.fields, window=corner), seen[:, :2] + [[(0, 0)], [(0, 15)]]
-    right, shifted = Agreement(fields, seen).place_odds(placings)
+    right, shifted = (place_odds(each, Extraction.of(fields, seen)) for each in placings)
     assert right > DECISIVE and shifted < -FOREIGN
-    assert not Agreement(fields, seen[:0]).place_odds(placings).any()
+    assert not any(place_odds(each, Extraction.of(fields, seen[:0])) for each in placings)
 
 
 def test_the_limits_of_coordinates_and_rows(saved):
@@ -244,7 +244,7 @@ def test_the_limits_of_coordinates_and_rows(saved):
         ("ten_twice", "given twice", "given twice"),
     ],
 )
-def test_the_real_slips(real_data, name, on_image, bare):
+def test_the_real_mistakes(real_data, name, on_image, bare):
     folder = real_data / "ordinary/marks"
     found = miseal.analyse(real_data / "nist-minex/00702_1.png", minutiae=folder / f"{name}.csv")
     assert on_image in found.warnings[0] if on_image else not found.warnings
@@ -252,17 +252,19 @@ def test_the_real_slips(real_data, name, on_image, bare):
         assert_right(found.minutiae, pd.read_csv(folder / "right.csv"))
     if bare is None:
         with pytest.raises(InputError, match="names 3 prints"):
-            minutiae_in(folder / f"{name}.csv", Intake())
+            read_template("marks", folder / f"{name}.csv", Intake())
     else:
-        warnings = minutiae_in(folder / f"{name}.csv", Intake()).warnings
+        warnings = read_template("marks", folder / f"{name}.csv", Intake()).warnings
         assert bare in warnings[0] if bare else not warnings
 
 
-@pytest.mark.parametrize("slip", sorted(SLIPS.keys() - {"larger", "smaller"}))
-def test_a_slip_in_real_marks_shows_without_the_image(real_data, slip):
+@pytest.mark.parametrize("mistake", sorted(MISTAKES.keys() - {"larger", "smaller"}))
+def test_a_mistake_in_real_marks_shows_without_the_image(real_data, mistake):
     right = pd.read_csv(real_data / "ordinary/marks/right.csv")
-    word = {"exchanged": "to yx", "upwards": "to bottom-left", "compass": "to up"}.get(slip, slip)
-    assert word in read(SLIPS[slip](right, 525))[1][0]
+    word = {"exchanged": "to yx", "upwards": "to bottom-left", "compass": "to up"}.get(
+        mistake, mistake
+    )
+    assert word in read(MISTAKES[mistake](right, 525))[1][0]
 
 
 def test_marks_made_by_people_raise_no_alarm(real_data):

@@ -1,5 +1,6 @@
-"""Regions of interest, as images or grids of numbers, in either polarity."""
+"""The region of interest that comes with a print: a mask in either polarity, or an outline."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,9 @@ from miseal.io.files import is_image, setting
 from miseal.io.grids import read_grid
 from miseal.io.images import MAX_PIXELS, read_picture
 from miseal.io.pictures.grey import LARGE
-from miseal.prints.convention_clues import find_ridges
+from miseal.prints.frame import resize
+from miseal.reading.intake import Source, is_path
+from miseal.reading.ridge_map import map_ridges
 
 ROI_INSIDE = ("auto", "zero", "nonzero")
 DECISIVE_STRENGTH_RATIO = 1.5
@@ -20,6 +23,38 @@ BLOB_SHARE = 0.98
 """A blob may have specks beside it."""
 MAX_GREY_SHARE = 0.1
 """Soft edges and JPEG noise leave a few values between the two levels; a print has many."""
+WHOLE_IMAGE = 0.95
+"""A record's region that covers this share of its image says nothing of where the print is."""
+
+
+def read_region(
+    roi: Source, scan: Scan, stretch: tuple[float, float], inside: str | None
+) -> tuple[Mask, tuple[str, ...]]:
+    """The user's mask, which for oblong pixels may have the file's size or the resampled one."""
+    read, inside = read_mask if is_path(roi) else mask_from_array, inside or "auto"
+    try:
+        return read(roi, scan, inside)
+    except InputError:
+        if stretch == (1, 1):
+            raise
+    (height, width), (across, down) = scan.pixels.shape, stretch
+    stored = resize(scan.pixels, (round(height / down), round(width / across)))
+    region, notes = read(roi, replace(scan, pixels=stored), inside)
+    return resize(region, (height, width)) > 0.5, notes
+
+
+def region_of_outline(outline: Array | None, shape: tuple[int, ...]) -> Mask | None:
+    """The region of interest of an extended feature set, if it is a part of the image."""
+    if outline is None:
+        return None
+    from PIL import Image, ImageDraw
+
+    # The outline runs along the edges of pixels, and Pillow includes the pixels at its corners.
+    inward = outline - (outline > outline.mean(axis=0))
+    canvas = Image.new("1", (shape[1], shape[0]))
+    ImageDraw.Draw(canvas).polygon(np.rint(inward).ravel().tolist(), fill=1)
+    region = np.array(canvas)
+    return region if 0 < region.mean() < WHOLE_IMAGE else None
 
 
 def read_mask(path: Path | str, scan: Scan, inside: str = "auto") -> tuple[Mask, tuple[str, ...]]:
@@ -92,7 +127,7 @@ def _settle_polarity(path: Path, nonzero: Mask, scan: Scan) -> tuple[str, str]:
             if not its_border.any() and _is_one_blob(region):
                 return name, "since it is one blob clear of the border"
         # The ridges of a whole page would take more memory than all the rest.
-        strength = find_ridges(scan).strength if nonzero.size <= LARGE else None
+        strength = map_ridges(scan).strength if nonzero.size <= LARGE else None
         verdicts = {}
         for name, region, its_border in sides:
             if strength is not None and _is_stronger(strength, region):

@@ -10,14 +10,14 @@ from miseal.io.files import setting
 from miseal.prints.fields.flow import MARGIN, within_hull
 from miseal.prints.rasters import bounding_box
 
-LEAST_COVERED = 0.65
+MIN_COVERED = 0.65
 """Of the window, by the marks' hull. That of all a print's minutiae seldom covers less."""
 MANY_MISSING = 10
 """The minutiae usual in an area whose being empty is no accident."""
 ONLY_IN_WINDOW = ("orientation_divergence", "frequency_divergence", "intensity")
 
 
-def following_marks(analysed: AnalysedPrint) -> AnalysedPrint:
+def limit_window_to_marks(analysed: AnalysedPrint) -> AnalysedPrint:
     """The print with its window cut down to the marks, if they leave much of it empty.
 
     A region of the user's says where they searched, so it stays and they are warned.
@@ -30,7 +30,7 @@ def following_marks(analysed: AnalysedPrint) -> AnalysedPrint:
     near = within_hull(columns + 1j * rows, points @ [1, 1j], MARGIN * spacing)
     area, covered = fields.window[box].sum(), (near & fields.window[box]).sum()
     missing = USUAL_DENSITY * (area - covered) / spacing**2
-    if not 0 < covered < LEAST_COVERED * area or missing < MANY_MISSING:
+    if not 0 < covered < MIN_COVERED * area or missing < MANY_MISSING:
         return analysed
     cover = f"The marks cover only {covered / area:.0%} of the readable"
     if analysed.roi_given:
