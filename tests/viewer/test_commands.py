@@ -39,3 +39,9 @@ def test_python_names_files_by_path_and_arrays_by_keyword(analysed):
     assert line == (
         """miseal.analyse("it's.png", minutiae='left thumb_minutiae.csv', roi=roi).view(seed=3)"""
     )
+
+
+def test_the_advice_gives_the_folders_whole_path(analysed, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert str(tmp_path / "marks") in workflow_command(analysed, {"minutiae": "marks"}).advice
+    assert str(tmp_path) in shell_command(analysed, Path("a.png")).advice

@@ -14,7 +14,8 @@ from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.signed.labelling import sign_print
 from miseal.reading.intake import Intake
 from miseal.viewer.commands import shell_command
-from miseal.viewer.page import print_page
+from miseal.viewer.index import Card, index_page
+from miseal.viewer.page import Page, print_page
 
 pytestmark = pytest.mark.xdist_group("viewer")
 in_one_browser = pytest.mark.parametrize("tab", ["chromium"], indirect=True)
@@ -262,3 +263,96 @@ def test_two_real_minutiae_that_face_each_other_are_told_apart(tab, real_data, s
         tab.mouse.click(*tab.spot(number))
     tab.keys("Delete")
     assert first in numbers(tab) and second not in numbers(tab)
+
+
+@pytest.mark.slow
+def test_a_double_click_discards_one_draft_and_that_can_be_undone(tab, html):
+    tab.show(html)
+    for key in ("Delete", "r"):
+        tab.keys("n", key)
+        tab.reload()
+    box = tab.locator("[data-action=discard]").first.bounding_box()
+    tab.mouse.dblclick(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    assert tab.evaluate("localStorage.length") == 1
+    tab.get_by_text("Undo discard").click()
+    tab.reload()
+    assert tab.locator("[data-action=restore]").count() == 2
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("way", ["double-click", "Add"])
+def test_a_mark_is_added_one_ridge_from_another_and_gets_the_next_key(
+    tab, page_with, analysed, way
+):
+    tab.show(page_with(minutiae=analysed.minutiae.iloc[:2].assign(x=[180.0, 250], y=200, angle=0)))
+    one_ridge = np.subtract(tab.spot(2), tab.spot(1)) * 9 / 70
+    if way == "Add":
+        tab.push("adding")
+    tab.double_click(tab.spot(1) + one_ridge)  # On the other's tail.
+    assert "already" not in tab.inner_text("#status")
+    tab.keys("r")
+    assert numbers(tab, ".mark.selected") == numbers(tab, ".mark.changed") == [3]
+    tab.double_click(np.add(tab.spot(2), [0, 4]))
+    assert "Mark 2 is on this spot already" in tab.inner_text("#status") and len(numbers(tab)) == 3
+
+
+@pytest.mark.slow
+def test_the_arrows_move_the_mark_after_a_click_on_an_option(tab, html):
+    tab.show(html)
+    tab.keys("n")
+    tab.click("label:has([value=p_forced])")
+    before = tab.spot(1)
+    tab.keys("ArrowRight")
+    assert tab.spot(1)[0] > before[0] and tab.is_checked("[value=p_forced]")
+    tab.keys("Tab", "Shift+Tab", "ArrowRight")
+    assert tab.is_checked("[value=p_necessary]"), "who came by keyboard still has the arrows"
+
+
+@pytest.mark.slow
+@in_one_browser
+def test_the_ruler_and_the_cursors_place_lie_outside_the_picture(tab, html):
+    tab.show(html)
+    tab.mouse.move(*tab.spot(1))
+    picture = tab.locator("#picture").bounding_box()
+    for part in ("#ruler", "#place"):
+        assert tab.locator(part).bounding_box()["y"] >= picture["y"] + picture["height"]
+
+
+@pytest.mark.slow
+def test_next_and_previous_keep_the_order_of_the_index(tab, analysed, separation, tmp_path):
+    warnings = {"a": 1, "b": 0, "c": 2}
+    cards = []
+    for name, count in warnings.items():
+        links = {"index": "index.html", "next": "b.html"}
+        html = print_page(replace(analysed, name=name), separation, links=links)
+        Page(html).save(tmp_path / f"{name}.html")
+        summary = separation.summary | {"name": name, "warnings": ["Faint."] * count}
+        cards.append(Card(summary, f"{name}.html", "data:,"))
+    Page(index_page("cohort", "", cards, {})).save(tmp_path / "index.html")
+
+    def follow(link, name):
+        tab.click(link)
+        tab.wait_for_selector(f"h1:text-is('{name}')")
+        tab.wait_for_load_state()
+
+    tab.goto((tmp_path / "index.html").as_uri())
+    tab.select_option("#order", "warnings")
+    follow("article a >> nth=0", "c")
+    assert tab.get_attribute("#previous", "href") is None
+    follow("#next", "a")
+    follow("#next", "b")
+    assert tab.get_attribute("#next", "href") is None
+    follow("#previous", "a")
+    follow("#index", "cohort")
+    assert tab.locator("article h2").all_inner_texts() == ["c", "a", "b"]
+    if tab.kind == "chromium":  # Playwright loses sight of a page that Firefox goes back to.
+        follow("article a >> nth=0", "c")
+        tab.go_back()
+        tab.wait_for_selector("article:first-child h2:text-is('c')")
+        assert tab.input_value("#order") == "warnings"
+
+
+def test_the_prints_of_one_card_have_headings_of_their_own(analysed, separation, image):
+    for number in ("3", 4):
+        html = print_page(analysed, separation, shell_command(analysed, image, print=number))
+        assert f"<h1>left thumb, print {number}</h1>" in html

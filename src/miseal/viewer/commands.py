@@ -22,8 +22,9 @@ OF_THE_OLD_MARKS = ("minutiae", *TEMPLATES)
 OF_A_SIDE = ("minutiae", "roi", *READING)
 SIDES = ("probe", "reference")
 FILE_ENDING = "_minutiae.csv"
-IN_THE_SHELL = "Move {} to the folder where you ran miseal, and run there:"
-IN_PYTHON = "Move {} to Python's working directory, and run:"
+IN_THE_SHELL = "Move {it} to the folder where you ran miseal, {folder}, and run there:"
+IN_PYTHON = "Move {it} to Python's working directory, {folder}, and run:"
+MAKE_IT = ", which you may have to make."
 _KEPT_BY_BROWSERS = re.compile(r"\w[\w .,()+'-]{0,99}")
 
 
@@ -35,6 +36,8 @@ class Command:
     advice: str
     file: str = ""
     """The name to save the marks under, unless that is the print's own."""
+    print: int | None = None
+    """Which of its file's prints the command chooses."""
 
 
 @dataclass(frozen=True)
@@ -50,9 +53,15 @@ def marks_file(name: str, print: Any = None) -> str:
 
     One print of a card has its number, as it would among all of them.
     """
-    if str(print).strip().isdigit() and not name.endswith(ending := f"-{int(print)}"):
+    if (number := _number(print)) is not None and not name.endswith(ending := f"-{number}"):
         name += ending
     return f"{name if _KEPT_BY_BROWSERS.fullmatch(name) else key_of(name)}{FILE_ENDING}"
+
+
+def title_of(name: str, print: Any = None) -> str:
+    """A heading that tells the prints of one card apart."""
+    number = _number(print)
+    return name if number is None or name.endswith(f"-{number}") else f"{name}, print {number}"
 
 
 def shell_command(analysed: AnalysedPrint, image: Path, **options: Any) -> Command:
@@ -60,7 +69,7 @@ def shell_command(analysed: AnalysedPrint, image: Path, **options: Any) -> Comma
     file = marks_file(analysed.name, options.get("print"))
     flags = _flags({"minutiae": file, **_still_needed(analysed, options)})
     line = shell_line(["miseal", "view", _as_operand(image), *flags])
-    return Command(line, IN_THE_SHELL.format("it"), file)
+    return Command(line, _advice(IN_THE_SHELL), file, _number(options.get("print")))
 
 
 def python_command(
@@ -74,7 +83,7 @@ def python_command(
     settings = {"minutiae": file, **_still_needed(analysed, reading or {})}
     arguments = ", ".join([_literal("image", image), *_keywords(settings)])
     line = f"miseal.analyse({arguments}).view({', '.join(_keywords(given(**separating or {})))})"
-    return Command(line, IN_PYTHON.format("it"), file)
+    return Command(line, _advice(IN_PYTHON), file, _number((reading or {}).get("print")))
 
 
 def workflow_command(
@@ -85,11 +94,15 @@ def workflow_command(
     if in_sheet:
         advice = "Name it in this print's row of the sample sheet, under minutiae."
     else:
-        advice = f"Move it into the folder {settings['minutiae']}"
-        advice += ", in place of this print's file there." if analysed.marked else "."
+        folder = Path(settings["minutiae"]).expanduser().absolute()
+        advice = f"Move it into the folder {folder}"
+        advice += ", in place of this print's file there." if analysed.marked else MAKE_IT
     if dpi := _dpi_to_repeat(analysed, settings):
         advice += f" If only the old marks stated the resolution, set dpi to {dpi:g}."
-    return Command(shlex.join(["./run", "views", "--config", *words]), f"{advice} Then run:")
+    return Command(
+        shlex.join(["./run", "views", "--config", *words]),
+        f"{advice} Then run this in {Path.cwd()}:",
+    )
 
 
 def shell_weighing(
@@ -150,10 +163,18 @@ def _weighings(
             else:
                 own = {"minutiae": files[key], **_still_needed(side.analysed, own)}
             kept |= {prefix + name: value for name, value in own.items()}
-        return Command(line(operands, kept), advice.format("them" if corrected[1:] else "it"))
+        return Command(line(operands, kept), _advice(advice, len(corrected)))
 
     choices = (("probe",), ("reference",), SIDES)
     return Weighings(files, {" ".join(sides): command(sides) for sides in choices})
+
+
+def _advice(sentence: str, n_files: int = 1) -> str:
+    return sentence.format(it="it" if n_files == 1 else "them", folder=Path.cwd())
+
+
+def _number(chosen: Any) -> int | None:
+    return int(chosen) if str(chosen).strip().isdecimal() else None
 
 
 def _flags(options: Mapping[str, Any]) -> list[str]:

@@ -11,7 +11,7 @@ from miseal.pipeline.wording import answer_lines
 from miseal.process.posterior import Separation
 from miseal.store.saving import saving_file
 from miseal.viewer.assembly import render
-from miseal.viewer.commands import Command, marks_file, python_command
+from miseal.viewer.commands import Command, marks_file, python_command, title_of
 from miseal.viewer.marks import colouring, known_probabilities
 from miseal.viewer.panel import print_panel
 
@@ -56,7 +56,7 @@ def print_page(
     }
     return render(
         "print.html",
-        name=analysed.name,
+        name=title_of(analysed.name, command.print),
         basis=describe([analysed]),
         panel=panel,
         answer=answer_lines(summary),

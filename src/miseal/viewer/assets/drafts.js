@@ -8,6 +8,7 @@ class Drafts {
   isKept = false; // Whether the storage took the last edit.
   #keyOf = new WeakMap(); // A list belongs to the draft of the list that it was made from.
   #timeOf = new WeakMap();
+  #discarded = new Map(); // By key, until the page is closed, so that a discard can be undone.
   #offers = element("div");
 
   constructor(marks, data) {
@@ -56,25 +57,39 @@ class Drafts {
     marks.replace(restored);
   }
 
+  // A discarded draft keeps its line, so that no other slides under the pointer.
   #offer() {
-    const others = this.#stored().filter(([key]) => key !== this.key);
-    others.sort(([, a], [, b]) => b.time - a.time);
-    const lines = others.map(([key, draft]) => {
-      const time = new Date(draft.time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
-      return element(
-        "p",
-        {},
-        `${this.data.name} has a draft of ${time}, with ${draft.list.length} marks. `,
-        button({ "data-action": "restore" }, "Restore it", () => this.#restore(key, draft)),
-        " ",
-        button({ "data-action": "discard" }, "Discard it", () => {
-          this.#store(key, null);
-          this.#offer();
-        }),
-      );
-    });
-    this.#offers.replaceChildren(...lines);
+    const drafts = new Map([...this.#stored(), ...this.#discarded]);
+    drafts.delete(this.key);
+    const newestFirst = [...drafts].sort(([, a], [, b]) => b.time - a.time);
+    this.#offers.replaceChildren(...newestFirst.map(([key, draft]) => this.#line(key, draft)));
     byId("draft").hidden = !byId("draft").querySelector("p");
+  }
+
+  #line(key, draft) {
+    const time = new Date(draft.time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+    const words = `${this.data.name} has a draft of ${time}, with ${draft.list.length} marks.`;
+    // The second click of a double-click may land on another draft's button.
+    const action = (name, label, act) =>
+      button({ "data-action": name }, label, ({ detail }) => detail > 1 || act());
+    const isDiscarded = this.#discarded.has(key);
+    const buttons = isDiscarded
+      ? [action("keep", "Undo discard", () => this.#keepAgain(key, draft)), element("button", { disabled: "" }, "Discarded")]
+      : [
+          action("restore", "Restore it", () => this.#restore(key, draft)),
+          action("discard", "Discard it", () => this.#discard(key, draft)),
+        ];
+    return element("p", {}, element(isDiscarded ? "s" : "span", {}, words), ...buttons);
+  }
+
+  #discard(key, draft) {
+    if (this.#store(key, null)) this.#discarded.set(key, draft);
+    this.#offer();
+  }
+
+  #keepAgain(key, draft) {
+    if (this.#store(key, draft)) this.#discarded.delete(key);
+    this.#offer();
   }
 
   // A sandboxed frame has no storage, and any other may be full.

@@ -6,6 +6,7 @@ const OF_A_MARK = ["reverse", "turn", "retype", "remove"];
 
 class Editor {
   #keyPress;
+  #lastSelected;
   #warning = "";
 
   // `page` has the `commands`, the `results` that edits outdate, a `hint`, and its own `actions`.
@@ -125,7 +126,9 @@ class Editor {
     });
     picture.addEventListener("warning", ({ detail }) => this.#warn(detail));
     marks.addEventListener("select", () => {
-      this.#warning = "";
+      // The second click of a double-click must not take away what the first one was told.
+      if (!marks.selected || marks.selected !== this.#lastSelected) this.#warning = "";
+      this.#lastSelected = marks.selected;
       if (marks.selected) activate();
       this.listing.showSelected();
     });

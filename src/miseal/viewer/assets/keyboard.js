@@ -28,9 +28,14 @@ const KEYS = {
 };
 
 function connectKeyboard(perform) {
+  // The arrows belong to a slider or an option only if the user came to it by keyboard.
+  let cameByPointer = false;
+  addEventListener("pointerdown", () => (cameByPointer = true), { capture: true });
   addEventListener("keydown", (event) => {
+    if (event.key === "Tab") cameByPointer = false;
     const key = event.key.toLowerCase();
-    const isForAnInput = ["range", "radio"].includes(event.target.type) && key.startsWith("arrow");
+    const takesArrows = ["range", "radio"].includes(event.target.type) && !cameByPointer;
+    const isForAnInput = takesArrows && key.startsWith("arrow");
     if (event.altKey || isForAnInput || document.querySelector("dialog[open]")) return;
     const withControl = { z: [event.shiftKey ? "redo" : "undo"], y: ["redo"], s: ["save"] };
     const [action, ...values] = (event.ctrlKey || event.metaKey ? withControl : KEYS)[key] ?? [];

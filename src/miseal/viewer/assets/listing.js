@@ -17,8 +17,12 @@ class Listing {
     this.head.append(element("tr", {}, ...columns.map((column) => this.#heading(column))));
     this.body.addEventListener("pointerleave", () => source.point(undefined));
     let width;
+    const redraw = () => {
+      this.draw();
+      this.showSelected();
+    };
     new ResizeObserver(() => {
-      if (width !== (width = this.pane.offsetWidth)) requestAnimationFrame(() => this.draw());
+      if (width !== (width = this.pane.offsetWidth)) requestAnimationFrame(redraw);
     }).observe(this.pane);
   }
 
@@ -52,6 +56,8 @@ class Listing {
     if (!item) return;
     this.#lastId = item.id;
     for (const row of rows.toReversed()) scrollWithin(this.pane, row, this.head.offsetHeight);
+    // In a low window the panel around the table scrolls too.
+    for (const row of rows.toReversed()) scrollWithin(byId("minutiae"), row);
   }
 
   // The item after or before the one that was last selected, even if that is gone.

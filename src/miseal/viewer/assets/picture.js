@@ -1,6 +1,7 @@
 // One print with its marks: all that a page has once for each of its pictures.
 
 const SAME_SPOT_MILLIMETRES = 0.15;
+const HIT_MILLIMETRES = 0.25; // Half a ridge spacing: any farther, a click means another minutia.
 const OFF_THE_PRINT = "off the print: no ridge flow to judge it by";
 
 class Picture extends EventTarget {
@@ -47,7 +48,8 @@ class Picture extends EventTarget {
     const place = viewport.within(viewport.placeOf(spot));
     if (distance(place, viewport.placeOf(spot)) > 1) return this.#warn("That is outside the image.");
     showMarks();
-    const there = this.#markOn(place);
+    const headMillimetres = (HEAD_RADIUS * this.symbols.size) / viewport.zoom / this.data.pixelsAMillimetre;
+    const there = this.#markOn(place, clamp(headMillimetres, SAME_SPOT_MILLIMETRES, HIT_MILLIMETRES));
     if (there) marks.select(there);
     else marks.add(place, this.directionAt(place));
     if (there || this.doubtAbout(marks.selected)) marks.point(marks.selected);
@@ -79,8 +81,8 @@ class Picture extends EventTarget {
     return [mark.note?.includes(doubt) ? "" : doubt, mark.note].filter(Boolean).join("; ");
   }
 
-  #markOn(place) {
-    const reach = SAME_SPOT_MILLIMETRES * this.data.pixelsAMillimetre;
+  #markOn(place, millimetres = SAME_SPOT_MILLIMETRES) {
+    const reach = millimetres * this.data.pixelsAMillimetre;
     return this.marks.list.find((mark) => mark !== place && distance(mark, place) <= reach);
   }
 

@@ -1,6 +1,7 @@
-// Mouse, pen and fingers on a picture. It announces each "hover", and a "miss" of every mark.
+// Mouse, pen and fingers on a picture. It announces each "hover" and "click", and a "miss" of every mark.
 
 const DRAG_THRESHOLD = 3; // A click that slips by less moves nothing.
+const DOUBLE_CLICK_MS = 500;
 const ZOOM_A_WHEEL_PIXEL = 0.002;
 const PIXELS_A_WHEEL_LINE = 30;
 
@@ -8,6 +9,7 @@ class Pointer extends EventTarget {
   spot = null; // While it is over the picture.
   #pressed = new Map();
   #drag = null;
+  #clicks = []; // The last two, as `#grasp` described them.
 
   constructor({ marks, viewport, symbols }, addAt) {
     super();
@@ -43,7 +45,8 @@ class Pointer extends EventTarget {
     const gesture = Symbol("drag");
     if (symbols.isOnHandle(start)) {
       const turn = (place) => marks.change({ angle: angleOf(minus(place, marks.selected)) }, gesture);
-      return { follow: (spot) => marks.selected && turn(viewport.placeOf(spot)) };
+      const follow = (spot) => marks.selected && turn(viewport.placeOf(spot));
+      return { follow, isOnHandle: true };
     }
     const mark = symbols.markAt(start);
     if (mark) {
@@ -58,7 +61,7 @@ class Pointer extends EventTarget {
     }
     return {
       follow: (spot, last) => viewport.panBy(minus(spot, last)),
-      click: () => (isOn("adding") ? this.addAt(start) : this.dispatchEvent(new Event("miss"))),
+      click: () => this.dispatchEvent(new Event("miss")),
     };
   }
 
@@ -94,8 +97,19 @@ class Pointer extends EventTarget {
 
   #release(event) {
     if (!this.#pressed.delete(event.pointerId)) return;
-    if (event.type === "pointerup" && this.#drag?.moved === false) this.#drag.click?.();
+    if (event.type === "pointerup" && this.#drag?.moved === false) this.#click(this.#drag, event);
     this.#drag = null;
+  }
+
+  // With Add pressed, a click adds even beside another mark. A double-click adds only once.
+  #click(grasp, { timeStamp }) {
+    const last = this.#clicks.at(-1);
+    const isSecond =
+      last && timeStamp - last.timeStamp < DOUBLE_CLICK_MS && distance(last.start, grasp.start) < DRAG_THRESHOLD;
+    this.#clicks = [last, { ...grasp, timeStamp }];
+    if (!isOn("adding")) grasp.click?.();
+    else if (!isSecond) this.addAt(grasp.start);
+    this.dispatchEvent(new Event("click"));
   }
 
   #leave(event) {
@@ -105,8 +119,8 @@ class Pointer extends EventTarget {
   }
 
   #doubleClick(event, roundedSpot) {
-    const spot = this.spot ?? roundedSpot;
-    if (!this.symbols.markAt(spot) && !this.symbols.isOnHandle(spot)) this.addAt(spot);
+    // The first click may have selected a neighbour, whose handle then lies under the second.
+    if (!isOn("adding") && !this.#clicks[0]?.isOnHandle) this.addAt(this.spot ?? roundedSpot);
   }
 
   #wheel(event, spot) {

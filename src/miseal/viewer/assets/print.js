@@ -25,3 +25,5 @@ new Editor([picture], listing, {
   results: "the probabilities are",
   hint: "Scroll to zoom and drag to pan. Drag a mark to move it, or its handle to turn it. Double-click to add one.",
 });
+
+followOrder();
