@@ -75,5 +75,6 @@ rule studies:
         REPORT,
 
 
+include: "workflow/rules/help.smk"
 # Last, since it looks at the outputs of all rules.
 include: "workflow/rules/hooks.smk"

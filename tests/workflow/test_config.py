@@ -7,6 +7,8 @@ import pytest
 import yaml
 
 from miseal.base.errors import InputError
+from miseal.base.settings import PRIORS
+from miseal.process.strauss.model import Priors
 from miseal.workflow.config import checked_config, print_named
 from miseal.workflow.settings import DEFAULTS, KEYS
 
@@ -21,6 +23,19 @@ def test_the_schemas_and_defaults_are_written_from_the_settings():
     defaults = yaml.safe_load((ROOT / "config.yaml").read_text())
     assert checked_config(defaults, SCHEMA) == defaults == DEFAULTS
     jsonschema.validate(defaults, yaml.safe_load(SCHEMA.read_text()))
+
+
+def test_the_papers_settings_show_their_values_and_sections():
+    text = (ROOT / "config.yaml").read_text()
+    for name in (*PRIORS, "interaction_ratio", "smoothing", "sampler", "burn_in", "patch_area"):
+        assert re.search(rf"^{name}: \S+ +# .*section", text, re.MULTILINE), name
+    assert Priors(**{name: DEFAULTS[name] for name in PRIORS}) == Priors()
+
+
+def test_a_setting_that_is_left_empty_takes_the_value_in_force():
+    """The releases' config.yaml, which users have copied, left most of them so."""
+    assert checked_config(dict.fromkeys(KEYS)) == DEFAULTS
+    assert checked_config({"gamma_a": "null", "prints": "None"}) == {"gamma_a": 2, "prints": "None"}
 
 
 def test_the_manual_names_every_key_and_gives_the_declared_defaults():

@@ -71,6 +71,7 @@ def toy(saved, tmp_path):
     return tmp_path
 
 
+@pytest.mark.slow
 def test_a_run_ends_in_its_findings_and_keeps_the_whole_log(toy):
     status, progress, said = snakemake(toy, "out/report.html")
     assert status == 0 and "1 of 1 jobs" in progress[-1]
@@ -80,6 +81,7 @@ def test_a_run_ends_in_its_findings_and_keeps_the_whole_log(toy):
     assert "localrule job:" in log.read_text()
 
 
+@pytest.mark.slow
 def test_a_failure_gives_its_cause_once_and_no_frames(toy):
     status, _, said = snakemake(toy, "out/a.html", "out/b.html", "--keep-going")
     assert status == 1 and len(said) == 5
@@ -88,6 +90,7 @@ def test_a_failure_gives_its_cause_once_and_no_frames(toy):
     assert Path(said[-1].removeprefix("Whole log: ")).is_file()
 
 
+@pytest.mark.slow
 def test_a_wrong_setting_is_one_line(tmp_path):
     status, _, said = snakemake(tmp_path, "-s", ROOT / "Snakefile", "--config", "sede=1")
     assert (status, said) == (1, ["Error: There is no setting 'sede'. Did you mean 'seed'?"])
@@ -107,6 +110,58 @@ def test_snakemakes_own_flags_and_pipes_get_its_own_words(saved, tmp_path, argum
     command = [shutil.copy(ROOT / "run", tmp_path), *arguments.split()]
     assert ("--logger miseal" in on_a_terminal(command, tmp_path)[1][0]) == has_progress
     assert b"--logger" not in subprocess.run(command, capture_output=True, check=True).stdout
+
+
+@pytest.mark.slow
+def test_help_describes_each_target_and_writes_no_result(tmp_path):
+    command = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "--cores", "1"]
+    shown = subprocess.run([*command, "help"], cwd=tmp_path, capture_output=True, text=True)
+    lines = dict(re.findall(r"^  (\w+) *(.*)", shown.stdout, re.MULTILINE))
+    studies = {file.stem for file in ROOT.glob("workflow/report/captions/study_*.rst")}
+    assert set(lines) > {"paper", "separate", "views", "fig01", "fig10", "help", *studies}
+    assert all(lines.values()) and shown.returncode == 0
+    assert [path.name for path in tmp_path.iterdir()] == [".snakemake"]
+    listed = subprocess.run(
+        [*command, "--list-rules"], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert "fig04_regression (Figure 4" in listed.stdout
+    assert not re.findall(r"^(?:fig|study_)\w+$", listed.stdout, re.MULTILINE)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("start", "cure"),
+    [
+        ("os.environ.update(HOME=os.devnull, XDG_CACHE_HOME='')", "export XDG_CACHE_HOME="),
+        ("sys.modules['miseal'] = None", "-m pip install -e"),
+    ],
+)
+def test_an_unwritable_home_and_a_missing_package_are_one_line(tmp_path, start, cure):
+    code = f"import os, sys; {start}; from snakemake.cli import main; main()"
+    command = [
+        sys.executable,
+        "-c",
+        code,
+        "-s",
+        ROOT / "Snakefile",
+        "--cores",
+        "1",
+        "--quiet",
+        "all",
+    ]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    (line,) = done.stderr.splitlines()
+    assert done.returncode == 1 and line.startswith("Error: ") and cure in line
+
+
+def test_run_finds_another_cache_if_home_cannot_be_written(saved, tmp_path):
+    saved("envs/setup.sh", 'set_up() { :; }\nactivate() { PATH="$root:$PATH"; }')
+    saved("python", '#!/bin/sh\necho "$XDG_CACHE_HOME"').chmod(0o755)
+    home = os.environ | {"HOME": os.devnull, "XDG_CACHE_HOME": ""}
+    run = shutil.copy(ROOT / "run", tmp_path)
+    done = subprocess.run(run, cwd=tmp_path, env=home, capture_output=True, text=True, check=True)
+    assert done.stdout == f"{tmp_path}/.snakemake/cache\n"
+    assert done.stderr.count("\n") == 1 and "Set XDG_CACHE_HOME" in done.stderr
 
 
 def test_an_old_report_is_not_offered_for_other_targets(saved, tmp_path):

@@ -116,6 +116,7 @@ def snakemake(saved, tmp_path):
     return lambda *targets: subprocess.Popen([*command, *targets], cwd=tmp_path)
 
 
+@pytest.mark.slow
 def test_snakemakes_jobs_share_a_worker_but_not_their_logs_or_benchmarks(snakemake, tmp_path):
     assert snakemake("a.json", "b.json").wait() == 0
     (pid,) = {(tmp_path / f"{name}.pid").read_text() for name in "ab"}
@@ -130,6 +131,7 @@ def test_snakemakes_jobs_share_a_worker_but_not_their_logs_or_benchmarks(snakema
     assert min(counted) > 0.25 and sum(counted) < max(one["total"] for one in seen) + 0.2
 
 
+@pytest.mark.slow
 def test_no_job_outlives_a_killed_snakemake(snakemake, tmp_path):
     started, file = snakemake("endless.json"), Path(tmp_path, "endless.pid")
     while not (file.exists() and file.read_text()):

@@ -94,7 +94,7 @@ RADII = settings(*declared.RADII)
 PRIORS = settings(*declared.PRIORS)
 PARAMETER_PRIORS = {name: value for name, value in PRIORS.items() if name != "label_prior"}
 SAMPLING = settings(*declared.SAMPLING)
-MATCHING = given(parameters=config["mcc_parameters"], method=config["mcc_method"])
+MATCHING = {"parameters": config["mcc_parameters"], "method": config["mcc_method"]}
 CODE_UNUSED_BY = {
     "auxiliary": ("miseal.process.strauss.collapsed",),
     "published": ("miseal.process.strauss.collapsed",),

@@ -107,3 +107,13 @@ def intake_of(wildcards):
     if wildcards.key in GENERATED:
         return settings(*declared.INTENSITY, "extractor")
     return settings(*READING) | PRINTS[wildcards.key].settings
+
+
+@cache
+def show_targets():
+    print("Usage: ./run [TARGET ...] [--config KEY=VALUE ...]    The default target is paper.")
+    for heading, names in TARGETS.items():
+        print(f"\n{heading}")
+        for name in filter({*DECLARED, "help"}.__contains__, names):
+            print(f"  {name:<25}{snakemake_internals.description_of(getattr(rules, name))}")
+    print("\nconfig.yaml lists the settings, and `./run --help` the options of Snakemake.")

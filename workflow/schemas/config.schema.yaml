@@ -21,8 +21,8 @@ properties:
   kernel: {enum: [flat, gaussian, null], description: 'The shape that smooths the intensity: how densely the ridge flow calls for minutiae.'}
   smoothing: {type: [number, 'null'], minimum: 1, maximum: 200, description: 'The kernel''s standard deviation, at 500 dpi.'}
   estimator: {enum: [local, leave_out, null], description: local is the paper's intensity; leave_out ignores the place that it judges.}
-  hard_core: {type: [number, 'null'], exclusiveMinimum: 0, description: 'The distance h, in pixels at 500 dpi.'}
-  interaction_ratio: {type: [number, 'null'], exclusiveMinimum: 1, description: R / h.}
+  hard_core: {type: [number, 'null'], exclusiveMinimum: 0, description: 'No two necessary minutiae lie within this distance h, in pixels at 500 dpi.'}
+  interaction_ratio: {type: [number, 'null'], exclusiveMinimum: 1, description: 'R / h, where necessary minutiae repel each other up to the distance R.'}
   label_prior: {enum: [paper, none, null], description: The prior on each minutia's label. none gives calibrated probabilities.}
   beta_shape: {type: [number, 'null'], exclusiveMinimum: 0, maximum: 1000000.0, description: The shape of beta's gamma prior.}
   beta_rate: {type: [number, 'null'], exclusiveMinimum: 0, description: The rate of beta's gamma prior.}
@@ -30,36 +30,36 @@ properties:
   gamma_b: {type: [number, 'null'], exclusiveMinimum: 0, maximum: 1000000.0, description: The second shape of gamma's beta prior.}
   lambda_shape: {type: [number, 'null'], exclusiveMinimum: 0, maximum: 1000000.0, description: The shape of lambda's gamma prior.}
   lambda_0: {type: [number, 'null'], exclusiveMinimum: 0, description: 'The prior mean of random minutiae a pixel, at 500 dpi.'}
-  sampler: {enum: [auxiliary, collapsed, published], description: 'All draw from one posterior. published is the paper''s algorithm, which mixes slowly, and auxiliary the same with tuning; both need R.'}
+  sampler: {enum: [auxiliary, collapsed, published, null], description: 'All draw from one posterior. published is the paper''s algorithm, which mixes slowly, and auxiliary the same with tuning; both need R.'}
   iterations: {type: [integer, 'null'], minimum: 1, maximum: 1000000000000.0, description: The length of the run.}
   burn_in: {type: [integer, 'null'], minimum: 1, maximum: 1000000000000.0, description: The iterations that auxiliary and published discard.}
   proposal: {enum: [tuned, paper, null], description: The steps that auxiliary tries.}
-  seed: {type: [integer], minimum: 0, description: Equal seeds give equal results.}
-  on_unusable: {enum: [stop, skip], description: 'At a print that cannot be used, stop, or name it and go on.'}
-  prints: {type: [string, number], description: 'A named cohort, folder, sample sheet or zip archive.'}
-  outdir: {type: [string, number, 'null'], description: The folder for the results; results/<cohort> if empty.}
-  select: {type: [string, number, 'null'], description: 'paper, or a sheet whose column name lists the prints to use.'}
+  seed: {type: [integer, 'null'], minimum: 0, description: Equal seeds give equal results.}
+  on_unusable: {enum: [stop, skip, null], description: 'At a print that cannot be used, stop, or name it and go on.'}
+  prints: {type: [string, number, 'null'], description: 'A named cohort, folder, sample sheet or zip archive.'}
+  outdir: {type: [string, number, 'null'], description: The folder for the results.}
+  select: {type: [string, number, 'null'], description: 'Which prints to use: paper for the paper''s, or a sheet with the column name.'}
   minutiae: {type: [string, number, 'null'], description: 'A folder of marked minutiae, each named after its print.'}
   masks: {type: [string, number, 'null'], description: 'A folder of masks, each named after its print.'}
   mirror: {type: [string, number, 'null'], description: An address or folder that holds a named cohort's files.}
   force: {enum: ['no', 'yes', null], description: Whether results may replace files that are not ours.}
-  synthetic_prints: {type: [integer], minimum: 1, description: The size of the built-in cohort.}
-  synthetic_twins: {type: [integer], minimum: 0, description: The twin pairs beside the built-in cohort.}
+  synthetic_prints: {type: [integer, 'null'], minimum: 1, description: The size of the built-in cohort.}
+  synthetic_twins: {type: [integer, 'null'], minimum: 0, description: The twin pairs beside the built-in cohort.}
   shown_print: {type: [string, number, 'null'], description: 'The print of Figures 1, 6 and 7.'}
-  patch_area: {type: [number], minimum: 100, maximum: 40000, description: 'The area of the regression''s patches, in pixels at 500 dpi.'}
-  twins: {type: [array], description: 'Pairs of print names, as in [[a, b]].'}
-  model_draws: {type: [integer], minimum: 1, description: Patterns for a model's pair correlation.}
-  twin_draws: {type: [integer], minimum: 2, description: Draws of the twin test.}
+  patch_area: {type: [number, 'null'], minimum: 100, maximum: 40000, description: 'The area of the regression''s patches, in pixels at 500 dpi.'}
+  twins: {type: [array, 'null'], description: 'Pairs of print names, as in [[a, b]].'}
+  model_draws: {type: [integer, 'null'], minimum: 1, description: Patterns for a model's pair correlation.}
+  twin_draws: {type: [integer, 'null'], minimum: 2, description: Draws of the twin test.}
   mcc_parameters: {enum: [paper, sdk, null], description: The matcher's parameters.}
   mcc_method: {enum: [lss, lsa, lss-r, lsa-r, null], description: The matcher's score.}
-  control_prints: {type: [integer], minimum: 2, description: Prints of each control in the smoothing study.}
-  null_prints: {type: [integer], minimum: 2, description: All-random prints beside the cohort.}
-  recovery_prints: {type: [integer], minimum: 1, description: 'Prints of each known share, density and flow.'}
-  study_pairs: {type: [integer], minimum: 2, description: Pairs of each kind in the twin study.}
-  study_draws: {type: [integer], minimum: 19, description: Deletion draws for each of those pairs.}
-  calibration_patterns: {type: [integer], minimum: 19, description: Patterns under each label prior.}
-  recovery_patterns: {type: [integer], minimum: 2, description: Patterns for each interaction distance.}
-  envelope_draws: {type: [integer], minimum: 19, description: Simulations behind an envelope test.}
-  level_patterns: {type: [integer], minimum: 10, description: Scales the check of that test's level.}
-  weight_probes: {type: [integer], minimum: 1, description: Probes of each size cut from a finger.}
-  weight_fingers: {type: [integer], minimum: 2, description: The most fingers in the study of weights.}
+  control_prints: {type: [integer, 'null'], minimum: 2, description: How many control prints have only necessary minutiae.}
+  null_prints: {type: [integer, 'null'], minimum: 2, description: How many control prints have only random minutiae.}
+  recovery_prints: {type: [integer, 'null'], minimum: 1, description: 'study_recovery''s prints for each known share, density and flow.'}
+  study_pairs: {type: [integer, 'null'], minimum: 2, description: study_twins' pairs of each kind.}
+  study_draws: {type: [integer, 'null'], minimum: 19, description: study_twins' draws of the twin test for a pair.}
+  calibration_patterns: {type: [integer, 'null'], minimum: 19, description: study_calibration's simulated patterns under each label prior.}
+  recovery_patterns: {type: [integer, 'null'], minimum: 2, description: study_distance's simulated patterns for each interaction distance.}
+  envelope_draws: {type: [integer, 'null'], minimum: 19, description: study_fit's simulations in an envelope test.}
+  level_patterns: {type: [integer, 'null'], minimum: 10, description: study_fit's simulated patterns on which that test is itself checked.}
+  weight_probes: {type: [integer, 'null'], minimum: 1, description: study_weight's fragments of each size that are cut from a finger.}
+  weight_fingers: {type: [integer, 'null'], minimum: 2, description: The most fingers that study_weight takes.}

@@ -1,6 +1,7 @@
 """Write the schemas, for editors and catalogues, and config.yaml from the declared settings."""
 
 import math
+import textwrap
 from pathlib import Path
 from typing import Any
 
@@ -13,16 +14,60 @@ from miseal.workflow import settings as own
 HERE = Path(__file__).parent
 TYPES: dict[Any, str] = {int: "integer", float: "number", str: "string", list: "array"}
 SECTIONS = {
-    "Prints": own.PRINTS | shared.RUNS,
-    "Reading and analysis": shared.READING,
-    "Model and sampler": shared.RADII | shared.PRIORS | shared.SAMPLING,
+    "The prints": own.PRINTS | shared.RUNS,
+    "From an image to its minutiae": shared.IMAGES | shared.REGIONS,
+    "How files of marked minutiae are read": shared.TEMPLATES,
+    "The intensity mu of necessary minutiae": shared.INTENSITY,
+    "The model and its priors": shared.RADII | shared.PRIORS,
+    "The sampler": shared.SAMPLING,
     "The paper's figures": own.FIGURES,
-    "The studies": own.STUDIES,
+    "The studies that this project adds": own.STUDIES,
 }
 HEAD = """\
-# Override with `./run --config key=value` or `./run --configfile FILE`. docs/configuration.md
-# explains each setting. An empty one takes the library's default, which is the paper's.
+# The settings in force. Beside each that the paper (arXiv 2009.07910) has are its symbol and its
+# section there. Lengths are pixels at 500 dpi. docs/configuration.md says more.
+#
+# Change them with `./run --config KEY=VALUE`, or in a file of your own: `./run --configfile FILE`.
+# A setting that you leave empty there takes the value that is shown here.
 """
+IN_THE_PAPER = {
+    "prints": "section 3 has 20 prints of FVC2002 DB1, which may not be passed on",
+    "extractor": "section 3 has minutiae that were marked by hand",
+    "kernel": "of mu, sections 2 and 3; the text names a Gaussian, the authors' software is flat",
+    "smoothing": "of mu, sections 2 and 3; the paper states no width",
+    "estimator": "mu, section 2",
+    "hard_core": "h, section 4",
+    "interaction_ratio": "R / h, section 4",
+    "label_prior": "pi(W) with p_W, section 5.1",
+    "beta_shape": "a_1, section 5.1",
+    "beta_rate": "b_1, section 5.1",
+    "gamma_a": "p_1, section 5.1",
+    "gamma_b": "q_1, section 5.1",
+    "lambda_shape": "a_0, section 5.1",
+    "lambda_0": "lambda_0 = a_0 / b_0, sections 3 and 5.1",
+    "sampler": "MiSeal, section 5; for the paper's algorithm exactly, choose published",
+    "iterations": "section 6",
+    "burn_in": "t_0, sections 5 and 6",
+    "proposal": "sigma_1, sigma_2 and rho_12, section 5.2; for the paper's values, choose paper",
+    "patch_area": "|A|, section 3",
+    "twins": "section 7 has one pair, which is not available",
+    "model_draws": "Figures 5 and 8, sections 4 and 6; the paper draws one a print",
+    "twin_draws": "section 7",
+    "mcc_parameters": "of the score S, section 7",
+    "mcc_method": "S, section 7",
+}
+EMPTY_MEANS = {
+    "outdir": "results/<the name of the prints>",
+    "select": "every print",
+    "minutiae": "none but those that lie beside the prints, or that a sample sheet names",
+    "masks": "none but those that lie beside the prints, or that a sample sheet names",
+    "mirror": "the cohort's own address",
+    "size": "as each image's header says",
+    "extractor": "the marks that an image's file holds, or else phase",
+    "view": "a template's first view, and a record's clearest image",
+    "hard_core": "each print's mean ridge spacing, as in the paper",
+    "shown_print": "the first that suits",
+}
 
 
 def rule(setting: shared.Setting, may_be_empty: bool) -> dict[str, Any]:
@@ -46,20 +91,31 @@ def schema(title: str, rules: dict[str, Any], **more: Any) -> str:
     return f"# Written by {Path(__file__).name}.\n{text}"
 
 
+def entry(name: str) -> str:
+    """A setting in config.yaml: what it is, and then its value beside its place in the paper."""
+    setting, value = own.KEYS[name], own.DEFAULTS[name]
+    about = [setting.help]
+    if isinstance(setting.kind, str):
+        about.append(f"One of: {setting.kind.replace('|', ', ')}.")
+    if value is None:
+        about.append(f"Empty: {EMPTY_MEANS.get(name) or setting.usual}.")
+    lines = textwrap.wrap(" ".join(about), 98, break_on_hyphens=False)
+    written = "" if value is None else yaml.safe_dump([value], default_flow_style=True)[1:-2]
+    beside = f"  # {IN_THE_PAPER[name]}" if name in IN_THE_PAPER else ""
+    return "".join(f"# {line}\n" for line in lines) + f"{name}: {written}".strip() + f"{beside}\n"
+
+
 def files() -> dict[Path, str]:
     keys = {
-        name: rule(one, own.DEFAULTS[name] is None) | {"description": one.help}
+        name: rule(one, may_be_empty=True) | {"description": one.help}
         for name, one in own.KEYS.items()
     }
     text = shared.Setting(str, None, "")
-    columns = {name: rule(shared.READING.get(name, text), False) for name in COLUMNS}
+    columns = {name: rule(shared.READING.get(name, text), may_be_empty=False) for name in COLUMNS}
     defaults = HEAD
     for heading, names in SECTIONS.items():
-        defaults += f"\n# {heading}\n"
-        for name in filter(own.KEYS.__contains__, names):
-            value, kind = own.DEFAULTS[name], own.KEYS[name].kind
-            choices = f" # {kind.replace('|', ', ')}" if isinstance(kind, str) else ""
-            defaults += f"{name}:{'' if value is None else f' {value}'}{choices}\n"
+        defaults += f"\n### {heading}\n"
+        defaults += "".join(f"\n{entry(name)}" for name in names if name in own.KEYS)
     return {
         HERE / "config.schema.yaml": schema("The configuration", keys, additionalProperties=False),
         HERE / "samples.schema.yaml": schema("A sample sheet's row", columns, required=["image"]),

@@ -119,8 +119,12 @@ INTENSITY = {
         "local is the paper's intensity; leave_out ignores the place that it judges."),
 }
 RADII = {
-    "hard_core": Setting(float, None, "The distance h, in pixels at 500 dpi.", above=0),
-    "interaction_ratio": Setting(float, 3.0, "R / h.", above=1),
+    "hard_core": Setting(
+        float, None, "No two necessary minutiae lie within this distance h, in pixels at 500 dpi.",
+        above=0),
+    "interaction_ratio": Setting(
+        float, 3.0, "R / h, where necessary minutiae repel each other up to the distance R.",
+        above=1),
 }
 PRIORS = {
     "label_prior": Setting(

@@ -29,8 +29,8 @@ def checked_config(
 ) -> dict[str, Any]:
     """The configuration with `--config`'s text mended, or an error that names the setting.
 
-    `arguments` are those of `--config`, as they were typed. `schema_file` is not read: it is
-    written from the settings.
+    A setting that is left empty takes its default. `arguments` are those of `--config`, as they
+    were typed. `schema_file` is not read: it is written from the settings.
     """
     require_known(config, KEYS)
     # YAML would make a number of the folder 2024_01, a mapping of {a} and a comment of " #2".
@@ -80,8 +80,10 @@ def _readings(name: str) -> list[str | float]:
 
 
 def _typed(key: str, value: Any) -> Any:
-    if value in (None, "null", "None", "") and DEFAULTS[key] is None:
-        return None
+    # `--config` passes null as a word, which only as a setting's text could be meant literally.
+    is_literal = KEYS[key].kind is str and DEFAULTS[key] is not None
+    if value in (None, "") or (value in ("null", "None") and not is_literal):
+        return DEFAULTS[key]
     if key == "twins":
         if isinstance(value, list) and all(isinstance(p, list) and len(p) == 2 for p in value):
             return value

@@ -13,7 +13,6 @@ from typing import Any
 
 from miseal import __version__
 from miseal.base.errors import InputError
-from miseal.matching.mcc import parameters as mcc
 from miseal.store.documents import read_document
 from miseal.store.manifest import MANIFEST, Manifest, read_manifest, write_manifest
 from miseal.store.ownership import checksum
@@ -29,9 +28,6 @@ UNSET_MEANS = {
     "hard_core": "each print's mean ridge spacing",
     "size": "from each image's header",
     "shown_print": "the first suitable print",
-    "force": "no",
-    "mcc_parameters": mcc.DEFAULT_PARAMETERS,
-    "mcc_method": mcc.DEFAULT_METHOD,
 }
 _R_VERSIONS = """cat("R", format(getRversion()), "")
 for (name in paste0("spatstat.", c("geom", "random", "explore", "model")))

@@ -136,6 +136,12 @@ def describe_rule(declared: Any, text: str) -> None:
     declared.rule.docstring = text
 
 
+@_or_else(lambda declared: "")
+def description_of(declared: Any) -> str:
+    """The docstring of `rules.<name>`."""
+    return str(declared.rule.docstring or "")
+
+
 @_or_else(lambda workers: False)
 def run_scripts_in(workers: Any) -> bool:
     """Have `worker_pool.Workers` run Python scripts, and say whether this Snakemake allows it.

@@ -254,7 +254,7 @@ PAPER_FIGURES = {
 }
 
 # The short targets fig01 to fig10.
-for name in PAPER_FIGURES:
+for name, figure_rule in PAPER_FIGURES.items():
 
     rule:
         name:
@@ -263,4 +263,5 @@ for name in PAPER_FIGURES:
             OUT / f"figures/{name}.pdf",
             OUT / f"figures/{name}.png",
 
-    snakemake_internals.describe_rule(getattr(rules, name.split("_")[0]), f"The same as {name}.")
+    description = snakemake_internals.description_of(figure_rule)
+    snakemake_internals.describe_rule(getattr(rules, name.split("_")[0]), description)

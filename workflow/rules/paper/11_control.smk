@@ -5,7 +5,7 @@ NULLS = [f"control.random{number:02}" for number in range(1, config["null_prints
 PAPER_NULLS = NULLS[: 10 if BUILT_IN else max(len(KEYS), 10)]
 """More than a real cohort has would add cost, and little precision to their difference."""
 NULL_INTAKE = settings("kernel", "smoothing", "estimator", "extractor")
-NULL_SEPARATED = separation_in(OUT / "studies" / (config["label_prior"] or "paper") / "{key}")
+NULL_SEPARATED = separation_in(OUT / "studies" / config["label_prior"] / "{key}")
 
 
 rule null_density:

@@ -36,5 +36,5 @@ study(
     reads={"prints": PAIRED_PRINTS},
     each=of_cohort_and(SECOND_IMPRESSIONS, **LABELLED),
     outputs=details(pairs="repeatability_pairs", bins="repeatability_bins"),
-    cylinders=given(parameters=MATCHING.get("parameters")),
+    cylinders={"parameters": MATCHING["parameters"]},
 )

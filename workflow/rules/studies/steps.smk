@@ -103,7 +103,7 @@ def study_figure(name, title, inputs, after, **params):
         script:
             "../../scripts/figures/study.py"
 
-    snakemake_internals.describe_rule(getattr(rules, name), f"Study: {title}")
+    snakemake_internals.describe_rule(getattr(rules, name), title)
 
 
 def study(name, title, last_step, outputs={}, headline="headline", shows={}, basis="", **more):

@@ -33,7 +33,7 @@ def cause_of(message: str) -> str:
     if any(words in message for words in _SAID_BY_THE_JOB):
         return ""
     if unknown := _NO_RULE.search(message):
-        return f"There is no target {unknown[1]}. ./run --list-target-rules lists them."
+        return f"There is no target {unknown[1]}. ./run help lists them."
     text = _WILDCARDS.sub("", _FRAME.sub("", message))
     while (shorter := _HEADING.sub("", text)) != text:
         text = shorter
