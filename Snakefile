@@ -39,6 +39,7 @@ include: "workflow/rules/paper/10_figures.smk"
 include: "workflow/rules/paper/11_control.smk"
 include: "workflow/rules/paper/12_comparison.smk"
 include: "workflow/rules/paper/13_report.smk"
+include: "workflow/rules/paper/14_latex.smk"
 include: "workflow/rules/manifest.smk"
 # What this project adds.
 include: "workflow/rules/view_inputs.smk"

@@ -6,6 +6,7 @@ import pytest
 from PIL import Image
 
 from miseal.figures.report.claims import CLAIMS, claim_verdict
+from miseal.figures.report.exhibits import EXHIBITS
 from miseal.figures.report.front_page import front_page, main_findings
 from miseal.figures.screen import MOST_BYTES, screen_copy
 from miseal.studies.intervals import Estimate
@@ -30,7 +31,9 @@ def comparison():
 def test_every_claim_names_real_numbers_and_figures():
     for claim in CLAIMS:
         assert set(claim.quantities) <= set(PUBLISHED["quantity"])
-        assert claim.figure is None or (REPORT / "captions" / f"{claim.figure}.rst").exists()
+        assert claim.figure in {exhibit.name for exhibit in EXHIBITS}
+    for exhibit in EXHIBITS:
+        assert (REPORT / "captions" / f"{exhibit.name}.rst").read_text().startswith(f"**{exhibit.label}.")
 
 
 @pytest.mark.parametrize(
@@ -76,8 +79,9 @@ def test_findings_come_first_then_the_claims_and_the_full_table_last(tmp_path, c
     order = [
         "Head Found.",
         "1 reproduced, control not",
-        "Section 3",
+        "<h3>Figure 4. ",
         "<img",
+        "Section 3",
         "0.951",
         "1.12",
         "not told from",
@@ -87,9 +91,17 @@ def test_findings_come_first_then_the_claims_and_the_full_table_last(tmp_path, c
     places = [page.index(text) for text in order]
     assert places == sorted(places) and page.count("<img") == 2
     assert main_findings(PRINTS, comparison, NO_WARNINGS)[1:3] == [
-        "The paper's numbers: 1 agree, 1 differ, 42 are not comparable.",
+        "The paper's numbers: 1 agree, 1 differ, 28 are not comparable.",
         "Slope: 0.95 (the paper: 0.90 to 1.18; all-random prints: 1.1).",
     ]
+
+
+def test_numbers_that_describe_the_run_stand_apart_from_the_comparison(comparison):
+    page = front_page(PRINTS, comparison, {}, NO_WARNINGS, {}, {})
+    compared, run = page.split("<h2>Every number")[1].split("<h2>The run")
+    for quantity in ("acceptance_rate:", "patch_area:", "twin_share_positive_se:"):
+        assert quantity in run and quantity not in compared
+    assert "regression_slope:" in compared and "not comparable" not in run
 
 
 def test_the_first_releases_table_still_makes_a_page(comparison):

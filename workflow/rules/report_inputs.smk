@@ -4,6 +4,11 @@ RULE_NAMES = {name: snakemake_internals.rule_name(workflow, name) for name in ("
 """As the command line knows them, since an importing workflow may rename them."""
 MOST_OVERVIEWS, MOST_TIMED_PRINTS = 6, 300
 """The report shows so many prints, and lists the jobs of single prints for cohorts up to so many."""
+QUOTED_TABLES = (
+    *("comparison_annotated", "reasons", "annular_sectors", "simulation", "fits", "table1"),
+    *("twin_pairs", "twin_scores", "twin_test"),
+)
+"""Those from which the report says what each of the paper's figures shows."""
 REPORTED_PRINTS = f"{OUT}/report/prints"
 
 
@@ -40,13 +45,15 @@ def report_contents(wildcards):
 
 def front_page_sources(wildcards):
     paper, studies = reported_parts()
-    sources = {"prints": table("prints"), "comparison": [], "studies": [], "summaries": []}
+    sources = {"prints": table("prints"), "paper": [], "shown": [], "studies": [], "summaries": []}
     shown = [*(PAPER_FIGURES if paper else ()), *(STUDIES if studies else ())]
     sources["figures"] = [figure_file(name, "png") for name in shown]
-    sources["captions"] = [HOME / "report" / "captions" / f"{name}.rst" for name in STUDIES]
+    captioned = (*PAPER_FIGURES, "table1", *STUDIES)
+    sources["captions"] = [HOME / "report" / "captions" / f"{name}.rst" for name in captioned]
     sources["share"] = table("cohort_share")
     if paper:
-        sources["comparison"] = [table("comparison_annotated")]
+        sources["paper"] = [table(name) for name in QUOTED_TABLES]
+        sources["shown"] = of_shown(SIMULATED[0])(wildcards)
         summaries = files_of(usable(), SEPARATED[0], SIMULATED[0]) + of_twins(SEPARATED[0])(
             wildcards
         )

@@ -6,6 +6,7 @@ import pandas as pd
 
 from miseal.base.atomic import atomic_path
 from miseal.base.versions import versions
+from miseal.figures.report.exhibits import Run
 from miseal.figures.report.front_page import front_page, main_findings, share_sentence
 from miseal.io.tables import read_own_table
 from miseal.store.documents import read_document
@@ -30,7 +31,11 @@ with logged(snakemake):
         rows += [(summary["name"], run, warning) for warning in summary["warnings"]]
     warnings = pd.DataFrame(rows, columns=["print", "minutiae", "warning"])
     prints, titles = read_own_table(inputs.prints), params.titles
-    comparison = next(map(read_own_table, inputs.comparison), None)
+    tables = {Path(file).stem: read_own_table(file) for file in inputs.paper}
+    comparison, run = tables.get("comparison_annotated"), None
+    if tables:
+        key = Path(inputs.shown[0]).parent.name
+        run = Run(tables, key, prints.set_index("key")["name"][key])
     studies = {Path(file).stem: read_own_table(file) for file in inputs.studies}
     signed = {name: studies[name] for name in TITLES if name in studies}
     found = dict(zip(map(titles.get, signed), findings(signed), strict=True))
@@ -53,8 +58,9 @@ with logged(snakemake):
         software,
         {titles.get(file.stem, file.stem): file for file in map(Path, inputs.figures)},
         found,
-        {titles[file.stem]: plain(file.read_text()) for file in map(Path, inputs.captions)},
+        {titles.get(f.stem, f.stem): plain(f.read_text()) for f in map(Path, inputs.captions)},
         leading,
+        run,
     )
     texts = {
         snakemake.output.page: page,

@@ -3,12 +3,13 @@
 import textwrap
 from collections.abc import Callable
 from functools import wraps
-from typing import ParamSpec
+from typing import Any, ParamSpec
 
 from matplotlib import rc_context, rcParams
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
+from matplotlib.text import Text
 
 Arguments = ParamSpec("Arguments")
 
@@ -32,6 +33,7 @@ STYLE = {
     "legend.fontsize": SMALL,
     "legend.frameon": False,
 }
+_FOOT, _STATISTIC = "foot", "statistic"
 
 
 def styled(draw: Callable[Arguments, Figure]) -> Callable[Arguments, Figure]:
@@ -53,9 +55,26 @@ def new_figure(height: float, basis: str, width: float = WIDTH, dpi: int = PRINT
     figure = Figure(figsize=(width, height), dpi=dpi, layout="constrained")
     lines = textwrap.wrap(literal(basis), int(20.5 * width))
     foot = (0.11 * len(lines) + 0.06) / height
-    figure.text(0.008, 0.04 / height, "\n".join(lines), fontsize=6.5, color=GREY, va="bottom")
+    look: dict[str, Any] = {"fontsize": 6.5, "color": GREY, "va": "bottom"}
+    figure.text(0.008, 0.04 / height, "\n".join(lines), gid=_FOOT, label=basis, **look)
     figure.set_layout_engine("constrained", rect=(0, foot, 1, 1 - foot))
     return figure
+
+
+def as_statistic(text: Text, without: str = "") -> None:
+    """Mark a text that quotes numbers. In a manuscript's figure it reads `without` instead."""
+    text.set(gid=_STATISTIC, label=without)
+
+
+def strip_for_manuscript(figure: Figure) -> str:
+    """Take out the statistics and the foot, which belong in a caption, and return the foot."""
+    for text in figure.findobj(Text):
+        if text.get_gid() == _STATISTIC:
+            text.set_text(str(text.get_label()))
+    (foot,) = (text for text in figure.texts if text.get_gid() == _FOOT)
+    foot.remove()
+    figure.set_layout_engine("constrained", rect=(0, 0, 1, 1))
+    return str(foot.get_label())
 
 
 def literal(text: str) -> str:

@@ -1,5 +1,5 @@
+from miseal.figures.paper.saving import write_paper_figure
 from miseal.figures.paper.twin_prints import twin_prints
-from miseal.figures.screen import write_reported
 from miseal.figures.style import skipped_figure
 from miseal.io.tables import read_own_table
 from miseal.store.analysed import read_print
@@ -13,4 +13,4 @@ with logged(snakemake):
     else:
         folders = print_folders(inputs.analysed)
         figure = twin_prints([read_print(folders[key]) for key in pair[["a", "b"]]], pair["basis"])
-    write_reported(figure, *snakemake.output)
+    write_paper_figure(figure, snakemake.output)

@@ -1,6 +1,6 @@
 from miseal.base.provenance import describe
+from miseal.figures.paper.saving import write_paper_figure
 from miseal.figures.paper.simulation import simulation
-from miseal.figures.screen import write_reported
 from miseal.io.tables import read_own_table
 from miseal.store.analysed import read_print
 from miseal.store.results import read_separation
@@ -13,4 +13,4 @@ with logged(snakemake):
     pair = table1.loc[table1["print"] == shown.name, ["first", "second"]].to_numpy().ravel()[:2]
     basis = f"(a) {describe([shown])} (b) to (e) {simulated.summary['basis']}"
     figure = simulation(shown, simulated, pair, basis)
-    write_reported(figure, *snakemake.output)
+    write_paper_figure(figure, snakemake.output)

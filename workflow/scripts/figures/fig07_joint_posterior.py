@@ -1,5 +1,5 @@
 from miseal.figures.paper.joint_posterior import joint_posterior
-from miseal.figures.screen import write_reported
+from miseal.figures.paper.saving import write_paper_figure
 from miseal.store.results import read_separation
 from miseal.workflow.job import logged, print_folder
 
@@ -7,4 +7,4 @@ with logged(snakemake):
     inputs = snakemake.input
     simulated = read_separation(print_folder(inputs.simulated))
     figure = joint_posterior(simulated, simulated.summary["basis"])
-    write_reported(figure, *snakemake.output)
+    write_paper_figure(figure, snakemake.output)

@@ -1,5 +1,5 @@
 from miseal.figures.paper.posterior_means import posterior_means
-from miseal.figures.screen import write_reported
+from miseal.figures.paper.saving import write_paper_figure
 from miseal.io.tables import read_own_table
 from miseal.workflow.job import basis_of, logged
 
@@ -7,4 +7,4 @@ with logged(snakemake):
     inputs = snakemake.input
     fits, curves, pooled = map(read_own_table, (inputs.fits, inputs.curves, inputs.pooled))
     figure = posterior_means(fits, curves, pooled, basis_of(fits))
-    write_reported(figure, *snakemake.output)
+    write_paper_figure(figure, snakemake.output)

@@ -1,5 +1,5 @@
+from miseal.figures.paper.saving import write_paper_figure
 from miseal.figures.paper.twin_intensities import twin_intensities
-from miseal.figures.screen import write_reported
 from miseal.figures.style import skipped_figure
 from miseal.io.tables import read_own_table
 from miseal.store.analysed import read_print
@@ -19,4 +19,4 @@ with logged(snakemake):
         area = snakemake.params.patch_area
         patches = [print_patches(twin.fields, twin.minutiae, area) for twin in twins]
         figure = twin_intensities(twins, found, patches, pair["basis"])
-    write_reported(figure, *snakemake.output)
+    write_paper_figure(figure, snakemake.output)

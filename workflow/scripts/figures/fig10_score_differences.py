@@ -1,5 +1,5 @@
+from miseal.figures.paper.saving import write_paper_figure
 from miseal.figures.paper.score_differences import score_differences
-from miseal.figures.screen import write_reported
 from miseal.figures.style import skipped_figure
 from miseal.io.tables import read_own_table
 from miseal.studies.pairs.characteristicness import relative_gains
@@ -13,4 +13,4 @@ with logged(snakemake):
     else:
         scores = read_own_table(inputs.scores).head(test["draws"])
         figure = score_differences(relative_gains(scores), test, test["basis"])
-    write_reported(figure, *snakemake.output)
+    write_paper_figure(figure, snakemake.output)

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Wedge
 
 from miseal.base.records import Array
-from miseal.figures.style import GREEN, GREY, RED, new_figure, styled
+from miseal.figures.style import GREEN, GREY, RED, as_statistic, new_figure, styled
 
 FIELDS = {
     "radial": r"(a) $\vec F = (x, y)\,/\,\|z\|$",
@@ -24,10 +24,11 @@ def annular_sectors(sectors: pd.DataFrame) -> Figure:
     for axes, sector in zip(figure.subplots(1, 2), sectors.itertuples(), strict=True):
         _draw_sector(axes, sector)
         (_radial_ridges if sector.field == "radial" else _circular_ridges)(axes, sector)
-        axes.set_title(
+        title = axes.set_title(
             f"{FIELDS[sector.field]}\n$m(A)$ = {sector.computed:.3f} computed, "
             f"{sector.closed_form:g} in closed form"
         )
+        as_statistic(title, FIELDS[sector.field])
     return figure
 
 

@@ -4,13 +4,14 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
+from matplotlib.transforms import Bbox
 
 from miseal.base.records import AnalysedPrint
 from miseal.figures import maps
-from miseal.figures.style import BLUE, GREEN, GREY, RED, new_figure, say, styled
+from miseal.figures.style import BLUE, GREEN, GREY, RED, as_statistic, new_figure, say, styled
 
-CLOSE_UP = 38
-"""Half the side of a close-up, in pixels at 500 dpi."""
+CLOSE_UP = 76
+"""The side of a close-up, in pixels at 500 dpi."""
 # Each reason's colour, and the column and the end of it that give its clearest example.
 REASONS = {
     "orientation divergence": (BLUE, "orientation_term", "idxmax", "Largest orientation term"),
@@ -30,7 +31,7 @@ def minutia_reasons(shown: AnalysedPrint, reasons: pd.DataFrame, basis: str) -> 
     whole.contour(shown.fields.window, [0.5], colors=GREY, linewidths=0.7, linestyles="dotted")
     unjudged = shown.minutiae.drop(index=reasons["minutia"])
     _diamonds(whole, unjudged, GREY, f"outside the dotted window ({len(unjudged)})", 16)
-    half = CLOSE_UP * shown.fields.scale
+    side = CLOSE_UP * shown.fields.scale
     for row, (reason, (colour, column, extreme, title)) in enumerate(REASONS.items()):
         members = reasons[reasons["reason"] == reason]
         _diamonds(whole, members, colour, f"{reason} ({len(members)})", 34)
@@ -43,15 +44,41 @@ def minutia_reasons(shown: AnalysedPrint, reasons: pd.DataFrame, basis: str) -> 
         letter = "abc"[row]
         maps.draw_print(close, shown.pixels, strength=0.75)
         _diamonds(close, example, colour, None, 150)
-        close.set(xlim=(x - half, x + half), ylim=(y + half, y - half))
-        close.set_title(f"({letter}) {title}\nP(necessary) = {probability:.2f}", color=colour)
-        whole.add_artist(Rectangle((x - half, y - half), 2 * half, 2 * half, fill=False, ec=colour))
-        label_box = {"facecolor": colour, "edgecolor": "none", "pad": 1.5}
-        whole.text(x - half, y - half, letter, color="white", weight="bold", bbox=label_box)
+        box = _box_around(x, y, side, shown.pixels.shape)
+        close.set(xlim=box.intervalx, ylim=box.intervaly[::-1])
+        heading = f"({letter}) {title}"
+        as_statistic(
+            close.set_title(f"{heading}\nP(necessary) = {probability:.2f}", color=colour), heading
+        )
+        _draw_box(whole, box, letter, colour)
     key = figure.add_subplot(grid[3, :])
     key.set_axis_off()
-    key.legend(*whole.get_legend_handles_labels(), loc="center", ncols=4, handletextpad=0.2)
+    entries = whole.get_legend_handles_labels()
+    for entry in key.legend(*entries, loc="center", ncols=4, handletextpad=0.2).get_texts():
+        as_statistic(entry, entry.get_text().rpartition(" (")[0])
     return figure
+
+
+def _box_around(x: float, y: float, side: float, shape: tuple[int, ...]) -> Bbox:
+    """A square around the point, moved as far as need be to lie on the image."""
+    left, top = (
+        max(min(centre - side / 2, size - 0.5 - side), -0.5)
+        for centre, size in ((x, shape[1]), (y, shape[0]))
+    )
+    return Bbox.from_bounds(left, top, side, side)
+
+
+def _draw_box(axes: Axes, box: Bbox, letter: str, colour: str) -> None:
+    """With its letter on the top left corner. The view widens until it holds the whole box."""
+    axes.add_artist(Rectangle((box.x0, box.y0), box.width, box.height, fill=False, ec=colour))
+    tag = {"facecolor": colour, "edgecolor": "none", "pad": 1.5}
+    axes.text(
+        box.x0, box.y0, letter, color="white", weight="bold", ha="center", va="center", bbox=tag
+    )
+    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
+    room = box.padded(0.1 * box.width)
+    axes.set_xlim(min(left, room.x0), max(right, room.x1))
+    axes.set_ylim(max(bottom, room.y1), min(top, room.y0))
 
 
 def _diamonds(

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from miseal.figures.style import LIGHT_BLUE, ORANGE, RED, SMALL, new_figure, styled
+from miseal.figures.style import LIGHT_BLUE, ORANGE, RED, SMALL, as_statistic, new_figure, styled
 
 
 @styled
@@ -39,7 +39,7 @@ def regression(
     axes.plot(ends, line, color=RED, label="Poisson regression, identity link")
     if all_random is not None:
         null = all_random.set_index("term")["value"]
-        label = f"null: all-random prints, {null['intercept']:.2f} + {null['slope']:.2f} $m(A)$"
+        label = f"{_NULL}, {null['intercept']:.2f} + {null['slope']:.2f} $m(A)$"
         axes.plot(ends, null["intercept"] + null["slope"] * ends, "--", color=ORANGE, label=label)
     axes.plot(
         means["centre"], means["mean_count"], "D", mfc="white", mec=RED, label="mean of a bin"
@@ -50,11 +50,15 @@ def regression(
     sizes.set_ticks(means["centre"], means["patches"].astype(str))
     sizes.tick_params(length=0, labelsize=SMALL)
     sizes.set_xlabel("patches in the bin")
-    figure.legend(loc="outside upper left", ncols=3)
-    axes.set_title("\n".join(_stated(terms, *named) for named in _NAMED), fontsize=SMALL)
+    for entry in figure.legend(loc="outside upper left", ncols=3).get_texts():
+        if entry.get_text().startswith(_NULL):
+            as_statistic(entry, _NULL)
+    statistics = "\n".join(_stated(terms, *named) for named in _NAMED)
+    as_statistic(axes.set_title(statistics, fontsize=SMALL))
     return figure
 
 
+_NULL = "null: all-random prints"
 _NAMED = (
     ("intercept", "Intercept", 1),
     ("slope", "Slope", 1),

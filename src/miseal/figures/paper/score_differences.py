@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from miseal.base.records import Array
-from miseal.figures.style import LIGHT_BLUE, RED, SMALL, new_figure, say, styled
+from miseal.figures.style import LIGHT_BLUE, RED, SMALL, as_statistic, new_figure, say, styled
 
 SHOWN_PERCENTILE = 99
 
@@ -32,7 +32,7 @@ def score_differences(gains: Array, test: pd.Series, basis: str) -> Figure:
     axes.legend()
     axes.set(xlabel=r"relative score difference $(S^{(n)} - S^{(r)})\,/\,S^{(r)}$ (%)")
     axes.set_ylabel("draws")
-    axes.set_title(
+    title = axes.set_title(
         f"Positive in {test['share_positive']:.1%} of {test['draws']:,} draws (s.e. "
         f"{test['share_positive_se']:.1%}); mean {mean:.1f}% (s.e. "
         f"{test['mean_relative_gain_se']:.1%}).\n"
@@ -41,4 +41,5 @@ def score_differences(gains: Array, test: pd.Series, basis: str) -> Figure:
         f"Beyond the right edge: {(percent > edges[-1]).sum()}.",
         fontsize=SMALL,
     )
+    as_statistic(title)
     return figure

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from miseal.base.records import AnalysedPrint
 from miseal.figures import maps
-from miseal.figures.style import literal, new_figure, styled
+from miseal.figures.style import as_statistic, literal, new_figure, styled
 
 
 @styled
@@ -18,5 +18,6 @@ def twin_prints(twins: Sequence[AnalysedPrint], basis: str) -> Figure:
         maps.draw_minutiae(axes, twin.minutiae, twin.fields.scale)
         maps.frame_region(axes, twin.fields.roi)
         axes.set_anchor("N")
-        axes.set_title(f"({letter}) {literal(twin.name)}: {len(twin.minutiae)} minutiae")
+        title = f"({letter}) {literal(twin.name)}"
+        as_statistic(axes.set_title(f"{title}: {len(twin.minutiae)} minutiae"), title)
     return figure

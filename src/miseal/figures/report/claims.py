@@ -10,7 +10,8 @@ from miseal.studies.paper.comparison import AGREES, DIFFERS, LIKE, UNLIKE, UNTOL
 class Claim(NamedTuple):
     section: int
     words: str
-    figure: str | None
+    figure: str
+    """The name of the figure or table under which it stands."""
     quantities: tuple[str, ...]
     """Rows of the comparison."""
     remark: str
@@ -29,8 +30,8 @@ CLAIMS = (
     Claim(
         3,
         "There are random minutiae besides, about 2 in 7",
-        "fig01_minutia_reasons",
-        ("intercept_is_positive", "regression_intercept", "random_share", "minutiae_per_patch"),
+        "fig04_regression",
+        ("intercept_is_positive", "regression_intercept", "random_share"),
         "The share is the regression's intercept over the mean count. On the control, the true "
         "share is 1.",
     ),
@@ -68,7 +69,7 @@ CLAIMS = (
     Claim(
         6,
         "The labels of two close minutiae always depend on each other",
-        None,
+        "table1",
         ("fisher_rejection_share", "matthews_correlation", "kl_divergence_bits"),
         "Close means within R; dependence is judged by Fisher's test at 1%. The last two numbers "
         "are medians over our pairs.",

@@ -7,9 +7,12 @@ from typing import Any
 
 import pandas as pd
 
-from miseal.figures.report.claims import CLAIMS, Claim, claim_verdict, rows_of
+from miseal.figures.report.claims import CLAIMS, claim_verdict, rows_of
+from miseal.figures.report.exhibits import Run
 from miseal.figures.report.markup import element, folded, grid, number, picture, table, wrap
-from miseal.studies.paper.comparison import AGREES, DIFFERS, NOT_COMPARABLE, SAME_WITHIN, UNLIKE
+from miseal.figures.report.numbers import badge, numbers_table
+from miseal.figures.report.walk import jump_to, walk
+from miseal.studies.paper.comparison import AGREES, DESCRIBES, DIFFERS, NOT_COMPARABLE, SAME_WITHIN
 
 INTRODUCTION = (
     "Where ridges fan out, new ones must begin: the paper calls these minutiae necessary, and the "
@@ -44,12 +47,13 @@ def front_page(
     findings: Mapping[str, tuple[str, str]] | None = None,
     captions: Mapping[str, str] | None = None,
     leading: Sequence[str] = (),
+    run: Run | None = None,
 ) -> str:
     """`studies` holds each study's table under its title, and `findings` the signed model's too.
 
     A finding is a heading and a sentence. `figures` are image files: the paper's by their names,
     and the studies' by their titles, as are their `captions`. The page opens with the sentences of
-    the `leading` titles.
+    the `leading` titles. The `run` gives each of the paper's figures its finding and its links.
     """
     figures, findings, captions = figures or {}, findings or {}, captions or {}
     parts = [element("h1", "Characteristic and necessary minutiae")]
@@ -62,7 +66,7 @@ def front_page(
     if comparison is not None:
         parts += [element("h2", "The paper's claims"), element("p", INTRODUCTION)]
         parts.append(_at_a_glance(comparison))
-        parts += [_claim(claim, comparison, figures) for claim in CLAIMS]
+        parts += walk(comparison, run, figures, captions)
     others = {title: (title, captions.get(title, "")) for title in studies if title not in findings}
     for heading, group in (
         ("Beyond the paper: the minutiae's directions, and the weight of evidence", findings),
@@ -70,13 +74,15 @@ def front_page(
     ):
         parts += [element("h2", heading)] if group else []
         parts += [_study(*group[title], studies[title], figures.get(title)) for title in group]
+    if comparison is not None:
+        parts += _every_number(comparison)
     parts += _the_run(prints, warnings, config, versions)
     if comparison is not None:
-        parts += [
-            element("h2", "Every number"),
-            element("p", f"{tally(comparison)} {VERDICT_RULE}"),
-        ]
-        parts.append(_numbers(comparison.set_index("quantity"), in_full=True))
+        rows = comparison[comparison["reason"] == DESCRIBES].set_index("quantity")
+        described = numbers_table(rows, in_full=True, judged=False)
+        parts.append(
+            folded(f"Numbers that describe the run, and the paper's ({len(rows)})", described)
+        )
     return wrap("div", parts, "front")
 
 
@@ -118,9 +124,10 @@ def share_sentence(signed_share: pd.DataFrame) -> str:
 
 
 def tally(comparison: pd.DataFrame) -> str:
-    """How many numbers have each verdict."""
+    """How many numbers have each verdict, without those that only describe the run."""
+    results = comparison[_completed(comparison)["reason"] != DESCRIBES]
     agree, differ, other = (
-        comparison["verdict"].eq(word).sum() for word in (AGREES, DIFFERS, NOT_COMPARABLE)
+        results["verdict"].eq(word).sum() for word in (AGREES, DIFFERS, NOT_COMPARABLE)
     )
     return f"The paper's numbers: {agree} agree, {differ} differ, {other} are not comparable."
 
@@ -151,72 +158,36 @@ def _completed(comparison: pd.DataFrame) -> pd.DataFrame:
     return whole.fillna(dict.fromkeys(TEXT_COLUMNS, ""))
 
 
-def _badge(word: str) -> str:
-    return element("span", word, f"badge {word.lower().replace(',', '').replace(' ', '-')}")
-
-
 def _at_a_glance(comparison: pd.DataFrame) -> str:
     rows = []
     for claim in CLAIMS:
         word, control = claim_verdict(rows_of(claim, comparison))
+        shown = wrap("td", [jump_to(claim.figure)], "number")
         rows.append(
-            [element("td", claim.words), wrap("td", [_badge(word)]), element("td", control)]
+            [element("td", claim.words), shown, wrap("td", [badge(word)]), element("td", control)]
         )
-    return grid(("The paper's claim", "Here", "Beside the control"), rows)
+    return grid(("The paper's claim", "See", "Here", "Beside the control"), rows)
 
 
-def _claim(claim: Claim, comparison: pd.DataFrame, figures: Mapping[str, Path]) -> str:
-    rows = rows_of(claim, comparison)
-    word, control = claim_verdict(rows)
-    bases = [*rows["basis"].unique()]
-    bases += [f"Control: {basis}" for basis in rows["control_basis"].unique() if basis]
-    text = [
-        wrap("p", [_badge(word), element("span", f" {control}")]),
-        _numbers(rows),
-        element("p", claim.remark),
-        element("p", " ".join(bases), "basis"),
-    ]
-    file = figures.get(claim.figure or "")
-    shown = [picture(file, claim.words)] if file else []
-    heading = element("h2", f"Section {claim.section}. {claim.words}")
-    return heading + wrap("div", [*shown, wrap("div", text)], "beside")
-
-
-def _numbers(rows: pd.DataFrame, in_full: bool = False) -> str:
-    lines = []
-    for quantity, row in rows.iterrows():
-        verdict = row["verdict"]
-        note = row["reason"] or (row["beside_control"] if row["beside_control"] != UNLIKE else "")
-        about = [element("small", f"{quantity}: {row['meaning']}")] if in_full else []
-        lines.append(
-            [
-                wrap("td", [element("span", row["label"]), *about]),
-                element("td", str(row["stated"]), "number"),
-                _estimate(row, ["here", "lower", "upper"]),
-                _estimate(row, ["control", "control_lower", "control_upper"]),
-                wrap("td", [element("span", verdict, verdict), element("small", note)], "verdict"),
-            ]
-        )
-    return grid(("", "Paper", "Here", "Control", "Verdict"), lines)
-
-
-def _estimate(row: pd.Series, columns: list[str]) -> str:
-    value, lower, upper = row[columns]
-    shown = {0.0: "no", 1.0: "yes"}.get(value, "") if row["stated"] == "yes" else number(value)
-    interval = f"{number(lower)} to {number(upper)}" if lower < upper else ""
-    return wrap("td", [element("span", shown), element("small", interval)], "number")
+def _every_number(comparison: pd.DataFrame) -> Iterator[str]:
+    rows = comparison[comparison["reason"] != DESCRIBES].set_index("quantity")
+    is_judged = rows["verdict"] != NOT_COMPARABLE
+    yield element("h2", "Every number")
+    yield element("p", f"{tally(comparison)} {VERDICT_RULE}")
+    yield numbers_table(rows[is_judged], in_full=True)
+    yield folded(
+        f"Numbers that are not comparable, each with the reason ({(~is_judged).sum()})",
+        numbers_table(rows[~is_judged], in_full=True),
+    )
 
 
 def _study(heading: str, sentence: str, numbers: pd.DataFrame, figure: Path | None) -> str:
     text = [element("p", sentence)] if sentence else []
     text += [element("p", basis, "basis") for basis in numbers["basis"].unique()]
     shown = [picture(figure, heading)] if figure else []
-    beside = wrap("div", [*shown, wrap("div", text)], "beside")
-    return (
-        element("h3", heading)
-        + beside
-        + folded("Its table", table(numbers.drop(columns=["basis", "finding"], errors="ignore")))
-    )
+    cells = table(numbers.drop(columns=["basis", "finding"], errors="ignore"))
+    parts = [element("h3", heading), *text, *shown, folded("Its table", cells)]
+    return wrap("section", parts, "exhibit")
 
 
 def _the_run(

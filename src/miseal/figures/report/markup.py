@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from html import escape
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import pandas as pd
 
@@ -23,6 +24,20 @@ def wrap(tag: str, parts: Iterable[str], style: str = "") -> str:
     """An element around parts that are HTML already."""
     opening = f'{tag} class="{escape(style)}"' if style else tag
     return f"<{opening}>{''.join(parts)}</{tag}>"
+
+
+def link(file: str, text: str) -> str:
+    """To a file beside the page. It opens apart, since the report would lose its place."""
+    return f'<a href="{quote(file)}" target="_blank">{escape(text)}</a>'
+
+
+def anchor(name: str) -> str:
+    return f'<span id="{escape(name)}"></span>'
+
+
+def jump(name: str, text: str) -> str:
+    """A link to the `anchor` of that name."""
+    return f'<a href="#{quote(name)}">{escape(text)}</a>'
 
 
 def folded(summary: str, *parts: str) -> str:
