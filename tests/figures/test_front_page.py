@@ -33,7 +33,11 @@ def test_every_claim_names_real_numbers_and_figures():
         assert set(claim.quantities) <= set(PUBLISHED["quantity"])
         assert claim.figure in {exhibit.name for exhibit in EXHIBITS}
     for exhibit in EXHIBITS:
-        assert (REPORT / "captions" / f"{exhibit.name}.rst").read_text().startswith(f"**{exhibit.label}.")
+        assert (
+            (REPORT / "captions" / f"{exhibit.name}.rst")
+            .read_text()
+            .startswith(f"**{exhibit.label}.")
+        )
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ import yaml
 from miseal.base.errors import InputError
 from miseal.base.settings import PRIORS
 from miseal.process.strauss.model import Priors
-from miseal.workflow.config import checked_config, print_named
+from miseal.workflow.config import checked_config, print_named, results_folder
 from miseal.workflow.settings import DEFAULTS, KEYS
 
 ROOT = Path(__file__).parents[2]
@@ -89,3 +89,11 @@ def test_an_ambiguous_or_unknown_print_is_not_guessed():
         print_named("shown_print", 111, ["1_11", "11_1"])
     with pytest.raises(InputError, match="Did you mean thumb"):
         print_named("shown_print", "thunb", ["thumb", "index"])
+
+
+def test_no_run_writes_among_the_reference_results(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert results_folder(None, "scans", tmp_path) == Path("results/scans")
+    assert results_folder(None, "reference", tmp_path) == Path("results/reference-prints")
+    with pytest.raises(InputError, match="Choose another outdir"):
+        results_folder("results/x/../reference/built-in", "built-in", tmp_path)

@@ -10,6 +10,10 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from miseal.io.tables import read_own_table, write_table
+from miseal.store.manifest import check_files, read_manifest
+from miseal.studies.paper.run_comparison import compare_runs
+
 ROOT = Path(__file__).parents[2]
 SAMPLERS = {"miseal", "simulate", "study_posteriors"}
 STUDIES = list((ROOT / "workflow" / "report" / "captions").glob("study_*.rst"))
@@ -45,7 +49,7 @@ def project(tmp_path_factory, needs_r):
         shutil.copytree(ROOT / name, folder / name)
     for name in ("Snakefile", "config.yaml"):
         shutil.copy(ROOT / name, folder)
-    snakemake(folder, "paper", "studies", "--cores", "2")
+    snakemake(folder, "paper", "studies", "latex", "--cores", "2")
     return folder
 
 
@@ -126,9 +130,44 @@ def test_the_report_is_self_contained_and_holds_both_parts(results):
         "Every number",
     ]
     front = (results / "report" / "front.html").read_text()
-    assert sorted(order, key=front.index) == order and front.count("<img") == 6 + len(STUDIES)
+    assert sorted(order, key=front.index) == order and front.count("<img") == 10 + len(STUDIES)
     assert len(page.encode()) < 15_000_000
     assert not re.search(r"<(script|link)[^>]* (src|href)=[\"']http", page)
+
+
+def test_the_report_walks_through_the_figures_and_its_links_lead_to_files(results):
+    front = (results / "report" / "front.html").read_text()
+    numbered = [*(f"Figure {n}" for n in range(1, 9)), "Table 1", "Figure 9", "Figure 10"]
+    assert re.findall(r"<h3>((?:Figure|Table) \d+)\. ", front) == numbered
+    assert front.count("We find.") == len(numbered)
+    links = re.findall(r'href="([^#"]+)"', front)
+    assert sum(link.endswith(".pdf") for link in links) == 10
+    assert [link for link in links if not (results / link).is_file()] == []
+
+
+def test_the_manuscript_has_all_that_it_includes(results):
+    main = (results / "latex" / "main.tex").read_text()
+    figures = re.findall(r"^\\runfigure\{(\w+)", main, re.MULTILINE)
+    assert len(figures) == 10
+    for name in figures:
+        assert (results / "latex" / "figures" / f"{name}.pdf").read_bytes().startswith(b"%PDF")
+        assert "print" in (results / "latex" / "figures" / f"{name}.tex").read_text()
+    numbers = (results / "latex" / "numbers.tex").read_text()
+    assert r"\newcommand{\misealPrints}{\ensuremath{3}}" in numbers
+
+
+def test_the_manifest_covers_the_run_and_other_numbers_are_told_from_its_own(results, tmp_path):
+    manifest = read_manifest(results)
+    assert {"report.html", "tables/fits.csv", "latex/main.tex"} <= set(manifest["outputs"])
+    assert "spatstat.model" in manifest["versions"] and check_files(results).differences == []
+    shutil.copytree(results / "tables", tmp_path / "tables")
+    shutil.copy(results / "manifest.json", tmp_path)
+    assert compare_runs(results, tmp_path).differences == []
+    for name, column, factor in (("fits", "beta", 3), ("comparison_annotated", "here", 1.01)):
+        table = read_own_table(file := tmp_path / "tables" / f"{name}.csv")
+        write_table(file, table.assign(**{column: table[column] * factor}))
+    named = [sentence.partition(":")[0] for sentence in compare_runs(results, tmp_path).differences]
+    assert {"regression_slope", "beta, the mean of 3 prints"} <= set(named)
 
 
 def test_the_workflow_is_lint_clean(project):

@@ -64,11 +64,13 @@ def captioned(file, category="Tables"):
 
 def copy_for_report(name, category="The paper's figures"):
     """The small copy of a figure that the report shows, with the caption of its name."""
+    # The report's search box looks only at paths.
+    title = f"Figure {int(name[3:5])} - {name}" if name.startswith("fig") else name
     return report(
-        OUT / f"report/figures/{name}.jpg",
+        OUT / f"report/figures/{title}.jpg",
         caption=f"../../report/captions/{name}.rst",
         category=category,
-        labels={"name": name},
+        labels={"name": title},
     )
 
 

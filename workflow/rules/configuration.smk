@@ -8,7 +8,7 @@ from snakemake.exceptions import WorkflowError
 
 from miseal.base.errors import MisealError
 from miseal.cohorts.loading import key_of
-from miseal.workflow.config import checked_config, frozen_config, with_defaults
+from miseal.workflow.config import checked_config, frozen_config, results_folder, with_defaults
 from miseal.workflow.links import plain_folder, plain_path
 from miseal.workflow.recovery import take_over
 from miseal.workflow.settings import DEFAULTS
@@ -47,7 +47,7 @@ with plain_errors():
     config.update(DEFAULTS | checked_config(config, arguments=ARGUMENTS))
     SOURCE = Path(config["prints"]).expanduser().resolve()
     COHORT = SOURCE.name if SOURCE.is_dir() else SOURCE.stem
-    config["outdir"] = str(Path(config["outdir"] or Path("results") / key_of(COHORT)).expanduser())
+    config["outdir"] = str(results_folder(config["outdir"], key_of(COHORT), CHECKOUT))
     OUT = plain_folder(Path(config["outdir"]))
     # From here on it is a label, in which Snakemake would take braces for wildcards.
     COHORT = COHORT.replace("{", "(").replace("}", ")")

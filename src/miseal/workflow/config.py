@@ -42,6 +42,19 @@ def checked_config(
     return {key: _typed(key, value) for key, value in (config | texts).items()}
 
 
+def results_folder(outdir: str | None, cohort: str, checkout: Path) -> Path:
+    """`outdir`, or else results/<cohort>, but never within the checkout's reference results."""
+    folder = Path(outdir or Path("results", cohort)).expanduser()
+    if not folder.resolve().is_relative_to((checkout / "results" / "reference").resolve()):
+        return folder
+    if outdir:
+        raise InputError(
+            f"{outdir}: no run may write among the reference results. Choose another outdir; "
+            "results/refresh renews them."
+        )
+    return folder.with_name(f"{cohort}-prints")
+
+
 def frozen_config(config: dict[str, Any]) -> Path:
     """A file that holds the configuration and never changes."""
     text = json.dumps(config, sort_keys=True).encode()
