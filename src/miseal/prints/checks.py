@@ -76,13 +76,18 @@ def require_ridges(window: Mask, region: Mask, scatter: Array) -> Mask:
     return window
 
 
-def require_minutiae(minutiae: Array, window: Mask, quality: Array, orientation: Array) -> Array:
-    """`minutiae`, unless there are none among rough lines, such as text or brickwork has."""
+def require_minutiae(
+    minutiae: Array, window: Mask, quality: Array, orientation: Array, grainy: bool = False
+) -> Array:
+    """`minutiae`, unless there are none among rough lines, such as text or brickwork has.
+
+    Lines are rough whatever their quality if the image is `grainy`, and was smoothed to show them.
+    """
     if len(minutiae):
         return minutiae
     straight = abs(np.exp(2j * orientation[window]).mean()) > DEAD_STRAIGHT
     even = straight or window.sum() > 2 * AMPLE_AREA
-    if quality[window].mean() < (CLEAN_QUALITY if even else FAIR_QUALITY):
+    if grainy or quality[window].mean() < (CLEAN_QUALITY if even else FAIR_QUALITY):
         raise no_print("the image shows even lines that never end or fork")
     return minutiae
 

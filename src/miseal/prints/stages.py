@@ -31,10 +31,12 @@ from miseal.prints.extraction.tone import (
 from miseal.prints.fields.intensity import with_intensity
 from miseal.prints.fields.singularities import find_singularities
 from miseal.prints.frame import Frame
-from miseal.prints.rasters import convex_hull, grow
+from miseal.prints.rasters import convex_hull, grow, local_mean, percentiles, ramp
 from miseal.prints.settings import PrintSettings
 
 DEFAULT_SETTINGS = PrintSettings()
+GRAINY_FIT = (0.6, 0.75)
+GRAIN_SIGMA = (1.3, 0.6)
 
 
 @dataclass(frozen=True)
@@ -70,8 +72,7 @@ def analyse_frame(
     )
     region = hull & ~backdrop.area
     unmarked = require_area(region & ~marks)
-    texture = normalise(equalise(image, unmarked), unmarked)
-    ridges = trace_ridges(texture, region, spacing, binarised)
+    ridges, grainy = _trace_through_grain(image, region, unmarked, spacing, binarised)
     quality = legibility(ridges, region, marks)
     readable = readable_area(quality, hull, backdrop.area)
     singularities = find_singularities(ridges.orientation, readable)
@@ -89,7 +90,7 @@ def analyse_frame(
             found = leader_minutiae(image, area, scan.dpi * frame.zoom, spacing)
         else:
             found = find_minutiae(ridges, region, readable, quality, singularities)
-        found = require_minutiae(found, window, quality, ridges.orientation)
+        found = require_minutiae(found, window, quality, ridges.orientation, grainy)
         minutiae = minutiae_table(found, frame)
     roi = frame.mask_to_page(region) if roi is None else roi
     fields = _page_fields(frame, ridges, roi, readable, window, quality, singularities, scan.dpi)
@@ -100,6 +101,25 @@ def analyse_frame(
         warnings=print_warnings(fields, len(minutiae)),
         seen=seen,
     )
+
+
+def _trace_through_grain(
+    image: Array, region: Mask, clean: Mask, spacing: float, binarised: bool
+) -> tuple[Ridges, bool]:
+    """Trace the ridges; where they fit the image poorly, smooth its grain away and trace again.
+
+    The second result says whether that was needed.
+    """
+
+    def trace(image: Array) -> Ridges:
+        return trace_ridges(normalise(equalise(image, clean), clean), region, spacing, binarised)
+
+    ridges = trace(image)
+    fit = percentiles(ridges.fit[clean])
+    if fit >= GRAINY_FIT[1]:
+        return ridges, False
+    sigma = float(ramp(fit, GRAINY_FIT, GRAIN_SIGMA))
+    return trace(local_mean(image, np.ones_like(image), sigma)), True
 
 
 def _page_fields(

@@ -2,12 +2,24 @@
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from scipy import ndimage
 
 from miseal.base.jit import compiled
 from miseal.base.records import Array, Mask
+from miseal.prints.extraction.orientation import structure_tensor
 from miseal.prints.extraction.tone import normalise
 from miseal.prints.frame import resize
-from miseal.prints.rasters import blur, grow, part_areas
+from miseal.prints.rasters import (
+    TINY,
+    argument,
+    blur,
+    bounding_box,
+    grow,
+    part_areas,
+    percentiles,
+    shrink,
+    unit,
+)
 
 FRINGE = 2.5
 """A mark's blurred edge, in pixels."""
@@ -18,6 +30,14 @@ NEARBY_PERCENTILE = 40
 BLOT_EXCESS = 0.35
 """A blot is stronger than the ridges around it by this share of their contrast."""
 MIN_BLOT = 80
+BLOT_GAP = 6
+RING_WIDTH = 16
+CREST_WIDTH = 9
+MAX_RIDGE_RADIUS = 14
+MAX_RIDGE_EXCESS = 0.8
+MAX_RIDGE_ELONGATION = 10.0
+STROKE_SIGMA, BESIDE_SIGMA = 1.5, 12.0
+MIN_RIDGE_AGREEMENT = 0.5
 
 LINE_SAMPLING = 3
 SLOPES = np.linspace(-1, 1, 241)
@@ -63,7 +83,34 @@ def _blots(image: Array, textured: Mask) -> Mask:
     limit = np.maximum(nearby, usual_crest) + BLOT_EXCESS * contrast
     if np.count_nonzero(smooth > limit.min()) < MIN_BLOT:
         return np.zeros_like(textured)
-    return part_areas(smooth > resize(limit, image.shape)) >= MIN_BLOT
+    blots = part_areas(smooth > resize(limit, image.shape)) >= MIN_BLOT
+    groups = ndimage.label(grow(blots, BLOT_GAP))[0]
+    clean = textured & (groups == 0)
+    for number in range(1, groups.max() + 1):
+        blot = blots & (groups == number)
+        box = bounding_box(blot, 2 * RING_WIDTH)
+        if _is_well_inked_ridges(smooth[box], blot[box], clean[box]):
+            blots &= ~blot
+    return blots
+
+
+def _is_well_inked_ridges(image: Array, blot: Mask, clean: Mask) -> bool:
+    """Whether a blot's strokes run as the ridges right beside it do, and are little stronger."""
+    ring = grow(blot, RING_WIDTH) & clean
+    if ring.sum() < MIN_BLOT or shrink(blot, MAX_RIDGE_RADIUS).any():
+        return False
+    width, length = np.sqrt(np.linalg.eigvalsh(np.cov(np.nonzero(blot))).clip(0))
+    if length > MAX_RIDGE_ELONGATION * width:
+        return False  # The edge of a card, which the ridges at a fingertip run along.
+    crests = ndimage.maximum_filter(np.where(grow(blot, FRINGE), -np.inf, image), CREST_WIDTH)
+    crest = percentiles(crests[ring], 75)
+    trough = percentiles(ndimage.minimum_filter(image, CREST_WIDTH)[ring], 25)
+    if percentiles(image[blot], 75) - crest > MAX_RIDGE_EXCESS * (crest - trough):
+        return False
+    strokes, near = structure_tensor(image, STROKE_SIGMA), grow(blot, FRINGE)
+    beside = blur(strokes / (np.abs(strokes) + TINY) * clean, BESIDE_SIGMA)
+    along = (strokes[near] * unit(-argument(beside[near]))).real.sum()
+    return bool(along > MIN_RIDGE_AGREEMENT * np.abs(strokes[near]).sum())
 
 
 def _ruled_lines(image: Array, textured: Mask, spacing: float) -> Mask:

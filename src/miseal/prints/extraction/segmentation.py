@@ -11,6 +11,7 @@ from miseal.prints.rasters import (
     convex_hull,
     fill_holes,
     grow,
+    local_mean,
     part_areas,
     percentiles,
     shrink,
@@ -22,6 +23,15 @@ TEXTURE_LEVEL = 0.15
 VOTE_SIGMA = 4.3
 MIN_PIECE = 0.15
 """A smudge can cut the texture in two: parts of this share of the largest are kept."""
+PAPER_STEP = 4
+PAPER_SIGMA = 6.0
+PAPER_MARGIN = 16
+PAPER_GRAIN = (0.02, 0.6)
+MIN_GRAIN = 0.13
+MIN_PAPER = 0.2
+MAX_PAPER_WAVE = 6.5
+GRAIN_EXCESS = 1.5
+TONE_TOLERANCE = 2.0
 OPENING_RADIUS = 20
 """Strips narrower than twice this, such as ruled lines and the sensor's edge, are no print."""
 FRAGMENT_OPENING = 10
@@ -41,8 +51,33 @@ def textured_area(image: Array) -> Mask:
     grid = Grid(image.shape)
     textured = bank.on_image(np.abs(bank.join(waves)), grid.step) > TEXTURE_LEVEL * strong
     textured = grid.expand(grid.blur(textured, VOTE_SIGMA)) > 0.5
+    textured &= ~_blank_paper(image, bank.on_image(strongest / strong, PAPER_STEP), strong)
     areas = part_areas(textured)
     return areas > MIN_PIECE * areas.max()
+
+
+def _blank_paper(image: Array, strength: Array, strong: float) -> Mask:
+    """Paper around a print so faint that the paper's grain passes for texture.
+
+    The paper is known from the image's margin. What has its tone, and waves no stronger than its
+    own, is blank. `strength` is the waves', as a share of `strong`, at every fourth pixel.
+    """
+    grid = Grid(image.shape, PAPER_STEP)
+    everywhere = np.ones(grid.shape, np.float32)
+    strength = grid.mean(strength, everywhere, PAPER_SIGMA)
+    margin = ~shrink(everywhere, PAPER_MARGIN / grid.step)
+    quiet = margin & (PAPER_GRAIN[0] < strength) & (strength < PAPER_GRAIN[1])
+    if not quiet.any() or percentiles(strength[quiet]) < MIN_GRAIN:
+        return np.zeros(image.shape, bool)
+    tone = local_mean(image, np.ones_like(image), PAPER_SIGMA)
+    spread = np.sqrt(grid.mean(grid.reduce((image - tone) ** 2), everywhere, PAPER_SIGMA).clip(0))
+    grainy = strength * strong < MAX_PAPER_WAVE * spread
+    paper, tone = quiet & grainy, grid.reduce(tone)
+    if paper.sum() < MIN_PAPER * margin.sum():
+        return np.zeros(image.shape, bool)
+    blank = grainy & (strength < GRAIN_EXCESS * percentiles(strength[paper]))
+    blank &= np.abs(tone - percentiles(tone[paper])) < TONE_TOLERANCE * percentiles(spread[paper])
+    return grid.enlarge(~fill_holes(~blank))
 
 
 def outline(textured: Mask, marks: Mask) -> Mask:

@@ -30,6 +30,8 @@ PAD = 10
 SKIN_TEXTURE = 0.4
 GLARING_TEXTURE = 3.0
 """Both as multiples of the ridges' texture."""
+MIN_GLARE = 70
+"""In cells. A smaller spot hides nothing, and is often the print's own well-inked rim."""
 ENCLOSED = 0.9
 MAX_OVERLAP = 0.5
 """A pattern that lies under ridges by more than this share is their screen, or part of them."""
@@ -57,7 +59,8 @@ class PageMap:
         # What runs all round is the print's own edge against its backdrop.
         if fill_holes(grow(strong, 1))[ridged].mean() > ENCLOSED:
             return np.zeros_like(strong)
-        return grow(strong & ~(outline | ridged), FRINGE)
+        glare = grow(strong & ~(outline | ridged), FRINGE)
+        return part_areas(glare) >= MIN_GLARE
 
 
 def page_map(area: RidgedArea) -> PageMap:
