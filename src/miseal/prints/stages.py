@@ -1,42 +1,28 @@
-"""From a scan to its fields and minutiae."""
+"""From a scan to its fields and minutiae, in three stages.
+
+`enhance_print` comes first. `estimate_fields` and `extract_minutiae` each need only its result.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from miseal.base.records import Array, Fields, Mask, Scan
-from miseal.prints.checks import (
-    print_warnings,
-    require_area,
-    require_minutiae,
-    require_ridges,
-)
+from miseal.base.records import DEFAULT_EXTRACTOR, Array, Fields, Mask, Scan
+from miseal.prints.checks import print_warnings, require_area, require_minutiae, require_ridges
+from miseal.prints.enhanced import EnhancedPrint
 from miseal.prints.extraction.ground import find_ground
-from miseal.prints.extraction.leader import leader_minutiae
+from miseal.prints.extraction.leader import leader_minutiae, leader_view
 from miseal.prints.extraction.minutiae import find_minutiae, minutiae_table
-from miseal.prints.extraction.quality import (
-    EDGE_MARGIN,
-    OUTLINE_MARGIN,
-    analysis_window,
-    legibility,
-    readable_area,
-)
-from miseal.prints.extraction.refinement import Ridges, trace_ridges
-from miseal.prints.extraction.tone import (
-    equalise,
-    is_binarised,
-    normalise,
-)
+from miseal.prints.extraction.quality import EDGE_MARGIN, OUTLINE_MARGIN
+from miseal.prints.extraction.refinement import trace_through_grain
+from miseal.prints.extraction.tone import is_binarised
 from miseal.prints.fields.intensity import with_intensity
-from miseal.prints.fields.singularities import find_singularities
 from miseal.prints.frame import Frame
-from miseal.prints.rasters import convex_hull, grow, local_mean, percentiles, ramp
-from miseal.prints.settings import PrintSettings
+from miseal.prints.rasters import grow
+from miseal.prints.settings import IntensitySettings, PrintSettings
 
 DEFAULT_SETTINGS = PrintSettings()
-GRAINY_FIT = (0.6, 0.75)
-GRAIN_SIGMA = (1.3, 0.6)
 
 
 @dataclass(frozen=True)
@@ -52,6 +38,89 @@ class Analysis:
     """Where minutiae were given, the rows `(x, y, angle)` that the ridges themselves show."""
 
 
+def enhance_print(
+    scan: Scan,
+    frame: Frame,
+    spacing: float,
+    settings: PrintSettings = DEFAULT_SETTINGS,
+    roi: Mask | None = None,
+) -> EnhancedPrint:
+    """Segment the print in `frame` and trace its ridges, or refuse it if too few can be read.
+
+    They are `spacing` working pixels apart, and a given `roi` is kept. Of the settings, only
+    `polarity` and `binarised` count.
+    """
+    binarised = is_binarised(scan.pixels[frame.box], settings.binarised)
+    ground = find_ground(scan.pixels, frame, spacing, roi, settings.polarity, binarised)
+    traced = ground.outline & ~ground.backdrop.area
+    clean = require_area(traced & ~ground.obscured)
+    wave, fit, is_grainy = trace_through_grain(ground.image, traced, clean, spacing, binarised)
+    grey, grey_zoom = leader_view(ground.image, scan.dpi * frame.zoom, spacing)
+    enhanced = EnhancedPrint(
+        frame=frame,
+        dpi=scan.dpi,
+        wave=wave,
+        fit=fit,
+        grey=grey,
+        grey_zoom=grey_zoom,
+        outline=ground.outline,
+        backdrop=ground.backdrop.area,
+        obscured=ground.obscured,
+        cut_off=ground.cut_off | ~frame.own,
+        given_roi=roi,
+        is_photograph=ground.backdrop.is_photograph,
+        is_grainy=is_grainy,
+    )
+    require_ridges(enhanced.window, traced, enhanced.ridges.scatter)
+    return enhanced
+
+
+def estimate_fields(
+    enhanced: EnhancedPrint, intensity: IntensitySettings | None = DEFAULT_SETTINGS.intensity
+) -> Fields:
+    """The fields in the scan's pixels. Without `intensity`, mu and its two terms are left NaN."""
+    frame, ridges, readable, roi = enhanced.frame, enhanced.ridges, enhanced.readable, enhanced.roi
+    # What is measured on unreadable parts must not move the print's mean ridge spacing.
+    measured = grow(readable, OUTLINE_MARGIN)
+    frequency = np.where(measured, ridges.frequency, ridges.frequency[readable].mean())
+    unknown = np.broadcast_to(np.nan, roi.shape)
+    fields = Fields(
+        roi=roi,
+        window=roi & frame.mask_to_page(enhanced.window),
+        orientation=np.where(roi, frame.orientation_to_page(ridges.orientation), np.nan),
+        frequency=np.where(roi, frame.to_page(frequency * frame.zoom), np.nan),
+        quality=np.clip(frame.to_page(enhanced.quality), 0, 1) * roi,
+        orientation_divergence=unknown,
+        frequency_divergence=unknown,
+        intensity=unknown,
+        singularities=frame.points_to_page(enhanced.singularities),
+        dpi=enhanced.dpi,
+    )
+    return fields if intensity is None else with_intensity(fields, intensity)
+
+
+def extract_minutiae(enhanced: EnhancedPrint, extractor: str = DEFAULT_EXTRACTOR) -> pd.DataFrame:
+    """The minutiae in the scan's pixels. Rough lines that have none are refused as no print."""
+    if extractor == "leader":
+        area = enhanced.traced & ~enhanced.obscured & ~grow(enhanced.cut_off, EDGE_MARGIN)
+        rows = leader_minutiae(enhanced.grey, enhanced.grey_zoom, area)
+    else:
+        rows = _phase_minutiae(enhanced)
+    require_minutiae(
+        rows, enhanced.window, enhanced.quality, enhanced.ridges.orientation, enhanced.is_grainy
+    )
+    return minutiae_table(rows, enhanced.frame)
+
+
+def combine_stages(
+    enhanced: EnhancedPrint, fields: Fields, minutiae: pd.DataFrame, marked: bool = False
+) -> Analysis:
+    """The stages' results as one, with its warnings. `marked` minutiae are the user's."""
+    seen = enhanced.frame.points_to_page(_phase_minutiae(enhanced))[:, :3] if marked else None
+    warnings = print_warnings(fields, len(minutiae))
+    return Analysis(fields, minutiae, enhanced.binary_image(), warnings, seen)
+
+
 def analyse_frame(
     scan: Scan,
     frame: Frame,
@@ -61,91 +130,18 @@ def analyse_frame(
     minutiae: pd.DataFrame | None = None,
     intensity: bool = True,
 ) -> Analysis:
-    """Estimate a print's fields and find its minutiae; a given `roi` or `minutiae` is kept.
-
-    The print lies in `frame`, and its ridges are `spacing` working pixels apart. Without
-    `intensity`, mu and its two terms are left NaN.
-    """
-    binarised = is_binarised(scan.pixels[frame.box], settings.binarised)
-    image, hull, backdrop, marks, cut_off = find_ground(
-        scan.pixels, frame, spacing, roi, settings.polarity, binarised
-    )
-    region = hull & ~backdrop.area
-    unmarked = require_area(region & ~marks)
-    ridges, grainy = _trace_through_grain(image, region, unmarked, spacing, binarised)
-    quality = legibility(ridges, region, marks)
-    readable = readable_area(quality, hull, backdrop.area)
-    singularities = find_singularities(ridges.orientation, readable)
-    window = require_ridges(analysis_window(readable, singularities), region, ridges.scatter)
-    if backdrop.is_photograph and roi is None:
-        # Behind a photographed finger there are other things with edges.
-        region &= grow(convex_hull(readable), OUTLINE_MARGIN)
-    seen = None
-    if minutiae is not None:
-        found = find_minutiae(ridges, region, readable, quality, singularities)
-        seen = frame.points_to_page(found)[:, :3]
-    else:
-        if settings.extractor == "leader":
-            area = unmarked & ~grow(cut_off | ~frame.own, EDGE_MARGIN)
-            found = leader_minutiae(image, area, scan.dpi * frame.zoom, spacing)
-        else:
-            found = find_minutiae(ridges, region, readable, quality, singularities)
-        found = require_minutiae(found, window, quality, ridges.orientation, grainy)
-        minutiae = minutiae_table(found, frame)
-    roi = frame.mask_to_page(region) if roi is None else roi
-    fields = _page_fields(frame, ridges, roi, readable, window, quality, singularities, scan.dpi)
-    return Analysis(
-        fields=with_intensity(fields, settings.intensity) if intensity else fields,
-        minutiae=minutiae,
-        ridges=roi & (frame.to_page(ridges.enhanced) > 0),
-        warnings=print_warnings(fields, len(minutiae)),
-        seen=seen,
-    )
+    """All the stages in turn; a given `roi` or `minutiae` is kept."""
+    enhanced = enhance_print(scan, frame, spacing, settings, roi)
+    table = extract_minutiae(enhanced, settings.extractor) if minutiae is None else minutiae
+    fields = estimate_fields(enhanced, settings.intensity if intensity else None)
+    return combine_stages(enhanced, fields, table, marked=minutiae is not None)
 
 
-def _trace_through_grain(
-    image: Array, region: Mask, clean: Mask, spacing: float, binarised: bool
-) -> tuple[Ridges, bool]:
-    """Trace the ridges; where they fit the image poorly, smooth its grain away and trace again.
-
-    The second result says whether that was needed.
-    """
-
-    def trace(image: Array) -> Ridges:
-        return trace_ridges(normalise(equalise(image, clean), clean), region, spacing, binarised)
-
-    ridges = trace(image)
-    fit = percentiles(ridges.fit[clean])
-    if fit >= GRAINY_FIT[1]:
-        return ridges, False
-    sigma = float(ramp(fit, GRAINY_FIT, GRAIN_SIGMA))
-    return trace(local_mean(image, np.ones_like(image), sigma)), True
-
-
-def _page_fields(
-    frame: Frame,
-    ridges: Ridges,
-    roi: Mask,
-    readable: Mask,
-    window: Mask,
-    quality: Array,
-    singularities: Array,
-    dpi: float,
-) -> Fields:
-    """The fields on the input's pixels, as yet without mu."""
-    # What is measured on unreadable parts must not move the print's mean ridge spacing.
-    measured = grow(readable, OUTLINE_MARGIN)
-    frequency = np.where(measured, ridges.frequency, ridges.frequency[readable].mean())
-    unknown = np.broadcast_to(np.nan, roi.shape)
-    return Fields(
-        roi=roi,
-        window=roi & frame.mask_to_page(window),
-        orientation=np.where(roi, frame.orientation_to_page(ridges.orientation), np.nan),
-        frequency=np.where(roi, frame.to_page(frequency * frame.zoom), np.nan),
-        quality=np.clip(frame.to_page(quality), 0, 1) * roi,
-        orientation_divergence=unknown,
-        frequency_divergence=unknown,
-        intensity=unknown,
-        singularities=frame.points_to_page(singularities),
-        dpi=dpi,
+def _phase_minutiae(enhanced: EnhancedPrint) -> Array:
+    return find_minutiae(
+        enhanced.ridges,
+        enhanced.region,
+        enhanced.readable,
+        enhanced.quality,
+        enhanced.singularities,
     )

@@ -55,9 +55,13 @@ LINE_LEAD = 0.31
 LINE_HALF_WIDTH = 2.0
 
 
-def foreign_marks(image: Array, textured: Mask, spacing: float) -> Mask:
-    """The marks on an image whose ridges are bright."""
+def find_foreign_ink(image: Array, textured: Mask, spacing: float) -> Mask:
+    """The foreign ink on an image whose ridges are bright."""
     return grow(_blots(image, textured) | _ruled_lines(image, textured, spacing), FRINGE)
+
+
+foreign_marks = find_foreign_ink
+"""Its name in earlier releases."""
 
 
 def _blots(image: Array, textured: Mask) -> Mask:

@@ -7,7 +7,7 @@ from miseal.prints.checks import require_area
 from miseal.prints.extraction.backdrop import Backdrop, find_backdrop
 from miseal.prints.extraction.cutouts import off_black
 from miseal.prints.extraction.cuts import beyond_cuts
-from miseal.prints.extraction.foreign_ink import foreign_marks
+from miseal.prints.extraction.foreign_ink import find_foreign_ink
 from miseal.prints.extraction.segmentation import outline, textured_area
 from miseal.prints.extraction.tone import evenly_lit, on_paper, ridges_bright, thickened
 from miseal.prints.frame import Frame
@@ -21,7 +21,7 @@ class Ground(NamedTuple):
     """With bright ridges."""
     outline: Mask
     backdrop: Backdrop
-    marks: Mask
+    obscured: Mask
     """Foreign ink, and what is cut off."""
     cut_off: Mask
 
@@ -44,6 +44,6 @@ def find_ground(
         image = evenly_lit(image, inside)
     # Where foreign patterns are painted over, a cut is no longer straight.
     cut_off = beyond_cuts(scanned)
-    marks = foreign_marks(on_paper(image, inside, backdrop.area), textured, spacing) | cut_off
-    hull = outline(textured, marks) & own if roi is None else textured
-    return Ground(image, hull, backdrop, marks, cut_off)
+    obscured = find_foreign_ink(on_paper(image, inside, backdrop.area), textured, spacing) | cut_off
+    hull = outline(textured, obscured) & own if roi is None else textured
+    return Ground(image, hull, backdrop, obscured, cut_off)

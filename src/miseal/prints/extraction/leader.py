@@ -30,21 +30,29 @@ def require_leader() -> None:
         raise MissingDependencyError(INSTALL)
 
 
-def leader_minutiae(image: Array, area: Mask, dpi: float, spacing: float) -> Array:
-    """Rows `(x, y, angle, is_ending, confidence)` in `area` of a working image of bright ridges."""
-    require_leader()
+def leader_view(image: Array, dpi: float, spacing: float) -> tuple[Array, float]:
+    """A working image of bright ridges as the network takes it, and by how much it was enlarged."""
     # The network knows fine and coarse ridges at 500 dpi, and does best on them as they are.
     zoom, (low, high) = REFERENCE_DPI / dpi, PLAUSIBLE_SPACING
     if not low <= spacing * zoom <= high:
         zoom = 1.0
-    view = Frame(image.shape, np.s_[0 : image.shape[0], 0 : image.shape[1]], zoom)
-    grey = np.rint(255 * np.clip(1 - view.to_working(image), 0, 1)).astype(np.uint8)
-    found = [
+    resized = _whole(image.shape, zoom).to_working(image)
+    return np.rint(255 * np.clip(1 - resized, 0, 1)).astype(np.uint8), zoom
+
+
+def leader_minutiae(grey: Array, zoom: float, area: Mask) -> Array:
+    """Rows `(x, y, angle, is_ending, confidence)` in `area` of the working image, from its view."""
+    require_leader()
+    detections = [
         (one.x, one.y, one.direction % (2 * np.pi), one.type == "E", one.quality)
         for one in _network().run(grey)
     ]
-    rows = view.points_to_page(np.reshape(found, (-1, 5)))
+    rows = _whole(area.shape, zoom).points_to_page(np.reshape(detections, (-1, 5)))
     return rows[sample(area, rows[:, 0], rows[:, 1]) > 0.5]
+
+
+def _whole(shape: tuple[int, ...], zoom: float) -> Frame:
+    return Frame(shape, np.s_[0 : shape[0], 0 : shape[1]], zoom)
 
 
 @cache

@@ -9,8 +9,9 @@ from miseal.base.records import Array, Mask
 from miseal.prints.extraction.enhancement import enhance
 from miseal.prints.extraction.orientation import curvature, gradient_orientation, robust_orientation
 from miseal.prints.extraction.phase import Wave
+from miseal.prints.extraction.tone import equalise, normalise
 from miseal.prints.grid import Grid
-from miseal.prints.rasters import TINY, argument, blur, local_mean, ramp, unit
+from miseal.prints.rasters import TINY, argument, blur, local_mean, percentiles, ramp, unit
 
 STEP = 2
 """The wave and the fields are computed at every second pixel: four times a ridge or more."""
@@ -37,6 +38,8 @@ FULL_WEIGHT = 0.3
 
 FIT_SIGMA = 6.0
 GRAIN_SIGMA = 0.6
+GRAINY_FIT = (0.6, 0.75)
+GRAINY_SIGMA = (1.3, 0.6)
 BLANK_POWER = 0.02
 MAX_DEPARTURE = 0.5
 
@@ -61,7 +64,34 @@ class Ridges:
 
 
 def trace_ridges(texture: Array, roi: Mask, spacing: float, binarised: bool) -> Ridges:
-    """Enhance with rough fields, measure better ones from the result, and enhance again."""
+    """The ridges of a normalised texture."""
+    return measure_ridges(*trace_wave(texture, roi, spacing, binarised), roi)
+
+
+def trace_through_grain(
+    image: Array, roi: Mask, clean: Mask, spacing: float, binarised: bool
+) -> tuple[Wave, Array, bool]:
+    """Trace the wave; if it fits the image poorly, smooth the grain away and trace it again.
+
+    The last result says whether that was needed. Only the `clean` part of `roi` shows ridges.
+    """
+
+    def trace(image: Array) -> tuple[Wave, Array]:
+        return trace_wave(normalise(equalise(image, clean), clean), roi, spacing, binarised)
+
+    wave, fit = trace(image)
+    usual_fit = percentiles(Grid(image.shape, STEP).expand(fit)[clean])
+    if usual_fit >= GRAINY_FIT[1]:
+        return wave, fit, False
+    sigma = float(ramp(usual_fit, GRAINY_FIT, GRAINY_SIGMA))
+    return *trace(local_mean(image, np.ones_like(image), sigma)), True
+
+
+def trace_wave(texture: Array, roi: Mask, spacing: float, binarised: bool) -> tuple[Wave, Array]:
+    """Enhance with rough fields, measure better ones from the result, and enhance again.
+
+    The second result is the wave's local correlation with the texture.
+    """
     grid = Grid(texture.shape, STEP)
     image, roi = grid.reduce(texture), grid.mask(roi)
     texture = blur(texture, GRAIN_SIGMA)
@@ -72,6 +102,12 @@ def trace_ridges(texture: Array, roi: Mask, spacing: float, binarised: bool) -> 
         orientation = _orientation(wave, size, STEERING_SIGMA)
         along = ramp(_fit(image, wave, roi), FIT_RANGE, BINARISED_ALONG if binarised else ALONG)
         wave = enhance(texture, roi, orientation, frequency, along, ACROSS, STEP)
+    return wave, _fit(image, wave, roi)
+
+
+def measure_ridges(wave: Wave, fit: Array, roi: Mask) -> Ridges:
+    """The orientation and frequency of a traced wave, at every pixel."""
+    grid = Grid(roi.shape, wave.step)
     # One smoothing of one phase gradient gives both fields, so their flux counts its spirals.
     weights = np.minimum(np.abs(wave.values), FULL_WEIGHT)
     orientation = _orientation(wave, weights, FIELD_SIGMA)
@@ -81,8 +117,8 @@ def trace_ridges(texture: Array, roi: Mask, spacing: float, binarised: bool) -> 
         wave,
         argument(grid.expand(unit(2 * orientation))) / 2,
         grid.expand(frequency),
-        grid.expand(_fit(image, wave, roi)),
-        grid.expand(_scatter(flow, frequency, roi)),
+        grid.expand(fit),
+        grid.expand(_scatter(flow, frequency, grid.mask(roi))),
     )
 
 
