@@ -12,11 +12,13 @@ from miseal.base.moves import MovedModules
 
 if TYPE_CHECKING:
     from miseal.api import (
+        Evaluation,
         Print,
         Priors,
         Result,
         Weight,
         analyse,
+        evaluate,
         load,
         match,
         search,
@@ -26,6 +28,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "Evaluation",
     "InputError",
     "MisealError",
     "MissingDependencyError",
@@ -34,6 +37,7 @@ __all__ = [
     "Result",
     "Weight",
     "analyse",
+    "evaluate",
     "load",
     "match",
     "search",

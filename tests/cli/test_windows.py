@@ -17,6 +17,7 @@ from miseal.prints.synthetic.generator import synthetic_print
 from miseal.store.saving import saving
 from miseal.store.state import state_folder
 from miseal.viewer.quoting import shell_line
+from tests.known_fingers import write_known_fingers
 
 WITHOUT_POSIX = """
 import multiprocessing.resource_tracker, os, signal, sys, warnings
@@ -57,6 +58,7 @@ CALLS = (
     "gallery marks --out gallery --jobs 1",
     "search marks/a.csv --gallery gallery --out ranking.csv --pages pages --jobs 1",
     "match marks --jobs 1",
+    "evaluate known --pieces --out evaluation --jobs 2",
 )
 
 
@@ -69,6 +71,7 @@ def on_windows(monkeypatch):
 def test_the_commands_run_without_what_only_posix_has(tmp_path, saved):
     for impression, name in enumerate("a指"):
         write_image(tmp_path / "scans" / f"{name}.png", synthetic_print(5, 0, 0, impression).scan)
+    write_known_fingers(tmp_path / "known", 3)
     ran = subprocess.run(
         [sys.executable, "-X", "warn_default_encoding", saved("run.py", WITHOUT_POSIX), *CALLS],
         cwd=tmp_path,

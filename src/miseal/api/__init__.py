@@ -1,5 +1,6 @@
 """The public names, which `miseal` offers as its own."""
 
+from miseal.api.evaluation import Evaluation, evaluate
 from miseal.api.galleries import search
 from miseal.api.loading import load
 from miseal.api.matching import match
@@ -10,11 +11,13 @@ from miseal.api.weighing import Weight, weigh
 from miseal.process.strauss.model import Priors
 
 __all__ = [
+    "Evaluation",
     "Print",
     "Priors",
     "Result",
     "Weight",
     "analyse",
+    "evaluate",
     "load",
     "match",
     "search",

@@ -4,7 +4,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from miseal.api import weighing
+from miseal.api import evaluation, weighing
 from miseal.api.prints import Print
 from miseal.api.result import Result
 from miseal.base.errors import InputError
@@ -32,6 +32,8 @@ def load(folder: str | PathLike[str]) -> Any:
         raise InputError(f"{path}: there is no such file or folder. Check the path.")
     if path.name in weighing.FILES and path.with_name(weighing.WEIGHT).is_file():
         return weighing.read_weight(path.parent)
+    if path.name == evaluation.MEASURES or (path / evaluation.MEASURES).is_file():
+        return evaluation.read_evaluation(path if path.is_dir() else path.parent)
     if path.is_file():
         if path.suffix == ".npz":
             return read_fields(path)

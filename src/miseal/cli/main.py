@@ -10,6 +10,7 @@ from miseal import __version__
 from miseal.base import windows
 from miseal.base.errors import MisealError
 from miseal.base.start_up import spare_the_collector
+from miseal.cli.commands.evaluate import evaluate
 from miseal.cli.commands.fields import fields
 from miseal.cli.commands.gallery import gallery
 from miseal.cli.commands.match import match
@@ -28,7 +29,7 @@ _THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
 @click.group(
-    commands=[fields, minutiae, separate, view, match, weigh, gallery, search, verify],
+    commands=[fields, minutiae, separate, view, match, weigh, gallery, search, evaluate, verify],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__)

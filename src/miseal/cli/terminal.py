@@ -59,6 +59,22 @@ def counting(label: str, total: int) -> Iterator[Callable[[], None]]:
 
 
 @contextmanager
+def tallying(label: str) -> Iterator[Callable[[int, int], None]]:
+    """`progress_bar`, which off a terminal gives a line to each tenth of the work."""
+    shown = 0
+
+    def advance(done: int, total: int) -> None:
+        nonlocal shown
+        update(done, total)
+        if not sys.stderr.isatty() and (tenths := done * LINES_OF_PROGRESS // total) > shown:
+            print(f"{label}: {done:,} of {total:,}", file=sys.stderr)
+            shown = tenths
+
+    with progress_bar(label) as update:
+        yield advance
+
+
+@contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
     """A function of the work done and the work in all, which draws a bar on a terminal only."""
     if not sys.stderr.isatty():

@@ -15,6 +15,7 @@ _TABLES = (
     ("scores", {"a", "b", "score"}),
     ("pairs", {"side", "minutia", "partner", "contribution"}),
     ("a ranking", {"probe", "reference", "rank", "log10_lr"}),
+    ("doubtful labels", {"suspect", "labelled", "probe", "reference"}),
     ("comparisons", {"probe", "reference", "same_finger", "score"}),
     (MARKS, {"x", "y", "angle"}),
 )

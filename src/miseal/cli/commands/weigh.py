@@ -9,7 +9,7 @@ import click
 from miseal.base import settings as declared
 from miseal.base.defaults import given
 from miseal.cli import options
-from miseal.cli.help import GroupedCommand
+from miseal.cli.help import BriefCommand
 from miseal.cli.terminal import tell
 from miseal.store.saving import Output
 
@@ -19,13 +19,20 @@ miseal weigh fragment.png print.wsq --out weight
 miseal weigh mark.png print.iso --minutiae mark.csv --dpi 1000 --max-turn 45 --no-mirror
 miseal weigh case.an2 case.an2
 """
+COMMON = {
+    "--out": "Write weight.json, pairs.csv, pairs.png, pairs.html.",
+    "--minutiae": "Use your own minutiae for the probe.",
+    "--dpi": "The probe's resolution, if its file does not say.",
+    "--max-turn": "How far the probe may be turned. By default, 180.",
+    "--no-mirror": "Do not try the probe's mirror image.",
+}
 narrowing = options.together(
     options.declared(SEARCH, "max_turn", among=declared.WEIGHING),
     options.option(SEARCH, "--no-mirror", "", "Do not try the mirror image.", is_flag=True),
 )
 
 
-@click.command(cls=GroupedCommand, epilog=EXAMPLES)
+@click.command(cls=BriefCommand, epilog=EXAMPLES, common=COMMON)
 @click.argument("probe", type=options.PATH)
 @click.argument("reference", type=options.PATH)
 @options.option(options.FILES, "--out", "DIR", "The folder to write to.", "none", type=options.PATH)

@@ -48,7 +48,7 @@ def evaluation_figure(plot: str, curves: pd.DataFrame, basis: str) -> Figure:
     draw_plot(axes, plot, curves)
     axes.set_title(TITLES[plot])
     if curves["group"].nunique() > 1:
-        axes.legend()
+        figure.legend(loc="outside upper center", ncols=2)
     return figure
 
 

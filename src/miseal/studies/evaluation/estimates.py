@@ -40,10 +40,10 @@ class PeopleBootstrap:
         # With one person, every resample is the data, which would pass for certainty.
         self._seed, self._resamples = seed, resamples if len(people) > 1 else 0
 
-    def sums(self, cells: Array, values: Array | float = 1.0) -> Iterator[Array]:
+    def sums(self, cells: Array, values: Array | float = 1.0, n_cells: int = 0) -> Iterator[Array]:
         """For each cell from 0 up, the weighted sum of its rows' values; every call draws alike."""
         entries = self._weights * values, (cells, self._pair_of_row)
-        by_pair = sparse.csr_array(entries, shape=(cells.max() + 1, len(self._pairs)))
+        by_pair = sparse.csr_array(entries, shape=(n_cells or cells.max() + 1, len(self._pairs)))
         rng = stream(self._seed, "people")
         for times in resampled_counts(self._pairs, self._people, rng, self._resamples):
             yield by_pair @ times

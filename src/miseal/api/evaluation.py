@@ -1,0 +1,353 @@
+"""`evaluate`, and the `Evaluation` that it returns."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from html import escape
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from miseal.api.known_prints import KnownPrints, Runner
+from miseal.base.defaults import DEFAULT_SEED
+from miseal.base.errors import InputError, shown
+from miseal.base.records import REFERENCE_DPI
+from miseal.base.settings import checked
+from miseal.base.versions import versions
+from miseal.cohorts.member import Member, file_name, listed
+from miseal.io.figures import write_figure
+from miseal.io.tables import read_own_table, table_text, write_table
+from miseal.io.templates.encoding import FORMS, encode_template
+from miseal.pipeline.weighing.scoring import Search, load_calibration
+from miseal.store.documents import read_document, write_document
+from miseal.store.saving import Output, Place, as_path
+from miseal.studies.evaluation import evaluating
+from miseal.studies.evaluation.comparisons import weigh_pairs
+from miseal.studies.evaluation.curves import PLOTS, curve_table
+from miseal.studies.evaluation.evaluation_set import EvaluationSet, Preparation
+from miseal.studies.evaluation.mislabelled import OTHER_FINGER
+from miseal.studies.evaluation.scores import read_scores
+from miseal.studies.evaluation.specimens import PIECE, WHOLE, Specimen
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+MEASURES, REPORT = "measures.json", "report.html"
+TABLES = COMPARISONS, MISLABELLED, PRINTS = "comparisons.csv", "mislabelled.csv", "prints.csv"
+FIGURES = {plot: f"figures/{plot.lower()}" for plot in PLOTS}
+FILES = (MEASURES, REPORT, *TABLES, *(f"{n}.{s}" for n in FIGURES.values() for s in ("png", "pdf")))
+TEMPLATE_FOLDERS = {PIECE: "probes", WHOLE: "references"}
+TEMPLATE_FORMATS = (*FORMS, "csv")
+FEW_PEOPLE = 10
+_TEXT_COLUMNS = ["probe", "reference", "probe_person", "reference_person", "resembles", "reason"]
+
+
+class Evaluation:
+    """How well a likelihood ratio, or another matcher's score, does on prints of known fingers.
+
+    `evaluate` returns one, and `load` opens one that was saved.
+
+    Attributes
+    ----------
+    measures : dict
+        All of ``measures.json``. `eer`, `cllr`, `cllr_min`, `missed` and `mean_inverse_lr` are
+        those of all comparisons together, with 95% intervals over people under `intervals`.
+        `kinds` has the same for whole prints and for pieces apart.
+    comparisons : pandas.DataFrame
+        A row for each pair, with `probe`, `reference`, `same_finger`, `score` and `log10_lr`.
+    mislabelled : pandas.DataFrame
+        The comparisons that contradict their label, each with the `suspect` print.
+    prints : pandas.DataFrame
+        Each print's finger and person, and the `reason` if it could not be used.
+
+    Examples
+    --------
+    >>> evaluation = miseal.evaluate("prints")
+    >>> list(evaluation.comparisons.columns[:5])
+    ['probe', 'reference', 'same_finger', 'score', 'log10_lr']
+    """
+
+    def __init__(
+        self,
+        measures: dict[str, Any],
+        tables: Sequence[pd.DataFrame],
+        templates: Sequence[Specimen] = (),
+        inputs: Iterable[Path] = (),
+    ) -> None:
+        self.measures = measures
+        self.comparisons, self.mislabelled, self.prints = tables
+        self._templates, self._inputs = templates, list(inputs)
+
+    def plot(self, kind: str = "Tippett") -> "Figure":
+        """Draw one of the report's plots.
+
+        Parameters
+        ----------
+        kind : {"Tippett", "DET", "PAV", "cross-entropy"}
+            Which plot.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+
+        Raises
+        ------
+        InputError
+            If there is no plot of that kind.
+
+        Examples
+        --------
+        >>> miseal.evaluate("prints").plot("DET").savefig("det.png")
+        """
+        plots = {plot.lower(): plot for plot in PLOTS}
+        if str(kind).lower() not in plots:
+            raise InputError(f"kind is {shown(kind)}. Give one of {', '.join(PLOTS)}.")
+        return self._figures([plots[kind.lower()]])[0]
+
+    def save(self, folder: Place, force: bool = False, template_format: str = "iso") -> None:
+        """Write the tables, ``measures.json``, ``report.html`` and the figures: all or none.
+
+        If pieces were cut, they are written as templates to ``probes/``, and the whole prints to
+        ``references/``, so that another matcher can be run on them.
+
+        Parameters
+        ----------
+        folder : str or path
+            Where to write. It is made if need be.
+        force : bool
+            Whether to replace files that miseal did not write.
+        template_format : {"iso", "ansi", "xyt", "csv"}
+            The format of those templates.
+
+        Returns
+        -------
+        None
+
+        Raises
+        ------
+        InputError
+            If a file cannot be written, or would replace an input or a file of another kind.
+
+        Examples
+        --------
+        >>> miseal.evaluate("prints").save("evaluation")
+        >>> miseal.load("evaluation").measures["n_mated"] > 0
+        True
+        """
+        from miseal.viewer.evaluation import evaluation_page
+
+        if template_format not in TEMPLATE_FORMATS:
+            choices = ", ".join(TEMPLATE_FORMATS)
+            raise InputError(f"template_format is {shown(template_format)}. Give one of {choices}.")
+        with Output(folder, force, self._inputs) as output:
+            output.expect(FILES)
+            stage = output.stage()
+            write_document(stage / MEASURES, self.measures)
+            # lir reads the truth only as 1 or 0.
+            pairs = (t.astype({"same_finger": int}) for t in (self.comparisons, self.mislabelled))
+            tables = *pairs, self.prints
+            for name, table in zip(TABLES, tables, strict=True):
+                write_table(stage / name, table)
+            for name, figure in zip(FIGURES.values(), self._figures(PLOTS), strict=True):
+                write_figure(figure, stage / f"{name}.png", stage / f"{name}.pdf")
+            pictures = {
+                plot: (stage / f"{name}.png").read_bytes() for plot, name in FIGURES.items()
+            }
+            page = evaluation_page(self.measures, self.mislabelled, self.prints, pictures)
+            (stage / REPORT).write_bytes(page.encode(errors="backslashreplace"))
+            for one in self._templates:
+                file = (
+                    stage / TEMPLATE_FOLDERS[one.kind] / f"{file_name(one.name)}.{template_format}"
+                )
+                file.parent.mkdir(exist_ok=True)
+                file.write_bytes(_template(one, template_format))
+            output.land(stage)
+
+    def _figures(self, plots: Iterable[str]) -> list["Figure"]:
+        from miseal.figures.evaluation.plots import evaluation_figure
+
+        groups = self.comparisons.groupby("kind", sort=False)
+        curves = pd.concat(
+            curve_table(rows).assign(group=evaluating.KIND_NAMES[str(kind)])
+            for kind, rows in groups
+            if rows["same_finger"].nunique() > 1
+        )
+        basis = f"{self.measures['basis']} {self.measures['system']}"
+        return [evaluation_figure(plot, curves, basis) for plot in plots]
+
+    def __repr__(self) -> str:
+        return (
+            f"<Evaluation of {len(self.comparisons):,} comparisons: "
+            f"EER {self.measures['eer']:.2%}, Cllr {self.measures['cllr']:.3f}, "
+            f"Cllr-min {self.measures['cllr_min']:.3f}>"
+        )
+
+    def _repr_html_(self) -> str:
+        from miseal.viewer.evaluation import measures_table
+
+        said = self.measures["basis"], self.measures["system"], *self.measures["warnings"]
+        table = measures_table(self.measures).to_html()
+        return "".join(f"<p>{escape(text)}</p>" for text in said) + table
+
+
+def evaluate(
+    prints: Place,
+    *,
+    pieces: bool = False,
+    scores: Place | None = None,
+    out: Place | None = None,
+    max_turn: float = Search.max_turn,
+    mirror: bool = True,
+    seed: int = DEFAULT_SEED,
+    **settings: Any,
+) -> Evaluation:
+    """Test the likelihood ratio, or another matcher, on prints of known fingers.
+
+    Every print is compared with every other. Where that would make more than 100,000 non-mated
+    pairs, those are sampled. A print that cannot be read stays in, and counts as no evidence.
+
+    Parameters
+    ----------
+    prints : str or path
+        A folder of images or templates, or a sample sheet. Fingers and people are told apart by
+        the sheet, by names such as ``<person>_<finger>_<impression>``, or by subfolder.
+    pieces : bool
+        Whether to add probes of 5 to 12 minutiae, cut from anywhere on each print.
+    scores : str or path, optional
+        A table with the columns `probe`, `reference` and `score`, to evaluate in place of our
+        ratio. A higher score must speak for one finger.
+    out : str or path, optional
+        A folder to save the result to.
+    max_turn, mirror
+        As for `weigh`.
+    seed : int
+        Decides the pieces, the sample and the intervals. Equal seeds give equal results.
+    **settings
+        `dpi` and the other settings of `analyse`. `minutiae` and `roi` are folders, with a file
+        for each print under its name.
+
+    Returns
+    -------
+    Evaluation
+
+    Raises
+    ------
+    InputError
+        If the prints' fingers cannot be told, no finger has two prints, or `scores` names a print
+        that is not there.
+
+    Examples
+    --------
+    >>> evaluation = miseal.evaluate("prints")
+    >>> evaluation.measures["eer"] < 0.1
+    True
+    """
+    runner = Runner()
+    known = KnownPrints.find(prints, settings, runner, out)
+    evaluation = run_evaluation(known, runner, Search(max_turn, mirror), pieces, scores, seed)
+    if out is not None:
+        evaluation.save(out)
+    return evaluation
+
+
+def run_evaluation(
+    known: KnownPrints,
+    runner: Runner,
+    search: Search,
+    pieces: bool,
+    scores: Place | None,
+    seed: int,
+) -> Evaluation:
+    """What `evaluate` and the command have in common."""
+    if not isinstance(pieces, bool):
+        raise InputError(f"pieces is {shown(pieces)}. Give True or False.")
+    seed, inputs = checked("seed", seed), known.files
+    n_pieces = evaluating.count_pieces(list(known.identities.by_name.values())) if pieces else 0
+    preparation = Preparation(n_pieces, p_chance=pieces, seed=seed)
+    if scores is None:
+        prints, comparisons, system = _by_our_ratio(known, runner, search, preparation)
+    else:
+        inputs.append(path := as_path(scores))
+        prints, comparisons, system = _by_their_scores(known, runner, path, preparation)
+    runner.tell(
+        comparisons.notes, [*comparisons.warnings, *_label_warnings(comparisons.mislabelled)]
+    )
+    if prints.n_people < FEW_PEOPLE:
+        runner.tell([f"With only {prints.n_people} people, the intervals are too narrow."])
+    measures = evaluating.summarise(comparisons.table, prints, seed) | {
+        "basis": prints.basis(known.name),
+        **system,
+        "told_apart": known.identities.method,
+        "n_prints": len(prints.prints),
+        "n_fingers": prints.n_fingers,
+        "n_people": prints.n_people,
+        "mislabelled": comparisons.mislabelled["suspect"].unique().tolist(),
+        "warnings": runner.warnings,
+        "notes": runner.notes,
+        "seed": seed,
+        "versions": versions(),
+    }
+    tables = comparisons.table[evaluating.COLUMNS], comparisons.mislabelled, prints.table()
+    return Evaluation(measures, tables, prints.specimens(PIECE, WHOLE) if pieces else (), inputs)
+
+
+def read_evaluation(folder: Path) -> Evaluation:
+    """What `Evaluation.save` wrote, but for the templates."""
+    tables = [read_own_table(folder / name, [*_TEXT_COLUMNS, "warnings"]) for name in TABLES]
+    tables[:2] = [table.astype({"same_finger": bool}) for table in tables[:2]]
+    return Evaluation(read_document(folder / MEASURES), tables)
+
+
+def _by_our_ratio(
+    known: KnownPrints, runner: Runner, search: Search, preparation: Preparation
+) -> tuple[EvaluationSet, evaluating.Comparisons, dict[str, Any]]:
+    calibration = load_calibration()
+    prints = known.read(lambda member: preparation, runner)
+
+    def weigh(pairs: pd.DataFrame, label: str) -> pd.DataFrame:
+        with runner.progress(label) as progress:
+            return weigh_pairs(
+                pairs, prints.specimens(), calibration, search, runner.jobs, progress
+            )
+
+    system = {"system": "The ratio is miseal's, with the shipped calibration."}
+    return prints, evaluating.compare_prints(prints, weigh, preparation.seed), system
+
+
+def _by_their_scores(
+    known: KnownPrints, runner: Runner, path: Path, preparation: Preparation
+) -> tuple[EvaluationSet, evaluating.Comparisons, dict[str, Any]]:
+    settings = [known.settings | member.settings for member in known.members]
+    scores = read_scores(path, known.members, any(one.get("print") == "all" for one in settings))
+    probes = {scores.files[name] for name in scores.table["probe"].unique()}
+    preparation = replace(preparation, n_pieces=max(preparation.n_pieces, scores.n_pieces))
+
+    def prepare(member: Member) -> Preparation:
+        return replace(preparation, p_chance=member.name in probes)
+
+    prints = known.read(prepare, runner)
+    system = {"system": f"The scores are those of {path.name}.", "calibration": None}
+    return prints, evaluating.take_scores(prints, scores, str(path), preparation.seed), system
+
+
+def _label_warnings(mislabelled: pd.DataFrame) -> list[str]:
+    warnings = []
+    for reason, rows in mislabelled.groupby("reason", sort=False):
+        names = rows["suspect"].unique().tolist()
+        what = "look mislabelled" if reason == OTHER_FINGER else "are poor or mislabelled"
+        warnings.append(
+            f"{len(names)} print(s) {what}, since each {reason}: {listed(names)}. "
+            f"None was dropped; see {MISLABELLED}."
+        )
+    return warnings
+
+
+def _template(specimen: Specimen, form: str) -> bytes:
+    table = specimen.minutiae
+    if form == "csv":
+        return table_text(table).encode()
+    table = table[table["angle"].notna()].copy()
+    table[["x", "y"]] -= table[["x", "y"]].to_numpy(float).min(axis=0, initial=0)
+    width, height = np.ceil(table[["x", "y"]].to_numpy(float).max(axis=0, initial=0) + 20)
+    return encode_template(form, table, REFERENCE_DPI, (int(width), int(height)))[0]

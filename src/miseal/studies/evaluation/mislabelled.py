@@ -1,0 +1,77 @@
+"""Comparisons whose score contradicts their label. They are listed, and never dropped."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from miseal.base.records import Array
+from miseal.studies.evaluation.identities import Identity
+
+COLUMNS = ["suspect", "labelled", "resembles", "reason", "probe", "reference", "same_finger"]
+COLUMNS += ["score", "log10_lr"]
+OTHER_FINGER = "matches a print of another finger"
+NOT_ITS_OWN = "matches no other print of its finger"
+MARGIN = 2
+"""A match is a score that non-mates reach by chance in one evaluation of 10 to this power."""
+
+
+def match_threshold(comparisons: pd.DataFrame, n_non_mated: int) -> float:
+    """The score above which a pair of whole prints is taken to be of one finger.
+
+    The non-mates' tail is continued as an exponential from their 90th and 99th percentiles, which
+    a few wrong labels do not move. The mates' median is a match in any case, unless non-mates
+    reach it too.
+    """
+    mates, others = _scores_by_truth(comparisons)
+    high, higher = np.quantile(others, [0.9, 0.99])
+    by_chance = higher + (higher - high) * (np.log10(n_non_mated) - 2 + MARGIN)
+    threshold = max(by_chance, np.quantile(mates, 0.1))
+    return float(min(threshold, np.median(mates)) if np.median(mates) > high else threshold)
+
+
+def best_own_scores(comparisons: pd.DataFrame) -> pd.Series:
+    """Each print's best score with another of its finger, lowest first, if it has any evidence."""
+    mated = comparisons[comparisons["same_finger"] & comparisons["evidence"]]
+    both = mated.melt("score", ["probe", "reference"], value_name="name")
+    return both.groupby("name")["score"].max().sort_values(kind="stable")
+
+
+def list_mislabelled(
+    comparisons: pd.DataFrame,
+    further: pd.DataFrame,
+    owners: Mapping[str, Identity],
+    threshold: float,
+) -> pd.DataFrame:
+    """A row for each doubtful comparison of whole prints, with the `suspect` print to look at.
+
+    `further` holds comparisons beyond the sample. Of two prints that match across fingers, the
+    suspect is the one that agrees less with its own.
+    """
+    own, usual = best_own_scores(comparisons), np.quantile(_scores_by_truth(comparisons)[1], 0.9)
+    every = pd.concat([comparisons, further]).drop_duplicates(["probe", "reference"])
+    every = every[every["evidence"]]
+    # A print with no other impression has nothing that speaks for its label.
+    ours, theirs = (every[side].map(own).fillna(-np.inf) for side in ("probe", "reference"))
+    suspect = every["probe"].where(ours <= theirs, every["reference"])
+    other = every["reference"].where(ours <= theirs, every["probe"])
+    fingers = {name: one.finger for name, one in owners.items()}
+    every = every.assign(
+        suspect=suspect, labelled=suspect.map(fingers), resembles=other.map(fingers)
+    )
+
+    across = every[~every["same_finger"] & (every["score"] > threshold)]
+    is_stray = every["same_finger"] & (np.minimum(ours, theirs) <= usual)
+    strays = every[is_stray & ~suspect.isin(across["suspect"])]
+    listed = [
+        across.sort_values(["suspect", "score"], ascending=[True, False]).assign(
+            reason=OTHER_FINGER
+        ),
+        strays.sort_values(["suspect", "score"]).assign(reason=NOT_ITS_OWN, resembles=""),
+    ]
+    return pd.concat(listed, ignore_index=True)[COLUMNS]
+
+
+def _scores_by_truth(comparisons: pd.DataFrame) -> tuple[Array, Array]:
+    score, same = comparisons["score"].to_numpy(), comparisons["same_finger"].to_numpy()
+    return score[same], score[~same]
