@@ -1,6 +1,7 @@
 """The page of a comparison whose alignment and pairs are known, since they are made here."""
 
 import io
+import re
 import shlex
 import shutil
 from dataclasses import replace
@@ -10,15 +11,16 @@ import numpy as np
 import pandas as pd
 import pytest
 from PIL import Image
-from scipy.ndimage import affine_transform
+from scipy.ndimage import affine_transform, map_coordinates
 
 from miseal.cli.main import main
+from miseal.figures.pairs import pairs_figure
 from miseal.io.minutiae import read_minutiae
 from miseal.pipeline.analysis import analyse_files
-from miseal.pipeline.weighing.answer import Weighing
+from miseal.pipeline.weighing.answer import SIDES, Weighing
 from miseal.reading.intake import Intake
 from miseal.reading.side import Side
-from miseal.viewer.candidates import candidates_page
+from miseal.viewer.candidates import Candidate, candidates_page
 from miseal.viewer.commands import python_weighing, shell_weighing
 from miseal.viewer.comparison import comparison_page
 from miseal.viewer.page import Page
@@ -86,6 +88,22 @@ def page(weighed):
     )
 
 
+def on_the_reference(points):
+    """Where the stretched probe's pixels belong: up to a ridge off the alignment."""
+    return points @ LINEAR.T + SHIFT + 6 * np.sin(points[..., ::-1] / 45)
+
+
+@pytest.fixture(scope="module")
+def stretched(weighed, analysed):
+    grid = np.moveaxis(np.indices((SIDE, SIDE))[::-1], 0, -1).astype(float)
+    x, y = np.moveaxis(on_the_reference(grid), -1, 0)
+    pixels = map_coordinates(analysed.pixels, [y, x], order=1, cval=1)
+    probe = replace(weighed.probe, analysed=replace(weighed.probe.analysed, pixels=pixels))
+    points = grid[::20, ::20].reshape(-1, 2)
+    warp = {"points": np.column_stack([points, on_the_reference(points)]).tolist()}
+    return replace(weighed, probe=probe, summary=weighed.summary | {"warp": warp})
+
+
 def partner(weighed, number):
     return int(weighed.pairs["partner"][number - 1]) + 1
 
@@ -107,7 +125,7 @@ def test_zoom_pan_and_cursor_follow_the_alignment(tab, weighed, page):
     other = partner(weighed, 3)
     tab.mouse.move(*tab.spot(3, side="probe"))
     tab.dispatch_event("#probe-picture", "wheel", {"deltaY": -200, "clientX": 200, "clientY": 500})
-    tab.drag([700, 850], [690, 820])
+    tab.drag([700, 830], [690, 800])
     here, there = in_frame(tab, "probe", 3), in_frame(tab, "reference", other)
     assert LINEAR @ here / SCALE == pytest.approx(there, abs=0.1)
 
@@ -117,6 +135,7 @@ def test_zoom_pan_and_cursor_follow_the_alignment(tab, weighed, page):
         tab.spot(other, side="reference"), abs=1.5
     )
 
+    assert "turned" not in tab.inner_text("#pair h2 >> nth=0")
     tab.keys("m")
     assert in_frame(tab, "probe", 3) == pytest.approx(there, abs=0.1)
     ways = [
@@ -126,13 +145,14 @@ def test_zoom_pan_and_cursor_follow_the_alignment(tab, weighed, page):
     assert ways[0] == pytest.approx(ways[1], abs=0.1)
     assert "mirrored, turned 130° counter-clockwise" in tab.inner_text("#pair h2 >> nth=0")
     tab.keys("l")
-    tab.drag([30, 850], [60, 850])
+    tab.drag([30, 830], [60, 830])
     assert in_frame(tab, "probe", 3) - in_frame(tab, "reference", other) == pytest.approx(
         [30, 0], abs=0.1
     )
 
 
-def test_the_overlay_lays_the_probes_ridges_on_the_references(tab, page):
+@pytest.mark.parametrize("skin", ["rigid", "stretched"])
+def test_the_overlay_lays_the_probes_ridges_on_the_references(tab, weighed, stretched, skin):
     def shot():
         box = tab.locator("#reference-frame").bounding_box()
         clip = {
@@ -143,13 +163,189 @@ def test_the_overlay_lays_the_probes_ridges_on_the_references(tab, page):
         }
         return np.asarray(Image.open(io.BytesIO(tab.screenshot(clip=clip))).convert("RGB"), float)
 
-    tab.show(page)
+    tab.show(comparison_page(weighed if skin == "rigid" else stretched))
     tab.keys("h")
     tab.dispatch_event("[type=checkbox][data-layer=flow]", "click")
     plain = shot()
     tab.locator("#overlay").fill("1")
     red, green, _ = shot().reshape(-1, 3).T
     assert (red - green).mean() > 30 and np.corrcoef(green, plain[..., 1].ravel())[0, 1] > 0.85
+    tab.dispatch_event("[data-tone=inverted]", "click")
+    assert np.corrcoef(shot()[..., 0].ravel(), plain[..., 1].ravel())[0, 1] < -0.85
+
+
+def marker(tab, side):
+    """Where the other side's selected minutia would have its partner."""
+    ring = f"#{side}-picture .expected"
+    assert tab.is_visible(ring)
+    return tab.eval_on_selector(ring, "g => [g.getScreenCTM().e, g.getScreenCTM().f]")
+
+
+def on_screen(tab, side, place):
+    return tab.eval_on_selector(
+        f"#{side}-world",
+        "(g, [x, y]) => (p => [p.x, p.y])(new DOMPoint(x, y).matrixTransform(g.getScreenCTM()))",
+        list(map(float, place)),
+    )
+
+
+@pytest.mark.slow
+@in_one_browser
+def test_a_minutia_without_a_partner_shows_where_that_would_be(tab, weighed, stretched):
+    pairs = weighed.pairs.assign(expected_x=np.nan, expected_y=np.nan)
+    alone = pairs.index[(pairs["side"] == "reference") & (pairs["contribution"] < 0)][0]
+    pairs.loc[alone, ["expected_x", "expected_y", "contribution"]] = 100, 120, 0.1
+    tab.show(comparison_page(replace(stretched, pairs=pairs)))
+    tab.mouse.click(*tab.spot(PAIRS + 1, side="probe"))
+    by_the_warp = on_screen(tab, "reference", on_the_reference(np.array([40.0, 50])))
+    assert marker(tab, "reference") == pytest.approx(by_the_warp, abs=0.7)
+    assert "in favour" not in tab.inner_text("#status")
+
+    tab.keys("l", *"+" * 6)
+    tab.click(f"tr[data-id=reference-{pairs['minutia'][alone] + 1:.0f}]")
+    (x, y), frame = marker(tab, "probe"), tab.locator("#probe-frame").bounding_box()
+    assert [x, y] == pytest.approx(on_screen(tab, "probe", (100, 120)), abs=0.1)
+    assert 0 < x - frame["x"] < frame["width"] and 0 < y - frame["y"] < frame["height"]
+    assert "counts in favour if" in tab.inner_text("#status")
+    tab.click("tr[data-id=pair-1]")
+    assert not tab.locator(".expected:visible").count()
+
+
+@pytest.mark.slow
+@in_one_browser
+@pytest.mark.parametrize("first", [None, 101], ids=["an older table", "numbers of its own"])
+def test_a_minutia_has_one_number_in_the_page_the_picture_and_the_table(tab, weighed, first):
+    pairs, start = weighed.pairs, first or 1
+    if first:
+        pairs = pairs.assign(number=pairs["minutia"] + 101, partner_number=pairs["partner"] + 101)
+    ours, theirs = start + 2, start + int(pairs["partner"][2])
+    tab.show(comparison_page(replace(weighed, pairs=pairs)))
+    for table, columns in (
+        ("tr[data-id=pair-3]", (2, 3)),
+        ("#printed-pairs tbody tr >> nth=2", (1, 5)),
+    ):
+        cells = tab.locator(f"{table} >> td").all_text_contents()
+        assert [cells[column] for column in columns] == [str(ours), str(theirs)]
+    summary = weighed.summary | {side: {"name": side, "dpi": 500} for side in SIDES}
+    *panels, bars = pairs_figure(summary, pairs, [None, None]).axes
+    assert bars.get_yticklabels()[2].get_text() == f"probe {ours}, reference {theirs}"
+    for side, axes in zip(SIDES, panels, strict=True):
+        numbers = [str(start + row) for row in range(len(getattr(weighed, side).minutiae))]
+        assert tab.locator(f"#{side}-picture .label").all_text_contents() == numbers
+        assert [text.get_text() for text in axes.texts] == numbers
+
+
+@pytest.mark.slow
+def test_at_800_by_600_rows_show_and_the_selected_one_is_in_sight(tab, page):
+    tab.set_viewport_size({"width": 800, "height": 600})
+    tab.show(page)
+    in_sight = """rows => rows.filter(row => {
+        const {x, y, height} = row.getBoundingClientRect();
+        const shows = y => row.contains(document.elementFromPoint(x + 9, y));
+        return shows(y + 2) && shows(y + height - 2);
+    }).length"""
+    assert tab.eval_on_selector_all("#listing tr[data-id]", in_sight) >= 5
+    for _ in range(2):
+        tab.keys(*"p" * 3)
+        assert tab.eval_on_selector_all("tr[aria-selected=true]", in_sight) == 1
+        tab.mouse.click(*tab.spot(1, side="probe"))
+        assert tab.eval_on_selector_all("tr[aria-selected=true]", in_sight) == 1
+        tab.click("#sum summary")
+
+
+@pytest.mark.slow
+@in_one_browser
+def test_on_paper_the_page_is_a_report(tab, weighed):
+    inputs = [{"side": "probe", "kind": "image", "file": "<i>.png", "sha256": "ab" * 32}]
+    summary = weighed.summary | {"inputs": inputs, "calibrated_on": "40 made-up fingers."}
+    tab.show(comparison_page(replace(weighed, summary=summary), links={"index": "index.html"}))
+    tab.keys("n", "Delete", *"+" * 5)
+    try:
+        tab.emulate_media(media="print")
+        assert not tab.locator(":is(button, input, nav a):visible").count()
+        assert tab.locator("#printed-pairs tbody tr:visible").count() == PAIRS
+        stills = tab.locator(".stills svg:has(use[href$=print-image])").all()
+        boxes = [still.bounding_box() for still in stills]
+        assert len(boxes) == 2 and all(box["y"] + box["height"] < 900 for box in boxes)
+        said = tab.inner_text("body")
+        for words in ("one finger", "40 made-up fingers", "<i>.png", "ab" * 32, "were edited"):
+            assert words in said
+        assert len(re.findall(rb"/Type /Page\b", tab.pdf(format="A4"))) <= 2
+    finally:
+        tab.emulate_media(media="null")
+
+
+@pytest.mark.slow
+@in_one_browser
+def test_both_prints_show_where_the_ridges_agree(tab, stretched):
+    """They agree in the probe's left half, and not in its right."""
+    centres = np.moveaxis(np.indices((20, 20)), 0, -1).reshape(-1, 2) * 7.5 + 65
+    cells = np.column_stack([on_the_reference(centres), np.where(centres[:, 0] < 140, 1, -1)])
+    summary = stretched.summary | {"ridge_agreement": {"cell": 6, "cells": cells.tolist()}}
+    summary |= {side: {"name": side, "dpi": 500} for side in SIDES}
+    tab.show(comparison_page(replace(stretched, summary=summary)))
+    tab.keys("h")
+    shot = np.asarray(Image.open(io.BytesIO(tab.screenshot())).convert("RGB"), float)
+    panels = pairs_figure(summary, stretched.pairs, [None, None]).axes
+    for place, agreement in (((128.0, 100), 1), ((152.0, 100), -1), ((40.0, 100), 0)):
+        places = np.array(place), on_the_reference(np.array(place))
+        for side, (x, y), axes in zip(SIDES, places, panels, strict=False):
+            column, row = np.rint(on_screen(tab, side, (x, y))).astype(int)
+            red, green, _ = shot[row, column]
+            assert np.sign(np.trunc((green - red) / 8)) == agreement
+            (left, right, bottom, top), values = (
+                axes.images[0].get_extent(),
+                axes.images[0].get_array(),
+            )
+            cell = np.multiply(
+                [(y - top) / (bottom - top), (x - left) / (right - left)], values.shape
+            )
+            assert not agreement or values[tuple(cell.astype(int))] == agreement
+
+
+def words_of(html):
+    return " ".join(
+        re.sub("<[^>]*>", "", html.partition("<body")[2].partition("<script")[0]).split()
+    )
+
+
+def test_a_ratio_against_is_set_beside_those_as_low(weighed):
+    summary = weighed.summary | {"log10_lr": -3.0, "known": KNOWN | {"mates": [-2] + [4] * 6}}
+    said = words_of(comparison_page(replace(weighed, summary=summary)))
+    assert "this low or lower comes from under 0.1% of known mates" in said
+    assert "10 to 50% of known strangers" in said and "at the lower bound" in said
+
+
+def test_the_page_gives_its_rank_and_how_many_minutiae_were_weighed(weighed):
+    summary = weighed.summary | {"probe": {"counted": 5}}
+    page = comparison_page(replace(weighed, summary=summary), candidate=Candidate(2, 1500, 0.153))
+    said = words_of(page)
+    assert "Rank 2 of 1,500" in said and "at most 0.15 would be expected to score as high" in said
+    assert said.count("of them weighed") == 1 and "minutiae, 5 of them weighed" in said
+
+
+def test_two_prints_of_one_file_are_told_apart(weighed):
+    twice = replace(weighed, probe=replace(weighed.probe, name=weighed.reference.name))
+    commands = shell_weighing(twice, Path("a"), Path("a"), print=3, reference_print="4")
+    assert "left thumb, print 3 against left thumb, print 4" in words_of(
+        comparison_page(twice, commands)
+    )
+
+
+def test_candidates_may_be_fingers_and_a_probe_without_evidence_gets_one_line(weighed):
+    ranking = pd.DataFrame([weighed.summary] * 3).assign(
+        probe=["piece", "smudge", "smudge"],
+        reference=["ann", "ann", "bob"],
+        rank=[1, 1, 2],
+        expected_strangers=[1e-4, None, None],
+        turn=[130, None, None],
+        warnings=["", "Too faint.", "Too faint."],
+        impressions=3,
+        best_impression="ann_2",
+    )
+    said = words_of(candidates_page(ranking, [None] * 3))
+    assert "3 impressions; the best is ann_2" in said and "&lt; 0.001" in said
+    assert said.count("Too faint.") == 1 and "bob" not in said
 
 
 def test_a_pair_is_lit_on_both_prints_and_in_the_table(tab, weighed, page):
@@ -179,16 +375,21 @@ def test_the_score_is_accounted_for_and_the_ratio_placed(tab, weighed, page):
         ]
 
     tab.show(page)
-    numbers = list(range(1, PAIRS + 1))
-    assert sorted(values("#probe-picture .label")) == [-0.6, *numbers]
-    assert sorted(values("#reference-picture .label")) == [-0.4, -0.4, *numbers]
+    tab.click("[value=contribution]")
+    gains = np.linspace(0.5, 1.9, PAIRS).round(2).tolist()
+    assert sorted(values("#probe-picture .label")) == [-0.6, *gains]
+    assert sorted(values("#reference-picture .label")) == [-0.4, -0.4, *gains]
+    tab.click("[value=pair]")
+    for side in ("probe", "reference"):
+        labels = tab.locator(f"#{side}-picture .label").all_text_contents()
+        assert sorted(labels) == [f"P{number}" for number in range(1, PAIRS + 1)]
     assert values("#ledger .result") == [9.6, -0.6, -0.8, -4, 4.2]
     assert sum(values("tr[data-id] td:nth-child(2)")) == pytest.approx(weighed.summary["score"])
     assert tab.is_visible("#reference-layer-flow") and values("#ratio b") == [4]
     said = tab.inner_text("header")
     for words in (
         "speaks for one finger",
-        "upper of its bounds",
+        "at the upper bound",
         "under 0.1% of known strangers",
         "10 to 50% of known mates",
         "is mirrored",
@@ -287,7 +488,7 @@ def test_without_evidence_the_prints_are_shown_apart(tab, weighed):
     )
     tab.keys("m", "l", "o", "0", "a")
     assert tab.inner_text("#answer") == "No evidence." and tab.inner_text("#probe-count") == "1"
-    assert not tab.locator("#overlay, .label").count()
+    assert not tab.locator("#overlay, .label.paired").count()
 
 
 def test_both_prints_and_the_table_fit_any_width(tab, page):
@@ -334,6 +535,7 @@ def test_a_search_is_followed_to_a_pair_which_is_corrected_and_weighed_again(
     assert main([*search, "--pages", "found", "--out", "ranking.csv"]) == 0
     tab.goto((tmp_path / "found" / "index.html").as_uri())
     tab.click("td a[href]")
+    assert "Rank 1 of 1 " in tab.inner_text("header")
     tab.click("tr[data-id=pair-1] td >> nth=2")
     tab.keys("m")
     here, there = (

@@ -1,6 +1,7 @@
 """Filling the templates in `assets/`, which take in its styles and scripts."""
 
 import hashlib
+import math
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -32,6 +33,10 @@ def figure(value: float) -> str:
     return f"{float(f'{value:.2g}'):,.15g}".replace("-", "\N{MINUS SIGN}")
 
 
+def degrees(radians: float) -> int:
+    return round(math.degrees(radians)) % 360
+
+
 @cache
 def _environment() -> Environment:
     environment = Environment(
@@ -41,5 +46,5 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"signed": signed, "figure": figure}
+    environment.filters |= {"signed": signed, "figure": figure, "degrees": degrees}
     return environment

@@ -24,6 +24,7 @@ SIDES = ("probe", "reference")
 FILE_ENDING = "_minutiae.csv"
 IN_THE_SHELL = "Move {it} to the folder where you ran miseal, {folder}, and run there:"
 IN_PYTHON = "Move {it} to Python's working directory, {folder}, and run:"
+NOT_AT_HAND = "The {}'s own file has moved or changed, so its minutiae are saved and weighed alone."
 MAKE_IT = ", which you may have to make."
 _KEPT_BY_BROWSERS = re.compile(r"\w[\w .,()+'-]{0,99}")
 
@@ -46,6 +47,9 @@ class Weighings:
 
     files: dict[str, str]
     by_sides: dict[str, Command]
+    titles: dict[str, str]
+    always_saved: tuple[str, ...] = ()
+    """The sides whose own files are not at hand, so that every command reads their saved marks."""
 
 
 def marks_file(name: str, print: Any = None) -> str:
@@ -108,17 +112,17 @@ def workflow_command(
 def shell_weighing(
     weighed: "Weighing", probe: Path | None, reference: Path | None, **options: Any
 ) -> Weighings:
-    """`miseal weigh` again. A side whose file is not known is left for the user to fill in."""
+    """`miseal weigh` again. For a side whose file is not known, its saved marks stand in."""
     # A search's pages have no folder of their own, and without one no page would be written.
     options = {"out": key_of(f"{weighed.probe.name}-{weighed.reference.name}")} | options
 
     def line(sources: dict[str, Any], settings: dict[str, Any]) -> str:
-        operands = [_as_operand(sources[side] or side.upper()) for side in SIDES]
+        operands = [_as_operand(sources[side]) for side in SIDES]
         return shell_line(["miseal", "weigh", *operands, *_flags(settings)])
 
-    return _weighings(
-        weighed, {"probe": probe, "reference": reference}, options, line, IN_THE_SHELL
-    )
+    sources = {"probe": probe, "reference": reference}
+    missing = tuple(side for side in SIDES if sources[side] is None)
+    return _weighings(weighed, sources, options, line, IN_THE_SHELL, missing)
 
 
 def python_weighing(
@@ -139,6 +143,7 @@ def _weighings(
     settings: Mapping[str, Any],
     line: Callable[[dict[str, Any], dict[str, Any]], str],
     advice: str,
+    missing: tuple[str, ...] = (),
 ) -> Weighings:
     prefixes = {"probe": "", "reference": "reference_"}
     names = {side: getattr(weighed, side).name.removesuffix("_minutiae") for side in SIDES}
@@ -146,10 +151,11 @@ def _weighings(
     if str(settings.get("print")).strip().lower() == "all":
         number = names["probe"].rpartition("-")[2]
         settings["print"] = int(number) if "-" in names["probe"] and number.isdigit() else None
-    files = {}
+    files, titles = {}, {}
     for side, prefix in prefixes.items():
         number = settings.get(prefix + ("print" if getattr(weighed, side).analysed else "view"))
         files[side] = marks_file(names[side], number)
+        titles[side] = title_of(getattr(weighed, side).name, number)
     if files["probe"].casefold() == files["reference"].casefold():
         files = {side: marks_file(f"{names[side]}-{side}") for side in SIDES}
 
@@ -158,15 +164,16 @@ def _weighings(
         for key in corrected:
             side, prefix = getattr(weighed, key), prefixes[key]
             own = {name: kept.pop(prefix + name) for name in OF_A_SIDE if prefix + name in kept}
-            if side.analysed is None:
+            if side.analysed is None or key in missing:
                 operands[key], own = files[key], {"dpi": float(f"{side.dpi:.6g}")}
             else:
                 own = {"minutiae": files[key], **_still_needed(side.analysed, own)}
             kept |= {prefix + name: value for name, value in own.items()}
-        return Command(line(operands, kept), _advice(advice, len(corrected)))
+        reasons = [NOT_AT_HAND.format(side) for side in missing]
+        return Command(line(operands, kept), " ".join([*reasons, _advice(advice, len(corrected))]))
 
-    choices = (("probe",), ("reference",), SIDES)
-    return Weighings(files, {" ".join(sides): command(sides) for sides in choices})
+    choices = [sides for sides in (("probe",), ("reference",), SIDES) if {*missing} <= {*sides}]
+    return Weighings(files, {" ".join(sides): command(sides) for sides in choices}, titles, missing)
 
 
 def _advice(sentence: str, n_files: int = 1) -> str:

@@ -7,6 +7,7 @@ import pandas as pd
 from scipy.spatial import KDTree
 
 from miseal.base.records import REFERENCE_DPI, AnalysedPrint, Array, Fields
+from miseal.figures import agreement
 from miseal.pipeline.signed.labelling import MOST_EXTENT, MOST_MINUTIAE, USUAL_SPACING
 from miseal.prints.fields.flow import interpolated_flow
 from miseal.viewer import drawings, pictures
@@ -90,6 +91,22 @@ def template_layers(
     meaning = "For minutiae without an image: the ridges' course, guessed from their directions."
     lines = (Line("guessed ridges", GREY, path + region),)
     return [Layer("sketch", "Sketch", meaning, lines=lines, shown=True), *_flow(flow, dpi, True)]
+
+
+def agreement_layer(agreed: agreement.AgreementMap) -> Layer:
+    width, height = agreed.size
+    shades = pictures.colours(agreement.COLOUR_MAP, LEGEND_COLOURS)
+    return Layer(
+        "agreement",
+        "Agreement of the ridges",
+        "Blue-green where ridges lie on the other print's ridges, and brown where they lie on its "
+        "valleys. There is no colour where the two could not be compared.",
+        pictures.field_picture(agreed.values, -1, 1, agreement.COLOUR_MAP),
+        {"x": agreed.left, "y": agreed.top, "width": width, "height": height},
+        Scale(shades, -1, 1, "from disagreeing to agreeing"),
+        shown=True,
+        opacity=agreement.OPACITY,
+    )
 
 
 def grey_range(analysed: AnalysedPrint) -> tuple[float, float]:

@@ -14,8 +14,11 @@ from miseal.viewer.assembly import render
 from miseal.viewer.commands import Command, marks_file, python_command, title_of
 from miseal.viewer.marks import colouring, known_probabilities
 from miseal.viewer.panel import print_panel
+from miseal.viewer.report import still_of
 
 NOTEBOOK_HEIGHT = 760
+PRINTED_SIZE = (180, 150)
+"""In millimetres."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -59,6 +62,8 @@ def print_page(
         name=title_of(analysed.name, command.print),
         basis=describe([analysed]),
         panel=panel,
+        still=still_of(panel, *PRINTED_SIZE),
+        printed_size=PRINTED_SIZE,
         answer=answer_lines(summary),
         warnings=list(dict.fromkeys([*analysed.warnings, *summary["warnings"]])),
         notes=list(dict.fromkeys([*analysed.notes, *summary.get("notes", ())])),

@@ -18,6 +18,7 @@ from miseal.reading.marks.history import (
     history_of,
     signature,
 )
+from miseal.reading.side import Side
 from miseal.viewer import drawings
 from miseal.viewer.commands import FILE_ENDING
 from miseal.viewer.crop import crop_around, crop_of
@@ -25,17 +26,16 @@ from miseal.viewer.directions import direction_grid
 from miseal.viewer.layers import MM_AN_INCH, Layer, grey_range, layers_of, template_layers
 from miseal.viewer.marks import OUR_COLUMNS, listed_marks
 
-HULL_MARGIN, REGION_TOLERANCE = 16, 3
+HULL_MARGIN = 16
 """In pixels at 500 dpi."""
 
 
 @dataclass(frozen=True)
 class Panel:
-    """`data` is for the scripts, and `region` the print's outline as an SVG path."""
+    """`data` is for the scripts, and `stretch` the grey levels that more contrast spreads out."""
 
     data: dict[str, Any]
     layers: list[Layer]
-    region: str
     size: str
     stretch: tuple[float, float] = (0, 1)
 
@@ -60,22 +60,16 @@ def print_panel(
     return Panel(
         data,
         layers_of(analysed, flow, crop, heat_maps=key == "print"),
-        drawings.outline(fields.roi, crop, REGION_TOLERANCE * fields.scale),
         size + (", cropped to the print" if (crop.rows, crop.columns) != (height, width) else ""),
         grey_range(analysed),
     )
 
 
 def template_panel(
-    key: str,
-    name: str,
-    minutiae: pd.DataFrame,
-    dpi: float,
-    results: pd.DataFrame,
-    flow: Array | None,
-    file: str,
+    key: str, side: Side, results: pd.DataFrame, flow: Array | None, file: str
 ) -> Panel:
     """Minutiae without an image. Saved again and again, they keep the name of their first file."""
+    name, minutiae, dpi = side.name, side.minutiae, side.dpi
     history, places = history_of(minutiae), _places(minutiae)
     marks = listed_marks(minutiae, results, history.marked)
     hull = drawings.hull(places if len(places) else np.zeros(1), HULL_MARGIN * dpi / REFERENCE_DPI)
@@ -87,8 +81,8 @@ def template_panel(
         "hull": _points(hull),
         "directions": None,
     }
-    layers = template_layers(minutiae, dpi, flow, region := drawings.polygon(hull))
-    return Panel(data, layers, region, f"no image, {dpi:.4g} dpi")
+    layers = template_layers(minutiae, dpi, flow, drawings.polygon(hull))
+    return Panel(data, layers, f"no image, {dpi:.4g} dpi")
 
 
 def _data(

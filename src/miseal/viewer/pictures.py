@@ -20,10 +20,13 @@ def grey_image(pixels: Array) -> Image.Image:
 
 def grey_picture(pixels: Array) -> str:
     """Lossless, unless that would make the page large."""
-    image = grey_image(pixels)
-    if len(png := encoded(image, "png")) <= MOST_LOSSLESS_BYTES:
+    if len(png := encoded(grey_image(pixels), "png")) <= MOST_LOSSLESS_BYTES:
         return _address(png, "png")
-    return _address(encoded(image, "jpeg", quality=85), "jpeg")
+    return small_grey_picture(pixels)
+
+
+def small_grey_picture(pixels: Array) -> str:
+    return _address(encoded(grey_image(pixels), "jpeg", quality=85), "jpeg")
 
 
 def mask_picture(mask: Mask, inside: Mask) -> str:

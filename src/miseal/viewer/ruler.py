@@ -15,8 +15,8 @@ MOST_TICKS = 9
 class Group(NamedTuple):
     name: str
     outline: str
-    """The points of a polygon as high as the share that reaches each ratio: a Tippett plot."""
-    reaching: str
+    """The points of a polygon as high as the share that goes as far as each ratio."""
+    share: str
 
 
 class Ruler(NamedTuple):
@@ -26,6 +26,8 @@ class Ruler(NamedTuple):
     ticks: list[tuple[str, float]]
     groups: list[Group]
     bound: str
+    is_low: bool
+    """Whether the ratio speaks against. Shares are then of lower ratios, and else of higher."""
 
 
 def ruler_of(summary: Mapping[str, Any]) -> Ruler:
@@ -34,25 +36,36 @@ def ruler_of(summary: Mapping[str, Any]) -> Ruler:
     groups = {name: np.array(known[name], dtype=float) for name in ("mates", "strangers")}
     start, end = low - 0.1 * (high - low), high + 0.1 * (high - low)
 
+    is_low = value < 0
+
     def at(ratio: Any) -> Any:
         return np.round(100 * (np.clip(ratio, start, end) - start) / (end - start), 2)
 
     def outline(quantiles: Array) -> str:
         x = at(quantiles)
-        points = [(at(low), 1), (at(low), 0), *zip(x, levels, strict=True), (x[-1], 1)]
+        if is_low:
+            points = [(x[0], 1), *zip(x, 1 - levels, strict=True), (at(high), 0), (at(high), 1)]
+        else:
+            points = [(at(low), 1), (at(low), 0), *zip(x, levels, strict=True), (x[-1], 1)]
         return " ".join(f"{x:g},{y:.3f}" for x, y in points)
+
+    def share(quantiles: Array) -> str:
+        if is_low:
+            return reaching(-value, 1 - levels[::-1], -quantiles[::-1])
+        return reaching(value, levels, quantiles)
 
     step = math.ceil((end - start) / MOST_TICKS)
     ticks = range(step * math.ceil(start / step), math.floor(end) + 1, step)
     which = "upper" if value > (low + high) / 2 else "lower"
-    state = f"It is at the {which} of" if summary["bounded"] else "It is within"
+    state = f", and this one is at the {which} bound" * summary["bounded"]
     return Ruler(
         at(value),
         at(low),
         at(high),
         [(signed(tick, 0), at(tick)) for tick in ticks],
-        [Group(name, outline(one), reaching(value, levels, one)) for name, one in groups.items()],
-        f"{state} its bounds, {signed(low, 1)} and {signed(high, 1)}.",
+        [Group(name, outline(one), share(one)) for name, one in groups.items()],
+        f"Ratios are bounded between {signed(low, 1)} and {signed(high, 1)}{state}.",
+        is_low,
     )
 
 

@@ -202,6 +202,7 @@ def _write_pages(
     """The name of each row's page, if it has one."""
     from miseal.api.galleries import stored_reference
     from miseal.pipeline.weighing.answer import weigh_sides
+    from miseal.viewer.candidates import Candidate
     from miseal.viewer.commands import shell_weighing
     from miseal.viewer.comparison import comparison_page
     from miseal.viewer.page import Page
@@ -217,5 +218,6 @@ def _write_pages(
         commands = shell_weighing(weighing, reference=image, **flags, **theirs)
         previous, _, following = [None, *names, None][k : k + 3]
         links = given(previous=previous, index=INDEX, next=following)
-        Page(comparison_page(weighing, commands, links)).save(folder / name)
+        candidate = Candidate(k + 1, ranking.n_candidates, table["expected_strangers"].iloc[k])
+        Page(comparison_page(weighing, commands, links, candidate)).save(folder / name)
     return [*names, *[None] * (len(table) - len(names))]

@@ -1,6 +1,6 @@
 // What tables and tips say of a mark, and its colour.
 // A column has a `title`, the `value` to sort by (null if there is none), its `text`, and perhaps
-// an `ornament` to put before that.
+// an `ornament` to put before that and a line of `help`.
 
 const NO_PROBABILITY = "#ffffff";
 

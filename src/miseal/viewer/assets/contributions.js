@@ -17,10 +17,11 @@ function contributionColumn() {
 class Contributions {
   #entries = [];
 
-  constructor(pictures, terms, colourOf) {
-    Object.assign(this, { pictures, colourOf });
+  // `expected` shows where a missing partner would be, if the prints are aligned.
+  constructor(pictures, terms, colourOf, expected) {
+    Object.assign(this, { pictures, colourOf, expected });
     pictures.forEach(({ marks }, side) => marks.original.forEach((mark) => this.#enter(mark, side)));
-    this.#entries.push(...terms.map((term) => ({ ...term, id: term.title, ids: [], isFixed: true })));
+    this.#entries.push(...terms.map((term, index) => ({ ...term, id: `${term.title}-${index}`, ids: [], isFixed: true })));
     // Pairs by their numbers, then what counts most, the other terms, and what does not count.
     const weight = ({ contribution }) => Math.abs(contribution ?? 0);
     const rank = (entry) => (entry.isFixed ? Number.MIN_VALUE : weight(entry));
@@ -32,20 +33,30 @@ class Contributions {
   get columns() {
     const sides = this.pictures.map(({ data }, side) => ({
       ...numberColumn(data.key, 0, (entry) => this.#marksOf(entry)[side]?.id ?? null),
+      help: `The minutia's number on the ${data.key}, as in the pictures and in pairs.csv`,
       side,
     }));
     const pair = numberColumn("pair", 0, undefined, "text");
     return [
       {
         ...pair,
-        text: (entry) => entry.title ?? (pair.text(entry) || (entry.contribution ? "none" : "")),
+        help: "Pairs are numbered from the strongest",
+        text: (entry) => entry.title ?? (entry.pair ? `P${entry.pair}` : entry.contribution ? "none" : ""),
         ornament: (entry) => (entry.isFixed ? "" : swatch(this.#colourOf(entry))),
       },
-      { ...contributionColumn(), ornament: (entry) => this.#bar(entry) },
+      {
+        ...contributionColumn(),
+        help: "What it adds to the score: above 0 for the same finger, below 0 against",
+        ornament: (entry) => this.#bar(entry),
+      },
       ...sides,
-      resultColumn("p_chance"),
+      { ...resultColumn("p_chance"), help: "The probability that another finger has such a minutia by chance" },
       textColumn("note", (entry) => this.#noteOn(entry)),
     ];
+  }
+
+  ofPair(number) {
+    return this.#entries.find(({ pair }) => pair === number).contribution;
   }
 
   items() {
@@ -72,6 +83,7 @@ class Contributions {
     if (side === undefined) return;
     if (marks[1 - side]) this.pictures[1 - side].viewport.reveal(marks[1 - side]);
     this.pictures[side].choose(marks[side]);
+    this.expected?.reveal(side);
   }
 
   point(entry) {

@@ -9,7 +9,8 @@ class Editor {
   #lastSelected;
   #warning = "";
 
-  // `page` has the `commands`, the `results` that edits outdate, a `hint`, and its own `actions`.
+  // `page` has the `commands`, the `results` that edits outdate, and a `hint`. It may have its own
+  // `actions`, `describeSelected`, and the keys of pictures that are `alwaysSaved`.
   constructor(pictures, listing, page) {
     Object.assign(this, { pictures, listing, page, active: pictures[0] });
     this.steps = this.active.marks.steps;
@@ -92,7 +93,10 @@ class Editor {
   }
 
   get #saving() {
-    const toSave = () => (this.#edited.length ? this.#edited : [this.active]);
+    const toSave = () => {
+      const chosen = this.#edited.length ? this.#edited : [this.active];
+      return this.pictures.filter((one) => chosen.includes(one) || this.page.alwaysSaved?.includes(one.data.key));
+    };
     const command = () => showCommand(toSave(), this.page.commands, () => this.#showState());
     const save = () => {
       toSave().forEach(download);
@@ -209,7 +213,7 @@ class Editor {
     }
     if (this.pictures.some(({ downloaded, marks }) => downloaded && downloaded !== marks.list))
       return "The marks are as they were, but the file that you saved has edits.";
-    return hint;
+    return this.page.describeSelected?.() || hint;
   }
 
   #showState() {

@@ -61,3 +61,26 @@ class Affine {
     return `matrix(${[this.a, this.b, this.c, this.d, this.e, this.f].join(" ")})`;
   }
 }
+
+// An affine map plus the skin's stretch, which is interpolated on a grid: see viewer/overlay.py.
+class Warp {
+  constructor(affine, grid) {
+    Object.assign(this, { affine, grid });
+  }
+
+  of(place) {
+    const { x, y } = this.affine.of(place);
+    return this.grid ? { x: x + this.#stretch("x", place), y: y + this.#stretch("y", place) } : { x, y };
+  }
+
+  #stretch(axis, { x, y }) {
+    const { left, top, step, [axis]: rows } = this.grid;
+    const between = (count, position, valueAt) => {
+      const index = clamp(Math.floor(position), 0, count - 2);
+      const share = clamp(position - index, 0, 1);
+      return (1 - share) * valueAt(index) + share * valueAt(index + 1);
+    };
+    const along = (row) => between(rows[row].length, (x - left) / step, (column) => rows[row][column]);
+    return between(rows.length, (y - top) / step, along);
+  }
+}

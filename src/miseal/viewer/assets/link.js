@@ -5,12 +5,11 @@ const LEAST_MILLIMETRES_SHOWN = 11; // Around a fragment, enough to see where on
 class Link {
   #ghosts = byId("ghosts");
 
-  // `alignment` takes the probe's places to the reference's.
-  constructor(probe, reference, alignment) {
-    Object.assign(this, { probe, reference, alignment });
-    byId("laid-on").setAttribute("transform", alignment);
-    this.#tie(probe, reference, alignment);
-    this.#tie(reference, probe, alignment.inverse);
+  // `warp` takes the probe's places to the reference's, and `back` the other way.
+  constructor(probe, reference, [warp, back]) {
+    Object.assign(this, { probe, reference, warp, back, alignment: warp.affine });
+    this.#tie(probe, reference, warp);
+    this.#tie(reference, probe, back);
     byId("overlay").addEventListener("input", () => this.#showOverlay());
     probe.marks.addEventListener("edit", () => this.#drawGhosts());
     this.#drawGhosts();
@@ -45,7 +44,7 @@ class Link {
   #tie(from, to, map) {
     from.viewport.addEventListener("move", () => {
       const { centre, zoom } = from.viewport;
-      if (isOn("link")) to.viewport.follow({ centre: map.of(centre), zoom: zoom / map.scale });
+      if (isOn("link")) to.viewport.follow({ centre: map.of(centre), zoom: zoom / map.affine.scale });
     });
     const echo = () => {
       if (to.pointer.spot) return;
@@ -61,8 +60,8 @@ class Link {
   }
 
   #showProbe() {
-    const { probe, reference, alignment } = this;
-    const centre = middleOf(probe.data.hull.map((place) => alignment.of(place)));
+    const { probe, reference, warp } = this;
+    const centre = middleOf(probe.data.hull.map((place) => warp.of(place)));
     const reach = (LEAST_MILLIMETRES_SHOWN / 2) * reference.data.pixelsAMillimetre;
     turnOn("link", true);
     this.#frame([0, 1, 2, 3].map((quarters) => ahead(centre, (quarters * TURN) / 4, reach)));
@@ -70,11 +69,11 @@ class Link {
 
   // Shows these places of the reference, and the whole probe in both pictures.
   #frame(places) {
-    const { probe, reference, alignment } = this;
+    const { probe, reference, alignment, warp, back } = this;
     const { hull } = probe.data;
     reference.viewport.fit(() => {
-      const view = reference.viewport.holding([...places, ...hull.map((one) => alignment.of(one))]);
-      const { zoom } = probe.viewport.holding(hull, alignment.inverse.of(view.centre));
+      const view = reference.viewport.holding([...places, ...hull.map((one) => warp.of(one))]);
+      const { zoom } = probe.viewport.holding(hull, back.of(view.centre));
       return { centre: view.centre, zoom: Math.min(view.zoom, zoom / alignment.scale) };
     });
   }
@@ -85,15 +84,17 @@ class Link {
     byId("overlaid").style.display = this.#ghosts.style.display = value > 0 ? "" : "none";
   }
 
-  // The probe's minutiae, in its own pixels.
+  // The probe's minutiae, where they fall on the reference.
   #drawGhosts() {
-    const { marks, data } = this.probe;
-    const radius = 0.13 * data.pixelsAMillimetre;
+    const { marks } = this.probe;
+    const radius = 0.13 * this.reference.data.pixelsAMillimetre;
     const pathOf = (mark) => {
+      const centre = this.warp.of(mark);
       const ring = `a${radius},${radius} 0 1 0`;
-      const head = `M${mark.x - radius},${mark.y}${ring} ${2 * radius},0${ring} ${-2 * radius},0`;
+      const head = `M${centre.x - radius},${centre.y}${ring} ${2 * radius},0${ring} ${-2 * radius},0`;
       if (mark.angle === null) return head;
-      const [start, end] = [1, 4].map((radii) => ahead(mark, mark.angle, radii * radius));
+      const angle = angleOf(minus(this.warp.of(ahead(mark, mark.angle, 1)), centre));
+      const [start, end] = [1, 4].map((radii) => ahead(centre, angle, radii * radius));
       return `${head}M${start.x},${start.y}L${end.x},${end.y}`;
     };
     const d = marks.list.map(pathOf).join("");

@@ -82,7 +82,7 @@ class Listing {
   }
 
   #heading(column) {
-    const sorter = button({}, column.title, () => this.sortBy(column));
+    const sorter = button(column.help ? { title: column.help } : {}, column.title, () => this.sortBy(column));
     return element("th", { class: column.kind.split(" ")[0], scope: "col" }, sorter);
   }
 

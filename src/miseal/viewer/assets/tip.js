@@ -1,12 +1,15 @@
 // The numbers of the mark that is pointed at.
 
 const TIP_GAP = 42;
+const NARROW_PICTURE = 300;
 
-function connectTip({ part, marks, viewport }, columns) {
+function connectTip({ part, marks, viewport, pointer }, columns) {
   const tip = part("tip");
   const show = () => {
     const mark = marks.pointed;
-    tip.hidden = !mark || !viewport.shows(mark);
+    // In a narrow picture it would hide the print from someone who steps through the table.
+    const isInTheWay = !pointer.spot && viewport.size.width < NARROW_PICTURE;
+    tip.hidden = !mark || !viewport.shows(mark) || isInTheWay;
     if (tip.hidden) return;
     const isResult = ({ kind }) => kind.includes("result");
     const others = columns.slice(1).filter((column) => !isResult(column));
