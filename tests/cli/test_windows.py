@@ -96,7 +96,8 @@ def test_a_file_that_another_program_holds_open(tmp_path, monkeypatch, on_window
             raise error
         return replace(source, target)
 
-    save("old")
+    save("was")
+    (tmp_path / "b.csv").write_text("old")
     attempts, replace = iter(range(100)), Path.replace
     monkeypatch.setattr(atomic, "RETRY_SECONDS", (0, 0, 0))
     monkeypatch.setattr(Path, "replace", held_open)
@@ -104,10 +105,11 @@ def test_a_file_that_another_program_holds_open(tmp_path, monkeypatch, on_window
         with pytest.raises(InputError, match=r"b\.csv: .*open in another program\. Close it"):
             save("new")
     else:
-        save("new")
-    assert [file.read_text() for file in tmp_path.iterdir()] == [
-        "old" if is_for_good else "new"
-    ] * 2
+        with pytest.warns(UserWarning, match="kept as"):
+            save("new")
+    assert [file.read_text() for file in sorted(tmp_path.iterdir())] == (
+        ["was", "old"] if is_for_good else ["new", "new", "old"]
+    )
 
 
 @pytest.mark.parametrize("name", ["..\\up", "C:print", "a?", "CON", "nul.1", "thumb."])

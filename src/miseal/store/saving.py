@@ -148,16 +148,7 @@ class Output:
             for target in gone:
                 if self._must_keep(target, None):
                     copies |= self._copy_aside(target)
-            # The copies land first, so that not even a kill can lose an edit.
-            self._moves += atomic.merge(copies, self._work)
-            self.set_aside += copies.values()
-            # Were the run killed among the moves, an old note would make a new file look changed.
-            for target in moved.values():
-                self._notes.setdefault(target, ownership.noted(target))
-                ownership.remember(target, "")
-            self._moves += atomic.merge(moved, self.stage(), gone)
-            for target in moved.values():
-                ownership.remember(target)
+            self._move_in(moved, copies, gone)
         for file, target in entered.items():
             Path(os.path.realpath(target)).parent.mkdir(parents=True, exist_ok=True)
             with file.open("rb") as source, target.open("wb") as sink:
@@ -165,14 +156,35 @@ class Output:
             ownership.remember(target)
         return list(files.values())
 
+    def _move_in(self, moved: dict[Path, Path], copies: dict[Path, Path], gone: list[Path]) -> None:
+        # The copies land first, so that not even a kill can lose an edit.
+        copying = atomic.merge(copies, self._work)
+        # Were the run killed among the moves, an old note would make a new file look changed.
+        notes = {target: ownership.noted(target) for target in moved.values()}
+        for target in notes:
+            ownership.remember(target, "")
+        try:
+            self._moves += [*copying, *atomic.merge(moved, self.stage(), gone)]
+        except InputError:
+            # The old files are back in their places.
+            self._take_back(copying, notes)
+            raise
+        self._notes = notes | self._notes
+        self.set_aside += copies.values()
+        for target in notes:
+            ownership.remember(target)
+
     def undo(self) -> None:
         """Put the folder back as it was."""
-        for source, target in reversed(self._moves):
-            atomic.move(target, source)
+        self._take_back(self._moves, self._notes)
         self.set_aside.clear()
-        for target, note in self._notes.items():
+
+    def _take_back(self, moves: list[tuple[Path, Path]], notes: dict[Path, str]) -> None:
+        for source, target in reversed(moves):
+            atomic.move(target, source)
+        for target, note in notes.items():
             ownership.remember(target, note)
-        _remove_empty({target.parent for target in self._notes} - {self.folder})
+        _remove_empty({target.parent for target in notes} - {self.folder})
 
     def others(self, patterns: Iterable[str], own: Iterable[Path]) -> list[str]:
         """Those of our files that other runs left here."""
