@@ -140,7 +140,7 @@ lambda_0: 0.0001  # lambda_0 = a_0 / b_0, sections 3 and 5.1
 sampler: auxiliary  # MiSeal, section 5; for the paper's algorithm exactly, choose published
 
 # The length of the run. Empty: 20000 for collapsed, 1000000 for the others.
-iterations:  # section 6
+iterations:  # sections 5 and 6 state no length; 1000000 is that of the authors' software
 
 # The iterations that auxiliary and published discard.
 burn_in: 10000  # t_0, sections 5 and 6
@@ -170,6 +170,12 @@ mcc_parameters: sdk  # of the score S, section 7
 
 # The matcher's score. One of: lss, lsa, lss-r, lsa-r.
 mcc_method: lsa-r  # S, section 7
+
+### Varying the settings
+
+# Named sets of settings that the target variants compares, as in {wide: {smoothing: 25}}.
+# workflow/variants.yaml has examples.
+variants: {}
 
 ### The studies that this project adds
 

@@ -12,9 +12,24 @@ readonly BROWSERS=(chromium chromium-browser google-chrome) FIREFOXES=(firefox-e
 extras_asked_for() {
     if [[ ${1-} == test ]]; then
         echo browser
-    elif [[ $(chosen_extractor "$@") == leader ]]; then
+    elif [[ $(chosen_extractor "$@") == leader ]] || a_variant_uses_leader "$@"; then
         echo leader
     fi
+}
+
+# The target variants needs every extractor that is named, and not just the last.
+a_variant_uses_leader() {
+    [[ " $* " == *" variants "* ]] || return 1
+    local argument line pattern="^[^#]*extractor[\"']?[[:space:]]*:[[:space:]\"']*leader"
+    for argument in "$root/config.yaml" "$@"; do
+        [[ ! $argument =~ $pattern ]] || return 0
+        argument=${argument#--configfile*=}
+        [[ -f $argument && -r $argument ]] || continue
+        while IFS= read -r line || [[ -n $line ]]; do
+            [[ ! $line =~ $pattern ]] || return 0
+        done <"$argument"
+    done
+    return 1
 }
 
 # As in Snakemake, --config wins over the files, and a later file over an earlier one.

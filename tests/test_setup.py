@@ -316,11 +316,16 @@ def test_without_playwright_the_tests_run(ready):
         (["--configfiles", "leader.json", "phase.yaml"], False),
         (["--config", "extractor=phase", "--configfile", "leader.json"], False),
         (["--configfile", "phase.yaml", "--config", "prints=leader"], False),
+        (["variants", "--configfile", "variants.yaml"], True),
+        (["variants", "--config", "variants={a: {extractor: leader}}"], True),
+        (["variants", "--configfile", "phase.yaml"], False),
     ],
 )
 def test_leader_is_installed_when_it_is_chosen(ready, arguments, wanted):
     (ready.folder / "my settings.yaml").write_bytes(b"seed: 1\r\nextractor:  'leader' # why\r\n")
     (ready.folder / "leader.json").write_text('{"seed": 1, "extractor": "leader"}')
+    both = "variants:\n  a: {extractor: leader}\n  b: {extractor: phase}\n"
+    (ready.folder / "variants.yaml").write_text(both)
     (ready.folder / "phase.yaml").write_text("extractor: phase\n# extractor: leader\n")
     ready.run(*arguments)
     assert ("requirements-leader.txt" in ready.calls) == wanted

@@ -71,6 +71,12 @@ def test_what_yaml_and_the_command_line_mistype_is_mended():
         ({"iterations": 2.5}, "iterations"),
         ({"smoothing": float("nan")}, "smoothing"),
         ({"twins": ["a", "b"]}, r"\[\[a, b\]\]"),
+        ({"variants": ["wide"]}, "Name each set of settings"),
+        ({"variants": {"wide": 25}}, "The variant wide is 25"),
+        ({"variants": {"wide": {"smothing": 25}}}, "The variant wide: .*Did you mean 'smoothing'"),
+        ({"variants": {"wide": {"outdir": "a"}}}, "wide sets outdir"),
+        ({"variants": {False: {}}}, "Put the name in quotes"),
+        ({"variants": {"wide": {}, "Wide": {}}}, "named alike"),
     ],
 )
 def test_a_wrong_setting_is_named(config, cause):

@@ -2,13 +2,20 @@
 
 from dataclasses import replace
 
+from miseal.base.errors import InputError
 from miseal.cohorts import loading as cohort
 from miseal.cohorts.several import Counts, one_each
 from miseal.io.files import head_of
 from miseal.io.standards.transaction import lists_minutiae
-from miseal.workflow.config import print_named
+from miseal.workflow.config import cohort_name, print_named
 from miseal.workflow.left_out import is_current, origin_of
+from miseal.workflow.runs import Run
+from miseal.workflow.settings import DEFAULTS
 
+COHORT = cohort_name(config["prints"]).replace("{", "(").replace("}", ")")
+"""A label, in which Snakemake would take braces for wildcards."""
+DOWNLOADS = next((run.outdir for run in RUNS if run.prints == config["prints"]), OUT)
+"""Where the prints are fetched and unpacked. A variant uses those of an earlier run."""
 BUILT_IN = config["prints"] == "built-in"
 READING = [name for name in declared.READING if name in DEFAULTS]
 GENERATED = {}
@@ -50,13 +57,13 @@ def users_prints():
     if not source.exists() and manifest.is_file():
         from miseal.cohorts.fetch import fetch_cohort
 
-        source = fetch_cohort(manifest, OUT / "fetched", config["mirror"])
-    prints = cohort.load_cohort(source, OUT / "unpacked", size=config["size"])
+        source = fetch_cohort(manifest, DOWNLOADS / "fetched", config["mirror"])
+    prints = cohort.load_cohort(source, DOWNLOADS / "unpacked", size=config["size"])
     if config["select"]:
         shipped = HOME / "cohorts" / f"{config['select']}.tsv"
         prints = cohort.select_cohort(prints, shipped if shipped.is_file() else config["select"])
     if "all" in {member.print or config["print"] for member in prints}:
-        counts = Counts(OUT / "analysis" / ".counts.json", code("analyse")(None))
+        counts = Counts(DOWNLOADS / "analysis" / ".counts.json", code("analyse")(None))
         prints = one_each(prints, config["print"], config["size"], counts)
     if config["minutiae"]:
         prints = cohort.attach_minutiae(prints, config["minutiae"])
@@ -77,16 +84,16 @@ with plain_errors():
     if not BUILT_IN:
         KEYS = users_prints()
     elif files := settings("select", "minutiae", "masks"):
-        raise WorkflowError(f"The setting {next(iter(files))} needs prints: set that as well.")
+        raise InputError(f"The setting {next(iter(files))} needs prints: set that as well.")
     else:
         KEYS = [built_in_print(number + 1) for number in range(config["synthetic_prints"])]
     SHOWN = (
         None if config["shown_print"] is None else key_named("shown_print", config["shown_print"])
     )
     TWINS = [[key_named("twins", name) for name in pair] for pair in config["twins"]]
+    if any(first == second for first, second in TWINS):
+        raise InputError("The setting twins pairs a print with itself: name two different prints.")
 
-if any(first == second for first, second in TWINS):
-    raise WorkflowError("The setting twins pairs a print with itself: name two different prints.")
 TWIN_KIND = "named twins" if TWINS else "synthetic twins" if BUILT_IN else "look-alikes"
 if TWIN_KIND == "synthetic twins":
     TWINS = synthetic_twins(config["synthetic_twins"])
@@ -108,3 +115,8 @@ ROSTERS_ORIGIN = MAY_LEAVE_OUT and origin_of(
 )
 WAITS_FOR_ROSTER = MAY_LEAVE_OUT and IS_USERS_CALL and not is_current(LEFT_OUT_FILE, ROSTERS_ORIGIN)
 """Whether the jobs can be planned only once the prints are analysed. A later run knows at once."""
+
+RUN = Run(
+    OUT, config["prints"], PRINTS, USERS_FILES, WAITS_FOR_ROSTER, lambda *at: stage_inputs(*at)
+)
+RUNS.append(RUN)

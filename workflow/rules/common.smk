@@ -1,9 +1,11 @@
 # The places of files, and the helpers that every stage uses.
 
+import os
+
 from miseal.base import settings as declared
 from miseal.base.defaults import given
+from miseal.workflow.links import plain_path
 from miseal.workflow.source_digest import source_digest
-from miseal.workflow.terminal.ending import PLAN
 
 HOME = plain_path(CHECKOUT) / "workflow"
 ENVIRONMENT = str(HOME.parent / "envs" / "conda.yaml")
@@ -15,14 +17,6 @@ ANALYSED = str(OUT / "analysis/{key}")
 OVERVIEW = str(OUT / "prints/{key}/overview.png")
 REPORT = str(OUT / "report.html")
 MOST_OFFERED_BYTES = 150_000
-
-
-def is_reported():
-    asked = snakemake_internals.targets(workflow)
-    return not asked or bool(asked & {"paper", "studies", "report", REPORT})
-
-
-PLAN.outdir, PLAN.is_reported = Path(config["outdir"]).absolute(), is_reported
 
 
 wildcard_constraints:

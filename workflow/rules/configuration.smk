@@ -1,15 +1,20 @@
 # Check the configuration, choose OUT, the folder of all results, and prepare the run.
 
 import gc
-import os
 from contextlib import contextmanager
 
 from snakemake.exceptions import WorkflowError
 
 from miseal.base.errors import MisealError
 from miseal.cohorts.loading import key_of
-from miseal.workflow.config import checked_config, frozen_config, results_folder, with_defaults
-from miseal.workflow.links import plain_folder, plain_path
+from miseal.workflow.config import (
+    checked_config,
+    cohort_name,
+    frozen_config,
+    results_folder,
+    with_defaults,
+)
+from miseal.workflow.links import plain_folder
 from miseal.workflow.recovery import take_over
 from miseal.workflow.settings import DEFAULTS
 from miseal.workflow.terminal.failures import without_frames
@@ -21,6 +26,8 @@ gc.set_threshold(1_000_000)
 IMPORTED = snakemake_internals.is_imported(workflow, CHECKOUT)
 IS_USERS_CALL = snakemake_internals.is_the_users_call(workflow)
 IMPORTERS_RULES = {rule.name for rule in workflow.rules}
+RUNS = []
+"""This run, and then its variants."""
 
 if IMPORTED:
     # A module reads no `configfile`. This is a copy, which leaves the importer's settings alone.
@@ -30,12 +37,12 @@ else:
 
 
 @contextmanager
-def plain_errors():
+def plain_errors(opening=""):
     """Snakemake shows its own errors without a traceback."""
     try:
         yield
     except MisealError as error:
-        raise WorkflowError(str(error)) from None
+        raise WorkflowError(f"{opening}{error}") from None
 
 
 def tell_the_user(text):
@@ -45,12 +52,9 @@ def tell_the_user(text):
 with plain_errors():
     ARGUMENTS = () if IMPORTED else snakemake_internals.typed_settings(workflow)
     config.update(DEFAULTS | checked_config(config, arguments=ARGUMENTS))
-    SOURCE = Path(config["prints"]).expanduser().resolve()
-    COHORT = SOURCE.name if SOURCE.is_dir() else SOURCE.stem
-    config["outdir"] = str(results_folder(config["outdir"], key_of(COHORT), CHECKOUT))
+    usual_name = key_of(cohort_name(config["prints"]))
+    config["outdir"] = str(results_folder(config["outdir"], usual_name, CHECKOUT))
     OUT = plain_folder(Path(config["outdir"]))
-    # From here on it is a label, in which Snakemake would take braces for wildcards.
-    COHORT = COHORT.replace("{", "(").replace("}", ")")
 
     if IS_USERS_CALL and take_over(OUT):
         tell_the_user("The last run was killed. Its lock is removed, and this run carries on.")

@@ -4,7 +4,10 @@ import json
 from functools import cache
 from urllib.parse import quote
 
+from snakemake.exceptions import WorkflowError
+
 from miseal.workflow.left_out import LeftOut, read_left_out
+from miseal.workflow.runs import first_to_make
 
 MOST_CANDIDATES = 20
 """For Figure 1, which so need not wait for all of a large cohort."""
@@ -16,9 +19,7 @@ def after_the_roster(wildcards=None):
     Snakemake forms a cluster's groups anew after a checkpoint, and then muddles those that it had.
     So every rule that a profile groups waits, or is asked for only by rules that do.
     """
-    guard_a_module()
-    if WAITS_FOR_ROSTER:
-        checkpoints.roster_ready.get()
+    wait_for_rosters(RUN)
     return []
 
 
@@ -97,8 +98,26 @@ def quoted_sheet(wildcards):
     return quote(json.dumps([{name: getattr(PRINTS[key], name) for name in told} for key in KEYS]))
 
 
+def shared(pattern):
+    """An input function for a file of an early stage. A variant may find it in another's folder."""
+    stage = pattern.partition("/")[0]
+
+    def file(wildcards):
+        maker = first_to_make(RUNS, RUN, stage, wildcards.key)
+        return str(maker.outdir / pattern.format(key=wildcards.key))
+
+    return file
+
+
+def stage_inputs(stage, key):
+    """All that decides what the stage, which is named like its folder, makes of a print."""
+    return GENERATED.get(key), config["seed"]
+
+
 def print_files(wildcards):
     guard_a_module()
+    if wildcards.key in GENERATED:
+        return {"image": shared("synthetic/{key}.png")(wildcards)}
     return {kind: str(path) for kind, path in files_given(PRINTS[wildcards.key]).items()}
 
 
@@ -109,11 +128,10 @@ def intake_of(wildcards):
     return settings(*READING) | PRINTS[wildcards.key].settings
 
 
-@cache
-def show_targets():
-    print("Usage: ./run [TARGET ...] [--config KEY=VALUE ...]    The default target is paper.")
-    for heading, names in TARGETS.items():
-        print(f"\n{heading}")
-        for name in filter({*DECLARED, "help"}.__contains__, names):
-            print(f"  {name:<25}{snakemake_internals.description_of(getattr(rules, name))}")
-    print("\nconfig.yaml lists the settings, and `./run --help` the options of Snakemake.")
+def each_variant(file):
+    if not VARIANT_FOLDERS:
+        raise WorkflowError(
+            "The setting variants names no sets of settings. For an example, add "
+            f"--configfile {HOME / 'variants.yaml'}"
+        )
+    return [folder / file for folder in VARIANT_FOLDERS.values()]

@@ -34,6 +34,7 @@ MEASURED = {
     "pool_pair_correlation": (100, 0.1),
     "twin_pairs": (240, 2),
     "comparison": (170, 0.2),
+    "variants_table": (80, 0.1),
     "figure": (330, 1),
     "paired_prints": (80, 1),
     "front_page": (150, 1),
@@ -85,6 +86,3 @@ def analysis_group(wildcards):
 
 def growing(amount):
     return lambda wildcards, attempt: math.ceil(amount) * 2 ** (attempt - 1)
-
-
-PLAN.seconds_of = lambda rule_name: usual(rule_name, unmeasured=(0, 0))[1]

@@ -52,6 +52,7 @@ properties:
   twin_draws: {type: [integer, 'null'], minimum: 2, description: Draws of the twin test.}
   mcc_parameters: {enum: [paper, sdk, null], description: The matcher's parameters.}
   mcc_method: {enum: [lss, lsa, lss-r, lsa-r, null], description: The matcher's score.}
+  variants: {type: [object, 'null'], description: 'Named sets of settings that the target variants compares, as in {wide: {smoothing: 25}}. workflow/variants.yaml has examples.'}
   control_prints: {type: [integer, 'null'], minimum: 2, description: How many control prints have only necessary minutiae.}
   null_prints: {type: [integer, 'null'], minimum: 2, description: How many control prints have only random minutiae.}
   recovery_prints: {type: [integer, 'null'], minimum: 1, description: 'study_recovery''s prints for each known share, density and flow.'}

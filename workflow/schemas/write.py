@@ -12,7 +12,13 @@ from miseal.cohorts.sheet import COLUMNS
 from miseal.workflow import settings as own
 
 HERE = Path(__file__).parent
-TYPES: dict[Any, str] = {int: "integer", float: "number", str: "string", list: "array"}
+TYPES: dict[Any, str] = {
+    int: "integer",
+    float: "number",
+    str: "string",
+    list: "array",
+    dict: "object",
+}
 SECTIONS = {
     "The prints": own.PRINTS | shared.RUNS,
     "From an image to its minutiae": shared.IMAGES | shared.REGIONS,
@@ -21,6 +27,7 @@ SECTIONS = {
     "The model and its priors": shared.RADII | shared.PRIORS,
     "The sampler": shared.SAMPLING,
     "The paper's figures": own.FIGURES,
+    "Varying the settings": own.VARIANTS,
     "The studies that this project adds": own.STUDIES,
 }
 HEAD = """\
@@ -46,7 +53,7 @@ IN_THE_PAPER = {
     "lambda_shape": "a_0, section 5.1",
     "lambda_0": "lambda_0 = a_0 / b_0, sections 3 and 5.1",
     "sampler": "MiSeal, section 5; for the paper's algorithm exactly, choose published",
-    "iterations": "section 6",
+    "iterations": "sections 5 and 6 state no length; 1000000 is that of the authors' software",
     "burn_in": "t_0, sections 5 and 6",
     "proposal": "sigma_1, sigma_2 and rho_12, section 5.2; for the paper's values, choose paper",
     "patch_area": "|A|, section 3",

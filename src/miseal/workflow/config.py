@@ -12,9 +12,11 @@ from typing import Any
 from miseal.base.atomic import atomic_path
 from miseal.base.errors import InputError, shown
 from miseal.base.settings import checked, require_known
+from miseal.cohorts.member import key_of
 from miseal.workflow.settings import DEFAULTS, KEYS
 
 FROZEN = Path(".snakemake", "configs")
+SAME_IN_ALL_VARIANTS = ("outdir", "force", "variants")
 
 
 def with_defaults(config: dict[str, Any], defaults_file: Path) -> dict[str, Any]:
@@ -56,13 +58,19 @@ def results_folder(outdir: str | None, cohort: str, checkout: Path) -> Path:
 
 
 def frozen_config(config: dict[str, Any]) -> Path:
-    """A file that holds the configuration and never changes."""
-    text = json.dumps(config, sort_keys=True).encode()
+    """A file that holds the configuration, with its variants in order, and never changes."""
+    text = json.dumps(config).encode()
     file = FROZEN / f"{hashlib.sha256(text).hexdigest()[:16]}.json"
     if not file.exists():
         with atomic_path(file) as temporary:
             temporary.write_bytes(text)
     return file.absolute()
+
+
+def cohort_name(prints: str) -> str:
+    """What figures and the default folder of results call the setting `prints`."""
+    source = Path(prints).expanduser().resolve()
+    return source.name if source.is_dir() else source.stem
 
 
 def print_named(setting: str, value: str | float, names: Collection[str]) -> str:
@@ -97,6 +105,8 @@ def _typed(key: str, value: Any) -> Any:
     is_literal = KEYS[key].kind is str and DEFAULTS[key] is not None
     if value in (None, "") or (value in ("null", "None") and not is_literal):
         return DEFAULTS[key]
+    if key == "variants":
+        return _checked_variants(value)
     if key == "twins":
         if isinstance(value, list) and all(isinstance(p, list) and len(p) == 2 for p in value):
             return value
@@ -105,3 +115,28 @@ def _typed(key: str, value: Any) -> Any:
     if key == "shown_print" and isinstance(value, int | float):
         return value
     return checked(key, value, KEYS)
+
+
+def _checked_variants(variants: Any) -> dict[str, dict[str, Any]]:
+    example = "as in variants: {wide: {smoothing: 25}}"
+    if not isinstance(variants, dict):
+        raise InputError(f"variants is {shown(variants)}. Name each set of settings, {example}.")
+    checked_variants: dict[str, dict[str, Any]] = {}
+    for name, changes in variants.items():
+        # YAML reads the names yes, no, on and off as truth values, and so loses them.
+        if isinstance(name, bool) or name is None or not str(name).strip():
+            raise InputError(f"A variant's name was read as {name!r}. Put the name in quotes.")
+        if changes in (None, "", "null"):
+            changes = {}
+        if not isinstance(changes, dict):
+            raise InputError(f"The variant {name} is {shown(changes)}. Give settings, {example}.")
+        if fixed := [key for key in SAME_IN_ALL_VARIANTS if key in changes]:
+            raise InputError(f"The variant {name} sets {fixed[0]}. Set that outside the variants.")
+        folder = key_of(str(name)).lower()
+        if alike := [other for other in checked_variants if key_of(other).lower() == folder]:
+            raise InputError(f"The variants {alike[0]} and {name} are named alike. Rename one.")
+        try:
+            checked_variants[str(name)] = checked_config(changes)
+        except InputError as error:
+            raise InputError(f"The variant {name}: {error}") from None
+    return checked_variants

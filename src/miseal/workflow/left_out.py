@@ -28,7 +28,9 @@ def read_left_out(file: Path) -> LeftOut:
 
 def origin_of(files: Iterable[Path], settings: Any) -> str:
     """A digest of all that decides which prints are usable: their files, settings and code."""
-    states = [(state.st_size, state.st_mtime_ns) for state in map(Path.stat, files)]
+    states = [
+        (state.st_size, state.st_mtime_ns) for state in map(Path.stat, filter(Path.exists, files))
+    ]
     text = json.dumps([states, settings], sort_keys=True, default=str)
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 

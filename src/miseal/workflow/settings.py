@@ -30,6 +30,11 @@ FIGURES = {
         "|".join(mcc.PARAMETER_SETS), mcc.DEFAULT_PARAMETERS, "The matcher's parameters."),
     "mcc_method": Setting("|".join(mcc.METHODS), mcc.DEFAULT_METHOD, "The matcher's score."),
 }
+VARIANTS = {
+    "variants": Setting(
+        dict, {}, "Named sets of settings that the target variants compares, as in "
+        "{wide: {smoothing: 25}}. workflow/variants.yaml has examples."),
+}
 STUDIES = {
     "control_prints": Setting(
         int, 8, "How many control prints have only necessary minutiae.", least=2),
@@ -50,7 +55,7 @@ STUDIES = {
     "weight_fingers": Setting(int, 200, "The most fingers that study_weight takes.", least=2),
 }
 # fmt: on
-_OWN = PRINTS | shared.RUNS | FIGURES | STUDIES
+_OWN = PRINTS | shared.RUNS | FIGURES | VARIANTS | STUDIES
 # The workflow's templates all come with their images.
 KEYS = {name: one for name, one in (shared.SETTINGS | _OWN).items() if name != "image_height"}
 LEFT_TO_THE_FILE = ("extractor", "view")

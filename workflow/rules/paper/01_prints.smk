@@ -53,13 +53,3 @@ rule roster:
         code=code("roster"),
     script:
         "../../scripts/roster.py"
-
-
-if WAITS_FOR_ROSTER:
-
-    checkpoint roster_ready:
-        """Have Snakemake plan the other jobs, now that it is known which prints are left out."""
-        input:
-            OUT / "tables/left_out.json",
-        output:
-            touch(OUT / "logs/.roster_ready"),
