@@ -31,8 +31,8 @@ def compare_runs(first: Path, second: Path) -> Check:
     manifests = [read_manifest(folder) for folder in (first, second)]
     notes, differences = list(_what_changed(*manifests)), []
     settings = [manifest["settings"] for manifest in manifests]
-    is_built_in = all(one["prints"] == "built-in" for one in settings)
-    same_prints = not is_built_in or settings[0]["seed"] == settings[1]["seed"]
+    is_built_in = all(one.get("prints") == "built-in" for one in settings)
+    same_prints = not is_built_in or settings[0].get("seed") == settings[1].get("seed")
     pairs = _paired(paper_numbers(first, same_prints), paper_numbers(second, same_prints))
     if same_prints:
         from_summaries = has_summaries(first) and has_summaries(second)
