@@ -1,6 +1,5 @@
 """The prints that a workflow runs on. Every job imports this, so it loads no numerical library."""
 
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,8 +7,8 @@ from miseal.base.errors import InputError
 from miseal.cohorts.folder import find_masks, find_minutiae, list_folder, read_folder
 from miseal.cohorts.member import Member, Print, clean_name, finger_of, key_of, listed
 from miseal.cohorts.sheet import read_sheet
-from miseal.io.files import is_image
-from miseal.io.rows import read_rows
+from miseal.io.files import IMAGE_SUFFIXES, head_of, is_image
+from miseal.io.rows import has_columns, read_rows
 
 __all__ = [
     "Member",
@@ -94,22 +93,36 @@ def read_folder_or_its_sheet(
 ) -> list[Member]:
     """A sheet named `samples` decides; in an archive, so does any table with a column `image`."""
     tables = [file for file in list_folder(folder)[0] if file.suffix.lower() in _SHEET_SUFFIXES]
-    sheets = list(filter(is_sheet, tables))
+    sheets = list(filter(is_folders_sheet, tables))
     if unpacked and not sheets and len(tables) <= _MOST_TABLES_TRIED:
-        sheets = [table for table in tables if _lists_images(table)]
+        sheets = [table for table in tables if has_columns(table, ["image"])]
     if len(sheets) > 1:
         raise InputError(f"{sheets[0]} and {sheets[1].name} are both sample sheets. Keep one.")
     return read_sheet(sheets[0], None, unpacked) if sheets else read_folder(folder, size)
 
 
-def is_sheet(file: Path) -> bool:
+def is_folders_sheet(file: Path) -> bool:
+    """Whether the file has the name that makes it the list of its folder's prints."""
     return file.stem.lower() == "samples" and file.suffix.lower() in _SHEET_SUFFIXES
 
 
-def _lists_images(table: Path) -> bool:
-    with suppress(InputError):
-        return bool(read_rows(table, ["image"]))
-    return False
+def is_sheet(file: Path) -> bool:
+    """Whether the file, of any name, is a table of images and not of minutiae."""
+    if is_folders_sheet(file):
+        return True
+    suffix = file.suffix.lower()
+    if suffix not in (*_SHEET_SUFFIXES, ".txt") or not file.is_file():
+        return False
+    # A glance spares most tables of minutiae a second parsing. UTF-16 has a zero in every letter.
+    head = head_of(file).replace(b"\0", b"").lower().decode("latin-1")
+    names_images = suffix != ".txt" and any(ending in head for ending in IMAGE_SUFFIXES)
+    if not (suffix == ".xlsx" or "image" in head or names_images) or "minutiae detected" in head:
+        return False
+    from miseal.io.templates.delimited import ALIASES
+
+    # If a table of images lacks the column `image`, the reader of sheets will say so.
+    lists_images = names_images or has_columns(file, ["image"])
+    return lists_images and not has_columns(file, ["x"], ALIASES)
 
 
 def _unwrapped(folder: Path) -> Path:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from miseal.cohorts.folder import list_folder, names_within
-from miseal.cohorts.loading import is_sheet, read_folder_or_its_sheet
+from miseal.cohorts.loading import is_folders_sheet, is_sheet, read_folder_or_its_sheet
 from miseal.cohorts.member import Member, clean_name, finger_of, key_of, listed
 from miseal.cohorts.sheet import read_sheet
 from miseal.io import kinds
@@ -49,23 +49,28 @@ def _alone(file: Path) -> Member:
 def _in_folder(folder: Path, size: str | None, templates: bool, tell: Tell) -> list[Member]:
     """Its prints, as the workflow finds them; else its templates."""
     files, subfolders = list_folder(folder)
-    if any(map(is_sheet, files)):
+    if any(map(is_folders_sheet, files)):
         return read_folder_or_its_sheet(folder, size)
     files = [file for file in files if not is_a_result(file)]
     others = [file for file in files if not is_image(file, size)]
-    found = [file for file in others if _is_template(file)]
+    sheets = list(filter(is_sheet, others))
+    if len(sheets) == 1 and len(others) == len(files) and not subfolders:
+        return read_sheet(sheets[0])
+    tables = [file for file in others if _is_template(file) and file not in sheets]
     if unread := [f.name for f in others if f.name.lower().endswith(UNREAD_IMAGE_SUFFIXES)]:
         tell([], [f"Left out, as formats that are not read: {listed(unread)}."], str(folder))
     # A single table above folders of images describes them.
-    if templates and len(others) == len(files) and len(found) > bool(subfolders):
-        return [_alone(file) for file in found]
+    if templates and len(others) == len(files) and len(tables) > bool(subfolders):
+        return [_alone(file) for file in tables]
     if templates and len(others) == len(files) and (below := _templates_below(subfolders, size)):
         names = names_within(folder, below)
         return [Member(name, key_of(name), file) for name, file in zip(names, below, strict=True)]
     members = read_folder_or_its_sheet(folder, size)
     masks = {member.roi for member in members}
-    if left := [file.name for file in found if file not in masks]:
+    if left := [file.name for file in tables if file not in masks]:
         tell([f"Only its images are taken as prints, not {listed(left)}."], [], str(folder))
+    if sheets:
+        tell([f"To take the prints that {sheets[0].name} lists, give that file."], [], str(folder))
     return members
 
 

@@ -68,7 +68,7 @@ def read_sheet(
 
 
 def _could_be(column: str, cells: list[str]) -> bool:
-    """A column "site" that names towns is the user's own, and no slip for "size"."""
+    """A column "site" that names towns is the user's own, and no typo for "size"."""
     if column in _FILE_COLUMNS:
         return not cells or any(Path(cell).suffix.strip(".0123456789") for cell in cells)
     for cell in cells:

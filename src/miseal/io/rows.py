@@ -75,6 +75,17 @@ def read_rows(
     raise errors[0] if errors else _missing_column(path, required, [])
 
 
+def has_columns(path: Path, names: Sequence[str], aliases: Mapping[str, str] | None = None) -> bool:
+    """Whether the file is a table with these headings, however faulty its rows may be."""
+    try:
+        read_rows(path, names, aliases=aliases)
+    except _FaultyRowError:
+        return True
+    except InputError:
+        return False
+    return True
+
+
 def has_more_rows(text: str, limit: int) -> bool:
     """Whether more lines than that hold a letter or digit. It looks no further."""
     return next(itertools.islice(_FILLED_LINE.finditer(text), limit, None), None) is not None
@@ -90,6 +101,10 @@ def _refuse_long(path: Path, text: str, max_rows: int) -> None:
 
 class _NoHeaderError(InputError):
     """A workbook may have the table on another sheet."""
+
+
+class _FaultyRowError(InputError):
+    """The headings were found, and something is wrong below them."""
 
 
 def _table_in(
@@ -118,9 +133,12 @@ def _table_in(
     (_, line, _), delimiter, header, headings = max(candidates, key=lambda each: each[0])
     if len(header) == 1:
         delimiter = _NO_DELIMITER
-    body = [(at, cells) for at, cells in split(path, text, delimiter) if at > -line]
     spelling = dict(zip(header, headings, strict=True))
-    return Rows(path, *_squared(path, header, body), delimiter, (), spelling)
+    try:
+        body = [(at, cells) for at, cells in split(path, text, delimiter) if at > -line]
+        return Rows(path, *_squared(path, header, body), delimiter, (), spelling)
+    except InputError as error:
+        raise _FaultyRowError(str(error)) from None
 
 
 def split(path: Path, text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
@@ -153,7 +171,7 @@ def refuse_mistyped(rows: Rows, known: Sequence[str], other_words: Mapping[str, 
             continue
         plain = plain_name(heading)
         words = {plain, *plain.split("_")}
-        meant = [name for name in absent if _is_slip(plain, name) or name in words]
+        meant = [name for name in absent if _is_typo(plain, name) or name in words]
         meant += [name for word, name in other_words.items() if word in words and name in absent]
         if meant:
             raise InputError(
@@ -162,7 +180,7 @@ def refuse_mistyped(rows: Rows, known: Sequence[str], other_words: Mapping[str, 
             )
 
 
-def _is_slip(typed: str, name: str) -> bool:
+def _is_typo(typed: str, name: str) -> bool:
     """One letter wrong, missing, extra or swapped; in a long name, a little more."""
     matcher = difflib.SequenceMatcher(None, typed, name)
     common = sum(block.size for block in matcher.get_matching_blocks())

@@ -48,7 +48,7 @@ _ANGLE_HEADINGS = {
     for ending, sense in _SENSE_ENDINGS.items()
 }
 """The unit and the sense that each heading states."""
-_ALIASES = dict.fromkeys(_ANGLE_HEADINGS, "angle") | {
+ALIASES = dict.fromkeys(_ANGLE_HEADINGS, "angle") | {
     axis + form.format(unit): axis
     for unit in ("px", MILLIMETRES)
     for axis in "xy"
@@ -62,7 +62,7 @@ _TYPES = (
 
 
 def decode_delimited(path: Path, options: TemplateOptions) -> MinutiaeFile:
-    rows = read_rows(path, ("x", "y"), ("angle", "type", "quality"), _ALIASES)
+    rows = read_rows(path, ("x", "y"), ("angle", "type", "quality"), ALIASES)
     _require_one_table(rows)
     table = to_frame(rows, ("x", "y"), ("angle",))
     check_limits(path, table)
