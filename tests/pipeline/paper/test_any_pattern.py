@@ -48,7 +48,10 @@ def test_a_fitting_prior_gets_no_warning(trees):
         ({}, "not the data.*expects 0.6 random points.*--lambda-0"),
         ({"lambda_0": 1}, "not the data.*expects 6e.03 random"),
         ({"lambda_0": 0.01, "label_prior": "paper"}, "Use the label prior none"),
-        ({"lambda_0": 0.011, "lambda_shape": 200}, "holds this answer back"),
+        (
+            {"lambda_0": 0.011, "lambda_shape": 200},
+            "holds this answer back.*Lower lambda_0.* to 0.00",
+        ),
         ({"lambda_0": 0.002, "trend": SLOPE / 6000}, "not the data.*the trend expects 0.02"),
         ({"lambda_0": 0.003, "trend": 0 * SLOPE + 0.012, "radii": (0, 0.01)}, "hardly change"),
     ],

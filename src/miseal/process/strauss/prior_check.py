@@ -23,8 +23,8 @@ BY_THE_PRIOR = "The prior, not the data, gives this answer"
 def prior_warnings(posterior: Posterior, model: Model, priors: Priors) -> list[str]:
     if (count := int(posterior.used.sum())) < FEWEST_POINTS:
         return []
-    found = _of_trend(count, model, priors), _of_lambda(posterior.n_random, count, model, priors)
-    return [warning for warning in found if warning]
+    warnings = _of_trend(count, model, priors), _of_lambda(posterior.n_random, count, model, priors)
+    return [warning for warning in warnings if warning]
 
 
 def _of_trend(count: int, model: Model, priors: Priors) -> str:
@@ -55,7 +55,12 @@ def _of_lambda(draws: Array, count: int, model: Model, priors: Priors) -> str:
     if priors.label_prior == "paper" and (at_most < TAIL or expected > count / 2):
         return f"The label prior paper may give this answer: {claim}. Use the label prior none."
     if min(at_most, 1 - fewer) < TAIL:
-        return f"The prior holds this answer back: {claim}, which the data contradict. {cure}"
+        verb, further = ("Lower", "less") if at_most < TAIL else ("Raise", "more")
+        return (
+            f"The prior holds this answer back: {claim}, which the data contradict. {verb} "
+            f"lambda_0 (--lambda-0) to {max(mean, 0.5) / model.area:.2g}, which is the density of "
+            f"random points in this answer, or to {further}."
+        )
     if abs(mean - expected) < UNMOVED * spread and draws.std() > UNNARROWED * spread:
         return f"{BY_THE_PRIOR}: {claim}, and the data hardly change that. Try other values."
     return ""
