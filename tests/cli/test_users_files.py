@@ -16,6 +16,7 @@ from miseal.cli.commands import separate
 from miseal.cli.main import main
 from miseal.io.images import write_image
 from miseal.io.minutiae import read_minutiae, write_minutiae
+from miseal.io.templates.encoding import encode_template
 from miseal.prints.synthetic.generator import synthetic_print
 from tests.cli.test_batches import contents, run
 
@@ -107,7 +108,7 @@ def test_results_among_the_inputs_are_no_prints_and_another_runs_are_named(tmp_p
 def test_an_interrupted_batch_goes_on_under_the_same_settings(
     tmp_path, monkeypatch, seed, flags, done_again
 ):
-    answer, asked = separate._of_print, []
+    answer, asked = separate._results, []
 
     def interrupted_once(member, *rest):
         asked.append(member.name)
@@ -115,7 +116,7 @@ def test_an_interrupted_batch_goes_on_under_the_same_settings(
             raise KeyboardInterrupt
         return answer(member, *rest)
 
-    monkeypatch.setattr(separate, "_of_print", interrupted_once)
+    monkeypatch.setattr(separate, "_results", interrupted_once)
     assert run("separate", "marks", "--out", "out", "--seed", 0, *flags) == 130
     assert [file.name for file in (tmp_path / "out").iterdir()] == ["a"]
     assert run("separate", "--seed", seed, "marks", "--out", "out", *flags) == 0
@@ -187,3 +188,50 @@ def test_match_takes_marks_in_place_of_extracted_minutiae(capsys):
         assert run("match", *call.split()) == 0
         scores.append(capsys.readouterr().out)
     assert scores[0] == scores[1] != scores[2]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "encoding"),
+    [
+        ("cases.csv", "name,image\nfirst,scans/a.png\n", "utf-8"),
+        ("My prints.TSV", "Image\tName\r\nscans\\a.png\tfirst\r\n", "utf-16"),
+        ("list.txt", "name\timage\nfirst\tmarks/a.csv\n", "utf-16"),
+    ],
+)
+def test_a_sample_sheet_may_have_any_name(tmp_path, saved, name, text, encoding):
+    saved(name, text.encode(encoding))
+    assert run("minutiae", name, "--out", "out") == 0
+    assert [file.name for file in (tmp_path / "out").iterdir()] == ["first.csv"]
+
+
+def test_a_sheet_is_told_from_minutiae_that_name_their_image(saved, capsys):
+    table = pd.read_csv("marks/a.csv").assign(image="a.png").rename(columns={"x": "X (px)"})
+    saved("named.csv", table.to_csv(index=False))
+    assert run("minutiae", "named.csv", "--out", "back.csv") == 0
+    assert len(pd.read_csv("back.csv")) == len(table)
+    saved("cases.csv", "file,finger\nscans/a.png,1\n")
+    assert run("minutiae", "cases.csv", "--out", "out") == 1
+    assert "'image'" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("source", "out", "written"),
+    [
+        ("marks", "all.csv", ["a.csv", "b.csv"]),
+        ("marks", "all.iso", ["a.csv", "b.csv"]),
+        ("marks/a.csv", "one.dat", ["a.csv"]),
+    ],
+)
+def test_an_out_that_cannot_be_a_file_is_a_folder(tmp_path, saved, source, out, written):
+    assert run("minutiae", source, "--out", out) == 0
+    assert sorted(file.name for file in (tmp_path / out).iterdir()) == written
+    mine = saved(f"my_{out}", "mine")
+    assert run("minutiae", source, "--out", mine.name) == 2 and mine.read_text() == "mine"
+
+
+@pytest.mark.parametrize("form", ["iso", "ansi"])
+def test_a_template_keeps_its_finger_and_impression(tmp_path, saved, form):
+    table = pd.read_csv("marks/a.csv")
+    saved("given.iso", encode_template("iso", table, 500, (388, 374), None, 7, 3)[0])
+    assert run("minutiae", "given.iso", "--out", f"again.{form}") == 0
+    assert read_minutiae(tmp_path / f"again.{form}").capture == (7, 3)

@@ -507,3 +507,11 @@ def test_nists_own_files(real_data):
     views = (TemplateOptions(view=number) for number in range(1, 9))
     counts = [len(read_minutiae(folder / "efs_minutiae.an2k", options=o).table) for o in views]
     assert counts == [60, 35, 68, 37, 54, 48, 53, 59]
+
+
+def test_the_finger_and_the_impression_are_read(saved):
+    for edition in ("iso 2011", "ansi 2004", "ansi 2009"):
+        assert read_minutiae(saved(template(edition, [MARKS]))).capture == (7, 0)
+    fields = {2: 1, 3: 3, 6: WIDTH, 7: HEIGHT, 11: "NONE", 13: 4}
+    path = saved(transaction(tagged(9, {2: 1, 331: "1^1^2"}), tagged(14, fields, GREY.tobytes())))
+    assert read_picture(path).capture == read_minutiae(path).capture == (4, 3)

@@ -14,7 +14,7 @@ from miseal.base.errors import InputError
 from miseal.io.minutiae import read_minutiae
 from miseal.reading.files import PrintFiles
 from miseal.reading.intake import Intake
-from miseal.reading.marks.mistakes import FOREIGN, mistakes_on_image
+from miseal.reading.marks.mistakes import FOREIGN, drop_repeats_and_strays, mistakes_on_image
 from miseal.reading.marks.scorer import DECISIVE, Extraction, place_odds
 from miseal.reading.record import read_template
 from tests.scenery import fingertip
@@ -63,6 +63,7 @@ def read(source, found=None, **chosen):
         return side.minutiae, side.warnings
     files = PrintFiles.open(found.image, None, source, Intake(**chosen))
     marks = files.marks_on(files.image.picture(0), 500)
+    marks = drop_repeats_and_strays(marks, 500, found.image.shape)
     image = Extraction.of(found.fields, found.minutiae[COLUMNS].to_numpy())
     return marks.table, mistakes_on_image(marks, 500, image) + marks.warnings
 
@@ -160,7 +161,8 @@ def test_a_heading_can_state_millimetres(prints, saved):
     text = MISTAKES["millimetres"](right, 0).to_csv(
         index=False, header=["X (mm)", "Y (mm)", "angle"]
     )
-    assert_right(read(saved("a.csv", text))[0], right)
+    for stated in ({}, {"minutiae_scale": "1"}):
+        assert_right(read(saved("a.csv", text), **stated)[0], right)
 
 
 def test_one_print_is_taken_from_a_table_of_several(prints, saved):

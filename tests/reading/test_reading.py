@@ -175,7 +175,7 @@ def test_marks_on_a_slap_go_with_their_finger():
 
 
 def test_an_unusable_finger_does_not_cost_the_others(monkeypatch):
-    analyse, calls, refused = reading.analyse, [], []
+    analyse, calls, refused = reading.enhance_print, [], []
 
     def refuse_the_first(*arguments, **keywords):
         calls.append(arguments)
@@ -183,7 +183,7 @@ def test_an_unusable_finger_does_not_cost_the_others(monkeypatch):
             raise InputError("smudged")
         return analyse(*arguments, **keywords)
 
-    monkeypatch.setattr(reading, "analyse", refuse_the_first)
+    monkeypatch.setattr(reading, "enhance_print", refuse_the_first)
     page = page_with((400, 700), (fingertip(), 20, 20), (fingertip(), 400, 20))
     prints = analyse_prints(
         "a", page, None, None, Intake(print="all"), lambda *one: refused.append(one)

@@ -39,7 +39,7 @@ class Result:
     def table(self) -> pd.DataFrame:
         """Every input point in input order, with `p_necessary`, a `note`, and for minutiae
         `p_forced` and `p_chance`."""
-        return self._separation.table
+        return self._separation.with_every_row().table
 
     @property
     def summary(self) -> dict[str, Any]:
@@ -51,8 +51,8 @@ class Result:
 
         They come as the installed ArviZ takes them: `InferenceData` before 1.0, then a `DataTree`.
         """
-        found = self._separation
-        fitted = ["paper"] * ("beta" in found.summary) + ["signed"] * (found.signed is not None)
+        outcome = self._separation.with_every_row()
+        fitted = ["paper"] * ("beta" in outcome.summary) + ["signed"] * (outcome.signed is not None)
         if str(model := fitted[0] if model is None else model) not in fitted:
             held = " and ".join(fitted)
             raise InputError(f"This result has draws of {held}, not of {shown(model)}.")
@@ -60,10 +60,10 @@ class Result:
             import arviz
         except ImportError:
             raise MissingDependencyError("to_arviz needs ArviZ: pip install arviz") from None
-        if model == "signed" and found.signed is not None:
-            draws = signed_dataset(found.signed)
+        if model == "signed" and outcome.signed is not None:
+            draws = signed_dataset(outcome.signed)
         else:
-            draws = posterior_dataset(found.posterior)
+            draws = posterior_dataset(outcome.posterior)
         if arviz.__version__.startswith("0."):
             return arviz.InferenceData(posterior=draws)
         from xarray import DataTree

@@ -1,21 +1,36 @@
-"""The sentence that says what a figure or table rests on."""
+"""Where prints and minutiae came from, and the sentence that says so under a figure or table."""
 
 from collections import Counter
 from collections.abc import Iterable
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 MARKED, EXTRACTED = "marked", "extracted automatically"
 
 
-class Described(Protocol):
+class Capture(NamedTuple):
+    """How a print was taken, in the codes of ANSI/NIST-ITL; 0 where its file does not say."""
+
+    finger_position: int = 0
+    impression_type: int = 0
+
+
+NO_CAPTURE = Capture()
+
+
+class HasHistory(Protocol):
+    """It may also have `corrected`, `revised` and `extractor`, as an analysed print does."""
+
+    @property
+    def marked(self) -> bool: ...
+
+
+class Described(HasHistory, Protocol):
     """An analysed print, or a row of the table of prints."""
 
     @property
     def name(self) -> str: ...
     @property
     def synthetic(self) -> bool: ...
-    @property
-    def marked(self) -> bool: ...
 
 
 def describe(prints: Iterable[Described], cohort: str | None = None) -> str:
@@ -39,7 +54,7 @@ def describe(prints: Iterable[Described], cohort: str | None = None) -> str:
     return f"{which}; minutiae {source}."
 
 
-def minutiae_source(member: Described) -> str:
+def minutiae_source(member: HasHistory) -> str:
     """How a print's minutiae came about. Records of the first release state only `marked`."""
     if getattr(member, "corrected", False):
         return "extracted and corrected by the user"

@@ -14,6 +14,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from miseal.base.provenance import NO_CAPTURE, Capture
+
 if TYPE_CHECKING:
     from pandas import DataFrame
 
@@ -25,6 +27,8 @@ REFERENCE_DPI = 500.0
 USUAL_DENSITY = 0.045
 """Minutiae a square ridge spacing, on the usual finger."""
 DEFAULT_EXTRACTOR = "phase"
+LEFT_OUT = "left_out_because"
+"""The column that says why a row of minutiae does not count."""
 
 
 @dataclass(frozen=True)
@@ -99,6 +103,9 @@ class AnalysedPrint:
     """Whether minutiae that the user marked were since corrected on a page."""
     roi_given: bool = False
     """Whether the region is the user's or a record's, and so says where minutiae were sought."""
+    left_out: "DataFrame | None" = None
+    """Supplied rows that do not count, if any: by their place in the input, with a `LEFT_OUT`."""
+    capture: Capture = NO_CAPTURE
 
     @property
     def template(self) -> Array:

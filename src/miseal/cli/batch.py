@@ -88,9 +88,9 @@ def write(
     `output.left_over`; the `outdated` ones are removed once a print lands.
     """
     finished, stages = Finished(output.folder, work), output.stage()
-    earlier = {one.name: finished.recall(one) for one in inputs.members}
-    recalled = {name: found[0] for name, found in earlier.items() if found}
-    written = [file for found in earlier.values() if found for file in found[1]]
+    earlier = {one.name: done for one in inputs.members if (done := finished.recall(one))}
+    recalled = {name: outcomes for name, (outcomes, _) in earlier.items()}
+    written = [file for _, files in earlier.values() for file in files]
     kept = sum(map(len, recalled.values()))
     if recalled:
         tell([f"Going on from the {kept} print(s) that this command had finished."])

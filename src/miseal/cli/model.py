@@ -4,6 +4,7 @@ from typing import Any
 
 from miseal.base.defaults import given
 from miseal.base.settings import PRIORS
+from miseal.cli.terminal import tell
 
 NAMES = ("label_prior", "radii", "lambda_0", "sampler", "iterations", "proposal", "seed")
 UNCALIBRATED = "The label prior paper finds too few random points; --label-prior none does not."
@@ -11,7 +12,10 @@ UNCALIBRATED = "The label prior paper finds too few random points; --label-prior
 
 def take_model(settings: dict[str, Any]) -> dict[str, Any]:
     """Remove these options from a command's settings, and give those that were typed."""
-    return given(**{name: settings.pop(name) for name in NAMES})
+    typed = given(**{name: settings.pop(name) for name in NAMES})
+    if typed.get("sampler") != "auxiliary" and typed.pop("proposal", None):
+        tell(warnings=["--proposal is ignored, since it applies only to --sampler auxiliary."])
+    return typed
 
 
 def check_radii(typed: dict[str, Any]) -> None:
@@ -29,7 +33,7 @@ def keywords(typed: dict[str, Any]) -> dict[str, Any]:
     return {"priors": Priors(**priors)} | {k: v for k, v in typed.items() if k not in PRIORS}
 
 
-def advice(summary: dict[str, Any], typed: dict[str, Any]) -> list[str]:
-    """For whoever has not chosen a label prior."""
+def notes(summary: dict[str, Any], typed: dict[str, Any]) -> list[str]:
+    """The result's notes, and advice for whoever has not chosen a label prior."""
     unaware = summary.get("label_prior") == "paper" and "label_prior" not in typed
-    return [UNCALIBRATED] if unaware else []
+    return [*summary.get("notes", ()), *[UNCALIBRATED] * unaware]

@@ -2,15 +2,19 @@
 
 from dataclasses import replace
 
+import numpy as np
+import pandas as pd
+
 from miseal.base.errors import InputError
-from miseal.base.records import AnalysedPrint
+from miseal.base.records import LEFT_OUT, AnalysedPrint
 from miseal.pipeline.paper.print_model import Radii, about_print, print_model, separate_print
-from miseal.pipeline.paper.sampling import Sampling
+from miseal.pipeline.paper.sampling import Sampling, with_columns
 from miseal.pipeline.signed.labelling import sign_minutiae, sign_print
-from miseal.process.posterior import Progress, Separation
+from miseal.process.posterior import LEFT_OUT_ROWS, Progress, Separation
 from miseal.process.strauss.model import Model, Priors
 from miseal.reading.side import Side
 
+PROBABILITIES = ("p_necessary", "p_forced", "p_chance")
 NO_WINDOW = "No ridges can be read, so the paper's model gives no p_necessary."
 
 
@@ -29,9 +33,11 @@ def answer_print(
     """
     signed = signed or sign_print(analysed, seed)
     if not analysed.fields.window.any():
-        return about_print(_with_directions(signed, analysed.name), analysed, NO_WINDOW), None
+        answer = about_print(_with_directions(signed, analysed.name), analysed, NO_WINDOW)
+        return _with_left_out(answer, analysed.left_out), None
     paper = separate_print(analysed, radii, priors, sampling, seed, progress)
-    return joined(paper, signed), print_model(analysed.fields, radii)
+    answer = _with_left_out(joined(paper, signed), analysed.left_out)
+    return answer, print_model(analysed.fields, radii)
 
 
 def joined(paper: Separation, signed: Separation) -> Separation:
@@ -47,12 +53,22 @@ def joined(paper: Separation, signed: Separation) -> Separation:
 def answer_template(template: Side, seed: int) -> Separation:
     """The signed model for minutiae without an image."""
     signed = _with_directions(sign_minutiae(template.minutiae, template.dpi, seed), template.name)
-    return signed.annotated(
+    answer = signed.annotated(
         name=template.name,
         basis=template.basis,
         notes=list(template.notes),
         warnings=[*template.warnings, *signed.summary["warnings"]],
     )
+    return _with_left_out(answer, template.left_out)
+
+
+def _with_left_out(answer: Separation, left_out: pd.DataFrame | None) -> Separation:
+    """Rows that did not count get a note and no probabilities, so that sums count each once."""
+    if left_out is None:
+        return answer
+    outcome = dict.fromkeys(PROBABILITIES, np.nan) | {"note": left_out[LEFT_OUT].tolist()}
+    rows = with_columns(left_out.drop(columns=LEFT_OUT), **outcome).set_axis(left_out.index)
+    return replace(answer, left_out=rows).annotated(**{LEFT_OUT_ROWS: rows.index.tolist()})
 
 
 def _with_directions(signed: Separation, name: str) -> Separation:

@@ -1,6 +1,7 @@
 """From an image, a template or a table to the sides that a comparison takes."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from miseal.base.errors import InputError
 from miseal.pipeline.analysis import Refuse, analyse_files, analyse_prints
@@ -24,14 +25,23 @@ def read_sides(
     intake: Intake,
     on_unusable: Refuse | None = None,
     shift_matters: bool = False,
+    every_view: bool = False,
 ) -> Iterator[Side]:
-    """Every print that `intake.print` chooses, or the one template."""
+    """Every print that `intake.print` chooses, or the one template.
+
+    With `every_view`, a template's several views are sides too, named as several prints are.
+    """
     marked_image = minutiae is not None and shows_a_print(source, intake.size)
     if marked_image or is_to_be_analysed(source, intake):
         prints = analyse_prints(name, source, roi, minutiae, intake, on_unusable, intensity=False)
         yield from map(Side.of_print, prints)
     elif roi is None and minutiae is None:
-        yield read_template(name, source, intake, shift_matters)
+        first = read_template(name, source, intake, shift_matters)
+        if not every_view or first.n_views == 1:
+            yield first
+            return
+        for view in range(1, first.n_views + 1):
+            yield read_template(f"{name}-{view}", source, replace(intake, view=view), shift_matters)
     else:
         raise InputError(
             f"{name} is a list of minutiae, and a region or marks belong to an image. "

@@ -105,7 +105,7 @@ def extract_minutiae(enhanced: EnhancedPrint, extractor: str = DEFAULT_EXTRACTOR
         area = enhanced.traced & ~enhanced.obscured & ~grow(enhanced.cut_off, EDGE_MARGIN)
         rows = leader_minutiae(enhanced.grey, enhanced.grey_zoom, area)
     else:
-        rows = _phase_minutiae(enhanced)
+        rows = phase_minutiae(enhanced)
     require_minutiae(
         rows, enhanced.window, enhanced.quality, enhanced.ridges.orientation, enhanced.is_grainy
     )
@@ -116,7 +116,7 @@ def combine_stages(
     enhanced: EnhancedPrint, fields: Fields, minutiae: pd.DataFrame, marked: bool = False
 ) -> Analysis:
     """The stages' results as one, with its warnings. `marked` minutiae are the user's."""
-    seen = enhanced.frame.points_to_page(_phase_minutiae(enhanced))[:, :3] if marked else None
+    seen = enhanced.frame.points_to_page(phase_minutiae(enhanced))[:, :3] if marked else None
     warnings = print_warnings(fields, len(minutiae))
     return Analysis(fields, minutiae, enhanced.binary_image(), warnings, seen)
 
@@ -137,7 +137,8 @@ def analyse_frame(
     return combine_stages(enhanced, fields, table, marked=minutiae is not None)
 
 
-def _phase_minutiae(enhanced: EnhancedPrint) -> Array:
+def phase_minutiae(enhanced: EnhancedPrint) -> Array:
+    """The default extractor's rows, in the working image's pixels."""
     return find_minutiae(
         enhanced.ridges,
         enhanced.region,

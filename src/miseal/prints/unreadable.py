@@ -5,7 +5,6 @@ import pandas as pd
 
 from miseal.base.records import REFERENCE_DPI, Fields, Mask
 from miseal.prints.checks import TYPICAL_SPACING
-from miseal.prints.stages import Analysis
 
 
 def around_marks(marks: pd.DataFrame, shape: tuple[int, ...]) -> Mask:
@@ -17,10 +16,10 @@ def around_marks(marks: pd.DataFrame, shape: tuple[int, ...]) -> Mask:
     return region
 
 
-def without_ridges(roi: Mask, marks: pd.DataFrame, dpi: float, reason: str) -> Analysis:
+def fields_without_ridges(roi: Mask, dpi: float) -> Fields:
     """An empty window, and a typical ridge spacing."""
     unknown, nowhere = np.full(roi.shape, np.nan, np.float32), np.zeros(roi.shape, bool)
-    fields = Fields(
+    return Fields(
         roi=roi,
         window=nowhere,
         orientation=unknown,
@@ -32,5 +31,3 @@ def without_ridges(roi: Mask, marks: pd.DataFrame, dpi: float, reason: str) -> A
         singularities=np.empty((0, 3)),
         dpi=dpi,
     )
-    warning = f"The ridges cannot be read ({reason}), so the answer rests on the marks alone."
-    return Analysis(fields, marks, nowhere, (warning,))

@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 
 Progress = Callable[[int, int], None]
 """Called now and then with the work done and the work in all."""
+LEFT_OUT_ROWS = "left_out_rows"
+"""The entry of a summary that lists `Separation.left_out`, counting rows from 0."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +78,34 @@ class Separation:
     summary: dict[str, Any]
     posterior: Posterior
     signed: Signed | None = None
+    left_out: "DataFrame | None" = None
+    """Input rows that no model saw, such as repeats: by their place in the input, as in `table`."""
 
     def annotated(self, **entries: Any) -> "Separation":
         """The same outcome with more entries in its summary."""
         return replace(self, summary={**self.summary, **entries})
+
+    def with_every_row(self) -> "Separation":
+        """The outcome as users get it, with the rows that were left out back in their places."""
+        if self.left_out is None:
+            return self
+        import pandas as pd
+
+        rows = np.arange(len(self.table) + len(self.left_out))
+        counted = ~np.isin(rows, self.left_out.index)
+        table = pd.concat([self.table.set_axis(rows[counted]), self.left_out]).sort_index()
+
+        def spread(values: Array, fill: Any) -> Array:
+            every = np.full((*values.shape[:-1], len(rows)), fill, values.dtype)
+            every[..., counted] = values
+            return every
+
+        posterior = replace(
+            self.posterior,
+            labels=spread(self.posterior.labels, False),
+            used=spread(self.posterior.used, False),
+            notes=tuple(table["note"].fillna("")),
+            p_necessary=spread(self.posterior.p_necessary, np.nan),
+        )
+        signed = self.signed and replace(self.signed, used=spread(self.signed.used, False))
+        return Separation(table.reset_index(drop=True), self.summary, posterior, signed)

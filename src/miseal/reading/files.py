@@ -9,7 +9,6 @@ from miseal.io.standards.transaction import lists_minutiae
 from miseal.io.templates.template import MinutiaeFile
 from miseal.reading.image_file import ImageFile
 from miseal.reading.intake import Intake, Source, is_path
-from miseal.reading.marks.mistakes import drop_repeats_and_strays
 from miseal.reading.marks.placing import (
     decode_template,
     place_marks,
@@ -58,9 +57,7 @@ class PrintFiles:
         if (template := self.template_of(picture)) is None:
             return None
         marks = place_marks(template, scan := Scan(picture.pixels, dpi))
-        if template is self.template:
-            require_on_image(marks, scan)
-        return drop_repeats_and_strays(marks, dpi, picture.pixels.shape)
+        return require_on_image(marks, scan) if template is self.template else marks
 
     def outline_on(self, picture: Picture, dpi: float) -> Array | None:
         """The corners `(x, y)` of a record's region of interest, if it has one."""

@@ -1,68 +1,48 @@
-"""A print's analysis on its page. Only the print's box is worked on, however large the page."""
-
-from dataclasses import replace
+"""Between a page and the box of one print on it, to which all the work is confined."""
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from miseal.base.errors import InputError
-from miseal.base.records import REFERENCE_DPI, Mask, Scan
-from miseal.prints.checks import BLANK, TYPICAL_SPACING, NoPrintError
+from miseal.base.records import Mask, Scan
+from miseal.prints.checks import checked_roi
+from miseal.prints.enhanced import EnhancedPrint
+from miseal.prints.rasters import Box
 from miseal.prints.settings import PrintSettings
-from miseal.prints.stages import Analysis
-from miseal.prints.unreadable import around_marks, without_ridges
+from miseal.prints.stages import enhance_print, estimate_fields, phase_minutiae
 from miseal.reading.marks.scorer import Extraction
-from miseal.reading.page.clearest import analyse
-from miseal.reading.page.placing import fields_on_page, on_page
-from miseal.reading.page.survey import Sighting, region_as_print
+from miseal.reading.page.placing import fields_on_page
+from miseal.reading.page.survey import Sighting
 
 
-def analyse_on_page(
-    scan: Scan,
-    detected: Sighting | InputError,
-    settings: PrintSettings,
-    region: Mask | None,
-    marks: pd.DataFrame | None,
-    intensity: bool,
-) -> Analysis:
-    """Where ridges cannot be read, marks with directions stand in for them."""
-    try:
-        if isinstance(detected, InputError):
-            raise detected
-        box, corner = detected.box, detected.corner
-        analysis = analyse(
-            replace(scan, pixels=scan.pixels[box]),
-            settings,
-            None if region is None else region[box],
-            None if marks is None else _shifted(marks, np.negative(corner)),
-            detected.cropped().surveyed(detected.shape, scan.dpi),
-            intensity=intensity,
-        )
-        marks = _shifted(analysis.minutiae, corner) if marks is None else marks
-        if analysis.seen is not None:
-            analysis = replace(analysis, seen=analysis.seen + np.array([*corner, 0]))
-    except NoPrintError as error:
-        if marks is None or marks["angle"].isna().all() or error.reason == BLANK:
-            raise
-        region = around_marks(marks, scan.pixels.shape) if region is None else region
-        box = region_as_print(region, TYPICAL_SPACING * scan.dpi / REFERENCE_DPI).box
-        analysis = without_ridges(region[box], marks, scan.dpi, error.reason)
-    return replace(
-        analysis,
-        fields=fields_on_page(analysis.fields, box, scan.pixels.shape),
-        minutiae=marks,
-        ridges=on_page(analysis.ridges, box, scan.pixels.shape),
-    )
+def enhance_detected(
+    page: Scan, detected: Sighting | InputError, region: Mask | None, settings: PrintSettings
+) -> tuple[EnhancedPrint, Box]:
+    """The enhancement of the print's box, and that box. If no print was seen, it raises why."""
+    if isinstance(detected, InputError):
+        raise detected
+    box = detected.box
+    frame, spacing, _ = detected.cropped().surveyed(detected.shape, page.dpi)
+    scan = Scan(page.pixels[box], page.dpi)
+    roi = checked_roi(scan, None if region is None else region[box])
+    return enhance_print(scan, frame, spacing, settings, roi), box
 
 
-def extraction_of(analysis: Analysis) -> Extraction | None:
-    """What to check marks against, if the ridges could be read."""
-    if analysis.seen is None or not analysis.fields.window.any():
+def extraction_on_page(
+    enhanced: EnhancedPrint, box: Box, shape: tuple[int, ...]
+) -> Extraction | None:
+    """What to check marks against, if any ridges are clear enough."""
+    fields = estimate_fields(enhanced, None)
+    if not fields.window.any():
         return None
-    return Extraction.of(analysis.fields, analysis.seen)
+    rows = enhanced.frame.points_to_page(phase_minutiae(enhanced))[:, :3]
+    corner = np.array([box[1].start, box[0].start, 0])
+    return Extraction.of(fields_on_page(fields, box, shape), rows + corner)
 
 
-def _shifted(minutiae: pd.DataFrame, by: ArrayLike) -> pd.DataFrame:
-    right, down = np.asarray(by)
-    return minutiae.assign(x=minutiae["x"] + right, y=minutiae["y"] + down)
+def minutiae_on_page(minutiae: pd.DataFrame, box: Box) -> pd.DataFrame:
+    return minutiae.assign(x=minutiae["x"] + box[1].start, y=minutiae["y"] + box[0].start)
+
+
+def minutiae_in_box(minutiae: pd.DataFrame, box: Box) -> pd.DataFrame:
+    return minutiae.assign(x=minutiae["x"] - box[1].start, y=minutiae["y"] - box[0].start)

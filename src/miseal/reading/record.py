@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from miseal.base.errors import InputError
+from miseal.base.provenance import Capture, minutiae_source
 from miseal.base.records import REFERENCE_DPI, Array, Mask, Scan
 from miseal.io.files import setting
 from miseal.io.pictures.picture import Picture
@@ -16,7 +17,7 @@ from miseal.reading.intake import Intake, Source
 from miseal.reading.marks.history import History, check_whose, history_of, without_statements
 from miseal.reading.marks.mistakes import drop_repeats_and_strays, mistakes_without_image
 from miseal.reading.marks.placing import decode_template, place_marks
-from miseal.reading.on_page import analyse_on_page, extraction_of
+from miseal.reading.on_page import enhance_detected, extraction_on_page
 from miseal.reading.page.placing import on_page
 from miseal.reading.page.survey import Sighting, print_within
 from miseal.reading.region import read_region, region_of_outline
@@ -47,7 +48,8 @@ class PrintRecord:
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
     stretch: tuple[float, float]
-    """As in `Picture`."""
+    capture: Capture
+    """These two are as in `Picture`."""
     has_neighbours: bool
     """Whether its page shows other prints."""
     error_prefix: str
@@ -89,6 +91,7 @@ def read_print(files: PrintFiles, choice: Choice) -> PrintRecord:
         notes=(resolution.note, *picture.notes, *region.notes, *marks.notes, *which),
         warnings=(*choice.warnings, *marks.warnings, *resolution.warnings),
         stretch=picture.stretch,
+        capture=picture.capture,
         has_neighbours=bool(candidate and candidate.has_neighbours),
         error_prefix=files.image.error_prefix(candidate),
     )
@@ -113,6 +116,10 @@ def read_template(name: str, source: Source, intake: Intake, shift_matters: bool
         warnings=mistakes + marks.warnings,
         dpi_source=resolution.source,
         size=marks.size,
+        minutiae_source=minutiae_source(history_of(marks.table)),
+        left_out=marks.left_out,
+        capture=marks.capture,
+        n_views=marks.n_views,
     )
 
 
@@ -155,16 +162,15 @@ def _measure_by_marks(
     template = files.template_of(picture)
     if template is None or not template.follows_dpi or not resolution.is_guess:
         return resolution
-    scan = Scan(picture.pixels, resolution.dpi)
-    marks = place_marks(template, scan)
+    page = Scan(picture.pixels, resolution.dpi)
     try:
-        trial = analyse_on_page(
-            scan, region.detected, files.intake.print_settings(), region.mask, marks.table, False
-        )
+        trial = enhance_detected(page, region.detected, region.mask, files.intake.print_settings())
     except InputError:
+        # The analysis will say why the ridges cannot be read.
         return resolution
-    extraction = extraction_of(trial)
-    return fit_dpi_to_marks(resolution, marks.rows, extraction) if extraction else resolution
+    if (extraction := extraction_on_page(*trial, page.pixels.shape)) is None:
+        return resolution
+    return fit_dpi_to_marks(resolution, place_marks(template, page).rows, extraction)
 
 
 def _apply_recorded_region(
@@ -183,8 +189,7 @@ def _read_own_marks(files: PrintFiles, picture: Picture, choice: Choice, dpi: fl
     """The marks, less those of the page's other prints if the user has chosen among them."""
     if (marks := files.marks_on(picture, dpi)) is None:
         return _Marks()
-    table, candidate = marks.table, choice.candidate
-    warnings = marks.warnings + _check_whose(files, picture, choice, marks)
+    candidate, warnings = choice.candidate, _check_whose(files, picture, choice, marks)
     if candidate and files.intake.print is not None:
         own = candidate.own_marks(marks.rows[:, :2])
         if len(own) and not own.any():
@@ -194,9 +199,11 @@ def _read_own_marks(files: PrintFiles, picture: Picture, choice: Choice, dpi: fl
             warnings += (
                 f"{(~own).sum()} of the {len(own)} marks lie on other prints, and count there.",
             )
-            table = table[own].reset_index(drop=True)
-    marks = replace(marks, table=without_statements(table))
-    return _Marks(marks, history_of(table), marks.notes, warnings)
+            marks = replace(marks, table=marks.table[own].reset_index(drop=True))
+    history = history_of(marks.table)
+    marks = replace(marks, table=without_statements(marks.table))
+    marks = drop_repeats_and_strays(marks, dpi, picture.pixels.shape)
+    return _Marks(marks, history, marks.notes, marks.warnings + warnings)
 
 
 def _check_whose(

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from miseal.base.provenance import describe
+from miseal.base.provenance import MARKED, NO_CAPTURE, Capture, describe
 from miseal.base.records import REFERENCE_DPI, AnalysedPrint, Array
 
 
@@ -26,6 +26,13 @@ class Side:
     """Between its ridges, in its own pixels, if it has any that can be read."""
     size: tuple[int, int] | None = None
     """The width and height of its image, if known."""
+    minutiae_source: str = MARKED
+    """How minutiae without an image came about, in the words of `base.provenance`."""
+    left_out: pd.DataFrame | None = None
+    capture: Capture = NO_CAPTURE
+    """These two are as in `AnalysedPrint`."""
+    n_views: int = 1
+    """How many lists of minutiae its template's file holds."""
 
     @classmethod
     def of_print(cls, analysed: AnalysedPrint) -> "Side":
@@ -41,6 +48,7 @@ class Side:
             dpi_source=analysed.dpi_source,
             spacing=fields.ridge_spacing if fields.window.any() else None,
             size=(width, height),
+            capture=analysed.capture,
         )
 
     @classmethod
@@ -55,9 +63,10 @@ class Side:
 
     @property
     def basis(self) -> str:
-        if self.analysed is None:
-            return f"1 template ({self.name}); minutiae supplied by the user, with no image."
-        return describe([self.analysed])
+        if self.analysed is not None:
+            return describe([self.analysed])
+        source = "supplied by the user" if self.minutiae_source == MARKED else self.minutiae_source
+        return f"1 template ({self.name}); minutiae {source}, with no image."
 
     def without_image(self) -> "Side":
         """All that a matcher of minutiae needs, small enough to keep many or to send one."""

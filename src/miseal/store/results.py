@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from miseal.io.tables import read_own_table, write_table
-from miseal.process.posterior import Posterior, Separation, Signed
+from miseal.process.posterior import LEFT_OUT_ROWS, Posterior, Separation, Signed
 from miseal.store.documents import read_document, write_document
 from miseal.store.ownership import LABELS_SEAL, checksum
 from miseal.store.posterior import FLOW, GROUP, SIGNED_GROUP, read_groups, write_posterior
@@ -17,6 +17,7 @@ FILES = (LABELS, SUMMARY, POSTERIOR, OVERVIEW)
 
 def write_separation(folder: Path, separation: Separation) -> None:
     """Write the three files; the summary's format version speaks for the labels too."""
+    separation = separation.with_every_row()
     write_table(folder / LABELS, separation.table)
     seal = LABELS_SEAL + checksum(folder / LABELS)
     write_posterior(folder / POSTERIOR, separation.posterior, separation.signed, seal)
@@ -26,7 +27,11 @@ def write_separation(folder: Path, separation: Separation) -> None:
 def read_separation(folder: Path) -> Separation:
     """The inverse of `write_separation`. Format 1 has the paper's model alone."""
     summary, table = read_document(folder / SUMMARY), read_own_table(folder / LABELS)
-    groups, rows = read_groups(folder / POSTERIOR), np.arange(len(table))
+    groups, left_out = read_groups(folder / POSTERIOR), None
+    is_left_out = table.index.isin(summary.get(LEFT_OUT_ROWS, ()))
+    rows = np.flatnonzero(~is_left_out)
+    if is_left_out.any():
+        table, left_out = table[~is_left_out].reset_index(drop=True), table[is_left_out]
     notes = tuple(table["note"].fillna(""))
     posterior, signed = Posterior.absent(notes), None
     if "beta" in summary:
@@ -56,4 +61,4 @@ def read_separation(folder: Path) -> Separation:
             forced=draws["forced"] > 0,
             flow=np.column_stack([groups["flow"][name] for name in FLOW]),
         )
-    return Separation(table, summary, posterior, signed)
+    return Separation(table, summary, posterior, signed, left_out)

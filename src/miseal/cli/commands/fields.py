@@ -54,6 +54,8 @@ def _write(
 ) -> Iterator[batch.Outcome]:
     from miseal.store.fields import write_fields
 
-    for found in prints_of(member, settings, refuse):
-        write_fields((folder / file_name(found.name) if several else folder) / FIELDS, found.fields)
-        yield batch.Outcome(found.name, found.notes, found.warnings)
+    for analysed in prints_of(member, settings, refuse):
+        write_fields(
+            (folder / file_name(analysed.name) if several else folder) / FIELDS, analysed.fields
+        )
+        yield batch.Outcome(analysed.name, analysed.notes, analysed.warnings)

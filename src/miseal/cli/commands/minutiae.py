@@ -12,6 +12,7 @@ from miseal.cli import batch, options
 from miseal.cli.help import GroupedCommand
 from miseal.cli.inputs import gather
 from miseal.cli.sources import intake_of, sides_of
+from miseal.cli.terminal import tell
 from miseal.cohorts.member import Member, file_name
 from miseal.io.files import MINUTIAE_SUFFIXES
 from miseal.store.ownership import is_a_stream
@@ -51,26 +52,35 @@ def minutiae(
 
     Writes DIR/<stem>.csv for each print, or a template with the format as its suffix.
     """
-    form, suffix = settings.pop("format"), out.suffix.lower()
     inputs = gather(files, settings, templates=True)
-    is_file = not out.is_dir() and (
-        suffix in MINUTIAE_SUFFIXES or out.is_symlink() or is_a_stream(out)
-    )
-    if is_file and inputs.several:
-        raise click.UsageError("A file holds one print: choose it, or give a folder as --out.")
-    if is_file and suffix[1:] in FORMATS:
-        if form not in (None, suffix[1:]):
-            raise click.UsageError(f"--format is {form}, but {out} ends in {suffix}: change one.")
-        form = suffix[1:]
-    elif is_file and suffix and form is None:
-        raise click.UsageError(f"{out} names none of the formats: add --format.")
-    form = form or "csv"
+    form, is_file = _format_and_place(settings.pop("format"), out, inputs.several)
     with Output(out, force, inputs.files, is_file) as output:
         work = partial(_write, settings, form, out.name if is_file else None)
         ours = () if is_file else (f"*.{form}",)
         done = batch.usable(batch.write(work, inputs, "Reading", jobs, on_unusable, output, ours))
     kind = "table(s)" if form == "csv" else f"{form} template(s)"
     click.echo(f"Wrote {len(done)} {kind} of minutiae to {out}", err=is_file and out.is_symlink())
+
+
+def _format_and_place(form: str | None, out: Path, several: bool) -> tuple[str, bool]:
+    """The format, and whether `out` is a file. What cannot be one print's file is a folder."""
+    suffix, is_outlet = out.suffix.lower(), out.is_symlink() or is_a_stream(out)
+    if out.is_dir() or not (suffix in MINUTIAE_SUFFIXES or is_outlet):
+        return form or "csv", False
+    named = suffix[1:] if suffix[1:] in FORMATS else None
+    if several or (suffix and not named and not form):
+        why, cure = (
+            ("A file holds only one print", "choose one")
+            if several
+            else (f"The suffix {suffix} names none of the formats", "add --format")
+        )
+        if is_outlet or out.exists():
+            raise click.UsageError(f"{why}, and {out} is a file: {cure}, or give a folder.")
+        tell([f"{why}, so {out} is made a folder. For a file of that name, {cure}."])
+        return form or "csv", False
+    if named and form not in (None, named):
+        raise click.UsageError(f"--format is {form}, but {out} ends in {suffix}: change one.")
+    return named or form or "csv", True
 
 
 def _write(
@@ -91,7 +101,7 @@ def _write(
             write_minutiae(file, side.minutiae)
         else:
             frame = side.dpi, side.size, intake.image_height
-            content, notes = encode_template(form, side.minutiae, *frame)
+            content, notes = encode_template(form, side.minutiae, *frame, *side.capture)
             with atomic_path(file) as temporary:
                 temporary.write_bytes(content)
         yield batch.Outcome(side.name, [*side.notes, *notes], side.warnings)

@@ -1,20 +1,21 @@
 """`miseal separate`."""
 
 from collections.abc import Callable, Iterator
+from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
-from miseal.base.defaults import given
+from miseal.base.defaults import DEFAULT_SEED, given
 from miseal.base.errors import InputError
 from miseal.base.settings import TEMPLATES
 from miseal.cli import batch, model, options
 from miseal.cli.help import GroupedCommand
 from miseal.cli.inputs import Inputs, gather
 from miseal.cli.saving import saver
-from miseal.cli.sources import prints_of
+from miseal.cli.sources import intake_of, prints_of
 from miseal.cli.terminal import progress_bar, tell
 from miseal.cohorts.member import Member, file_name
 from miseal.io.files import head_of, is_image
@@ -39,7 +40,7 @@ miseal separate --points trees.csv --intensity trend.npy --radii 8 24 --out resu
 
 
 class _Kept(NamedTuple):
-    """What is still needed of one of several prints once it is saved."""
+    """What is still needed of a print once it is saved."""
 
     summary: dict[str, Any]
     for_pooling: Any
@@ -95,7 +96,7 @@ def separate(
             raise click.UsageError("Give an IMAGE, or all of --points, --intensity and --radii.")
         _refuse(for_prints, "an IMAGE, not to --points")
         with Output(out, force, [points, intensity, place.get("window", points)]) as output:
-            _save_one(partial(_of_pattern, points, intensity, typed | place), output, jobs, typed)
+            _separate_pattern(points, intensity, typed, place, output, jobs)
         return
 
     if points or intensity:
@@ -107,10 +108,7 @@ def separate(
         needing = {name: 1 for name in for_prints | typed if name not in _FOR_TEMPLATES}
         _refuse(needing, f"an image, and {inputs.members[0].image} is none")
     with Output(out, force, inputs.files) as output:
-        if inputs.several:
-            _save_several(inputs, output, settings, typed, jobs, on_unusable)
-        else:
-            _save_one(partial(_of_print, inputs.members[0], settings, typed), output, jobs, typed)
+        _separate_prints(inputs, output, settings, typed, jobs, on_unusable)
 
 
 def _refuse(typed: dict[str, Any], meant_for: str) -> None:
@@ -125,41 +123,28 @@ def _is_template(member: Member, settings: dict[str, Any]) -> bool:
     return readable and not is_image(member.image, member.size or settings["size"])
 
 
-def _save_one(
-    compute: Callable[[Any], "Result"], output: Output, jobs: int | None, typed: dict[str, Any]
+def _separate_pattern(
+    points: Path,
+    intensity: Path,
+    typed: dict[str, Any],
+    place: dict[str, Any],
+    output: Output,
+    jobs: int | None,
 ) -> None:
+    from miseal import api
     from miseal.pipeline.wording import answer_lines
 
     output.expect(OUTPUTS)
     with saver(jobs) as save, progress_bar("Sampling") as progress:
-        result = compute(progress)
+        result = api.separate(points, intensity, progress=progress, **model.keywords(typed | place))
         save(result, stage := output.stage())
     written = output.land(stage)
-    summary = result.summary
-    tell([*summary.get("notes", ()), *model.advice(summary, typed)], summary["warnings"])
+    tell(model.notes(result.summary, typed), result.summary["warnings"])
     batch.name_others(output, RESULTS, written)
-    click.echo("\n".join([*answer_lines(summary), f"Wrote {output.folder}"]))
+    click.echo("\n".join([*answer_lines(result.summary), f"Wrote {output.folder}"]))
 
 
-def _of_pattern(points: Path, intensity: Path, typed: dict[str, Any], progress: Any) -> "Result":
-    from miseal import api
-
-    return api.separate(points, intensity, progress=progress, **model.keywords(typed))
-
-
-def _of_print(
-    member: Member, settings: dict[str, Any], typed: dict[str, Any], progress: Any
-) -> "Result":
-    from miseal import api
-
-    if _is_template(member, settings):
-        own = {name: (settings | typed | member.settings).get(name) for name in _FOR_TEMPLATES}
-        return api.separate(member.image, **given(**own))
-    found = api.analyse(member.image, member.roi, member.minutiae, name=member.name, **settings)
-    return found.separate(progress=progress, **model.keywords(typed))
-
-
-def _save_several(
+def _separate_prints(
     inputs: Inputs,
     output: Output,
     settings: dict[str, Any],
@@ -167,6 +152,73 @@ def _save_several(
     jobs: int | None,
     on_unusable: str | None,
 ) -> None:
+    """One print is a batch of one, whose files go straight into the folder."""
+    from miseal.pipeline.wording import answer_lines
+
+    several, summing_up = inputs.several, (TABLE, COHORT) if inputs.several else ()
+    folders = [f"{file_name(one.name)}/" for one in inputs.members] if several else [""]
+    if several:
+        output.hold()
+    output.expect([*summing_up, *(folder + name for folder in folders for name in OUTPUTS)])
+    work = partial(_write, settings, typed, several, 1 if several else jobs)
+    outcomes = batch.write(
+        work, inputs, "Separating", jobs, on_unusable, output, RESULTS, summing_up
+    )
+    if several:
+        lines = _sum_up(outcomes, output, given(**settings) | typed)
+    else:
+        lines = [*answer_lines(outcomes[0].value.summary), f"Wrote {output.folder}"]
+    click.echo("\n".join(filter(None, lines)))
+
+
+def _write(
+    settings: dict[str, Any],
+    typed: dict[str, Any],
+    several: bool,
+    cores_a_print: int | None,
+    folder: Path,
+    member: Member,
+    refuse: batch.Refuse,
+) -> Iterator[batch.Outcome]:
+    from miseal.pipeline.signed.cohort import member_of
+
+    bar = nullcontext(None) if several else progress_bar("Sampling")
+    with saver(cores_a_print) as save, bar as progress:
+        for result in _results(member, settings, typed, refuse, progress):
+            summary = result.summary
+            save(result, folder / file_name(summary["name"]) if several else folder)
+            kept = _Kept(summary, member_of(result._separation) if several else None)
+            yield batch.Outcome(
+                summary["name"], model.notes(summary, typed), summary["warnings"], kept
+            )
+
+
+def _results(
+    member: Member,
+    settings: dict[str, Any],
+    typed: dict[str, Any],
+    refuse: batch.Refuse,
+    progress: Callable[[int, int], None] | None,
+) -> Iterator["Result"]:
+    from miseal import api
+    from miseal.pipeline.answer import answer_template
+    from miseal.reading.record import read_template
+
+    if _is_template(member, settings):
+        template = read_template(member.name, member.image, intake_of(member, settings))
+        yield api.Result(answer_template(template, typed.get("seed", DEFAULT_SEED)), None)
+        return
+    for analysed in prints_of(member, settings, refuse):
+        try:
+            result = api.Print(analysed).separate(progress=progress, **model.keywords(typed))
+        except InputError as error:
+            refuse(analysed.name, InputError(f"{member.image}: {error}"))
+        else:
+            yield result
+
+
+def _sum_up(outcomes: list[batch.Outcome], output: Output, chosen: dict[str, Any]) -> list[str]:
+    """Write the table of the prints and their pooled share, and give the lines to be printed."""
     import pandas as pd
 
     from miseal.io.tables import write_table
@@ -174,14 +226,6 @@ def _save_several(
     from miseal.pipeline.wording import headline, summary_row
     from miseal.store.documents import write_document
 
-    out, summing_up = output.folder, (TABLE, COHORT)
-    output.hold()
-    output.expect(summing_up)
-    output.expect(f"{file_name(one.name)}/{name}" for one in inputs.members for name in OUTPUTS)
-    work = partial(_save_each, settings, typed)
-    outcomes = batch.write(
-        work, inputs, "Separating", jobs, on_unusable, output, RESULTS, summing_up
-    )
     done = batch.usable(outcomes)
     rows = [
         {"name": each.name, "usable": not each.reason}
@@ -190,46 +234,15 @@ def _save_several(
     ]
     table = pd.DataFrame(rows, dtype=object).assign(reason=[each.reason for each in outcomes])
     cohort = cohort_summary(
-        [one.value.for_pooling for one in done], **given(seed=typed.get("seed"))
+        [one.value.for_pooling for one in done], **given(seed=chosen.get("seed"))
     )
-    about = {"settings": given(**settings) | typed, "from_other_runs": output.left_over}
     write_table((stage := output.stage()) / TABLE, table)
-    write_document(stage / COHORT, cohort | about)
+    write_document(
+        stage / COHORT, cohort | {"settings": chosen, "from_other_runs": output.left_over}
+    )
     output.land(stage)
-    lines = [*(headline(each.value.summary) for each in done), pooled_line(cohort)]
-    lines.append(f"Wrote {len(done)} print(s) to {out}, with {TABLE} and {COHORT}")
-    click.echo("\n".join(filter(None, lines)))
-
-
-def _save_each(
-    settings: dict[str, Any],
-    typed: dict[str, Any],
-    folder: Path,
-    member: Member,
-    refuse: batch.Refuse,
-) -> Iterator[batch.Outcome]:
-    from miseal.pipeline.signed.cohort import member_of
-
-    for name, result in _results(member, settings, typed, refuse):
-        result.save(folder / file_name(name))
-        summary = result.summary | {"name": name}
-        notes = [*summary.get("notes", ()), *model.advice(summary, typed)]
-        kept = _Kept(summary, member_of(result._separation))
-        yield batch.Outcome(name, notes, summary["warnings"], kept)
-
-
-def _results(
-    member: Member, settings: dict[str, Any], typed: dict[str, Any], refuse: batch.Refuse
-) -> Iterator[tuple[str, "Result"]]:
-    from miseal import api
-
-    if _is_template(member, settings):
-        yield member.name, _of_print(member, settings, typed, None)
-        return
-    for found in prints_of(member, settings, refuse):
-        try:
-            result = api.Print(found).separate(**model.keywords(typed))
-        except InputError as error:
-            refuse(found.name, InputError(f"{member.image}: {error}"))
-        else:
-            yield found.name, result
+    return [
+        *(headline(each.value.summary) for each in done),
+        pooled_line(cohort),
+        f"Wrote {len(done)} print(s) to {output.folder}, with {TABLE} and {COHORT}",
+    ]

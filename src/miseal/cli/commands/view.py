@@ -89,14 +89,14 @@ def _write(
     from miseal.viewer.page import Page, print_page
 
     settings = settings | member.settings
-    for found in prints_of(member, settings, refuse):
-        separation = Print(found).separate(**model.keywords(typed))._separation
-        page = out / f"{file_name(found.name)}.html" if several else out
+    for analysed in prints_of(member, settings, refuse):
+        separation = Print(analysed).separate(**model.keywords(typed))._separation
+        page = out / f"{file_name(analysed.name)}.html" if several else out
         again = settings | typed | {"roi": member.roi, "out": page}
         if settings["print"] == "all":
-            again["print"] = found.name.removeprefix(member.name).lstrip("-") or None
-        command = shell_command(found, member.image, **again)
-        Page(print_page(found, separation, command)).save(stage / page.name)
+            again["print"] = analysed.name.removeprefix(member.name).lstrip("-") or None
+        command = shell_command(analysed, member.image, **again)
+        Page(print_page(analysed, separation, command)).save(stage / page.name)
         summary = separation.summary
-        notes = [*summary.get("notes", ()), *model.advice(summary, typed)]
-        yield batch.Outcome(found.name, notes, summary["warnings"], summary)
+        notes = model.notes(summary, typed)
+        yield batch.Outcome(analysed.name, notes, summary["warnings"], summary)

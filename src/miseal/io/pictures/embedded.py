@@ -55,7 +55,9 @@ def read_finger_image(path: Path | str, image: FingerImage) -> Picture:
         picture = Picture(pixels, None, notes)
     if image.resolution is not None:
         picture = replace(picture, tag=image.resolution, tag_source="field")
-    return replace(picture, label=image.label, latent=image.latent, aspect=image.aspect)
+    return replace(
+        picture, label=image.label, capture=image.capture, latent=image.latent, aspect=image.aspect
+    )
 
 
 def _is_dithered(bits: Array) -> bool:

@@ -11,16 +11,17 @@ from functools import partial
 from pathlib import Path
 
 from miseal.base.errors import InputError
+from miseal.base.provenance import Capture
 from miseal.io.pictures.embedded import read_finger_image
 from miseal.io.pictures.picture import Decoder
-from miseal.io.standards.finger_image import FingerImage, dots_an_inch, position_name
+from miseal.io.standards.finger_image import FingerImage, dots_an_inch
 from miseal.io.standards.iso_19794 import MAX_RECORDS, records_in, representations
 
 _HEADER_2011 = 16
-_REPRESENTATION = struct.Struct(">BxB4xHHBBxHHI")
+_REPRESENTATION = struct.Struct(">BxB4xHHBBBHHI")
 _HEADER_2005 = struct.Struct(">18xBB4xHHBB2x")
 _HEADER_ANSI = struct.Struct(">22xBB4xHHBB2x")
-_VIEW = struct.Struct(">IB4xHHx")
+_VIEW = struct.Struct(">IB3xBHHx")
 _UNCOMPRESSED = (0, 1)
 
 
@@ -52,12 +53,13 @@ def _images(record: memoryview) -> list[FingerImage]:
 
 def _representations(record: memoryview) -> Iterator[FingerImage]:
     for block in representations(record, _HEADER_2011)[0]:
-        position, *scale, depth, coding, width, height, length = _REPRESENTATION.unpack_from(block)
+        header = _REPRESENTATION.unpack_from(block)
+        position, *scale, depth, coding, impression, width, height, length = header
         data = block[_REPRESENTATION.size :][:length]
         if not 0 < length == len(data):
             raise struct.error
-        label, compressed = position_name(position), coding not in _UNCOMPRESSED
-        yield FingerImage(label, (width, height), dots_an_inch(*scale), depth, compressed, data)
+        capture, compressed = Capture(position, impression), coding not in _UNCOMPRESSED
+        yield FingerImage(capture, (width, height), dots_an_inch(*scale), depth, compressed, data)
 
 
 def _views(record: memoryview, header: struct.Struct, uncounted: int) -> Iterator[FingerImage]:
@@ -69,13 +71,13 @@ def _views(record: memoryview, header: struct.Struct, uncounted: int) -> Iterato
         raise struct.error
     depth = depth or 8
     while count < fingers or stated - start > header.size:
-        length, position, width, height = _VIEW.unpack_from(record, start)
+        length, position, impression, width, height = _VIEW.unpack_from(record, start)
         end = start + length + uncounted
         if not start + _VIEW.size < end <= len(record) or count > MAX_RECORDS:
             raise struct.error
-        label, compressed = position_name(position), coding not in _UNCOMPRESSED
+        capture, compressed = Capture(position, impression), coding not in _UNCOMPRESSED
         data = record[start + _VIEW.size : end]
-        yield FingerImage(label, (width, height), dots_an_inch(*scale), depth, compressed, data)
+        yield FingerImage(capture, (width, height), dots_an_inch(*scale), depth, compressed, data)
         start, count = end, count + 1
     if uncounted == 0 and stated - start == _VIEW.size * count:
         raise struct.error

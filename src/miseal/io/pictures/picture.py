@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from miseal.base.errors import InputError, MisealError
+from miseal.base.provenance import NO_CAPTURE, Capture
 from miseal.base.records import Array
 
 if TYPE_CHECKING:
@@ -42,6 +43,7 @@ class Picture:
     """Pixels across to pixels down a unit of length, where `tag` is None."""
     stretch: tuple[float, float] = (1.0, 1.0)
     """How the file's pixels were enlarged across and down, to make them square."""
+    capture: Capture = NO_CAPTURE
 
     @property
     def marks(self) -> "MinutiaeFile | None":

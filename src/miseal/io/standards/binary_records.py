@@ -3,8 +3,9 @@
 import struct
 from dataclasses import replace
 
+from miseal.base.provenance import Capture
 from miseal.io import kinds
-from miseal.io.standards.finger_image import LATENT_IMPRESSIONS, FingerImage, position_name
+from miseal.io.standards.finger_image import LATENT_IMPRESSIONS, FingerImage
 
 TYPES = range(3, 8)
 USER_DEFINED = 7
@@ -35,7 +36,7 @@ def _finger(body: memoryview, usual_dpi: float, native_dpi: float) -> FingerImag
     link, impression, position, native, width, height, compression = _HEADER.unpack_from(body)
     dpi = native_dpi if native else usual_dpi
     return FingerImage(
-        label=position_name(position),
+        capture=Capture(position, impression),
         size=(width, height),
         resolution=(dpi, dpi) if dpi else None,
         depth=8,
@@ -48,7 +49,7 @@ def _finger(body: memoryview, usual_dpi: float, native_dpi: float) -> FingerImag
 
 def _user_defined(body: memoryview, native_dpi: float) -> FingerImage:
     """The standard leaves the header open. The FBI uses Type 4's, and Interpol a longer one."""
-    bare = FingerImage("", (0, 0), None, 8, True, body, link=body[4], latent=True)
+    bare = FingerImage(Capture(), (0, 0), None, 8, True, body, link=body[4], latent=True)
     if len(body) > _HEADER.size and _is_whole(image := _finger(body, STANDARD_DPI, native_dpi)):
         return replace(image, latent=True)
     if len(body) > _INTERPOL_HEADER.size:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from miseal.base.provenance import Capture
+
 CM_PER_INCH = 2.54
 LATENT_IMPRESSIONS = (*range(4, 8), *range(12, 16), *range(32, 40))
 _FINGERS = ("thumb", "index", "middle", "ring", "little")
@@ -17,7 +19,7 @@ _POSITIONS = {
 class FingerImage:
     """What a record states, and its data still encoded."""
 
-    label: str
+    capture: Capture
     size: tuple[int, int]
     resolution: tuple[float, float] | None
     depth: int
@@ -32,6 +34,10 @@ class FingerImage:
     """Whether 0 is white."""
     refusal: str = ""
     """Why it cannot be decoded, if its header shows that."""
+
+    @property
+    def label(self) -> str:
+        return position_name(self.capture.finger_position)
 
 
 def position_name(code: int) -> str:

@@ -9,13 +9,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from miseal.base.errors import InputError
+from miseal.base.provenance import Capture
 from miseal.io.standards import binary_records
 from miseal.io.standards.finger_image import (
     CM_PER_INCH,
     LATENT_IMPRESSIONS,
     FingerImage,
     dots_an_inch,
-    position_name,
 )
 
 SUBFIELD, ITEM = b"\x1e", b"\x1f"
@@ -167,7 +167,7 @@ def _tagged(kind: int, body: memoryview) -> Record:
 def _tagged_image(record: Record) -> FingerImage:
     return FingerImage(
         link=int(record.number(2)),
-        label=position_name(int(record.number(13))),
+        capture=Capture(int(record.number(13)), int(record.number(3))),
         size=(int(record.number(6)), int(record.number(7))),
         resolution=record.resolution(8),
         depth=int(record.number(12)) or 8,

@@ -16,6 +16,7 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.errors import InputError
+from miseal.base.provenance import Capture
 from miseal.base.records import Array
 from miseal.io.dpi_tags import plausible_dpi, squared, stretch_of
 from miseal.io.standards.finger_image import CM_PER_INCH, position_name
@@ -36,7 +37,7 @@ _HEADER_2011, _HEADER_NBIS_PY = 15, 26
 @dataclass(frozen=True)
 class _View:
     minutiae: Array
-    position: int
+    capture: Capture
     size: tuple[int, int]
     per_cm: tuple[int, int]
 
@@ -60,10 +61,12 @@ def read_record(path: Path, content: bytes, view: int | None = None) -> Minutiae
     """One of the record's views, counted from 1; by default the first."""
     views: list[_View] = []
     for record in records_in(content):
-        layout, found = _parsed(path, record)
-        if len(views := views + found) > MAX_RECORDS:
+        layout, more = _parsed(path, record)
+        if len(views := views + more) > MAX_RECORDS:
             raise InputError(f"{path}: it holds over {MAX_RECORDS} views. Split the file.")
-    index, which = chosen_view(path, [position_name(each.position) for each in views], view)
+    index, which = chosen_view(
+        path, [position_name(each.capture.finger_position) for each in views], view
+    )
     notes, steps = [f"{path.name} is an {layout.name} record{which}."], layout.angle_steps
     if max(each.minutiae["angle"].max(initial=0) for each in views) > steps:
         steps = ISO_STEPS
@@ -72,8 +75,15 @@ def read_record(path: Path, content: bytes, view: int | None = None) -> Minutiae
     across, down = (CM_PER_INCH * value for value in chosen.per_cm)
     size = chosen.size if all(chosen.size) else None
     dpi = plausible_dpi(path, squared((across, down)))
-    read = MinutiaeFile(_table(chosen.minutiae, steps), dpi, tuple(notes), size)
-    return read.stretched(stretch_of((across, down)))
+    marks = MinutiaeFile(
+        _table(chosen.minutiae, steps),
+        dpi,
+        tuple(notes),
+        size,
+        capture=chosen.capture,
+        n_views=len(views),
+    )
+    return marks.stretched(stretch_of((across, down)))
 
 
 def _parsed(path: Path, record: memoryview) -> tuple[_Layout, list[_View]]:
@@ -87,18 +97,20 @@ def _parsed(path: Path, record: memoryview) -> tuple[_Layout, list[_View]]:
     parsed = []
     for layout in layouts:
         with suppress(struct.error, ValueError, KeyError):
-            if (found := layout.parse(record)).views:
-                parsed.append((layout, found))
-    for layout, found in parsed:
+            if (record_read := layout.parse(record)).views:
+                parsed.append((layout, record_read))
+    for layout, candidate in parsed:
         # Writers disagree by a few bytes about the length of the extended data.
-        slack = 4 * len(found.views)
-        if abs(found.length - found.stated_length) <= slack and found.stated_length <= len(record):
-            return layout, found.views
-    for layout, found in parsed:
+        slack = 4 * len(candidate.views)
+        if abs(
+            candidate.length - candidate.stated_length
+        ) <= slack and candidate.stated_length <= len(record):
+            return layout, candidate.views
+    for layout, candidate in parsed:
         # Some state the length of their buffer, whose rest is zeros.
-        rest = np.frombuffer(record[found.length : found.stated_length], np.uint8)
-        if found.length < found.stated_length <= len(record) and not rest.any():
-            return layout, found.views
+        rest = np.frombuffer(record[candidate.length : candidate.stated_length], np.uint8)
+        if candidate.length < candidate.stated_length <= len(record) and not rest.any():
+            return layout, candidate.views
     raise InputError(
         f"{path}: the minutiae record is truncated, damaged or without a finger. "
         "Export it again as ISO 19794-2 or ANSI 378."
@@ -116,9 +128,10 @@ def _first_edition(header: str, record: memoryview) -> _Record:
     length, width, height, across, down, count = struct.unpack_from(header, record)
     views, start = [], struct.calcsize(header)
     for _ in range(count):
-        position, listed = struct.unpack_from(">B2xB", record, start)
+        position, view_and_impression, listed = struct.unpack_from(">BBxB", record, start)
+        capture = Capture(position, view_and_impression & 0xF)
         minutiae, start = _minutiae(record, start + 4, listed)
-        views.append(_View(minutiae, position, (width, height), (across, down)))
+        views.append(_View(minutiae, capture, (width, height), (across, down)))
     return _Record(views, length, start)
 
 
@@ -129,26 +142,30 @@ def _nbis_py(record: memoryview) -> _Record:
     if not length == len(record) == _HEADER_NBIS_PY + minutiae.nbytes:
         raise ValueError
     minutiae["quality"] = np.rint(minutiae["quality"].clip(max=63) * (MAX_QUALITY / 63))
-    return _Record([_View(minutiae, 0, (width, height), (0, 0))], length, length)
+    return _Record([_View(minutiae, Capture(), (width, height), (0, 0))], length, length)
 
 
 def _ansi_2009(header: str, record: memoryview) -> _Record:
     length, count = struct.unpack_from(header, record)
-    view, views, start = struct.Struct(">B7x4HB"), [], struct.calcsize(header)
+    view, views, start = struct.Struct(">BxB5x4HB"), [], struct.calcsize(header)
     for _ in range(count):
-        position, width, height, across, down, listed = view.unpack_from(record, start)
+        position, impression, width, height, across, down, listed = view.unpack_from(record, start)
         minutiae, start = _minutiae(record, start + view.size, listed)
-        views.append(_View(minutiae, position, (width, height), (across, down)))
+        views.append(
+            _View(minutiae, Capture(position, impression), (width, height), (across, down))
+        )
     return _Record(views, length, start)
 
 
 def _iso_2011(record: memoryview) -> _Record:
-    view, views = struct.Struct(">BxHHxHHBB"), []
+    view, views = struct.Struct(">BxHHBHHBB"), []
     blocks, end = representations(record, _HEADER_2011)
     for block in blocks:
-        position, across, down, width, height, form, listed = view.unpack_from(block)
+        position, across, down, impression, width, height, form, listed = view.unpack_from(block)
         minutiae, _ = _minutiae(block, view.size, listed, each=form >> 4)
-        views.append(_View(minutiae, position, (width, height), (across, down)))
+        views.append(
+            _View(minutiae, Capture(position, impression), (width, height), (across, down))
+        )
     return _Record(views, int.from_bytes(record[8:12]), end)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.errors import InputError
+from miseal.base.provenance import NO_CAPTURE, Capture
 from miseal.base.records import REFERENCE_DPI, Array
 from miseal.io.files import setting
 from miseal.io.numbers import to_number
@@ -82,6 +83,9 @@ class TemplateOptions:
                 f"{self.scale!r} is no scale. Set {setting('minutiae_scale')} to mm, or to the "
                 "image's pixels to one unit of the coordinates."
             )
+        if not self.in_millimetres:
+            # It may have come as text.
+            object.__setattr__(self, "scale", scale)
 
     @property
     def in_millimetres(self) -> bool:
@@ -166,6 +170,11 @@ class MinutiaeFile:
     """How the file's pixels were enlarged across and down, to make them square."""
     unsettled: Unsettled | None = None
     path: Path = IN_MEMORY
+    capture: Capture = NO_CAPTURE
+    n_views: int = 1
+    """How many lists of minutiae a biometric record holds, of which this is one."""
+    left_out: pd.DataFrame | None = None
+    """As in `AnalysedPrint`."""
 
     @property
     def rows(self) -> Array:

@@ -15,6 +15,7 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.errors import InputError
+from miseal.base.provenance import Capture
 from miseal.base.records import Array
 from miseal.io.dpi_tags import plausible_dpi, squared, stretch_of
 from miseal.io.standards.finger_image import CM_PER_INCH, FingerImage, position_name
@@ -35,7 +36,7 @@ EXTENDED, ANSI_378, STANDARD, IAFIS = 331, 137, 12, 23
 _BLOCK_NAMES = {EXTENDED: "extended", ANSI_378: "ANSI 378", STANDARD: "standard", IAFIS: "IAFIS"}
 _POSITION_FIELDS = (302, 134, 6, 14)
 _COUNT_FIELDS = {ANSI_378: 136, STANDARD: 10, IAFIS: 15}
-_REGION, _WIDTH, _HEIGHT, _SCALE = 300, 128, 129, 130
+_IMPRESSION, _REGION, _WIDTH, _HEIGHT, _SCALE = 3, 300, 128, 129, 130
 _UNITS_AN_INCH = 1000 * CM_PER_INCH
 _LETTERS = {b"E": "ending", b"A": "ending", b"B": "bifurcation"}
 _MOST_SURE, _LEAST_SURE = 2, 63
@@ -59,11 +60,13 @@ def decode_type_9(path: Path, content: bytes, options: TemplateOptions) -> Minut
             f"{path}: this ANSI/NIST file holds {transaction.contents}, but no minutiae "
             f"(Type 9). {cure}."
         )
-    index, which = chosen_view(path, [_position(record) for record in records], options.view)
+    fingers = [position_name(_capture(record).finger_position) for record in records]
+    index, which = chosen_view(path, fingers, options.view)
     record = records[index]
     image = next((each for each in transaction.images if each.link == record.number(2)), None)
     marks = _marks(path, record, image, options)
-    return replace(marks, notes=(f"{path.name} is an ANSI/NIST file{which}.", *marks.notes))
+    notes = (f"{path.name} is an ANSI/NIST file{which}.", *marks.notes)
+    return replace(marks, notes=notes, capture=_capture(record, image), n_views=len(records))
 
 
 def lists_minutiae(record: Record) -> bool:
@@ -83,8 +86,11 @@ def _block(record: Record) -> int | None:
     return next((field for field in _BLOCK_NAMES if len(record.fields.get(field, b"")) > 1), None)
 
 
-def _position(record: Record) -> str:
-    return position_name(int(next(filter(None, map(record.number, _POSITION_FIELDS)), 0)))
+def _capture(record: Record, image: FingerImage | None = None) -> Capture:
+    """The record's own codes, and for what they leave unknown those of its image."""
+    position = int(next(filter(None, map(record.number, _POSITION_FIELDS)), 0))
+    impression, of_image = int(record.number(_IMPRESSION)), image.capture if image else Capture()
+    return Capture(position or of_image.finger_position, impression or of_image.impression_type)
 
 
 def _marks(

@@ -66,7 +66,7 @@ def stored_side(entry: Entry) -> Side:
     """The entry's minutiae, without their image."""
     name = entry.name if entry.n_parts == 1 else f"{entry.name}-{entry.part}"
     table = pd.DataFrame(entry.rows, columns=_GEOMETRY)
-    return Side(name, table, entry.dpi)
+    return Side(name, table, entry.dpi, minutiae_source=minutiae_source_of(entry))
 
 
 def minutiae_source_of(entry: Entry) -> str:

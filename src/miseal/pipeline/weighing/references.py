@@ -40,7 +40,9 @@ def read_references(
         return
     refusals: dict[str, InputError] = {}
     every_print = replace(intake, print="all")
-    usable = list(read_sides(name, source, None, None, every_print, refusals.__setitem__))
+    usable = list(
+        read_sides(name, source, None, None, every_print, refusals.__setitem__, every_view=True)
+    )
     if not usable:
         raise next(iter(refusals.values()))
     n_parts = len(usable) + len(refusals)

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from miseal.base.records import REFERENCE_DPI, Array, Mask
+from miseal.base.records import LEFT_OUT, REFERENCE_DPI, Array, Mask
 from miseal.io.files import setting
 from miseal.io.templates.template import ANGLE_ZEROS, MinutiaeFile, TemplateOptions
 from miseal.reading.marks import arrangement
@@ -40,13 +40,18 @@ SURPLUS, CLEAR = 1.5, 0.6
 """Marks to each minutia that the image shows, where its quality is this high."""
 ACROSS = np.radians(35)
 """Beyond this angle to its ridge, a mark points across it."""
+REPEATED = "given twice: it repeats an earlier row, and counts there"
+STRAY = "left out: it lies far from all the other minutiae"
 _COLUMNS = ["x", "y", "angle"]
 
 
 def drop_repeats_and_strays(
     marks: MinutiaeFile, dpi: float, shape: tuple[int, ...] | None
 ) -> MinutiaeFile:
-    """Without rows given twice, and without strays unless they lie on the image of this shape."""
+    """Rows given twice go to `left_out`, and so do strays, unless they lie on their image.
+
+    `shape` is that image's.
+    """
     table, warnings = marks.table, []
     rows = table[_COLUMNS].to_numpy(float)
     twice, far = table.duplicated(_COLUMNS).to_numpy().copy(), np.zeros(len(rows), bool)
@@ -70,8 +75,13 @@ def drop_repeats_and_strays(
         )
     if not warnings:
         return marks
-    kept = table[~(twice | far)].reset_index(drop=True)
-    return replace(marks, table=kept, warnings=(*marks.warnings, *warnings))
+    dropped = twice | far
+    return replace(
+        marks,
+        table=table[~dropped].reset_index(drop=True),
+        left_out=table.assign(**{LEFT_OUT: np.where(twice, REPEATED, STRAY)})[dropped],
+        warnings=(*marks.warnings, *warnings),
+    )
 
 
 def mistakes_on_image(

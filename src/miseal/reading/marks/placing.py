@@ -194,10 +194,14 @@ def follow_resampling(
     if stretch == (1, 1) or marks.size or marks.follows_dpi:
         return marks
     places = marks.rows[:, :2]
-    stretched = places * stretch
-    if extraction and place_odds(places, extraction) > place_odds(stretched, extraction):
+    if extraction and place_odds(places, extraction) > place_odds(places * stretch, extraction):
         return marks
-    return replace(marks, table=marks.table.assign(x=stretched[:, 0], y=stretched[:, 1]))
+
+    def stretch_rows(rows: pd.DataFrame) -> pd.DataFrame:
+        return rows.assign(x=stretch[0] * rows["x"], y=stretch[1] * rows["y"])
+
+    left_out = None if marks.left_out is None else stretch_rows(marks.left_out)
+    return replace(marks, table=stretch_rows(marks.table), left_out=left_out)
 
 
 def _certain_size(
