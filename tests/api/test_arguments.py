@@ -1,5 +1,6 @@
 """An argument of a wrong type gets one of our errors."""
 
+import numpy as np
 import pytest
 
 import miseal
@@ -34,3 +35,15 @@ def test_it_is_refused(found, value, tmp_path, monkeypatch):
 
 def test_a_number_is_a_name(found):
     assert found.name == "7"
+
+
+@pytest.mark.slow
+def test_arguments_that_do_not_apply_are_named(recwarn):
+    rows = np.random.default_rng(0).random((20, 3)) * [200, 200, 6]
+    miseal.separate(rows, dpi=500, angle_unit="radians", seed=1)
+    assert not recwarn.list
+    with pytest.warns(UserWarning, match="label_prior, sampler, smoothing are ignored") as caught:
+        miseal.separate(rows, sampler="collapsed", label_prior="none", smoothing=20)
+    assert caught[0].filename == __file__
+    with pytest.warns(UserWarning, match="proposal is ignored"):
+        miseal.separate(rows[:, :2], np.full((200, 200), 5e-4), (2, 8), proposal="paper")

@@ -1,5 +1,7 @@
 """Arguments of a wrong type get a message where they are given, not a failure further down."""
 
+import warnings
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -19,6 +21,13 @@ def require_data(**sources: Any) -> None:
                 np.shape(source)
             except ValueError:
                 raise InputError(f"{name} has rows of different lengths. Give an array.") from None
+
+
+def warn_ignored(names: Sequence[str], reason: str) -> None:
+    """To be called from a public function, at whose caller the warning then points."""
+    if names:
+        verb = "is" if len(names) == 1 else "are"
+        warnings.warn(f"{', '.join(names)} {verb} ignored, since {reason}.", stacklevel=3)
 
 
 def require_function(name: str, value: Any) -> None:

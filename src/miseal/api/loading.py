@@ -21,11 +21,32 @@ RESULT_FILES = (SUMMARY, LABELS, POSTERIOR)
 
 
 def load(folder: str | PathLike[str]) -> Any:
-    """What any release saved.
+    """Open what this or any earlier release of miseal has saved.
 
-    The folder of a result, or one of its files, gives a `Result` or a `Weight`. A workflow's
-    `analysis/<key>` gives a `Print`, `fields.npz` a print's `fields`, and any other CSV file of
-    ours a table.
+    Parameters
+    ----------
+    folder : str or path
+        The folder of a result, or one of our files.
+
+    Returns
+    -------
+    Result, Weight, Print, Fields or DataFrame
+        A `Result` or a `Weight` for the folder that it was saved in, or for a file of that folder;
+        a `Print` for the workflow's ``analysis/<key>``; a print's fields for ``fields.npz``; and
+        a table for any other CSV file of ours.
+
+    Raises
+    ------
+    InputError
+        If there is no such path, or it is damaged, not ours, or from a later release.
+
+    Examples
+    --------
+    >>> import miseal
+    >>> result = miseal.separate("marks.csv")
+    >>> result.save("result")
+    >>> len(miseal.load("result").table) == len(result.table)
+    True
     """
     path = as_path(folder)
     if not path.exists():

@@ -28,11 +28,45 @@ def match(
     method: str = DEFAULT_METHOD,
     **settings: Any,
 ) -> float:
-    """The Minutia Cylinder-Code's score of two prints, from 0 to 1.
+    """Score the likeness of two prints with the Minutia Cylinder-Code (MCC).
 
-    Each is a `Print`, an image, a template's file, or minutiae as `analyse` takes them, which
-    are at 500 dpi unless `dpi` is set. Minutiae without a direction are left out. The keywords
-    are the flags of `miseal match`. A warning says when a low score may mislead.
+    MCC is the matcher of the paper's twin experiment. Its score is no probability: for the weight
+    of the evidence, use `weigh`.
+
+    Parameters
+    ----------
+    a, b : Print, str, path, DataFrame or array
+        Each is an analysed print, an image, a template's file, or minutiae as `analyse` takes
+        them. Minutiae without a direction are left out.
+    parameters : str, optional
+        The name of a published set of MCC's parameters, as ``miseal match --help`` lists them.
+    cells : str, optional
+        What a cylinder's cells hold, if not what that set says.
+    method : str, optional
+        How the similarities of single minutiae are combined into one score.
+    **settings
+        How to read both sides, as for `analyse`: ``dpi``, ``view`` and so on.
+
+    Returns
+    -------
+    float
+        The score, from 0 to 1. With the defaults, different fingers score about 0.12.
+
+    Raises
+    ------
+    InputError
+        If a side cannot be read or has no directions, or a name or setting is unknown.
+
+    Warns
+    -----
+    UserWarning
+        If a low score may mislead, because a side is too small, turned round or mirrored.
+
+    Examples
+    --------
+    >>> import miseal
+    >>> miseal.match("print.png", "mate.png") > 2 * miseal.match("print.png", "other.png")
+    True
     """
     for name, value in given(parameters=parameters, cells=cells, method=method).items():
         if not isinstance(value, str | CylinderParameters):

@@ -21,7 +21,25 @@ if TYPE_CHECKING:
 
 
 class Result:
-    """What `separate`, `Print.separate` and `load` return."""
+    """The answer for one print, template or point pattern.
+
+    `separate`, `Print.separate` and `load` return one.
+
+    Attributes
+    ----------
+    table : DataFrame
+        A row for every input point, with its probabilities.
+    summary : dict
+        The posterior's summaries, the settings, and any ``warnings``.
+
+    Examples
+    --------
+    >>> import miseal
+    >>> result = miseal.separate("marks.csv")
+    >>> share = result.summary["signed"]["share_random"]
+    >>> share["q05"] < share["mean"] < share["q95"]
+    True
+    """
 
     def __init__(
         self,
@@ -37,8 +55,11 @@ class Result:
 
     @property
     def table(self) -> pd.DataFrame:
-        """Every input point in input order, with `p_necessary`, a `note`, and for minutiae
-        `p_forced` and `p_chance`."""
+        """A row for every input point, in input order, as in ``labels.csv``.
+
+        It has ``p_necessary``, and for minutiae also ``p_forced`` and ``p_chance``. Where one is
+        missing, as for a repeated row, the column ``note`` says why.
+        """
         return self._separation.with_every_row().table
 
     @property
@@ -47,9 +68,31 @@ class Result:
         return self._separation.summary
 
     def to_arviz(self, model: str | None = None) -> Any:
-        """One model's joint draws, "paper" or "signed"; by default the paper's, if it has any.
+        """Give one model's posterior draws to ArviZ, for its diagnostics and plots.
 
-        They come as the installed ArviZ takes them: `InferenceData` before 1.0, then a `DataTree`.
+        Parameters
+        ----------
+        model : {"paper", "signed"}, optional
+            By default the paper's model, if it was fitted.
+
+        Returns
+        -------
+        arviz.InferenceData or xarray.DataTree
+            The first for ArviZ before 1.0, and the second from then on.
+
+        Raises
+        ------
+        InputError
+            If this result has no draws of that model.
+        MissingDependencyError
+            If ArviZ is not installed.
+
+        Examples
+        --------
+        >>> import miseal
+        >>> draws = miseal.separate("marks.csv").to_arviz("signed")
+        >>> draws.posterior["lambda"].dims
+        ('chain', 'draw')
         """
         outcome = self._separation.with_every_row()
         fitted = ["paper"] * ("beta" in outcome.summary) + ["signed"] * (outcome.signed is not None)
@@ -71,15 +114,46 @@ class Result:
         return DataTree.from_dict({"posterior": draws})
 
     def plot(self) -> "Figure":
-        """A map for each probability, and the traces."""
+        """Draw a map of each probability, and the traces of the sampler.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure that `save` writes as ``overview.png``.
+
+        Examples
+        --------
+        >>> import miseal
+        >>> miseal.separate("marks.csv").plot().savefig("overview.pdf")
+        """
         from miseal.figures.overview import overview
 
         return overview(self._separation, self._model, self._image)
 
     def save(self, folder: str | PathLike[str], force: bool = False) -> None:
-        """Write `labels.csv`, `summary.json`, `posterior.nc` and `overview.png`: all or none.
+        """Write ``labels.csv``, ``summary.json``, ``posterior.nc`` and ``overview.png``.
 
-        Only with `force` do they replace files that miseal did not write, or that were changed.
+        Either all four are written, or none.
+
+        Parameters
+        ----------
+        folder : str or path
+            Where to write them. It is made if it does not exist.
+        force : bool, default False
+            Whether to replace files of these names that miseal did not write, or that you changed.
+
+        Raises
+        ------
+        InputError
+            If such a file is in the way, or the folder cannot be written.
+
+        Examples
+        --------
+        >>> import os
+        >>> import miseal
+        >>> miseal.separate("marks.csv").save("result")
+        >>> sorted(os.listdir("result"))
+        ['labels.csv', 'overview.png', 'posterior.nc', 'summary.json']
         """
         with saving(folder, force, names=FILES) as stage:
             write_separation(stage, self._separation)

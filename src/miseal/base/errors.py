@@ -14,15 +14,64 @@ def shown(value: Any) -> str:
 
 
 class MisealError(Exception):
-    """Base of every error that the command line shows without a traceback."""
+    """The base of all errors whose message is meant for the user.
+
+    The commands show such an error in a line or two, without a traceback.
+
+    Parameters
+    ----------
+    *args
+        The message, which names the cause and the cure.
+
+    Examples
+    --------
+    >>> import miseal
+    >>> try:
+    ...     miseal.load("nowhere")
+    ... except miseal.MisealError as error:
+    ...     print(error)
+    nowhere: there is no such file or folder. Check the path.
+    """
 
 
 class InputError(MisealError, ValueError):
-    """A file, array or setting cannot be used."""
+    """A file, an array or a setting cannot be used. It is also a `ValueError`.
+
+    Parameters
+    ----------
+    *args
+        The message, which names the cause and the cure.
+
+    Examples
+    --------
+    >>> import miseal
+    >>> try:
+    ...     miseal.analyse("print.png", smothing=20)
+    ... except miseal.InputError as error:
+    ...     print(error)
+    There is no setting 'smothing'. Did you mean 'smoothing'?
+    """
 
 
 class MissingDependencyError(MisealError, RuntimeError):
-    """Optional software, such as R with spatstat, is needed and absent."""
+    """Optional software, such as R with spatstat, is needed and is not installed.
+
+    It is also a `RuntimeError`.
+
+    Parameters
+    ----------
+    *args
+        The message, which names the cause and the cure.
+
+    Examples
+    --------
+    >>> import miseal
+    >>> result = miseal.separate("marks.csv")
+    >>> try:
+    ...     draws = result.to_arviz()
+    ... except miseal.MissingDependencyError:
+    ...     draws = None  # Go on without ArviZ.
+    """
 
 
 class UnusablePrintError(InputError):

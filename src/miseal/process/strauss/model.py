@@ -61,11 +61,36 @@ class Parameters:
 
 @dataclass(frozen=True)
 class Priors:
-    """The priors of section 5.1.
+    """The priors of the paper's model. The defaults are those of its section 5.1.
 
-    beta is Gamma(`beta_shape`, rate `beta_rate`), gamma is Beta(`gamma_a`, `gamma_b`), and lambda
-    is Gamma with shape `lambda_shape` and mean `lambda_0`, in points a unit area. The label prior
-    "paper" multiplies in the paper's Bernoulli prior; "none" is the calibrated choice.
+    beta ~ Gamma(beta_shape, rate beta_rate) scales the trend of the necessary points.
+    gamma ~ Beta(gamma_a, gamma_b) is small if they repel each other strongly.
+    lambda ~ Gamma(lambda_shape, rate lambda_shape / lambda_0) is the density of the random points.
+
+    Parameters
+    ----------
+    beta_shape, beta_rate : float, default 5
+        The shape and the rate of beta's prior.
+    gamma_a, gamma_b : float, default 2 and 5
+        The two shapes of gamma's prior.
+    lambda_shape : float, default 5
+        The shape of lambda's prior. A smaller one leaves more to the data.
+    lambda_0 : float, default 1e-4
+        The prior mean of lambda, in points a unit area; for a print, a pixel at 500 dpi.
+    label_prior : {"paper", "none"}, default "paper"
+        "paper" multiplies in the paper's Bernoulli prior on each point's label. "none" leaves it
+        out, and so gives calibrated probabilities.
+
+    Raises
+    ------
+    InputError
+        If a number is not positive, or the label prior is unknown.
+
+    Examples
+    --------
+    >>> import miseal
+    >>> miseal.Priors(lambda_0=0.002, label_prior="none").lambda_rate
+    2500.0
     """
 
     beta_shape: float = default("beta_shape")
@@ -81,10 +106,34 @@ class Priors:
 
     @property
     def lambda_rate(self) -> float:
+        """The rate of lambda's prior, ``lambda_shape / lambda_0``."""
         return self.lambda_shape / self.lambda_0
 
     def draw(self, rng: np.random.Generator) -> Parameters:
-        """One draw of theta."""
+        """Draw the model's three parameters from their priors.
+
+        Parameters
+        ----------
+        rng : numpy.random.Generator
+            The source of random numbers.
+
+        Returns
+        -------
+        Parameters
+            One draw, as the attributes ``beta``, ``gamma`` and ``lambda_``.
+
+        Raises
+        ------
+        InputError
+            If the priors are so extreme that a draw is not a finite number.
+
+        Examples
+        --------
+        >>> import miseal
+        >>> import numpy as np
+        >>> 0 < miseal.Priors().draw(np.random.default_rng(0)).gamma < 1
+        True
+        """
         return Parameters(
             beta=float(rng.gamma(self.beta_shape, 1 / self.beta_rate)),
             gamma=float(rng.beta(self.gamma_a, self.gamma_b)),
