@@ -5,6 +5,7 @@ import pytest
 
 import miseal
 from miseal.reading.intake import Intake
+from miseal.reading.marks.arrangement import sparseness
 from miseal.reading.record import read_template
 from miseal.reading.resolution import resolve_pair_dpi
 from tests.scenery import fingertip
@@ -47,3 +48,9 @@ def test_a_few_minutiae_share_the_resolution_that_suits_their_density():
     assert side(few, 2).dpi == 500
     assert resolve_pair_dpi(side(few, 2), whole) == (1000, 1000)
     assert resolve_pair_dpi(whole, side(few)) == (1000, 500)
+
+
+def test_a_small_cluster_is_no_sign_of_a_low_resolution():
+    cluster = ROWS[:14] * [0.28, 0.28, 1]
+    assert sparseness(cluster) == pytest.approx(sparseness(ROWS / [2, 2, 1]), rel=0.15)
+    assert (side(cluster).dpi, side(ROWS, 0.5).dpi) == (500, 250)

@@ -48,6 +48,9 @@ MIN_RESCALING = 0.01
 # Minutiae without an image. Their sparseness is 1 at their true resolution, on the usual finger.
 MIN_FOR_A_DENSITY = 12
 BELIEVED_SPARSENESS = (2.5**-0.5, 2.5**0.5)
+CLUSTER_SPARSENESS, CLUSTER_ALLOWANCE = 0.7, 4.0
+"""A few minutiae may be a cluster, as near a core. So n of them are believed down to the first
+less the second over n."""
 LARGEST_PRINT = 150_000
 """Pixels at 500 dpi. Sparse minutiae on no more than this may be a few of a print's many."""
 DENSE, SPARSE, VERY_SPARSE, LARGE_FINGER = 0.62, 1.5, 2.8, 200_000
@@ -154,6 +157,7 @@ def resolve_template_dpi(marks: MinutiaeFile, set_dpi: float | None) -> Resoluti
     points, how = marks.rows[:, :2], " assumed, since the minutiae state none"
     if len(points) >= MIN_FOR_A_DENSITY and (ratio := sparseness(points)) > 0:
         dpi, (low, high) = _rounded(REFERENCE_DPI * ratio), BELIEVED_SPARSENESS
+        low = min(low, CLUSTER_SPARSENESS - CLUSTER_ALLOWANCE / len(points))
         if ratio >= high and filled_area(points) <= LARGEST_PRINT:
             how += f" (were they all that the finger has there, it would be about {dpi:g})"
         elif not low < ratio < high:
