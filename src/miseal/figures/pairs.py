@@ -21,7 +21,7 @@ from miseal.figures.labels import label_places
 from miseal.figures.style import (
     BLUE,
     GREY,
-    ORANGE,
+    PURPLE,
     RED,
     SCREEN_DPI,
     SMALL,
@@ -35,7 +35,7 @@ SIDES = ("probe", "reference")
 KINDS = {
     "paired": BLUE,
     "no partner: counts against": RED,
-    "no partner: counts in favour": ORANGE,
+    "no partner: counts in favour": PURPLE,
     "without effect": GREY,
 }
 TERMS = {"alignment": "the search, and the rest"}
@@ -53,7 +53,7 @@ def pairs_figure(
     figure = new_figure(5.6, f"{summary['sentence']} {summary['basis']}", 9.5, SCREEN_DPI)
     *panels, bars = figure.subplots(1, 3, width_ratios=(1, 1, 0.62))
     gain = pairs["contribution"].astype(float)
-    colours = np.select([pairs["pair"].notna(), gain < 0, gain > 0], [BLUE, RED, ORANGE], GREY)
+    colours = np.select([pairs["pair"].notna(), gain < 0, gain > 0], [BLUE, RED, PURPLE], GREY)
     pairs = with_numbers(pairs).assign(colour=colours)
     handles: list[Artist] = [
         Line2D([], [], color=colour, marker="D", mfc="none", label=kind)
@@ -138,9 +138,10 @@ def _draw_contributions(axes: Axes, pairs: pd.DataFrame, summary: dict[str, Any]
     if len(rest := totals.iloc[MOST_NUMBERED_BARS:]):
         bars.append((f"{len(rest)} more pairs", rest.sum(), BLUE))
     is_minutia = pairs["side"].isin(SIDES)
-    alone = pairs[is_minutia & pairs["colour"].isin([RED, ORANGE])]
+    alone = pairs[is_minutia & pairs["colour"].isin([RED, PURPLE])]
     for (colour, role), rows in alone.groupby(["colour", "side"]):
-        bars.append((f"{len(rows)} unpaired in the {role}", rows["contribution"].sum(), colour))
+        label = f"{len(rows)} alone in the {role}" + ", in favour" * (colour == PURPLE)
+        bars.append((label, rows["contribution"].sum(), colour))
     for term, total in pairs[~is_minutia].groupby("side")["contribution"].sum().items():
         bars.append((TERMS.get(str(term), f"the {term}"), total, GREY))
     labels, values, colours = zip(*bars, ("score", summary["score"], "black"), strict=True)
