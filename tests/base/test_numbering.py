@@ -26,3 +26,8 @@ def test_an_older_table_of_pairs_counts_from_1_as_its_page_did():
         [9, 1, -1],
         [4, -1, -1],
     ]
+
+
+def test_a_row_that_reading_dropped_keeps_its_number():
+    kept, repeated = pd.DataFrame({"x": [5, 6, 7]}), pd.DataFrame({"x": [5, 6]}, index=[1, 3])
+    assert minutia_numbers(kept, repeated).tolist() == [1, 3, 5]

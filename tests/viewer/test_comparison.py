@@ -15,7 +15,7 @@ from scipy.ndimage import affine_transform, map_coordinates
 
 from miseal.cli.main import main
 from miseal.figures.pairs import pairs_figure
-from miseal.io.minutiae import read_minutiae
+from miseal.io.minutiae import read_minutiae, write_minutiae
 from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.weighing.answer import SIDES, Weighing
 from miseal.reading.intake import Intake
@@ -550,3 +550,27 @@ def test_a_search_is_followed_to_a_pair_which_is_corrected_and_weighed_again(
     tab.goto(next(tmp_path.glob("*/pairs.html")).as_uri())
     assert tab.inner_text("#probe-count") == count and not tab.is_visible("#draft")
     assert "extracted and corrected" in tab.inner_text("header")
+
+
+@pytest.mark.slow
+@in_one_browser
+def test_a_reference_whose_image_has_moved_is_described_truly_and_weighed_again(
+    tab, analysed, image, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(image, "known.png")
+    write_minutiae("piece.csv", analysed.minutiae[:15].assign(x=analysed.minutiae["x"] + 5))
+    assert main(["gallery", "known.png", "--out", "g", "--jobs", "1"]) == 0
+    Path("known.png").rename("elsewhere.png")
+    assert main(["search", "piece.csv", "--gallery", "g", "--pages", "found", "--jobs", "1"]) == 0
+    tab.goto((tmp_path / "found" / "piece-1.html").as_uri())
+    assert "(known); minutiae extracted automatically, with no image" in tab.inner_text("#basis")
+
+    tab.click("tr[data-id=pair-1] td >> nth=2")
+    tab.keys("Delete")
+    for file in tab.saved_files(2):
+        shutil.move(file, tmp_path)
+    assert main(shlex.split(tab.text_content("#command"))[1:]) == 0
+    tab.goto((tmp_path / "piece-known" / "pairs.html").as_uri())
+    probe, reference = tab.inner_text("#basis").split("Reference:")
+    assert "corrected by the user" in probe and "extracted automatically" in reference

@@ -1,5 +1,6 @@
 """No correction is lost, or lands on the wrong mark or print, and what is said of it is true."""
 
+import re
 import shlex
 from dataclasses import replace
 
@@ -8,8 +9,8 @@ import pytest
 from PIL import Image
 
 from miseal.base.errors import InputError
-from miseal.base.provenance import describe
-from miseal.io.minutiae import read_minutiae
+from miseal.base.provenance import Capture, describe
+from miseal.io.minutiae import read_minutiae, write_minutiae
 from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.signed.labelling import sign_print
 from miseal.reading.intake import Intake
@@ -356,3 +357,11 @@ def test_the_prints_of_one_card_have_headings_of_their_own(analysed, separation,
     for number in ("3", 4):
         html = print_page(analysed, separation, shell_command(analysed, image, print=number))
         assert f"<h1>left thumb, print {number}</h1>" in html
+    ring = replace(analysed, capture=Capture(finger_position=4))
+    assert "<h1>left thumb (right ring)</h1>" in print_page(ring, separation)
+
+
+def test_a_repeated_row_renumbers_no_other(analysed, separation, image, tmp_path):
+    write_minutiae(file := tmp_path / "marks.csv", analysed.minutiae.iloc[[0, 0, *range(1, 9)]])
+    page = page_of(analyse_files("print", image, None, file, Intake()), separation)
+    assert re.findall(r'"id": (\d+)', page) == ["1", *map(str, range(3, 11))]

@@ -2,19 +2,24 @@
 
 import re
 
+import numpy as np
 import pandas as pd
 
 _NUMBER = re.compile(r"([1-9][0-9]{0,8})(\.0)?")
 
 
-def minutia_numbers(minutiae: pd.DataFrame) -> pd.Series:
-    """Each row's number: from 1 in the rows' order, unless the table has a column `number`.
+def minutia_numbers(minutiae: pd.DataFrame, left_out: pd.DataFrame | None = None) -> pd.Series:
+    """Each row's number: from 1 in the input's order, unless the table has a column `number`.
 
     A page saves that column, so that deleting one minutia renumbers no other. A row without a
-    number, or with one that an earlier row has, follows the highest.
+    number, or with one that an earlier row has, follows the highest. `left_out` has the rows that
+    reading dropped, by their place in the input. Their numbers are skipped.
     """
-    cells = minutiae["number"] if has_numbers(minutiae) else pd.Series("", minutiae.index)
-    numbers = _parse(cells)
+    if not has_numbers(minutiae):
+        dropped = [] if left_out is None else left_out.index
+        rows = np.setdiff1d(np.arange(len(minutiae) + len(dropped)), dropped)
+        return pd.Series(1 + rows[: len(minutiae)], minutiae.index)
+    numbers = _parse(minutiae["number"])
     is_new = numbers.isna() | numbers.duplicated()
     return numbers.mask(is_new, numbers.fillna(0).max() + is_new.cumsum()).astype(int)
 

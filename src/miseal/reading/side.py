@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from miseal.base.numbering import minutia_numbers
 from miseal.base.provenance import MARKED, NO_CAPTURE, Capture, describe
 from miseal.base.records import REFERENCE_DPI, AnalysedPrint, Array
 
@@ -48,6 +49,7 @@ class Side:
             dpi_source=analysed.dpi_source,
             spacing=fields.ridge_spacing if fields.window.any() else None,
             size=(width, height),
+            left_out=analysed.left_out,
             capture=analysed.capture,
         )
 
@@ -60,6 +62,11 @@ class Side:
     def points(self) -> Array:
         """One row `(x, y)` for each minutia."""
         return self.minutiae[["x", "y"]].to_numpy(float)
+
+    @property
+    def numbers(self) -> pd.Series:
+        """Each minutia's number, as pages, pictures and tables show it."""
+        return minutia_numbers(self.minutiae, self.left_out)
 
     @property
     def basis(self) -> str:

@@ -12,6 +12,7 @@ from miseal.base.defaults import given
 from miseal.base.records import REFERENCE_DPI, AnalysedPrint
 from miseal.base.settings import READING, TEMPLATES
 from miseal.cohorts.member import key_of
+from miseal.io.standards.finger_image import position_name
 from miseal.viewer.quoting import shell_line
 
 if TYPE_CHECKING:
@@ -62,10 +63,12 @@ def marks_file(name: str, print: Any = None) -> str:
     return f"{name if _KEPT_BY_BROWSERS.fullmatch(name) else key_of(name)}{FILE_ENDING}"
 
 
-def title_of(name: str, print: Any = None) -> str:
+def title_of(name: str, print: Any = None, finger_position: int = 0) -> str:
     """A heading that tells the prints of one card apart."""
     number = _number(print)
-    return name if number is None or name.endswith(f"-{number}") else f"{name}, print {number}"
+    if number is not None and not name.endswith(f"-{number}"):
+        name += f", print {number}"
+    return f"{name} ({finger})" if (finger := position_name(finger_position)) else name
 
 
 def shell_command(analysed: AnalysedPrint, image: Path, **options: Any) -> Command:
@@ -155,7 +158,8 @@ def _weighings(
     for side, prefix in prefixes.items():
         number = settings.get(prefix + ("print" if getattr(weighed, side).analysed else "view"))
         files[side] = marks_file(names[side], number)
-        titles[side] = title_of(getattr(weighed, side).name, number)
+        shown = getattr(weighed, side)
+        titles[side] = title_of(shown.name, number, shown.capture.finger_position)
     if files["probe"].casefold() == files["reference"].casefold():
         files = {side: marks_file(f"{names[side]}-{side}") for side in SIDES}
 

@@ -52,9 +52,15 @@ def marks_of(analysed: AnalysedPrint, labels: pd.DataFrame) -> dict[str, Any]:
     return listed | {"probabilities": [colouring(name) for name in known]}
 
 
-def listed_marks(minutiae: pd.DataFrame, results: pd.DataFrame, marked: bool) -> dict[str, Any]:
+def listed_marks(
+    minutiae: pd.DataFrame,
+    results: pd.DataFrame,
+    marked: bool,
+    left_out: pd.DataFrame | None = None,
+) -> dict[str, Any]:
     """`results` has what a model says of each minutia, in their order."""
     table = _editable(minutiae, marked)
+    table["number"] = minutia_numbers(minutiae, left_out).to_numpy()
     own = table.drop(columns=[*COLUMNS, *OUR_COLUMNS])
     rows = table[[*COLUMNS, *OUR_COLUMNS]].rename(columns={"number": "id"})
     rows = rows.join(results.reset_index(drop=True))
@@ -111,5 +117,4 @@ def _editable(minutiae: pd.DataFrame, marked: bool) -> pd.DataFrame:
         type=table["type"].fillna(""),
         quality=pd.to_numeric(table["quality"]),
         source=source.where(source != "", "marked" if marked else "extracted"),
-        number=minutia_numbers(table),
     )

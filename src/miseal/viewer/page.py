@@ -59,7 +59,7 @@ def print_page(
     }
     return render(
         "print.html",
-        name=title_of(analysed.name, command.print),
+        name=title_of(analysed.name, command.print, analysed.capture.finger_position),
         basis=describe([analysed]),
         panel=panel,
         still=still_of(panel, *PRINTED_SIZE),

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from miseal.base.provenance import EXTRACTED
 from miseal.base.records import REFERENCE_DPI, AnalysedPrint, Array
 from miseal.io.tables import table_text
 from miseal.reading.marks.history import (
@@ -48,7 +49,7 @@ def print_panel(
     height, width = analysed.pixels.shape
     size = f"{width} \N{MULTIPLICATION SIGN} {height} pixels at {fields.dpi:.4g} dpi"
     history = History(analysed.marked, analysed.corrected, analysed.revised)
-    marks = listed_marks(analysed.minutiae, results, analysed.marked)
+    marks = listed_marks(analysed.minutiae, results, analysed.marked, analysed.left_out)
     y, x = np.nonzero(crop.of(fields.roi)[::4, ::4])
     places = np.append(complex(crop.left, crop.top) + 4 * (x + 1j * y), _places(analysed.minutiae))
     data = _data(key, analysed.name, marks, history, file, signature(analysed), fields.dpi) | {
@@ -70,8 +71,8 @@ def template_panel(
 ) -> Panel:
     """Minutiae without an image. Saved again and again, they keep the name of their first file."""
     name, minutiae, dpi = side.name, side.minutiae, side.dpi
-    history, places = history_of(minutiae), _places(minutiae)
-    marks = listed_marks(minutiae, results, history.marked)
+    history, places = _history_of(side), _places(minutiae)
+    marks = listed_marks(minutiae, results, history.marked, side.left_out)
     hull = drawings.hull(places if len(places) else np.zeros(1), HULL_MARGIN * dpi / REFERENCE_DPI)
     earlier = next(iter(minutiae.get(WHOSE, pd.Series()).dropna().astype(str)), "")
     identity = earlier[earlier.rfind("(") :] if "(" in earlier else f"(minutiae {_digest(marks)})"
@@ -113,6 +114,17 @@ def _data(
         "whoseCell": table_text(whose).splitlines()[1],
         "pixelsAMillimetre": dpi / MM_AN_INCH,
     }
+
+
+def _history_of(side: Side) -> History:
+    """A gallery keeps only positions and directions, and in words how they came about."""
+    source = side.minutiae_source
+    if source.startswith(EXTRACTED):
+        return History(marked=False)
+    if "corrected" in source:
+        began_extracted = source.startswith("extracted")
+        return History(True, corrected=began_extracted, revised=not began_extracted)
+    return history_of(side.minutiae)
 
 
 def _places(minutiae: pd.DataFrame) -> Array:

@@ -38,6 +38,10 @@ def ruler_of(summary: Mapping[str, Any]) -> Ruler:
 
     is_low = value < 0
 
+    if is_low:
+        # The larger share is drawn first, so that it hides nothing.
+        groups = dict(reversed(groups.items()))
+
     def at(ratio: Any) -> Any:
         return np.round(100 * (np.clip(ratio, start, end) - start) / (end - start), 2)
 

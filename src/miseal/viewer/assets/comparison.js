@@ -7,9 +7,12 @@ function colourOf(mark) {
   return shadeOf(mark, data.probabilities) ?? data.colours[kindOf(mark)] ?? NO_PROBABILITY;
 }
 
+// Both minutiae of a pair show what the pair adds.
+const contributionOf = (mark) => (mark.pair ? contributions.ofPair(mark.pair) : mark.contribution);
+
 // A bare number is always the minutia's own. A pair's has a P, and a contribution a sign.
 function styleOf(mark) {
-  const total = mark.pair ? contributions.ofPair(mark.pair) : mark.contribution;
+  const total = contributionOf(mark);
   const labels = {
     number: String(mark.id),
     pair: mark.pair ? `P${mark.pair}` : "",
@@ -33,7 +36,8 @@ function describeSelected() {
 
 const steps = new Steps();
 const pictures = data.pictures.map((one) => new Picture(one, steps, styleOf));
-const results = [resultColumn("pair", 0), contributionColumn(), resultColumn("p_chance")];
+const pairColumn = { ...resultColumn("pair"), text: ({ pair }) => (pair ? `P${pair}` : "") };
+const results = [pairColumn, contributionColumn(contributionOf), resultColumn("p_chance")];
 for (const picture of pictures) connectTip(picture, columnsOf(picture, results));
 
 const alignment = data.alignment && new Affine(...data.alignment);

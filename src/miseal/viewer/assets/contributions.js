@@ -8,9 +8,9 @@ const signed = (value) => (value < 0 ? "−" : "+") + Math.abs(value).toFixed(2)
 // As viewer/comparison.py sorts them, or "" for a mark that was not weighed as it now is.
 const kindOf = (mark) => mark.kind ?? "";
 
-function contributionColumn() {
+function contributionColumn(valueOf = (item) => item.contribution) {
   const column = resultColumn("contribution");
-  const text = (item) => (item.contribution ? signed(item.contribution) : "");
+  const text = (item) => (valueOf(item) ? signed(valueOf(item)) : "");
   return { ...column, text };
 }
 
