@@ -43,64 +43,66 @@ on_unusable: stop
 
 ### From an image to its minutiae
 
-# The resolution, in pixels an inch. Empty: from the file and the ridges' spacing.
+# The resolution, in pixels per inch. Empty: from the file and the ridges' spacing.
 dpi:
 
-# Which print of a slap, card or record, counted from 1. Empty: the clearest.
+# Which print to take from a file that shows several, counted from 1. Empty: the clearest.
 print:
 
-# The width and height of raw pixels without a header. Empty: as each image's header says.
+# The width and height of an image that is raw pixels, without a header. Empty: as each image's
+# header says.
 size:
 
 # What finds the minutiae. leader is a neural network, installed separately. One of: phase, leader.
 # Empty: the marks that an image's file holds, or else phase.
 extractor:  # section 3 has minutiae that were marked by hand
 
-# The tone of the ridges. One of: auto, dark, light.
+# Whether the ridges are dark on a light ground, or light on a dark one. One of: auto, dark, light.
 polarity: auto
 
 # Whether the ridges are already clean black and white. One of: auto, yes, no.
 binarised: auto
 
-# Which of a mask's values is inside. One of: auto, zero, nonzero.
+# Which of a mask's two values marks the region. One of: auto, zero, nonzero.
 roi_inside: auto
 
 ### How files of marked minutiae are read
 
-# Which view or finger of a template, counted from 1. Empty: a template's first view, and a record's
-# clearest image.
+# Which view or finger to take from a template, counted from 1. Empty: a template's first view, and
+# a record's clearest image.
 view:
 
 # The corner from which a table or .xyt file counts x and y. One of: auto, top-left, bottom-left.
 minutiae_origin: auto
 
-# yx if such a file's x is the row and y the column. One of: xy, yx.
+# Set yx if a table's x is the image's row, and its y the column. One of: xy, yx.
 minutiae_axes: xy
 
-# The image's pixels to one unit of its coordinates, or mm.
+# How many pixels one unit of a table's coordinates is, or mm for millimetres.
 minutiae_scale: '1'
 
-# The unit of such a file's angles. One of: auto, radians, degrees, 2-degrees, 256ths.
+# The unit of the angles in a table or .xyt file. One of: auto, radians, degrees, 2-degrees, 256ths.
 angle_unit: auto
 
-# Which way such a file's angles grow on screen. One of: auto, counter-clockwise, clockwise.
+# Which way the angles in a table or .xyt file turn, as seen on screen. One of: auto,
+# counter-clockwise, clockwise.
 angle_sense: auto
 
-# Where its angle 0 points: left reverses the directions, none ignores them. One of: right, up,
-# left, down, none.
+# Where a table's angle 0 points. left reverses all directions, and none ignores them. One of:
+# right, up, left, down, none.
 angle_zero: right
 
 ### The intensity mu of necessary minutiae
 
-# The shape that smooths the intensity: how densely the ridge flow calls for minutiae. One of: flat,
+# The kernel that smooths the intensity, which is the density of necessary minutiae. One of: flat,
 # gaussian.
 kernel: flat  # of mu, sections 2 and 3; the text names a Gaussian, the authors' software is flat
 
 # The kernel's standard deviation, at 500 dpi.
 smoothing: 17.5  # of mu, sections 2 and 3; the paper states no width
 
-# local is the paper's intensity; leave_out ignores the place that it judges. One of: local,
-# leave_out.
+# local is the paper's estimate of the intensity. leave_out estimates it at each place from the
+# surroundings alone, so that a minutia cannot explain itself. One of: local, leave_out.
 estimator: local  # mu, section 2
 
 ### The model and its priors
@@ -112,7 +114,8 @@ hard_core:  # h, section 4
 # R / h, where necessary minutiae repel each other up to the distance R.
 interaction_ratio: 3.0  # R / h, section 4
 
-# The prior on each minutia's label. none gives calibrated probabilities. One of: paper, none.
+# Whether to use the paper's prior on which minutiae are necessary. That finds too few random ones;
+# none gives calibrated probabilities. One of: paper, none.
 label_prior: paper  # pi(W) with p_W, section 5.1
 
 # The shape of beta's gamma prior.
@@ -130,7 +133,7 @@ gamma_b: 5  # q_1, section 5.1
 # The shape of lambda's gamma prior.
 lambda_shape: 5  # a_0, section 5.1
 
-# The prior mean of random minutiae a pixel, at 500 dpi.
+# How many random minutiae per pixel the prior expects, at 500 dpi.
 lambda_0: 0.0001  # lambda_0 = a_0 / b_0, sections 3 and 5.1
 
 ### The sampler

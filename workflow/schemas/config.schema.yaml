@@ -4,32 +4,32 @@ title: The configuration
 type: object
 additionalProperties: false
 properties:
-  dpi: {type: [number, 'null'], minimum: 50, maximum: 10000, description: 'The resolution, in pixels an inch.'}
-  print: {type: [string, number, 'null'], pattern: '^(\s*([Aa][Ll][Ll]|[1-9][0-9]{0,8})\s*)$', description: 'Which print of a slap, card or record, counted from 1.'}
-  size: {type: [string, number, 'null'], pattern: "^(\\s*[1-9][0-9]{0,5}\\s*[xX\xD7*,]\\s*[1-9][0-9]{0,5}\\s*)$", description: The width and height of raw pixels without a header.}
+  dpi: {type: [number, 'null'], minimum: 50, maximum: 10000, description: 'The resolution, in pixels per inch.'}
+  print: {type: [string, number, 'null'], pattern: '^(\s*([Aa][Ll][Ll]|[1-9][0-9]{0,8})\s*)$', description: 'Which print to take from a file that shows several, counted from 1.'}
+  size: {type: [string, number, 'null'], pattern: "^(\\s*[1-9][0-9]{0,5}\\s*[xX\xD7*,]\\s*[1-9][0-9]{0,5}\\s*)$", description: 'The width and height of an image that is raw pixels, without a header.'}
   extractor: {enum: [phase, leader, null], description: 'What finds the minutiae. leader is a neural network, installed separately.'}
-  polarity: {enum: [auto, dark, light, null], description: The tone of the ridges.}
+  polarity: {enum: [auto, dark, light, null], description: 'Whether the ridges are dark on a light ground, or light on a dark one.'}
   binarised: {enum: [auto, 'yes', 'no', null], description: Whether the ridges are already clean black and white.}
-  roi_inside: {enum: [auto, zero, nonzero, null], description: Which of a mask's values is inside.}
-  view: {type: [integer, 'null'], minimum: 1, description: 'Which view or finger of a template, counted from 1.'}
+  roi_inside: {enum: [auto, zero, nonzero, null], description: Which of a mask's two values marks the region.}
+  view: {type: [integer, 'null'], minimum: 1, description: 'Which view or finger to take from a template, counted from 1.'}
   minutiae_origin: {enum: [auto, top-left, bottom-left, null], description: The corner from which a table or .xyt file counts x and y.}
-  minutiae_axes: {enum: [xy, yx, null], description: yx if such a file's x is the row and y the column.}
-  minutiae_scale: {type: [string, number, 'null'], pattern: '^([Mm][Mm]|[0-9]*[.,]?[0-9]+([eE][+-]?[0-9]+)?)$', description: 'The image''s pixels to one unit of its coordinates, or mm.'}
-  angle_unit: {enum: [auto, radians, degrees, 2-degrees, 256ths, null], description: The unit of such a file's angles.}
-  angle_sense: {enum: [auto, counter-clockwise, clockwise, null], description: Which way such a file's angles grow on screen.}
-  angle_zero: {enum: [right, up, left, down, none, null], description: 'Where its angle 0 points: left reverses the directions, none ignores them.'}
-  kernel: {enum: [flat, gaussian, null], description: 'The shape that smooths the intensity: how densely the ridge flow calls for minutiae.'}
+  minutiae_axes: {enum: [xy, yx, null], description: 'Set yx if a table''s x is the image''s row, and its y the column.'}
+  minutiae_scale: {type: [string, number, 'null'], pattern: '^([Mm][Mm]|[0-9]*[.,]?[0-9]+([eE][+-]?[0-9]+)?)$', description: 'How many pixels one unit of a table''s coordinates is, or mm for millimetres.'}
+  angle_unit: {enum: [auto, radians, degrees, 2-degrees, 256ths, null], description: The unit of the angles in a table or .xyt file.}
+  angle_sense: {enum: [auto, counter-clockwise, clockwise, null], description: 'Which way the angles in a table or .xyt file turn, as seen on screen.'}
+  angle_zero: {enum: [right, up, left, down, none, null], description: 'Where a table''s angle 0 points. left reverses all directions, and none ignores them.'}
+  kernel: {enum: [flat, gaussian, null], description: 'The kernel that smooths the intensity, which is the density of necessary minutiae.'}
   smoothing: {type: [number, 'null'], minimum: 1, maximum: 200, description: 'The kernel''s standard deviation, at 500 dpi.'}
-  estimator: {enum: [local, leave_out, null], description: local is the paper's intensity; leave_out ignores the place that it judges.}
+  estimator: {enum: [local, leave_out, null], description: 'local is the paper''s estimate of the intensity. leave_out estimates it at each place from the surroundings alone, so that a minutia cannot explain itself.'}
   hard_core: {type: [number, 'null'], exclusiveMinimum: 0, description: 'No two necessary minutiae lie within this distance h, in pixels at 500 dpi.'}
   interaction_ratio: {type: [number, 'null'], exclusiveMinimum: 1, description: 'R / h, where necessary minutiae repel each other up to the distance R.'}
-  label_prior: {enum: [paper, none, null], description: The prior on each minutia's label. none gives calibrated probabilities.}
+  label_prior: {enum: [paper, none, null], description: Whether to use the paper's prior on which minutiae are necessary. That finds too few random ones; none gives calibrated probabilities.}
   beta_shape: {type: [number, 'null'], exclusiveMinimum: 0, maximum: 1000000.0, description: The shape of beta's gamma prior.}
   beta_rate: {type: [number, 'null'], exclusiveMinimum: 0, description: The rate of beta's gamma prior.}
   gamma_a: {type: [number, 'null'], exclusiveMinimum: 0, maximum: 1000000.0, description: The first shape of gamma's beta prior.}
   gamma_b: {type: [number, 'null'], exclusiveMinimum: 0, maximum: 1000000.0, description: The second shape of gamma's beta prior.}
   lambda_shape: {type: [number, 'null'], exclusiveMinimum: 0, maximum: 1000000.0, description: The shape of lambda's gamma prior.}
-  lambda_0: {type: [number, 'null'], exclusiveMinimum: 0, description: 'The prior mean of random minutiae a pixel, at 500 dpi.'}
+  lambda_0: {type: [number, 'null'], exclusiveMinimum: 0, description: 'How many random minutiae per pixel the prior expects, at 500 dpi.'}
   sampler: {enum: [auxiliary, collapsed, published, null], description: 'All draw from one posterior. published is the paper''s algorithm, which mixes slowly, and auxiliary the same with tuning; both need R.'}
   iterations: {type: [integer, 'null'], minimum: 1, maximum: 1000000000000.0, description: The length of the run.}
   burn_in: {type: [integer, 'null'], minimum: 1, maximum: 1000000000000.0, description: The iterations that auxiliary and published discard.}

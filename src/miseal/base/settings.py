@@ -66,57 +66,71 @@ _SHAPE: dict[str, Any] = {"above": 0, "most": 1e6}
 # fmt: off
 IMAGES = {
     "dpi": Setting(
-        float, None, "The resolution, in pixels an inch.", least=50, most=10_000, metavar="DPI",
+        float, None, "The resolution, in pixels per inch.", least=50, most=10_000, metavar="DPI",
         usual="from the file and the ridges' spacing"),
     "print": Setting(
-        str, None, "Which print of a slap, card or record, counted from 1.", usual="the clearest",
+        str, None,
+        "Which print to take from a file that shows several, counted from 1.", usual="the clearest",
         form=_COUNT, metavar="N|all"),
     "size": Setting(
-        str, None, "The width and height of raw pixels without a header.", metavar="WxH",
+        str, None,
+        "The width and height of an image that is raw pixels, without a header.", metavar="WxH",
         form=(f"{_SIDE}[xX\N{MULTIPLICATION SIGN}*,]{_SIDE}", "width x height, such as 256x360")),
     "extractor": Setting(
         "phase|leader", "phase",
         "What finds the minutiae. leader is a neural network, installed separately."),
-    "polarity": Setting("auto|dark|light", "auto", "The tone of the ridges."),
+    "polarity": Setting(
+        "auto|dark|light", "auto",
+        "Whether the ridges are dark on a light ground, or light on a dark one."),
     "binarised": Setting(
         "auto|yes|no", "auto", "Whether the ridges are already clean black and white."),
 }
 REGIONS = {
-    "roi_inside": Setting("auto|zero|nonzero", "auto", "Which of a mask's values is inside."),
+    "roi_inside": Setting(
+        "auto|zero|nonzero", "auto",
+        "Which of a mask's two values marks the region."),
 }
 TEMPLATES = {
-    "view": Setting(int, 1, "Which view or finger of a template, counted from 1.", least=1),
+    "view": Setting(
+        int, 1,
+        "Which view or finger to take from a template, counted from 1.", least=1),
     "minutiae_origin": Setting(
         "auto|top-left|bottom-left", "auto",
         "The corner from which a table or .xyt file counts x and y."),
-    "minutiae_axes": Setting("xy|yx", "xy", "yx if such a file's x is the row and y the column."),
+    "minutiae_axes": Setting(
+        "xy|yx", "xy",
+        "Set yx if a table's x is the image's row, and its y the column."),
     "minutiae_scale": Setting(
-        str, "1", "The image's pixels to one unit of its coordinates, or mm.", metavar="NUMBER|mm",
+        str, "1",
+        "How many pixels one unit of a table's coordinates is, or mm for millimetres.",
+        metavar="NUMBER|mm",
         form=(r"[Mm][Mm]|[0-9]*[.,]?[0-9]+([eE][+-]?[0-9]+)?", "a number of pixels, or mm")),
     "angle_unit": Setting(
-        "auto|radians|degrees|2-degrees|256ths", "auto", "The unit of such a file's angles."),
+        "auto|radians|degrees|2-degrees|256ths", "auto",
+        "The unit of the angles in a table or .xyt file."),
     "angle_sense": Setting(
         "auto|counter-clockwise|clockwise", "auto",
-        "Which way such a file's angles grow on screen."),
+        "Which way the angles in a table or .xyt file turn, as seen on screen."),
     "angle_zero": Setting(
         "right|up|left|down|none", "right",
-        "Where its angle 0 points: left reverses the directions, none ignores them."),
+        "Where a table's angle 0 points. left reverses all directions, and none ignores them."),
     "image_height": Setting(
         int, None,
-        "The image's height, for a file that counts y from the bottom and comes without it.",
+        "The image's height, if y counts from the bottom and the image is not given.",
         least=1, most=1e6, metavar="PIXELS"),
 }
 INTENSITY = {
     "kernel": Setting(
         "flat|gaussian", "flat",
-        "The shape that smooths the intensity: how densely the ridge flow calls for minutiae."),
+        "The kernel that smooths the intensity, which is the density of necessary minutiae."),
     # The default makes the flat kernel 61 pixels wide, like the authors'.
     "smoothing": Setting(
         float, 17.5, "The kernel's standard deviation, at 500 dpi.", least=1, most=200,
         metavar="PIXELS"),
     "estimator": Setting(
         "local|leave_out", "local",
-        "local is the paper's intensity; leave_out ignores the place that it judges."),
+        "local is the paper's estimate of the intensity. leave_out estimates it at each place "
+        "from the surroundings alone, so that a minutia cannot explain itself."),
 }
 RADII = {
     "hard_core": Setting(
@@ -129,14 +143,15 @@ RADII = {
 PRIORS = {
     "label_prior": Setting(
         "paper|none", "paper",
-        "The prior on each minutia's label. none gives calibrated probabilities."),
+        "Whether to use the paper's prior on which minutiae are necessary. That finds too few "
+        "random ones; none gives calibrated probabilities."),
     "beta_shape": Setting(float, 5, "The shape of beta's gamma prior.", **_SHAPE),
     "beta_rate": Setting(float, 5, "The rate of beta's gamma prior.", above=0),
     "gamma_a": Setting(float, 2, "The first shape of gamma's beta prior.", **_SHAPE),
     "gamma_b": Setting(float, 5, "The second shape of gamma's beta prior.", **_SHAPE),
     "lambda_shape": Setting(float, 5, "The shape of lambda's gamma prior.", **_SHAPE),
     "lambda_0": Setting(
-        float, 1e-4, "The prior mean of random minutiae a pixel, at 500 dpi.", above=0),
+        float, 1e-4, "How many random minutiae per pixel the prior expects, at 500 dpi.", above=0),
 }
 SAMPLING = {
     "sampler": Setting(

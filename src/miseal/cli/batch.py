@@ -93,7 +93,7 @@ def write(
     written = [file for _, files in earlier.values() for file in files]
     kept = sum(map(len, recalled.values()))
     if recalled:
-        tell([f"Going on from the {kept} print(s) that this command had finished."])
+        tell([f"Resuming: {kept} print(s) were finished when this command last ran."])
 
     def land(member: Member, outcomes: list[Outcome]) -> None:
         nonlocal kept

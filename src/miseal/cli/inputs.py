@@ -62,7 +62,7 @@ def gather(
             members = attach(members, path)
         elif path is not None and len(members) > 1:
             raise click.UsageError(
-                f"With several prints, --{name} takes a folder of <stem>.* files."
+                f"With several prints, --{name} takes a folder, with a file named after each."
             )
         elif path is not None:
             members = [replace(members[0], **{name: path})]  # type: ignore[arg-type]

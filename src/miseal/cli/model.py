@@ -7,7 +7,10 @@ from miseal.base.settings import PRIORS
 from miseal.cli.terminal import tell
 
 NAMES = ("label_prior", "radii", "lambda_0", "sampler", "iterations", "proposal", "seed")
-UNCALIBRATED = "The label prior paper finds too few random points; --label-prior none does not."
+UNCALIBRATED = (
+    "The paper's prior on the labels finds too few random points. For calibrated probabilities, "
+    "add --label-prior none."
+)
 
 
 def take_model(settings: dict[str, Any]) -> dict[str, Any]:

@@ -82,13 +82,14 @@ batch = together(declared(FILES, "on_unusable"), jobs)
 image = declared(IMAGES, *settings.IMAGES)
 marks = option(
     MARKS, "--minutiae", "PATH",
-    "Marked minutiae to use instead of extracted ones: a file, or a folder of <stem>.* files.",
+    "Your own minutiae, in place of extracted ones: a file, or a folder with a file named after "
+    "each image.",
     type=PATH,
 )  # fmt: skip
 region = together(
     option(
         MARKS, "--roi", "PATH",
-        "A mask of the region to analyse, as an image or grid: a file, or a folder of them.",
+        "A mask of the region to analyse: a file, or a folder with a file named after each image.",
         "found in the image", type=PATH,
     ),
     declared(MARKS, *settings.REGIONS),
@@ -99,7 +100,7 @@ model = together(
     declared(MODEL, "label_prior", "lambda_0"),
     option(
         MODEL, "--radii", "H R",
-        "No two necessary minutiae lie within H, and few within R; in pixels at 500 dpi.",
+        "No two necessary minutiae lie closer than H, and few closer than R, in pixels at 500 dpi.",
         "1 and 3 ridge spacings", type=(float, float),
     ),
     intensity,

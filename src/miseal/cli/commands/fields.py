@@ -39,7 +39,9 @@ def fields(
 ) -> None:
     """Map the orientation, frequency and intensity of prints.
 
-    Writes DIR/fields.npz for one print, and DIR/<stem>/fields.npz for several.
+    The orientation is the direction of the ridges, the frequency how closely they lie, and the
+    intensity how densely their flow calls for minutiae. All go into DIR/fields.npz, or for several
+    prints into DIR/<name>/fields.npz.
     """
     inputs = gather(files, settings, templates=False, roi=roi)
     with Output(out, force, inputs.files) as output:

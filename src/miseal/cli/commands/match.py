@@ -39,16 +39,21 @@ miseal match templates --out scores.csv
 @options.force
 @options.batch
 @options.option(
-    MATCHER, "--parameters", "|".join(mcc.PARAMETER_SETS), "A published set of the parameters.",
+    MATCHER, "--parameters", "|".join(mcc.PARAMETER_SETS),
+    "Whose parameters to use: those of MCC's paper, or of its SDK.",
     mcc.DEFAULT_PARAMETERS, type=click.Choice(list(mcc.PARAMETER_SETS)),
     default=mcc.DEFAULT_PARAMETERS,
 )  # fmt: skip
 @options.option(
-    MATCHER, "--cells", "|".join(mcc.CELL_KINDS), "What a cylinder's cells hold.", "the set's own",
+    MATCHER, "--cells", "|".join(mcc.CELL_KINDS),
+    "Whether the cells that describe a minutia's neighbours hold real numbers or bits.",
+    "the set's own",
     type=click.Choice(mcc.CELL_KINDS),
 )  # fmt: skip
 @options.option(
-    MATCHER, "--method", "|".join(mcc.METHODS), "How the minutiae's similarities make one score.",
+    MATCHER, "--method", "|".join(mcc.METHODS),
+    "How minutiae are paired for the score: by sorting (lss) or by optimal assignment (lsa). "
+    "With -r, pairs that agree with each other count more.",
     mcc.DEFAULT_METHOD, type=click.Choice(mcc.METHODS), default=mcc.DEFAULT_METHOD,
 )  # fmt: skip
 @options.image
@@ -68,7 +73,8 @@ def match(
 ) -> None:
     """Score all pairs of images or templates, from 0 to 1.
 
-    The matcher is the Minutia Cylinder-Code.
+    The matcher is the Minutia Cylinder-Code (MCC), which the paper uses. Different fingers score
+    about 0.12. A score is no probability: for the weight of the evidence, use miseal weigh.
     """
     inputs = gather(files, settings, templates=True, minutiae=minutiae, namesakes=True)
 
@@ -107,7 +113,9 @@ def _read(
         # What the matcher would refuse is refused now, while it can still be skipped.
         cylinders_of(str(member.image), side.minutiae, side.dpi, parameters)
         undirected = int(side.minutiae["angle"].isna().sum())
-        left_out = [f"{undirected} without an angle are left out."] if undirected else []
+        left_out = (
+            [f"{undirected} minutiae have no direction, and are left out."] if undirected else []
+        )
         warnings = [*side.warnings, *left_out, *size_warnings(side.name, side)]
         yield batch.Outcome(side.name, side.notes, warnings, side.without_image())
 

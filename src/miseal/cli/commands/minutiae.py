@@ -29,11 +29,13 @@ miseal minutiae finger.iso --view 2 --out finger.xyt
 @click.command(cls=GroupedCommand, epilog=EXAMPLES)
 @options.files()
 @options.option(
-    options.FILES, "--out", "DIR|FILE", "A folder, or for one print a file such as x.xyt.",
+    options.FILES, "--out", "DIR|FILE",
+    "The folder to write to, or for one print a file such as finger.iso.",
     type=options.PATH, required=True,
 )  # fmt: skip
 @options.option(
-    options.FILES, "--format", "|".join(FORMATS), "A table, ISO 19794-2, ANSI 378, or NBIS's text.",
+    options.FILES, "--format", "|".join(FORMATS),
+    "What to write: a table, an ISO 19794-2 or ANSI 378 template, or the text format of NBIS.",
     "the suffix of FILE, else csv", type=click.Choice(FORMATS, case_sensitive=False),
 )  # fmt: skip
 @options.force
@@ -50,7 +52,8 @@ def minutiae(
 ) -> None:
     """Extract minutiae from images, or convert templates.
 
-    Writes DIR/<stem>.csv for each print, or a template with the format as its suffix.
+    Each print gets a file in DIR that is named after it: a table, such as scan.csv, or with
+    --format a template, such as scan.iso. For a single print, --out may name the file itself.
     """
     inputs = gather(files, settings, templates=True)
     form, is_file = _format_and_place(settings.pop("format"), out, inputs.several)

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 OUTPUTS = ("labels.csv", "summary.json", "posterior.nc", "overview.png")
 TABLE, COHORT = "prints.csv", "cohort.json"
 RESULTS = ("summary.json", "*/summary.json")
-PATTERN = "Any point pattern instead of prints, with --radii and --lambda-0 in its unit"
+PATTERN = "A point pattern in place of prints (give --radii and --lambda-0 in its unit of length)"
 _FOR_TEMPLATES = ("dpi", *TEMPLATES, "seed")
 EXAMPLES = """
 miseal separate scan.png --out result
@@ -58,7 +58,8 @@ class _Kept(NamedTuple):
 @options.option(PATTERN, "--points", "FILE", "A table with the columns x and y.", type=options.PATH)
 @options.option(
     PATTERN, "--intensity", "FILE",
-    "Their trend: a grid as .npy or CSV, NaN outside the window; or a table of x, y and value.",
+    "The trend of the necessary points: a grid (.npy or CSV) with NaN outside the window, or a "
+    "table of x, y and the trend.",
     type=options.PATH,
 )  # fmt: skip
 @options.option(PATTERN, "--pixel-size", "LENGTH", "The side of a grid's cells.", "1", type=float)
@@ -66,7 +67,13 @@ class _Kept(NamedTuple):
     PATTERN, "--origin", "X Y", "The centre of a grid's first cell; y grows with its rows.", "0 0",
     type=(float, float),
 )  # fmt: skip
-@options.option(PATTERN, "--window", "FILE", "A polygon's x and y.", type=options.PATH)
+@options.option(
+    PATTERN,
+    "--window",
+    "FILE",
+    "A table of the x and y of a polygon that bounds the pattern.",
+    type=options.PATH,
+)
 def separate(
     files: tuple[Path, ...],
     out: Path,
@@ -81,32 +88,37 @@ def separate(
 ) -> None:
     """Find which minutiae are necessary and which are characteristic.
 
-    A necessary minutia is one that the ridge flow forces; the others are random, and so
-    characteristic of the finger. An image gets the answers of two models: the signed one, which
-    uses the minutiae's directions, and the paper's. A template gets the signed one alone.
+    A minutia is necessary if the flow of the ridges forces it. The others are random, and so
+    characteristic of the finger. Give images, templates, folders of them, or a sample sheet.
 
-    One print gives labels.csv, summary.json, posterior.nc and overview.png in DIR. Several give
-    these in DIR/<stem>/, a row each in DIR/prints.csv, and their pooled share in DIR/cohort.json.
+    Two models answer. The paper's model uses the minutiae's places, and needs the image. The signed
+    model also uses their directions, and works on a template too.
+
+    For one print, DIR gets labels.csv (each minutia's probabilities), summary.json, posterior.nc
+    and overview.png. For several, each print gets these in DIR/<name>/, DIR/prints.csv has a row
+    for each, and DIR/cohort.json has the share of random minutiae in all of them.
     """
     typed = model.take_model(settings)
     place = given(**{name: settings.pop(name) for name in ("pixel_size", "origin", "window")})
     for_prints = given(roi=roi, minutiae=minutiae, **settings)
     if not files:
         if not (points and intensity and "radii" in typed):
-            raise click.UsageError("Give an IMAGE, or all of --points, --intensity and --radii.")
-        _refuse(for_prints, "an IMAGE, not to --points")
+            raise click.UsageError(
+                "Give an image or a template, or else all of --points, --intensity and --radii."
+            )
+        _refuse(for_prints, "a print, and not to --points")
         with Output(out, force, [points, intensity, place.get("window", points)]) as output:
             _separate_pattern(points, intensity, typed, place, output, jobs)
         return
 
     if points or intensity:
-        raise click.UsageError("Give an IMAGE or --points with --intensity, not both.")
-    _refuse(place, "--points, not to an IMAGE")
+        raise click.UsageError("Give either prints or --points with --intensity, not both.")
+    _refuse(place, "--points, and not to a print")
     model.check_radii(typed)
     inputs = gather(files, settings, templates=True, roi=roi, minutiae=minutiae)
     if all(_is_template(member, settings) for member in inputs.members):
         needing = {name: 1 for name in for_prints | typed if name not in _FOR_TEMPLATES}
-        _refuse(needing, f"an image, and {inputs.members[0].image} is none")
+        _refuse(needing, f"an image, and {inputs.members[0].image} is not one")
     with Output(out, force, inputs.files) as output:
         _separate_prints(inputs, output, settings, typed, jobs, on_unusable)
 

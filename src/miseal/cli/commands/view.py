@@ -47,8 +47,8 @@ def view(
 ) -> None:
     """Make a page to explore a print and correct its minutiae.
 
-    The page is one file, which opens in any browser without a network. Several prints give
-    DIR/<stem>.html.
+    The page is one file, which opens in any browser without a network. For several prints, give
+    a folder as --out: each gets a page there, named after it.
     """
     typed = model.take_model(settings)
     model.check_radii(typed)
