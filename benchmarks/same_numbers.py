@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import xarray
 
-ABOUT_THE_RUN = ("logs", "benchmarks", "report")
+ABOUT_THE_RUN = ("logs", "benchmarks", "report", "manifest.json")
 DATED_SUFFIXES = (".pdf", ".html")
 
 

@@ -37,7 +37,7 @@ PROFILES = {
     folder.name: folder for folder in sorted(Path(__file__).with_name("profiles").iterdir())
 }
 PROFILES["today"] = ROOT / "workflow" / "profiles" / "slurm"
-ANALYSIS = {"synthesise", "analyse"}
+ANALYSIS = {"synthesise", "enhance_print", "estimate_fields", "extract_minutiae", "analyse"}
 
 # The tests share one run.
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("mishaps")]
@@ -98,7 +98,7 @@ def skipped(tmp_path_factory, images):
     """A user who has separated an awkward archive without its unusable print, and what was said."""
     user = User(tmp_path_factory.mktemp("user"), prints=ARCHIVE, outdir=OUTDIR, on_unusable="skip")
     pack(user.folder / ARCHIVE, images)
-    return user, user.run("separate")
+    return user, user.run("separate", "enhance", "fields", "minutiae")
 
 
 @pytest.fixture
@@ -146,6 +146,16 @@ def test_my_zip_has_an_excel_sheet_and_awkward_names(skipped):
     assert not list(user.folder.rglob("hacked"))
 
 
+def test_each_stage_has_a_picture_of_every_print(skipped):
+    pictures = skipped[0].folder / OUTDIR / "pictures"
+    for stage in ("enhanced", "fields", "minutiae"):
+        usable, blank = (
+            Image.open(pictures / key_of(name) / f"{stage}.png") for name in (NAME, "empty card")
+        )
+        # The picture of an unusable print is a strip that gives the reason.
+        assert usable.height / usable.width > 0.5 > blank.height / blank.width
+
+
 def test_i_want_to_go_on_without_an_unusable_print(skipped):
     user, said = skipped
     assert re.search(r"Going on without empty card: .*\{1\} é\.png.*blank", said)
@@ -169,7 +179,7 @@ def test_i_added_a_print(skipped, tmp_path, images):
     pack(tmp_path / ARCHIVE, {**images, "late": images[NAME]})
     ran = jobs(user.run("separate"))
     assert "roster" in ran
-    own = {f"{step}/late" for step in ("analyse", "signed", "miseal", "overview")}
+    own = {f"{step}/late" for step in (*ANALYSIS - {"synthesise"}, "signed", "miseal", "overview")}
     assert {job for job in ran if "/" in job} == own
 
 
@@ -227,7 +237,7 @@ def test_my_disk_filled_up(plain, skipped):
 
     said = plain.run(f"out/{LABELS}", fails=True, limit=small_files)
     assert "cannot be written" in said
-    assert not list(plain.folder.glob("out/analysis/*"))
+    assert not [*plain.folder.glob("out/stages/*/*"), *plain.folder.glob("out/analysis/*")]
     plain.run(f"out/{LABELS}")
     assert has_the_same_labels(plain, skipped)
 

@@ -2,32 +2,40 @@
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
+from contextlib import chdir
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
+from miseal.cli.main import main
 from miseal.io.tables import read_own_table, write_table
 from miseal.store.manifest import check_files, read_manifest
 from miseal.studies.paper.run_comparison import compare_runs
+from miseal.workflow.config import checked_config
+from miseal.workflow.snakemake_internals import PLAIN
 
 ROOT = Path(__file__).parents[2]
 SAMPLERS = {"miseal", "simulate", "study_posteriors"}
+STAGES = {"enhance_print", "estimate_fields", "extract_minutiae"}
+QUICK = ("--configfile", "workflow/quick.yaml")
+TUTORIAL = ROOT / "docs" / "tutorial-paper.md"
 STUDIES = list((ROOT / "workflow" / "report" / "captions").glob("study_*.rst"))
 
 # The tests share one run, which is the slow part.
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("paper")]
 
 
-def snakemake(project, *arguments):
+def snakemake(project, *arguments, **environment):
     """Run a copy of the project with the copy's own library, and return what it says."""
     done = subprocess.run(
-        [sys.executable, "-m", "snakemake", *arguments, "--configfile", "workflow/quick.yaml"],
+        [sys.executable, "-m", "snakemake", *arguments],
         cwd=project,
-        env={**os.environ, "PYTHONPATH": str(project / "src")},
+        env={**os.environ, "PYTHONPATH": str(project / "src"), **environment},
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
@@ -36,10 +44,14 @@ def snakemake(project, *arguments):
     return done.stdout
 
 
+def rules_in(said):
+    return set(re.findall(r"^(?:local)?(?:rule|checkpoint) (\w+):", said, re.MULTILINE))
+
+
 def planned(project, *settings):
     """The rules that a run of the paper would run."""
-    plan = snakemake(project, "--dry-run", *(("--config", *settings) if settings else ()))
-    return set(re.findall(r"^(?:local)?(?:rule|checkpoint) (\w+):", plan, re.MULTILINE))
+    config = ("--config", *settings) if settings else ()
+    return rules_in(snakemake(project, "--dry-run", *QUICK, *config))
 
 
 @pytest.fixture(scope="module")
@@ -49,7 +61,7 @@ def project(tmp_path_factory, needs_r):
         shutil.copytree(ROOT / name, folder / name)
     for name in ("Snakefile", "config.yaml"):
         shutil.copy(ROOT / name, folder)
-    snakemake(folder, "paper", "studies", "latex", "--cores", "2")
+    snakemake(folder, "paper", "studies", "latex", "--cores", "2", *QUICK)
     return folder
 
 
@@ -174,11 +186,15 @@ def test_the_workflow_is_lint_clean(project):
     assert "good condition" in snakemake(project, "--lint")
 
 
-def test_one_core_gives_the_numbers_of_two(project, results):
-    files = ["prints/synthetic02_1/summary.json", "pair_correlation/synthetic02_1.csv"]
-    snakemake(project, *(f"one/{file}" for file in files), "--cores", "1", "--config", "outdir=one")
-    for file in files:
-        assert (project / "one" / file).read_text() == (results / file).read_text()
+def test_plain_snakemake_on_one_core_gives_the_same_numbers(project, results):
+    """With every private part of Snakemake unused, each job has a process of its own."""
+    snakemake(project, "--cores", "1", *QUICK, "--config", "outdir=plain", **{PLAIN: "1"})
+    plain = project / "plain"
+    numbers = [file for kind in ("csv", "json") for file in plain.glob(f"*/**/*.{kind}")]
+    numbers = [file.relative_to(plain) for file in numbers if file.parent.name != "report"]
+    assert {"comparison.csv", "labels.csv", "summary.json"} <= {file.name for file in numbers}
+    assert [f for f in numbers if (plain / f).read_bytes() != (results / f).read_bytes()] == []
+    assert "fig10_score_differences" in (plain / "report.html").read_text()
 
 
 def test_a_comment_reruns_nothing(project, edit):
@@ -202,3 +218,60 @@ def test_a_change_to_the_matcher_reruns_the_twin_test_and_no_sampler(project, ed
 def test_a_prior_reruns_the_samplers_and_not_the_analysis(project):
     rules = planned(project, "gamma_a=3")
     assert rules >= SAMPLERS and not rules & {"analyse", "regression", "fig04_regression"}
+
+
+@pytest.fixture(scope="module")
+def tutorial(project):
+    """What each command of the tutorial says. They add to the results, so their tests come last."""
+    page, said = TUTORIAL.read_text(), {}
+    (project / "my-variants.yaml").write_text(re.search(r"```yaml\n(.*?)```", page, re.DOTALL)[1])
+    for command in re.findall(r"```sh\n(.*)\n```", page):
+        program, *arguments = shlex.split(command)
+        if program.endswith("/miseal"):
+            with chdir(project):
+                assert main(arguments) == 0
+        elif "prints=nist-minex" in arguments:
+            # It needs the network, so only its settings are tried.
+            settings = checked_config(dict(word.split("=") for word in arguments[1:]))
+            assert (project / "workflow" / "cohorts" / f"{settings['prints']}.yaml").is_file()
+        else:
+            assert program == "./run"
+            said[command.split()[1]] = snakemake(project, "--cores", "2", *arguments)
+    return said
+
+
+def test_the_tutorials_files_and_rule_are_the_projects(tutorial, project, results):
+    page = TUTORIAL.read_text()
+    assert "Nothing to be done" in tutorial["--configfile"]
+    assert all((results / name).exists() for name in re.findall(r"^\| `(\S+)`", page, re.MULTILINE))
+    assert all((project / name).exists() for name in re.findall(r"`(results/quick\S*)`", page))
+    rule = re.search(r"```snakemake\n(.*?)```", page, re.DOTALL)[1].splitlines()
+    assert set(rule) <= set(
+        (ROOT / "workflow/rules/paper/05_regression.smk").read_text().split("\n")
+    )
+
+
+def test_the_stages_pictures_come_on_request_and_need_no_new_analysis(tutorial, results):
+    drawn = {"draw_enhanced", "draw_fields", "draw_minutiae"}
+    assert rules_in(tutorial["enhance"]) == {"enhance", "fields", "minutiae", *drawn}
+    assert len(list(results.glob("pictures/synthetic0?_1/*.png"))) == 3 * len(drawn)
+
+
+def test_changing_smoothing_reruns_neither_enhancement_nor_extraction(tutorial):
+    rules = rules_in(tutorial["--dry-run"])
+    assert rules & STAGES == {"estimate_fields"} and rules >= {"analyse", "regression"}
+
+
+def test_variants_share_the_early_stages_and_differ_where_their_settings_do(tutorial, results):
+    ran = rules_in(tutorial["variants"])
+    early = {rule for rule in ran if rule.endswith((*STAGES, "synthesise"))}
+    assert early == {"variant2_estimate_fields"}
+    ours = read_own_table(results / "tables" / "comparison.csv").set_index("quantity")
+    table = read_own_table(results / "tables" / "variants.csv").set_index(["variant", "quantity"])
+    assert len(table) == 2 * len(ours) and table.loc["unchanged"][ours.columns].equals(ours)
+    wider = table.loc["wider"]
+    assert set(wider["settings"]) == {"smoothing=25"} and wider["paper"].equals(ours["paper"])
+    assert wider["here"]["minutiae_per_print"] == ours["here"]["minutiae_per_print"]
+    # As the tutorial says.
+    assert wider["here"]["regression_intercept"] > ours["here"]["regression_intercept"]
+    assert (results / "figures" / "variants.pdf").read_bytes().startswith(b"%PDF")

@@ -63,7 +63,7 @@ def users_prints():
         shipped = HOME / "cohorts" / f"{config['select']}.tsv"
         prints = cohort.select_cohort(prints, shipped if shipped.is_file() else config["select"])
     if "all" in {member.print or config["print"] for member in prints}:
-        counts = Counts(DOWNLOADS / "analysis" / ".counts.json", code("analyse")(None))
+        counts = Counts(DOWNLOADS / "analysis" / ".counts.json", code("enhance_print")(None))
         prints = one_each(prints, config["print"], config["size"], counts)
     if config["minutiae"]:
         prints = cohort.attach_minutiae(prints, config["minutiae"])
@@ -110,7 +110,7 @@ ROSTERS_ORIGIN = MAY_LEAVE_OUT and origin_of(
     [
         [(key, PRINTS[key].settings, GENERATED.get(key)) for key in KEYS],
         settings("on_unusable", *READING, *["seed"] * BUILT_IN),
-        code("analyse")(None),
+        [code(stage)(None) for stage in ("enhance_print", "extract_minutiae", "analyse")],
     ],
 )
 WAITS_FOR_ROSTER = MAY_LEAVE_OUT and IS_USERS_CALL and not is_current(LEFT_OUT_FILE, ROSTERS_ORIGIN)

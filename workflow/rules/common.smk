@@ -86,6 +86,7 @@ def code(script, unused=()):
     return lambda wildcards: source_digest(HOME / "scripts" / f"{script}.py", unused)
 
 
+EXTRACTOR = config["extractor"] or declared.default("extractor")
 RADII = settings(*declared.RADII)
 PRIORS = settings(*declared.PRIORS)
 PARAMETER_PRIORS = {name: value for name, value in PRIORS.items() if name != "label_prior"}

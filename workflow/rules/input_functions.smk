@@ -100,7 +100,7 @@ def quoted_sheet(wildcards):
 
 def shared(pattern):
     """An input function for a file of an early stage. A variant may find it in another's folder."""
-    stage = pattern.partition("/")[0]
+    stage = Path(pattern).parent.name
 
     def file(wildcards):
         maker = first_to_make(RUNS, RUN, stage, wildcards.key)
@@ -111,7 +111,11 @@ def shared(pattern):
 
 def stage_inputs(stage, key):
     """All that decides what the stage, which is named like its folder, makes of a print."""
-    return GENERATED.get(key), config["seed"]
+    source = (GENERATED[key], config["seed"]) if key in GENERATED else files_given(PRINTS[key])
+    if stage == "synthetic":
+        return source
+    own = {"enhanced": None, "fields": settings(*declared.INTENSITY), "minutiae": EXTRACTOR}
+    return source, PRINTS[key].name, enhancement_settings(key), own[stage]
 
 
 def print_files(wildcards):
@@ -121,11 +125,22 @@ def print_files(wildcards):
     return {kind: str(path) for kind, path in files_given(PRINTS[wildcards.key]).items()}
 
 
-def intake_of(wildcards):
+def intake_of(key):
     """How a print is read and analysed. Its row of the sheet overrides the configuration."""
-    if wildcards.key in GENERATED:
+    if key in GENERATED:
         return settings(*declared.INTENSITY, "extractor")
-    return settings(*READING) | PRINTS[wildcards.key].settings
+    return settings(*READING) | PRINTS[key].settings
+
+
+@cache
+def enhancement_settings(key):
+    """Those of `intake_of` that the enhancement reads, so that no other reruns it."""
+    later = (*declared.INTENSITY, "extractor")
+    intake = {name: value for name, value in intake_of(key).items() if name not in later}
+    # To name any extractor sets aside the marks that an image's own file holds.
+    if config["extractor"] and key not in GENERATED and lists_minutiae(head_of(PRINTS[key].image)):
+        intake["extractor"] = declared.default("extractor")
+    return intake
 
 
 def each_variant(file):

@@ -7,7 +7,13 @@ os.environ.update(NUMBA_NUM_THREADS="1")
 
 MEASURED = {
     "synthesise": (260, 0.4),
-    "analyse": (270, 0.4),
+    "enhance_print": (270, 0.3),
+    "estimate_fields": (230, 0.1),
+    "extract_minutiae": (230, 0.1),
+    "analyse": (230, 0.1),
+    "draw_enhanced": (230, 0.4),
+    "draw_fields": (230, 0.5),
+    "draw_minutiae": (230, 0.4),
     "miseal": (560, 2.5),
     "simulate": (560, 1.5),
     "pair_correlation": (560, 0.4),
@@ -43,12 +49,14 @@ MEASURED = {
 """A job's peak megabytes in a process of its own, and its seconds of work, on a few prints."""
 UNMEASURED = (1000, 600)
 OF_ONE_PRINT = {
+    *("enhance_print", "estimate_fields", "extract_minutiae"),
+    *("draw_enhanced", "draw_fields", "draw_minutiae"),
     *("synthesise", "analyse", "miseal", "simulate", "pair_correlation", "overview"),
     *("study_posteriors", "signed", "null_print", "view_posterior", "view"),
 }
 POOLED_MB_A_PRINT, POOLED_SECONDS_A_PRINT = 0.5, 0.02
 """What every other rule is allowed for each print of the cohort."""
-WITH_LEADER = {"analyse": (1600, 3), "null_print": (1600, 3), "null_density": (1600, 30)}
+WITH_LEADER = {"extract_minutiae": (1600, 3), "null_print": (1600, 3), "null_density": (1600, 30)}
 if config["extractor"] == "leader":
     MEASURED |= WITH_LEADER
 MEASURED_ITERATIONS = 1_000_000

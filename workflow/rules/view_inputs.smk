@@ -38,8 +38,13 @@ def viewed_posterior(wildcards):
 
 def repeated_settings(wildcards):
     """Those of the run that takes in a print's saved marks. Encoded like `quoted_sheet`."""
-    names = ["prints", "select", "masks", "mirror", "on_unusable", "seed", *intake_of(wildcards)]
-    names += [*RADII, *PRIORS, *(SAMPLING if VIEWS_SHARE_THE_SAMPLER else ())]
+    names = ["prints", "select", "masks", "mirror", "on_unusable", "seed"]
+    names += [
+        *intake_of(wildcards.key),
+        *RADII,
+        *PRIORS,
+        *(SAMPLING if VIEWS_SHARE_THE_SAMPLER else ()),
+    ]
     repeated = {name: config[name] for name in names if config[name] != DEFAULT_CONFIG[name]}
     if wildcards.key in GENERATED:
         # Only prints in a folder take marks.

@@ -51,7 +51,7 @@ def _note_tables(outputs: Iterable[str], content: str | None = None) -> None:
     """A user may correct these, and a later run must then leave them alone."""
     for output in map(Path, outputs):
         table = output if output.suffix == ".csv" else output / "minutiae.csv"
-        if output.suffix == ".csv" or output.parent.name == "analysis":
+        if output.suffix == ".csv" or output.parent.name in ("analysis", "minutiae"):
             remember(table, content)
 
 

@@ -13,7 +13,8 @@ scheduler: greedy
 slurm-pass-command-as-script: true
 
 # A step takes seconds, so steps share SLURM jobs. No group may both feed and need another one.
-# The rules synthesise and analyse join the group analysis, and the studies group their own steps.
+# The rules from synthesise to analyse join the group analysis by themselves, and the studies group
+# their own steps.
 groups:
   signed: separation
   miseal: separation

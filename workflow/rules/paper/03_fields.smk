@@ -1,34 +1,57 @@
 # Section 2: the ridge flow, and the minutiae that it makes necessary.
 
 
-rule analyse:
-    """Segment and enhance a print; estimate its fields, minutiae and mu (section 2)."""
+rule estimate_fields:
+    """Estimate a print's orientation, its ridge frequency, and from these mu (section 2)."""
     input:
-        unpack(print_files),
+        shared("stages/enhanced/{key}"),
     output:
-        directory(OUT / "analysis/{key}"),
+        directory(OUT / "stages/fields/{key}"),
     log:
-        log_of("analyse/{key}"),
+        log_of("estimate_fields/{key}"),
     benchmark:
-        benchmark_of("analyse/{key}")
-    # The all-random controls are made and analysed in one job, by the rule null_print.
-    wildcard_constraints:
-        key=r"(?!control\.random\d)[\w.-]+",
-    # With the roster, ahead of the samplers: unusable prints are then named early, and together.
+        benchmark_of("estimate_fields/{key}")
     priority: 1
     group:
         analysis_group
     conda:
         ENVIRONMENT
     resources:
-        **needs("analyse"),
+        **needs("estimate_fields"),
     params:
-        name=lambda wildcards: PRINTS[wildcards.key].name,
-        synthetic=lambda wildcards: wildcards.key in GENERATED,
-        intake=intake_of,
-        code=code("analyse"),
+        intensity=settings("kernel", "smoothing", "estimator"),
+        code=code("estimate_fields"),
     script:
-        "../../scripts/analyse.py"
+        "../../scripts/estimate_fields.py"
+
+
+rule draw_fields:
+    """Draw a print's orientation, ridge spacing and mu."""
+    input:
+        enhanced=shared("stages/enhanced/{key}"),
+        fields=shared("stages/fields/{key}"),
+    output:
+        OUT / "pictures/{key}/fields.png",
+    log:
+        log_of("draw_fields/{key}"),
+    benchmark:
+        benchmark_of("draw_fields/{key}")
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs("draw_fields"),
+    params:
+        synthetic=lambda wildcards: wildcards.key in GENERATED,
+        on_unusable=config["on_unusable"],
+        code=code("figures/draw_stage"),
+    script:
+        "../../scripts/figures/draw_stage.py"
+
+
+rule fields:
+    """Estimate each print's fields, and draw them: pictures/<print>/fields.png."""
+    input:
+        files_of(KEYS, OUT / "pictures/{key}/fields.png"),
 
 
 rule annular_sectors:
