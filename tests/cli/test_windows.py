@@ -14,6 +14,8 @@ from miseal.cohorts.archive import unpack
 from miseal.cohorts.member import file_name, key_of
 from miseal.io.images import write_image
 from miseal.prints.synthetic.generator import synthetic_print
+from miseal.store.manifest import write_manifest
+from miseal.store.ownership import checksum
 from miseal.store.saving import saving
 from miseal.store.state import state_folder
 from miseal.viewer.quoting import shell_line
@@ -58,6 +60,7 @@ CALLS = (
     "gallery marks --out gallery --jobs 1",
     "search marks/a.csv --gallery gallery --out ranking.csv --pages pages --jobs 1",
     "match marks --jobs 1",
+    "verify .",
     "evaluate known --pieces --out evaluation --jobs 2",
 )
 
@@ -72,6 +75,8 @@ def test_the_commands_run_without_what_only_posix_has(tmp_path, saved):
     for impression, name in enumerate("a指"):
         write_image(tmp_path / "scans" / f"{name}.png", synthetic_print(5, 0, 0, impression).scan)
     write_known_fingers(tmp_path / "known", 3)
+    outputs = {"scans/指.png": checksum(tmp_path / "scans" / "指.png")}
+    write_manifest(tmp_path, {"settings": {}, "versions": {}, "inputs": {}, "outputs": outputs})
     ran = subprocess.run(
         [sys.executable, "-X", "warn_default_encoding", saved("run.py", WITHOUT_POSIX), *CALLS],
         cwd=tmp_path,

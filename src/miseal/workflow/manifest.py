@@ -114,7 +114,8 @@ def _earlier_runs(previous: Manifest, kept: set[str]) -> list[dict[str, Any]]:
         return []
     runs = previous.get("earlier_runs", [])
     older = {name for run in runs for name in run["outputs"]}
-    last = {entry: previous.get(entry) for entry in RUN_ENTRIES} | {"outputs": kept - older}
+    last: dict[str, Any] = {entry: previous.get(entry) for entry in RUN_ENTRIES}
+    last["outputs"] = kept - older
     runs = [run | {"outputs": sorted(kept.intersection(run["outputs"]))} for run in (*runs, last)]
     return [run for run in runs if run["outputs"]]
 
