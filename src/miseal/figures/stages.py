@@ -49,6 +49,7 @@ def fields_picture(enhanced: EnhancedPrint, fields: Fields, basis: str) -> Figur
     figure.colorbar(heat, ax=middle, location="bottom", shrink=0.8, label="pixels between ridges")
     heat = maps.draw_intensity(right, fields.intensity)
     figure.colorbar(heat, ax=right, location="bottom", shrink=0.8, label=maps.INTENSITY_LABEL)
+    left.set_anchor(middle.get_anchor())
     titles = {left: "Orientation", middle: "Ridge spacing", right: "Intensity"}
     _finish(figure, titles, fields.roi)
     return figure

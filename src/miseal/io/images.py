@@ -103,7 +103,7 @@ def _array_picture(values: Array) -> Picture:
         )
     check_size(ARRAY, values.shape[1], values.shape[0])
     pixels, notes = grey.from_samples(ARRAY, values, depth=8 if values.dtype == np.uint8 else None)
-    return Picture(pixels, None, notes)
+    return Picture(pixels, None, notes, colours=grey.colours_of_samples(values))
 
 
 moved_names(__name__, "reading.released", "read_image")

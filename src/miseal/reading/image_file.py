@@ -17,6 +17,7 @@ from miseal.io.pictures.picture import Picture, check_size
 from miseal.prints.checks import BLANK, TYPICAL_SPACING, NoPrintError
 from miseal.prints.frame import resize
 from miseal.prints.unreadable import around_marks
+from miseal.reading.colour import with_clearest_grey
 from miseal.reading.intake import Source, is_path
 from miseal.reading.marks.placing import place_marks
 from miseal.reading.page.survey import Sighting, find_prints, print_within, region_as_print
@@ -80,7 +81,8 @@ class ImageFile:
     def picture(self, index: int) -> Picture:
         if index not in self._held:
             self._held.clear()
-            self._held[index] = with_square_pixels(self.path, self._pictures[index], self._set_dpi)
+            picture = with_clearest_grey(self._pictures[index])
+            self._held[index] = with_square_pixels(self.path, picture, self._set_dpi)
         return self._held[index]
 
     def prints(self, limit: int | None = None) -> list[Candidate]:

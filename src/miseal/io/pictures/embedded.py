@@ -52,7 +52,7 @@ def read_finger_image(path: Path | str, image: FingerImage) -> Picture:
         if depth == 1 and _is_dithered(values):
             pixels = blur(pixels.astype(np.float32), DITHER_SIGMA).clip(0, 1)
             notes += ("The binary image is dithered, and was smoothed to grey.",)
-        picture = Picture(pixels, None, notes)
+        picture = Picture(pixels, None, notes, colours=grey.colours_of_samples(values))
     if image.resolution is not None:
         picture = replace(picture, tag=image.resolution, tag_source="field")
     return replace(

@@ -54,10 +54,10 @@ def from_pillow(path: Path | str, image: Image.Image, notes: tuple[str, ...] = (
         notes += (TURNED,)
     if image.mode == "F" or image.mode.startswith("I"):
         pixels, depth_notes = grey.from_samples(path, np.asarray(image), inverted=inverted)
-        notes += depth_notes
+        notes, colours = notes + depth_notes, None
     else:
-        pixels = grey.from_8_bit(image)
-    return Picture(pixels, (float(tag[0]), float(tag[1])) if tag else None, notes)
+        pixels, colours = grey.from_8_bit(image), grey.colours_of(image)
+    return Picture(pixels, (float(tag[0]), float(tag[1])) if tag else None, notes, colours=colours)
 
 
 def _jpeg_header(content: bytes) -> list[tuple[int, int]]:
@@ -90,5 +90,6 @@ def _deep_jpeg(path: Path | str, content: bytes, frame: int) -> Picture:
     # The decoder makes up what a file lacks.
     if b"\xff\xd9" not in content[frame:]:
         raise EOFError
-    pixels, notes = grey.from_samples(path, imagecodecs.jpeg8_decode(content), depth=depth)
-    return Picture(pixels, None, notes)
+    values = imagecodecs.jpeg8_decode(content)
+    pixels, notes = grey.from_samples(path, values, depth=depth)
+    return Picture(pixels, None, notes, colours=grey.colours_of_samples(values))

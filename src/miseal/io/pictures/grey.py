@@ -11,6 +11,12 @@ from miseal.base.records import Array
 
 LARGE = 16_000_000
 """Images of more pixels are kept in single precision."""
+MAX_COLOUR_PIXELS = 40_000_000
+"""The colours of a larger image are not kept beside its luminance."""
+_COLOURLESS_MODES = ("1", "L", "LA", "La", "LAB")
+_SAMPLE_SIZE = (256, 256)
+_MIN_REPETITION = 0.98
+"""The correlation of alpha with the grey, above which it is a copy of the picture."""
 _BAND_PIXELS = 1_000_000
 _SENSOR_DEPTHS = (8, 10, 12, 14, 16, 32)
 
@@ -27,7 +33,7 @@ def by_bands(height: int, width: int, convert: Callable[[slice], Array]) -> Arra
 
 def from_8_bit(image: Image.Image) -> Array:
     """The luminance. Transparent is paper, unless the ink is white and would vanish on it."""
-    if not image.has_transparency_data:
+    if not _has_true_transparency(image):
         levels = np.asarray(image.getchannel("L") if image.mode == "LAB" else image.convert("L"))
         return by_bands(image.height, image.width, lambda rows: levels[rows] / 255.0)
 
@@ -45,6 +51,40 @@ def from_8_bit(image: Image.Image) -> Array:
         return pixels
     del pixels
     return by_bands(image.height, image.width, lambda rows: on_paper(rows, 0.0))
+
+
+def colours_of(image: Image.Image) -> Array | None:
+    """Red, green and blue of an image of 8 bits, on white paper; None if it is grey."""
+    if image.mode in _COLOURLESS_MODES or image.width * image.height > MAX_COLOUR_PIXELS:
+        return None
+    if _has_true_transparency(image):
+        paper = Image.new("RGBA", image.size, "white")
+        image = Image.alpha_composite(paper, image.convert("RGBA"))
+    return colours_of_samples(np.asarray(image.convert("RGB")))
+
+
+def colours_of_samples(values: Array) -> Array | None:
+    """The same of `[row, col]`, or of `[row, col, channel]` with red, green, blue and any alpha."""
+    if values.ndim == 2 or values.shape[2] < 3 or values[..., 0].size > MAX_COLOUR_PIXELS:
+        return None
+    if values.dtype != np.uint8:
+        low, high = min(float(values.min()), 0), float(values.max())
+        values = np.rint((values - np.float32(low)) * (255 / (high - low or 1))).astype(np.uint8)
+    if values.shape[2] > 3:
+        return colours_of(Image.fromarray(values[..., :4]))
+    red, green, blue = np.moveaxis(values, 2, 0)
+    return None if np.array_equal(red, green) and np.array_equal(red, blue) else values
+
+
+def _has_true_transparency(image: Image.Image) -> bool:
+    """Some programs copy the grey, or its negative, into the alpha channel."""
+    if not image.has_transparency_data:
+        return False
+    sample = image.resize(_SAMPLE_SIZE, Image.Resampling.NEAREST).convert("RGBA").convert("LA")
+    grey, alpha = np.reshape(sample, (-1, 2)).T
+    if not (np.ptp(grey) and np.ptp(alpha)):
+        return True
+    return bool(abs(np.corrcoef(grey, alpha)[0, 1]) < _MIN_REPETITION)
 
 
 def from_samples(

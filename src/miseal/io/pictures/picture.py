@@ -43,6 +43,8 @@ class Picture:
     """Pixels across to pixels down a unit of length, where `tag` is None."""
     stretch: tuple[float, float] = (1.0, 1.0)
     """How the file's pixels were enlarged across and down, to make them square."""
+    colours: Array | None = None
+    """8-bit `[row, col, channel]` of red, green and blue, if `pixels` is their luminance."""
     capture: Capture = NO_CAPTURE
 
     @property

@@ -132,8 +132,11 @@ def _decode(path: Path | str, content: bytes | None, index: int) -> Picture:
         values = np.moveaxis(values, 0, -1).reshape(height, width, planes * samples)
         turn = _UPRIGHT.get(orientation := page.tags.valueof("Orientation", 1))
         tag, aspect = _resolution(page, orientation in SIDEWAYS)
-        pixels, notes = _grey(path, page, turn(values) if turn else values)
-    return Picture(pixels, tag, (TURNED, *notes) if turn else notes, aspect=aspect)
+        values = turn(values) if turn else values
+        pixels, notes = _grey(path, page, values)
+        is_rgb = page.photometric in (PHOTOMETRIC.RGB, PHOTOMETRIC.YCBCR)
+        colours = grey.colours_of_samples(values[..., :3]) if is_rgb else None
+    return Picture(pixels, tag, (TURNED, *notes) if turn else notes, aspect=aspect, colours=colours)
 
 
 def _require_whole(page: Any) -> None:
