@@ -12,6 +12,7 @@ from miseal.base.records import Array, Mask
 from miseal.prints.rasters import grow, largest_part
 from miseal.reading.page.division import MIN_TURNING, Patch, find_patches, patch_of
 from miseal.reading.page.page_map import SKIN_REACH, PageMap
+from miseal.reading.page.palms import rejoin_palms
 from miseal.reading.page.seams import Division
 from miseal.reading.page.tiles import turn_between
 
@@ -46,13 +47,12 @@ def find_fingers(page: PageMap, single: bool = False) -> list[Finger]:
     if not single:
         division.part_tips()
     division.rejoin_pieces()
+    rejoin_palms(division, _fingertips(division.patches, page))
     territories, patches = division.territories, division.patches
     skin = [patch for patch in patches if patch.is_skin]
     if not skin:
         return []
-    sliver = SLIVER_SHARE * max(patch.radius for patch in skin)
-    large = [p for p in skin if p.is_large and not (p.radius < sliver and _is_cut_off(p, page))]
-    tips = [p for p in large if not any(_is_joint_of(p, other) for other in large)]
+    tips = _fingertips(skin, page)
     if single or not tips:
         tips = [max(tips or skin, key=lambda patch: patch.clarity)]
     near = ndimage.label(grow(page.skin, SCAR_WIDTH))[0]
@@ -82,6 +82,14 @@ def find_fragment(page: PageMap) -> Finger | None:
     if patch.turning < MIN_TURNING and (page.machine_made.any() or ridged.sum() > MAX_STRAIGHT):
         return None
     return Finger(patch, np.ones_like(skin), skin)
+
+
+def _fingertips(patches: list[Patch], page: PageMap) -> list[Patch]:
+    """The large patches of skin that are neither a neighbour's edge nor a lower joint."""
+    skin = [patch for patch in patches if patch.is_skin]
+    sliver = SLIVER_SHARE * max((patch.radius for patch in skin), default=0)
+    large = [p for p in skin if p.is_large and not (p.radius < sliver and _is_cut_off(p, page))]
+    return [p for p in large if not any(_is_joint_of(p, other) for other in large)]
 
 
 def _is_cut_off(patch: Patch, page: PageMap) -> bool:

@@ -69,10 +69,15 @@ class Division:
                 continue
             whole = _body(self._skin_of(list(pair)), MAX_GAP)
             if self._is_one_tip(whole, pair):
-                self.territories[self.territories == pair[1].number] = pair[0].number
-                joined = patch_of(whole, pair[0].number, replace(self.page, skin=whole))
-                self.patches = [joined, *(patch for patch in self.patches if patch not in pair)]
+                self.join(list(pair), whole)
                 return self.rejoin_pieces()
+
+    def join(self, pieces: list[Patch], whole: Mask) -> None:
+        """Replace some patches by one that covers `whole`."""
+        numbers = [piece.number for piece in pieces]
+        self.territories[np.isin(self.territories, numbers)] = numbers[0]
+        joined = patch_of(whole, numbers[0], replace(self.page, skin=whole))
+        self.patches = [joined, *(patch for patch in self.patches if patch not in pieces)]
 
     def _skin_of(self, patches: list[Patch]) -> Mask:
         ridged = np.zeros_like(self.page.skin)
