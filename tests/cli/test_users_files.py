@@ -11,6 +11,7 @@ import time
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
 from miseal.cli.commands import separate
 from miseal.cli.main import main
@@ -235,3 +236,19 @@ def test_a_template_keeps_its_finger_and_impression(tmp_path, saved, form):
     saved("given.iso", encode_template("iso", table, 500, (388, 374), None, 7, 3)[0])
     assert run("minutiae", "given.iso", "--out", f"again.{form}") == 0
     assert read_minutiae(tmp_path / f"again.{form}").capture == (7, 3)
+
+
+def test_a_converted_template_keeps_its_finger_and_impression(tmp_path, saved):
+    table = read_minutiae("marks/a.csv").table
+    saved("ring.ansi", encode_template("ansi", table, 500, (500, 500), None, 9, 3)[0])
+    assert run("minutiae", "ring.ansi", "--out", "ring.iso") == 0
+    assert tuple((tmp_path / "ring.iso").read_bytes()[24:26]) == (9, 3)
+
+
+def test_a_file_that_was_set_aside_is_no_print(tmp_path):
+    assert run("minutiae", "marks", "--out", "t", "--format", "iso") == 0
+    shutil.copy("t/a.iso", "t/a.iso.old")
+    Figure().savefig("scans/overview.png.old1", format="png")
+    for folder in ("t", "scans"):
+        assert run("minutiae", folder, "--out", f"from_{folder}") == 0
+        assert sorted(contents(tmp_path / f"from_{folder}")) == ["a.csv", "b.csv"]

@@ -156,6 +156,7 @@ LOOK_ALIKES = {
     "a label changed": (LABELS.replace("0.", "1.", 1), LABELS),
     "a column added": (RANKING.replace("\n", ",seen\n"), RANKING),
     "a column put first": ("".join(f"k,{line}\n" for line in RANKING.split()), RANKING),
+    "headings restyled": ("A,B,Score\nme,you,3\n", "a,b,score\n"),
     "a remark above": ("Case 7\n\n" + RANKING, RANKING),
     "the user's own": ("a,b,score\nme,you,3\n", "a,b,score\n"),
     "saved by Excel": ("\ufeff" + PAIRS.replace(",", ";").replace("\n", "\r\n"), PAIRS),

@@ -52,7 +52,7 @@ def columns_of(path: Path) -> set[str]:
 def _table(content: bytes) -> tuple[str | None, set[str]]:
     lines = content.decode("latin-1").splitlines()[: _LINES_ABOVE_A_HEADER + 1]
     for line in lines:
-        header = {cell.strip(' "') for cell in re.split("[,;\t]", line)} - {""}
+        header = {cell.strip(' "').lower() for cell in re.split("[,;\t]", line)} - {""}
         for kind, columns in _TABLES:
             if columns <= header:
                 return kind, header
