@@ -7,7 +7,10 @@ from PIL import Image
 
 import miseal
 from miseal.base.errors import InputError
+from miseal.pipeline.sides import read_sides
 from miseal.reading.choosing import latents_and_others
+from miseal.reading.intake import Intake
+from miseal.reading.marks import placing
 from tests.io.test_records import tagged, transaction
 from tests.scenery import fingertip, noisy, scaled
 
@@ -122,3 +125,24 @@ def test_the_real_records(real_data):
     for kind, dpi in ((5, 250), (6, 500)):
         binary = miseal.analyse(folder / f"type-{kind}.an2")
         assert binary.fields.dpi == dpi and len(binary.minutiae) > 40
+
+
+def test_a_template_is_parsed_once_even_if_it_gives_the_scale(plain, saved, monkeypatch):
+    parse, parsed = placing.decode_minutiae, []
+    monkeypatch.setattr(placing, "decode_minutiae", lambda *of: parsed.append(of) or parse(*of))
+    record, marks = markup(1, plain.minutiae)
+    analysed = miseal.analyse(
+        scaled(plain.image, 1.2), minutiae=saved("a.an2", transaction(record))
+    )
+    assert len(parsed) == 1 and analysed.fields.dpi == pytest.approx(600, rel=0.01)
+    assert_places(analysed, marks, 1.2, within=3)
+
+
+def test_every_view_of_a_reference_can_be_a_side(plain, saved):
+    records, tables = zip(markup(1, plain.minutiae), markup(2, plain.minutiae[::2]), strict=True)
+    given = "a", saved("a.an2", transaction(*records)), None, None, Intake()
+    assert [side.name for side in read_sides(*given)] == ["a"]
+    sides = list(read_sides(*given, every_view=True))
+    assert [side.name for side in sides] == ["a-1", "a-2"]
+    for side, table in zip(sides, tables, strict=True):
+        assert_places(side, table)

@@ -117,8 +117,8 @@ def _companions(
         for file in _files_among(folder, fits, set())
         if fits(file) and os.path.realpath(file) not in images
     )
-    found = _one_each((name, file) for name, file in named if name)
-    return [next(filter(None, map(found.get, _names_of(member))), None) for member in prints]
+    by_name = _one_each((name, file) for name, file in named if name)
+    return [next(filter(None, map(by_name.get, _names_of(member))), None) for member in prints]
 
 
 def _names_of(member: Member) -> tuple[str, ...]:

@@ -58,10 +58,10 @@ def is_image(path: Path | str, size: str | None = None) -> bool:
 
 def _lacks_an_image(transaction: Path | str) -> bool:
     try:
-        found = read_transaction(transaction, unwrapped(read_bytes(transaction)))
+        parsed = read_transaction(transaction, unwrapped(read_bytes(transaction)))
     except InputError:
         return False
-    return all(image.refusal for image in found.images)
+    return all(image.refusal for image in parsed.images)
 
 
 def may_be_raw(path: Path | str, size: str | None) -> bool:

@@ -105,8 +105,8 @@ def is_binary(content: bytes) -> bool:
 
 def without_wrapper(content: bytes) -> bytes:
     """A standard record without the CBEFF header that passports and identity cards put first."""
-    found = _WRAPPED_RECORD.search(content, 0, _WRAPPER_BYTES)
-    return content[found.start() :] if found else content
+    match = _WRAPPED_RECORD.search(content, 0, _WRAPPER_BYTES)
+    return content[match.start() :] if match else content
 
 
 def from_text(text: bytes) -> bytes | None:

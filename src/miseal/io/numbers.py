@@ -40,9 +40,9 @@ def number_columns(
         for line, cell in zip(rows.lines, cells, strict=True):
             value = to_number(cell)
             if value is None and (name in required or cell.casefold() not in MISSING):
-                found = f"is {cell[:40]!r}" if cell else "is empty"
+                fault = f"is {cell[:40]!r}" if cell else "is empty"
                 raise InputError(
-                    f"{rows.path}, line {line}: {name} {found}. "
+                    f"{rows.path}, line {line}: {name} {fault}. "
                     "Give a plain number, without units or thousands separators."
                 )
             numbers[name].append(math.nan if value is None else value)

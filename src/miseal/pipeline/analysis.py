@@ -103,7 +103,7 @@ def prepare_print(record: PrintRecord, settings: PrintSettings) -> PreparedPrint
         enhanced, box, roi, unreadable = _enhance(record, settings)
     marks, mistakes = record.marks, tuple[str, ...]()
     if marks is not None:
-        extraction = enhanced and extraction_on_page(enhanced, box, record.pixels.shape)
+        extraction = extraction_on_page(enhanced, box, record.pixels.shape) if enhanced else None
         marks = follow_resampling(marks, record.stretch, extraction)
         bounded = record.region is not None or record.has_neighbours
         mistakes = mistakes_on_image(marks, record.dpi, extraction, bounded)

@@ -28,7 +28,7 @@ _UNCOMPRESSED = (0, 1)
 def finger_image_decoders(path: Path | str, content: bytes) -> list[Decoder]:
     images: list[FingerImage] = []
     for record in records_in(content):
-        if not (found := _images(record)) or len(images := images + found) > MAX_RECORDS:
+        if not (more := _images(record)) or len(images := images + more) > MAX_RECORDS:
             raise InputError(
                 f"{path}: the finger image record is truncated, damaged or without an image. "
                 "Export it again as ISO 19794-4 (2005 or 2011), ANSI 381-2004 or PNG."

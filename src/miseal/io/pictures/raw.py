@@ -21,11 +21,11 @@ _BAND = 1 << 20
 
 
 def parse_size(size: str) -> tuple[int, int]:
-    if not (found := _SIZE.fullmatch(str(size))):
+    if not (match := _SIZE.fullmatch(str(size))):
         raise InputError(
             f"{size!r} is no size. Set {setting('size')} to width x height, such as 256x360."
         )
-    return int(found[1]), int(found[2])
+    return int(match[1]), int(match[2])
 
 
 def has_size(length: int, size: str) -> bool:

@@ -53,8 +53,8 @@ class Record:
 
     def number(self, field: int) -> float:
         """The field's first item, or 0 if that is absent or no number."""
-        found = _NUMBER.match(self.fields.get(field, b""))
-        return float(found[1]) if found else 0.0
+        match = _NUMBER.match(self.fields.get(field, b""))
+        return float(match[1]) if match else 0.0
 
     def resolution(self, unit_field: int) -> tuple[float, float] | None:
         """Dots an inch across and down, from the field of the scale's unit and the two after it."""

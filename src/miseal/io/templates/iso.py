@@ -97,8 +97,8 @@ def _parsed(path: Path, record: memoryview) -> tuple[_Layout, list[_View]]:
     parsed = []
     for layout in layouts:
         with suppress(struct.error, ValueError, KeyError):
-            if (record_read := layout.parse(record)).views:
-                parsed.append((layout, record_read))
+            if (candidate := layout.parse(record)).views:
+                parsed.append((layout, candidate))
     for layout, candidate in parsed:
         # Writers disagree by a few bytes about the length of the extended data.
         slack = 4 * len(candidate.views)
