@@ -22,18 +22,19 @@ def file_lock(path: Path, wait_seconds: float | None = None) -> Iterator[bool]:
     """
     import filelock
 
-    lock = filelock.FileLock(path)
+    # Whoever shares the folder must be able to wait for the lock.
+    lock, is_ours = filelock.FileLock(path, mode=0o666), True
     with ExitStack() as stack:
         try:
             lock.acquire(-1 if wait_seconds is None else wait_seconds, POLL_SECONDS)
         except filelock.Timeout:
             raise LockTakenError(path) from None
-        except OSError:
-            pass
+        except OSError as error:
+            is_ours = not isinstance(error, PermissionError)
         stack.callback(lock.release)
         # The other kinds of lock remove their own file. Whoever waits for this one sees that it
         # was removed, and makes a new one.
-        if isinstance(lock, filelock.UnixFileLock):
+        if is_ours and isinstance(lock, filelock.UnixFileLock):
             stack.callback(_remove, path)
         yield lock.is_locked
 
