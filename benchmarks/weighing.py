@@ -62,7 +62,7 @@ def whole(fingers: dict[str, list[AnalysedPrint]]) -> None:
     matches = np.array(score_pairs(minutiae, combinations(minutiae, 2), *settings))
     charts = [encode_side(Side.of_print(one)).batch for _, one in prints]
     later = ((one, join_batches(charts[k + 1 :])) for k, one in enumerate(charts[:-1]))
-    tables = [calibrate(one, batch, raw_log_ratios(one, batch).records) for one, batch in later]
+    tables = [calibrate(raw_log_ratios(one, batch)) for one, batch in later]
     scores, ratios = (np.concatenate([t[name] for t in tables]) for name in ("score", "log10_lr"))
     print(
         f"  {len(prints)} prints: EER {equal_error_rate(scores[same], scores[~same]):.2%}, "

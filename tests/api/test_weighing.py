@@ -39,7 +39,7 @@ def mirrored(rows):
 
 def score(probe, reference):
     a, b = (encode_side(Side.of_rows("", rows)).batch for rows in (probe, reference))
-    return calibrate(a, b, raw_log_ratios(a, b).records)["score"][0]
+    return calibrate(raw_log_ratios(a, b))["score"][0]
 
 
 def test_a_piece_is_evidence_for_its_finger_and_not_for_the_twin(prints):

@@ -17,7 +17,8 @@ from miseal.cli.main import main
 from miseal.figures.pairs import pairs_figure
 from miseal.io.minutiae import read_minutiae, write_minutiae
 from miseal.pipeline.analysis import analyse_files
-from miseal.pipeline.weighing.answer import SIDES, Weighing
+from miseal.pipeline.weighing.answer import Weighing
+from miseal.pipeline.weighing.pair_table import SIDES
 from miseal.reading.intake import Intake
 from miseal.reading.side import Side
 from miseal.viewer.candidates import Candidate, candidates_page

@@ -19,6 +19,7 @@ from miseal.pipeline.sides import read_sides
 from miseal.pipeline.weighing import galleries
 from miseal.pipeline.weighing.encoding import EncodedPrint
 from miseal.pipeline.weighing.galleries import Gallery
+from miseal.pipeline.weighing.parameters import MODEL_NAME
 from miseal.pipeline.weighing.ranking import rank_gallery
 from miseal.pipeline.weighing.references import read_references
 from miseal.pipeline.weighing.scoring import Search
@@ -92,7 +93,7 @@ def _listed(entry: Entry) -> dict[str, Any]:
         state = "file missing"
     elif not enrolling.is_unchanged(enrolment):
         state = "file changed"
-    elif entry.is_converted or entry.model != galleries.MODEL:
+    elif entry.is_converted or entry.model != MODEL_NAME:
         state = "of an earlier release"
     settings = enrolment.settings | {"roi": enrolment.roi, "minutiae": enrolment.minutiae}
     return {

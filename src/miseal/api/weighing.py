@@ -19,7 +19,8 @@ from miseal.io.figures import write_figure
 from miseal.io.files import setting
 from miseal.io.tables import read_own_table, write_table
 from miseal.pipeline.sides import read_sides
-from miseal.pipeline.weighing.answer import SIDES, Weighing, weigh_sides
+from miseal.pipeline.weighing.answer import Weighing, weigh_sides
+from miseal.pipeline.weighing.pair_table import SIDES
 from miseal.pipeline.weighing.scoring import Search
 from miseal.pipeline.weighing.sentences import about
 from miseal.reading.choosing import latents_and_others

@@ -15,6 +15,7 @@ from miseal.cohorts import enrolment as enrolling
 from miseal.cohorts.enrolment import Step
 from miseal.cohorts.member import Member
 from miseal.pipeline.weighing import galleries
+from miseal.pipeline.weighing.parameters import MODEL_NAME
 from miseal.pipeline.weighing.references import read_references
 from miseal.reading.intake import Intake
 from miseal.store import gallery as stored
@@ -42,9 +43,7 @@ class _Held(NamedTuple):
 
     @property
     def needs_its_file(self) -> bool:
-        return self.is_damaged or any(
-            e.is_converted or e.model != galleries.MODEL for e in self.entries
-        )
+        return self.is_damaged or any(e.is_converted or e.model != MODEL_NAME for e in self.entries)
 
 
 class GalleryEditor(ExitStack):
@@ -174,9 +173,7 @@ class GalleryEditor(ExitStack):
 
     def _convert_the_rest(self) -> None:
         for name, held in list(self._held.items()):
-            if any(
-                entry.model != galleries.MODEL and not entry.is_damaged for entry in held.entries
-            ):
+            if any(entry.model != MODEL_NAME and not entry.is_damaged for entry in held.entries):
                 entries = list(map(galleries.convert_entry, self._writer.entries_of(name)))
                 step = Step("keep", held.enrolment, held.enrolment)
                 self._store(step, entries, CONVERTED, held.enrolment.n_entries)

@@ -11,7 +11,8 @@ import pandas as pd
 from miseal.base.numbering import with_numbers
 from miseal.figures.agreement import agreement_map
 from miseal.figures.warp import Warp
-from miseal.pipeline.weighing.answer import SIDES, Weighing
+from miseal.pipeline.weighing.answer import Weighing
+from miseal.pipeline.weighing.pair_table import SIDES
 from miseal.viewer.assembly import render
 from miseal.viewer.candidates import Candidate
 from miseal.viewer.commands import Weighings, python_weighing

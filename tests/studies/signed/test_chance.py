@@ -99,7 +99,7 @@ def test_an_alignment_has_an_inverse(rng):
 
 
 def test_the_weights_of_p_chance_are_recovered(rng):
-    weights = [0.1, 0.05, 0, 0.03, 0.2, 0, 0.05, -0.1, 0.1, -2.2, -2.0, 0.3]
+    weights = [0.1, 0, 0.03, 0.2, 0, 0.05, -0.1, 0.1, -2.2, -2.0, 0.4, 0.3]
     true = dict(zip(WEIGHTS, weights, strict=True))
     features = rng.normal(0, 0.6, (20_000, 10))
     fitted = fit_chance(features, rng.random(len(features)) < p_chance(features, true))

@@ -20,6 +20,7 @@ from miseal.reading.intake import Intake
 from miseal.studies.signed import evenness, prior_fit, unevenness
 from miseal.studies.signed.findings import findings
 from miseal.studies.signed.signs import COHORT
+from miseal.studies.weight import fitting
 
 LAMBDA, AMPLITUDE = 0.035, 0.6
 TRUE = SignedPriors(LAMBDA, 1, AMPLITUDE, 1, roughness=0.01, length=10)
@@ -75,11 +76,11 @@ def test_the_command_fits_and_records_odd_numbered_people_only(tmp_path, monkeyp
         known = {"finger": name, "person": name[:3], "dpi": 500, "size": None}
         members.append(SimpleNamespace(name=f"{name}_1", image=image, **known))
     members[-1].image.write_bytes(b"")
-    monkeypatch.setattr(command, "cohort_prints", lambda cohort, mirror: members)
+    monkeypatch.setattr(fitting, "cohort_prints", lambda *where, results: members)
     monkeypatch.setattr(shipped, "FILE", tmp_path / "priors.json")
 
     ran = CliRunner().invoke(command.priors, ["--out", str(shipped.FILE)], catch_exceptions=False)
-    found = shipped.fitted.__wrapped__()
+    found = shipped.fitted()
     assert "Left out" in ran.output and found.basis.startswith("2 real prints")
     assert set(found.settings) == {shipped.IMAGE, shipped.TEMPLATE}
     first = analyse_files("first", members[0].image, None, None, Intake())

@@ -1,5 +1,6 @@
 """The pairs of minutiae from which an alignment is worth growing: those whose neighbours agree."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -8,14 +9,17 @@ from miseal.base.jit import compiled
 from miseal.base.records import Array
 
 NEIGHBOURS, REACH, CELL = 7, 130.0, 8.0
+"""A minutia's nearest neighbours within this reach vote. They are looked up in square cells."""
 SLACK, SLACK_A_PIXEL, TURN_SLACK = 8.0, 0.14, 0.6
-"""How far a neighbour may be from where the anchor puts it, in pixels, and turned, in radians."""
+"""How far a neighbour may be from where the anchor puts it, in pixels, and turned, in radians.
+All these are set by judgement, and only decide which alignments are tried."""
 EDGE = np.dtype([("offset", "c8"), ("turn", "c8"), ("tightness", "f4"), ("anchor", "i4")])
 
 
 class Neighbourhoods(NamedTuple):
-    """Each probe minutia's neighbours in its own frame, listed by the cells that they reach.
+    """Each minutia's neighbours in its own frame, listed by the cells that they reach.
 
+    A cell has one list for neighbours that point the anchor's way, and one for the others.
     Anchor `n + i` is minutia i of the mirror image.
     """
 
@@ -25,42 +29,63 @@ class Neighbourhoods(NamedTuple):
     """Cells from the middle of the square to its side."""
 
 
-def neighbourhoods(places: Array, directions: Array, mirror: bool) -> Neighbourhoods:
-    gaps = abs(places[:, None] - places)
-    ranks = gaps.argsort(axis=1, kind="stable").argsort(axis=1)
-    anchor, other = np.nonzero((ranks > 0) & (ranks <= NEIGHBOURS) & (gaps < REACH))
-    back = directions[anchor].conj()
-    offset, turn = (places[other] - places[anchor]) * back, directions[other] * back
-    if mirror:
-        offset, turn = np.r_[offset, offset.conj()], np.r_[turn, turn.conj()]
-        anchor = np.r_[anchor, anchor + len(places)]
-    slack = np.hypot(SLACK, SLACK_A_PIXEL * abs(offset))
-    half = int((abs(offset) + slack).max(initial=0) / CELL) + 1
-    axis = CELL * (np.arange(-half, half) + 0.5)
-    centres = (axis + 1j * axis[:, None]).astype("c8").reshape(-1, 1)
-    cell, edge = np.nonzero(abs(centres - offset) < slack + CELL / 2**0.5)
-    # A cell has one list for neighbours that point the anchor's way, and one for the others.
-    entry, opposite = np.nonzero(turn.real[edge, None] * [1, -1] > -TURN_SLACK)
-    lists = 2 * cell[entry] + opposite
-    order = lists.argsort(kind="stable")
-    edges = np.rec.fromarrays([offset, turn, slack**-2, anchor], dtype=EDGE).view(np.ndarray)
-    starts = np.searchsorted(lists[order], np.arange(2 * len(centres) + 1)).astype(np.int32)
-    return Neighbourhoods(edges[edge[entry[order]]], starts, half)
+@compiled(error_model="numpy")
+def list_neighbourhoods(minutiae: Array, outwards: Array, mirror: bool) -> Neighbourhoods:
+    """`outwards[i]` are the minutiae in order of their distance from minutia i."""
+    edges, half = _edges(minutiae, outwards, mirror), 1
+    for edge in edges:
+        half = max(half, int((abs(edge["offset"]) + edge["tightness"] ** -0.5) / CELL) + 2)
+    # A counting sort: the first pass finds each list's length, and the second fills the lists.
+    starts, listed = np.zeros(8 * half * half + 2, np.int32), edges[:0]
+    for filling in (False, True):
+        for edge in edges:
+            x, y = edge["offset"].real / CELL + half - 0.5, edge["offset"].imag / CELL + half - 0.5
+            radius, ahead = edge["tightness"] ** -0.5 / CELL + 0.5**0.5, edge["turn"].real
+            for row in range(math.ceil(y - radius), int(y + radius) + 1):
+                width = math.sqrt(max(radius**2 - (row - y) ** 2, 0.0))
+                for column in range(math.ceil(x - width), int(x + width) + 1):
+                    for opposite in range(ahead <= -TURN_SLACK, 1 + (ahead < TURN_SLACK)):
+                        own = 2 * (row * 2 * half + column) + opposite
+                        if filling:
+                            listed[starts[own + 1]] = edge
+                        starts[own + 2 - filling] += 1
+        if not filling:
+            for own in range(1, len(starts)):
+                starts[own] += starts[own - 1]
+            listed = np.empty(starts[-1], EDGE)
+    return Neighbourhoods(listed, starts, half)
+
+
+@compiled(error_model="numpy")
+def _edges(minutiae: Array, outwards: Array, mirror: bool) -> Array:
+    n, count = len(minutiae), 0
+    edges = np.empty(2 * n * NEIGHBOURS, EDGE)
+    for anchor in range(2 * n if mirror else n):
+        own = minutiae[anchor % n]
+        for other in outwards[anchor % n, 1 : NEIGHBOURS + 1]:
+            offset = (minutiae[other]["place"] - own["place"]) * own["direction"].conjugate()
+            turn = minutiae[other]["direction"] * own["direction"].conjugate()
+            if abs(offset) < REACH:
+                edge, count = edges[count], count + 1
+                edge["offset"] = offset if anchor < n else offset.conjugate()
+                edge["turn"], edge["anchor"] = turn if anchor < n else turn.conjugate(), anchor
+                edge["tightness"] = 1 / (SLACK**2 + (SLACK_A_PIXEL * abs(offset)) ** 2)
+    return edges[:count]
 
 
 @compiled(fastmath=True, error_model="numpy")
-def add_votes(probe: Neighbourhoods, reference: Array, votes: Array) -> None:
-    """Add to `votes[reference minutia, anchor]` up to 1 for each neighbour that the two share."""
-    edges, starts, half = probe
-    count, middle = len(reference), np.float32(half)
+def add_votes(neighbourhoods: Neighbourhoods, larger: Array, votes: Array) -> None:
+    """Add to `votes[minutia of the larger print, anchor]` up to 1 for each shared neighbour."""
+    edges, starts, half = neighbourhoods
+    count, middle = len(larger), np.float32(half)
     offsets, turns = np.empty(count + 1, np.complex64), np.empty(count + 1, np.complex64)
     lists = np.empty(count + 1, np.int32)
     for j in range(count):
-        here, back, kept = reference[j]["place"], reference[j]["direction"].conjugate(), 0
+        here, back, kept = larger[j]["place"], larger[j]["direction"].conjugate(), 0
         # Without a branch, which the processor could not foresee.
         for other in range(count):
-            offset = offsets[kept] = (reference[other]["place"] - here) * back
-            turn = turns[kept] = reference[other]["direction"] * back
+            offset = offsets[kept] = (larger[other]["place"] - here) * back
+            turn = turns[kept] = larger[other]["direction"] * back
             x, y = offset.real * np.float32(1 / CELL), offset.imag * np.float32(1 / CELL)
             inside = (max(abs(x), abs(y)) < middle - np.float32(0.01)) & (other != j)
             cell = np.int32(y + middle) * 2 * half + np.int32(x + middle)

@@ -1,10 +1,11 @@
-"""What the signed model takes from real prints. `python -m miseal.cli.priors` writes the file."""
+"""What the signed model takes from real prints. The target `fit` derives the file."""
 
 from dataclasses import asdict, dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+from miseal.pipeline.fits import file_in_force
 from miseal.pipeline.fitted_people import FittedPeople
 from miseal.process.signed.model import SignedPriors
 from miseal.store.documents import read_document, write_document
@@ -32,10 +33,14 @@ class Fitted:
     people: FittedPeople
 
 
-@cache
 def fitted() -> Fitted:
     """Those that ship with the package."""
-    document = read_document(FILE)
+    return _read_fitted(*file_in_force(FILE))
+
+
+@cache
+def _read_fitted(path: Path, _changed: int) -> Fitted:
+    document = read_document(path)
     settings = {
         source: SignedSettings(**{**one, "priors": SignedPriors(**one["priors"])})
         for source, one in document["settings"].items()

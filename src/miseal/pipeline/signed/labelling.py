@@ -79,16 +79,12 @@ def evidence_of(minutiae: Array, fields: Fields | None, marked: bool, dpi: float
 
 def signed_pattern(evidence: MinutiaeInFlow, smoothing: float) -> SignedPattern:
     """The problem in ridge spacings."""
-    flow, measured = evidence.flow, evidence.source == IMAGE
+    flow = evidence.flow
     nodes, areas = flow.nodes(NODE_CELLS)
-    # An interpolated orientation holds no minutia's own bend, and so has no hole and no noise.
-    hole, noise = (HOLE, BEND_NOISE) if measured else (0.0, 0.0)
-    noise *= len(evidence.minutiae) / areas.sum() / (4 * np.pi * smoothing**2)
-    fine, middle, wide = (flow.fanning(k * smoothing, hole) for k in (NARROW, 1, WIDE))
-    expected, variations = flow.expected(fine, middle, wide, noise), [fine - middle, wide - middle]
-    if measured:
+    expected, *variations = _expected_flow(evidence, smoothing)
+    if evidence.source == IMAGE:
         # Ridges that grow finer over a wide area force minutiae too.
-        variations.append(flow.crowding(WIDE * smoothing, hole))
+        variations.append(flow.crowding(WIDE * smoothing, HOLE))
 
     def sites(places: Array, directions: Array) -> Sites:
         known = np.array([flow.at(grid, places) for grid in (expected, *variations)])
@@ -101,14 +97,38 @@ def signed_pattern(evidence: MinutiaeInFlow, smoothing: float) -> SignedPattern:
     )
 
 
-def features_of(evidence: MinutiaeInFlow, pattern: SignedPattern, draws: SignedDraws) -> Array:
-    """What `p_chance` is made from. A handful of minutiae says little of a print's density."""
-    count, area = len(evidence.minutiae) + 10, pattern.areas.sum() + 10 / USUAL_DENSITY
+def _expected_flow(evidence: MinutiaeInFlow, smoothing: float) -> tuple[Array, Array, Array]:
+    """On the flow's grid; then what a narrower and a wider smoothing would add to it."""
+    flow = evidence.flow
+    # An interpolated orientation holds no minutia's own bend, and so has no hole and no noise.
+    hole, noise = (HOLE, BEND_NOISE) if evidence.source == IMAGE else (0.0, 0.0)
+    noise *= len(evidence.minutiae) / flow.area / (4 * np.pi * smoothing**2)
+    fine, middle, wide = (flow.fanning(k * smoothing, hole) for k in (NARROW, 1, WIDE))
+    return flow.expected(fine, middle, wide, noise), fine - middle, wide - middle
+
+
+def chance_features(
+    evidence: MinutiaeInFlow, smoothing: float, places: Array, *directions: Array
+) -> list[Array]:
+    """What `chance.expected_matches` needs of the places, for each set of directions there."""
+    flow = evidence.flow
+    # A handful of minutiae says little of a print's density.
+    count, area = len(evidence.minutiae) + 10, flow.area + 10 / USUAL_DENSITY
     # Another finger has the usual ridge spacing, whatever this one has.
-    fineness = USUAL_SPACING * evidence.dpi / REFERENCE_DPI / evidence.flow.spacing
-    parts = flow_parts(evidence.flow, evidence.places, pattern.points, draws.at_points)
-    density = np.full(len(parts), np.log(count / area * fineness**2 / USUAL_DENSITY))
-    return np.column_stack([parts * fineness, density])
+    fineness = USUAL_SPACING * evidence.dpi / REFERENCE_DPI / flow.spacing
+    parts = flow_parts(flow, _expected_flow(evidence, smoothing)[0], evidence.minutiae, places)
+    bend = np.sqrt(flow.at(flow.bend, places).clip(0))
+    density = np.full(len(places), np.log(count / area * fineness**2 / USUAL_DENSITY))
+    return [
+        np.column_stack([fineness * (parts * ahead.conj()[:, None]).real, bend, density])
+        for ahead in directions
+    ]
+
+
+def own_features(evidence: MinutiaeInFlow, smoothing: float) -> Array:
+    """`chance_features` of the print's own minutiae."""
+    directions = np.exp(-1j * evidence.minutiae[:, 2])
+    return chance_features(evidence, smoothing, evidence.places, directions)[0]
 
 
 def sign_print(analysed: AnalysedPrint, seed: int) -> Separation:
@@ -170,7 +190,7 @@ def sign_minutiae(
             summary = _summary(signed, pattern, evidence, settings)
             if summary["converged"]:
                 break
-        chance = p_chance(features_of(evidence, pattern, draws), settings.chance)
+        chance = p_chance(own_features(evidence, settings.smoothing), settings.chance)
         probabilities[:, used] = draws.p_forced, chance
     table = with_columns(
         minutiae,

@@ -13,13 +13,13 @@ from miseal.base.errors import InputError
 from miseal.base.provenance import EXTRACTED, MARKED, minutiae_source
 from miseal.base.records import Array
 from miseal.matching.ratio.batches import FRAME, MINUTIA, PrintBatch, batch_of_one
-from miseal.pipeline.weighing.encoding import EncodedPrint, encode_side
+from miseal.pipeline.weighing.encoding import EncodedPrint, encode_side, encode_stored
+from miseal.pipeline.weighing.parameters import MODEL_NAME
 from miseal.pipeline.weighing.references import Reference
 from miseal.reading.side import Side
 from miseal.store.gallery import DamagedGalleryError, file_of, read_entries, rebuild_command
 from miseal.store.gallery_entries import FORMAT_2_MODEL, UNRECORDED, Entry
 
-MODEL = "minutiae 1"
 _BATCH_TYPES = {"minutiae": MINUTIA, "cells": np.dtype((np.int8, 4)), "frame": FRAME}
 _PLAIN_IMAGES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".wsq", ".jp2", ".pgm")
 _GEOMETRY = ["x", "y", "angle"]
@@ -48,7 +48,7 @@ def entries_of(reference: Reference) -> list[Entry]:
             float(side.dpi),
             minutiae_source(side.analysed) if side.analysed else MARKED,
             " ".join(side.warnings),
-            MODEL,
+            MODEL_NAME,
             rows=side.minutiae[_GEOMETRY].to_numpy(float),
             arrays=_arrays_of(encode_side(side)),
         )
@@ -80,14 +80,17 @@ def minutiae_source_of(entry: Entry) -> str:
 
 def convert_entry(entry: Entry) -> Entry:
     """An entry of another model, encoded anew from what it stores. Others are left as they are."""
-    if entry.model == MODEL or entry.is_damaged:
+    if entry.model == MODEL_NAME or entry.is_damaged:
         return entry
     if entry.model == FORMAT_2_MODEL:
-        encoded = encoded_print(entry)
+        order = np.frombuffer(entry.arrays["places"], "<i2")
+        encoded = encode_stored(entry.rows, order, entry.arrays["minutiae"], entry.dpi)
     else:
         encoded = encode_side(stored_side(entry))
     origin, arrays = minutiae_source_of(entry), _arrays_of(encoded)
-    return replace(entry, model=MODEL, is_converted=True, minutiae_source=origin, arrays=arrays)
+    return replace(
+        entry, model=MODEL_NAME, is_converted=True, minutiae_source=origin, arrays=arrays
+    )
 
 
 def gallery_of(entries: Iterable[Entry]) -> Gallery:
@@ -123,7 +126,7 @@ def _load(file: Path, _state: object) -> Gallery:
         if entry.is_damaged:
             which = f"the entry {entry.name}" if entry.name else "an entry"
             raise DamagedGalleryError(file, f"{which} is damaged")
-        n_outdated += entry.model != MODEL
+        n_outdated += entry.model != MODEL_NAME
         return convert_entry(entry)
 
     gallery = gallery_of(map(checked, read_entries(file)))

@@ -45,7 +45,7 @@ def rank_gallery(
     top = checked("top", top, WEIGHING).strip().lower()
     ours, calibration = encode_side(probe).batch, load_calibration()
     raw = raw_log_ratios(ours, gallery.batch, search, jobs)
-    table, names = calibrate(ours, gallery.batch, raw.records), gallery.names
+    table, names = calibrate(raw), gallery.names
     table = combine_parts(
         table, gallery.references, gallery.prints["n_parts"].to_numpy(), calibration
     )
@@ -61,12 +61,9 @@ def rank_gallery(
 
     def warnings(k: int, row: dict[Any, Any], entry: dict[Any, Any]) -> str:
         theirs = gallery.batch.print_at(k)
-        counts = len(ours.minutiae), len(theirs.minutiae)
-        said = [*probe.warnings, entry["warnings"], *sentences.warnings(row, counts, raw.scales[k])]
+        said = [*probe.warnings, entry["warnings"], *sentences.warnings(row, ours, theirs)]
         if row["evidence"] and entry["n_parts"] > 1:
             said.append(several_prints(entry["part"], entry["n_parts"]))
-        if row["evidence"] and np.array_equal(ours.minutiae, theirs.minutiae):
-            said.append(sentences.ITSELF)
         return " ".join(filter(None, said))
 
     columns = {

@@ -1,32 +1,40 @@
-"""A probe's chart against a batch: the calibrated ratio for each of its charts."""
+"""An encoded probe against a batch of references: the raw ratio of each, and the calibrated one."""
 
 import math
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
-from typing import NamedTuple
 
 import numba
 import numpy as np
 import pandas as pd
+from scipy.special import expit
 
 from miseal.base.errors import InputError, shown
-from miseal.base.records import Array
+from miseal.base.records import Array, Mask
 from miseal.base.settings import WEIGHING, checked
-from miseal.matching.ratio.batches import PrintBatch, enlarge
-from miseal.matching.ratio.calibration import Calibration, traits
-from miseal.matching.ratio.comparison import FOUND, LEAST_MINUTIAE, compare
+from miseal.matching.ratio.batches import PrintBatch
+from miseal.matching.ratio.calibration import Calibration
+from miseal.matching.ratio.comparison import RAW_RATIO, compare
 from miseal.matching.ratio.growth import Growth
-from miseal.matching.ratio.probe import RatioModel, prepared
+from miseal.matching.ratio.model import RatioModel
+from miseal.matching.ratio.traits import TRAITS, pair_traits
+from miseal.pipeline.weighing.parameters import load_model
+from miseal.reading.pair_resolution import WHOLE_PRINT, pair_scales
 from miseal.store.documents import read_document
 
 CALIBRATION = Path(__file__).with_name("calibration.json")
-PIECE = 40_000
-"""Pixels at 500 dpi, about 1 cm². Two pieces smaller than this may well not overlap."""
-SCALE_STEP, RESIZED = 0.04, 0.16
-"""Logs of ratios of ridge spacings. One finger's impressions differ by about the first."""
-A_TASK = 500
+REFERENCES_A_TASK = 500
+COMPARISON = np.dtype(
+    [
+        *RAW_RATIO.descr,
+        *TRAITS.descr,
+        ("scale", "f8"),  # By how much the probe was enlarged.
+        ("contradicted", "?"),  # Whether the ridges contradict the two resolutions.
+    ]
+)
+"""All that a calibration needs of a pair. `log_ratio` is NaN where there is no evidence."""
 
 
 @dataclass(frozen=True)
@@ -42,15 +50,6 @@ class Search:
             raise InputError(f"mirror is {shown(self.mirror)}. Give True or False.")
 
 
-class RawRatios(NamedTuple):
-    records: Array
-    """A record of `FOUND` for each reference."""
-    scales: Array
-    """By how much the probe was enlarged for each."""
-    last: Growth | None
-    """Against a single reference, the best alignment."""
-
-
 @cache
 def load_calibration() -> Calibration:
     document = read_document(CALIBRATION)
@@ -58,32 +57,53 @@ def load_calibration() -> Calibration:
 
 
 def raw_log_ratios(
-    probe: PrintBatch, batch: PrintBatch, search: Search | None = None, jobs: int | None = 1
-) -> RawRatios:
-    """The model's own ratios, on so many threads or else on all cores."""
-    search, jobs = search or Search(), jobs or numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
-    model = RatioModel() if search.mirror else RatioModel(mirror_share=0.0)
-    found, scales = np.zeros(batch.size, FOUND), _scales(probe.frames[0], batch.frames)
-    found["log_ratio"], tasks = np.nan, []
-    for scale in np.unique(scales) if len(probe.minutiae) >= LEAST_MINUTIAE else ():
-        ready = prepared(enlarge(probe, scale), model, math.radians(search.max_turn))
-        chosen = np.flatnonzero(scales == scale)
-        parts = np.array_split(chosen, math.ceil(len(chosen) / A_TASK))
-        tasks += [partial(compare, ready, batch, part, model, found) for part in parts]
-    with ThreadPoolExecutor(jobs) as pool:
-        growths = list((pool.map if jobs > 1 else map)(lambda task: task(), tasks))
-    return RawRatios(found, scales, growths[-1] if growths else None)
+    probe: PrintBatch,
+    batch: PrintBatch,
+    search: Search | None = None,
+    jobs: int | None = 1,
+    model: RatioModel | None = None,
+) -> Array:
+    """A record of `COMPARISON` for each reference, on so many threads or else on all cores.
+
+    Where the ridges contradict the resolutions, the ratio is the mean of those at the two scales.
+    """
+    comparer = _Comparer(probe, batch, search or Search(), model or load_model(), jobs)
+    scales = pair_scales(probe.frames[0], batch.frames)
+    is_possible = (batch.frames["impossible"] == 0) & (probe.frames[0]["impossible"] == 0)
+    scale = np.where(scales.is_guess, scales.by_ridges, 1.0)
+    raw = comparer.at_scales(scale, is_possible)
+    if (again := scales.is_contradicted & is_possible).any():
+        resized = comparer.at_scales(scales.by_ridges, again)
+        first, second = (np.nan_to_num(one["log_ratio"], nan=-np.inf) for one in (raw, resized))
+        raw[second > first], scale[second > first] = (
+            values[second > first] for values in (resized, scales.by_ridges)
+        )
+        again &= np.isfinite(raw["log_ratio"])
+        raw["log_ratio"][again] = np.logaddexp(first, second)[again] - math.log(2)
+    records = np.zeros(batch.size, COMPARISON)
+    for part in (raw, pair_traits(probe, batch, raw["swapped"])):
+        records[list(part.dtype.names or ())] = part
+    records["scale"], records["contradicted"] = scale, scales.is_contradicted
+    return records
 
 
-def calibrate(
-    probe: PrintBatch, batch: PrintBatch, found: Array, calibration: Calibration | None = None
-) -> pd.DataFrame:
-    """A row for each reference. Where `evidence` is false, the ratio is 1 and there is no turn."""
+def best_alignment(
+    probe: PrintBatch, reference: PrintBatch, scale: float, search: Search
+) -> Growth:
+    """Each minutia's partner and factor, for the `scale` that `raw_log_ratios` chose."""
+    comparer = _Comparer(probe, reference, search, load_model(), 1)
+    return comparer.fill(np.zeros(1, RAW_RATIO), np.array([0]), scale)
+
+
+def calibrate(records: Array, calibration: Calibration | None = None) -> pd.DataFrame:
+    """A row for each record. Where `evidence` is false, the ratio is 1 and there is no turn.
+
+    Two small pieces, and two prints whose scale is in doubt, give no evidence against each other.
+    """
     calibration = calibration or load_calibration()
-    slope, offset = calibration.line(of_pairs := traits(probe, batch))
-    score = slope * found["log_ratio"] + offset
-    pieces = np.maximum(batch.frames["extent"], probe.frames[0]["extent"]) < PIECE
-    evidence = np.isfinite(score) & ~(pieces & (score < 0))
+    terms, evidence = calibration.terms(records), np.isfinite(records["log_ratio"])
+    score = terms.log_ratio(np.nan_to_num(records["log_ratio"])) / math.log(10)
+    evidence &= (score > 0) | ~(records["contradicted"] | (records["max_extent"] < WHOLE_PRINT))
     score = np.where(evidence, score, 0.0)
     log10_lr = calibration.bounded(score)
     return pd.DataFrame(
@@ -91,25 +111,40 @@ def calibrate(
             "log10_lr": log10_lr,
             "bounded": log10_lr != score,
             "score": score,
-            "turn": np.where(evidence, np.degrees(found["turn"]), np.nan),
-            "mirrored": evidence & found["mirrored"],
-            "pairs": evidence * found["pairs"],
+            "turn": np.where(evidence, np.degrees(records["turn"]), np.nan),
+            "mirrored": evidence & records["mirrored"],
+            "pairs": evidence * records["pairs"],
             "evidence": evidence,
-            "size": of_pairs[:, 0].astype(int),
-            "slope": slope,
+            "size": records["n_smaller"].astype(int),
+            "slope": terms.slope / math.log(10),
+            "p_no_overlap": expit(terms.no_overlap_log_odds),
+            **{name: records[name] for name in ("distortion", "strong", "scale", "contradicted")},
         }
     )
 
 
-def _scales(probe: np.void, references: Array) -> Array:
-    """Each side keeps its resolution, unless that is a guess which the two sides' ridges belie.
+@dataclass(frozen=True)
+class _Comparer:
+    probe: PrintBatch
+    batch: PrintBatch
+    search: Search
+    model: RatioModel
+    jobs: int | None
 
-    Spacing varies over a finger. So it overrules an assumed resolution neither for a piece, nor
-    for two images of one size, which come from one sensor.
-    """
-    misfit = np.nan_to_num(np.log(np.maximum(references["spacing"], 1) / max(probe["spacing"], 1)))
-    doubt = np.maximum(references["doubt"], probe["doubt"])
-    whole = np.minimum(references["extent"], probe["extent"]) >= PIECE
-    belied = (doubt > 1) | (doubt == 1) & whole & (abs(misfit) > RESIZED)
-    belied &= (references["image_size"] != probe["image_size"]) | (doubt > 1)
-    return np.exp(belied * SCALE_STEP * np.round(misfit / SCALE_STEP))
+    def at_scales(self, scales: Array, wanted: Mask) -> Array:
+        """Records of `RAW_RATIO`, with a NaN ratio for the references that are not wanted."""
+        records, tasks = np.zeros(self.batch.size, RAW_RATIO), []
+        records["log_ratio"] = np.nan
+        for scale in np.unique(scales[wanted]):
+            chosen = np.flatnonzero(wanted & (scales == scale))
+            parts = np.array_split(chosen, math.ceil(len(chosen) / REFERENCES_A_TASK))
+            tasks += [(part, scale) for part in parts]
+        jobs = self.jobs or numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
+        with ThreadPoolExecutor(jobs) as pool:
+            list((pool.map if jobs > 1 else map)(lambda task: self.fill(records, *task), tasks))
+        return records
+
+    def fill(self, records: Array, chosen: Array, scale: float) -> Growth:
+        model = self.model if self.search.mirror else self.model._replace(mirror_share=0.0)
+        max_turn = math.radians(self.search.max_turn)
+        return compare(self.probe, self.batch, chosen, float(scale), model, max_turn, records)

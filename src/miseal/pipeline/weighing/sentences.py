@@ -1,26 +1,39 @@
-"""A weight in words. `row` is a row of `scoring.scored`, and `counts` the two sides' minutiae."""
+"""A weight in words. `row` is a row of `scoring.calibrate`, and the two sides are encoded."""
 
 import re
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
+from miseal.base.records import REFERENCE_DPI
+from miseal.matching.ratio.batches import PrintBatch
 from miseal.matching.ratio.calibration import LEVELS
-from miseal.matching.ratio.comparison import LEAST_MINUTIAE
+from miseal.matching.ratio.comparison import MIN_MINUTIAE
+from miseal.matching.ratio.plausibility import REASONS
 
 LIMITS = (
     "The ratio is validated on plain impressions and pieces of them, not on latents from a scene, "
     "and is not for casework."
 )
-SEARCH = "the search for a place and a turn, the blank areas that agree, and the calibration"
+SEARCH = (
+    "the search for a place and a turn, the blank areas that agree, the chance that the prints do "
+    "not overlap, and the calibration"
+)
 ITSELF = "Both sides have the very same minutiae: this is one impression, not two."
+_SET_DPI = "If you know the resolutions, set --dpi and --reference-dpi."
 SLIGHT = 0.18
 """A log10 ratio nearer to 0 than this rounds to 1 to 1."""
+MUCH_DISTORTION = 7.0
+"""Pixels at 500 dpi. Under one in twenty plain impressions of a finger differ by more."""
 
 
-def meaning(row: Mapping[Any, Any], counts: tuple[int, int], calibrated_on: str) -> str:
+def meaning(
+    row: Mapping[Any, Any], probe: PrintBatch, reference: PrintBatch, calibrated_on: str
+) -> str:
     """What the number means, and what it rests on."""
     if not row["evidence"]:
-        return f"There is no evidence either way: {_why_none(counts)}. {LIMITS}"
+        return f"There is no evidence either way: {_why_none(row, probe, reference)}. {LIMITS}"
     same, other = "both are of the same finger", "they are of different fingers"
     likelier, rarer = (same, other) if row["log10_lr"] > 0 else (other, same)
     ratio = 10 ** abs(row["log10_lr"])
@@ -28,33 +41,56 @@ def meaning(row: Mapping[Any, Any], counts: tuple[int, int], calibrated_on: str)
     said = f"{'at least' if row['bounded'] else 'about'} {times} more probable if {likelier} than"
     if abs(row["log10_lr"]) < SLIGHT:
         said, rarer = f"about as probable if {same} as", other
-    overlap = " A part of the finger that the reference does not show looks like a different one."
+    overlap = (
+        " That allows for the chance, about "
+        f"{max(row['p_no_overlap'], 0.01):.0%} for prints like these, that two impressions of one "
+        "finger share no skin that can be read in both."
+    )
     return (
         f"These minutiae are {said} if {rarer}."
         + " The calibration can support no more, so the value is bounded." * row["bounded"]
         + overlap * (row["log10_lr"] < 0)
         + f" This rests on {row['pairs']} pair{'s' * (row['pairs'] != 1)} among the probe's "
-        + f"{counts[0]} minutiae, with the probe {'mirrored and ' * row['mirrored']}turned by "
-        + f"{round(row['turn'])}\N{DEGREE SIGN}, and on a calibration by {calibrated_on} {LIMITS}"
+        + f"{len(probe.minutiae)} minutiae, with the probe {'mirrored and ' * row['mirrored']}"
+        + f"turned by {round(row['turn'])}\N{DEGREE SIGN}, and on a calibration by {calibrated_on} "
+        + LIMITS
     )
 
 
-def warnings(row: Mapping[Any, Any], counts: tuple[int, int], scale: float) -> list[str]:
+def warnings(row: Mapping[Any, Any], probe: PrintBatch, reference: PrintBatch) -> list[str]:
     """What a reader of the number alone would miss."""
+    said, is_for = [], row["log10_lr"] > 0
     if not row["evidence"]:
-        return [f"No evidence either way: {_why_none(counts)}."]
-    said = []
-    if row["mirrored"] and row["log10_lr"] > 0:
+        said.append(f"No evidence either way: {_why_none(row, probe, reference)}.")
+    if row["mirrored"] and is_for:
         said.append(
             "It is the probe's mirror image that agrees, which is paid for in the ratio. "
             "If neither side can be mirrored, use --no-mirror."
         )
-    if scale != 1:
+    if is_for and row["distortion"] >= MUCH_DISTORTION:
         said.append(
-            f"The probe was resized by {scale:.2f} to match the spacing of the reference's ridges. "
-            "If you know the resolutions, set --dpi and --reference-dpi."
+            "Much distortion was needed, as if the skin was twisted or dragged: without it, the "
+            f"pairs would lie {row['distortion'] * 25.4 / REFERENCE_DPI:.1f} mm apart on average."
         )
-    return said
+    if row["evidence"] and row["scale"] != 1:
+        said.append(
+            f"The probe was resized by {row['scale']:.2f} to match the spacing of the reference's "
+            f"ridges, so the scale is in doubt. {_SET_DPI}"
+        )
+    elif row["contradicted"]:
+        spacings = (f"{one.frames[0]['spacing']:.1f}" for one in (probe, reference))
+        said.append(
+            "The scale is in doubt: at the resolutions used, the ridges of the two prints lie "
+            f"{' and '.join(spacings)} pixels of 500 dpi apart. {_SET_DPI}"
+        )
+    return said + [ITSELF] * (row["evidence"] and is_same_impression(probe, reference))
+
+
+def is_same_impression(probe: PrintBatch, reference: PrintBatch) -> bool:
+    return all(
+        np.array_equal(probe.minutiae[name], reference.minutiae[name])
+        for name in ("place", "direction")
+    )
 
 
 def first_candidate(row: Mapping[Any, Any], references: int) -> str:
@@ -78,8 +114,12 @@ def about(role: str, text: str) -> str:
     return f"{role}: {text.replace(', or to all.', '.')}"
 
 
-def _why_none(counts: tuple[int, int]) -> str:
-    for role, count in zip(("probe", "reference"), counts, strict=True):
-        if count < LEAST_MINUTIAE:
-            return f"the {role} has fewer than {LEAST_MINUTIAE} minutiae that can be counted"
+def _why_none(row: Mapping[Any, Any], probe: PrintBatch, reference: PrintBatch) -> str:
+    for role, one in (("probe", probe), ("reference", reference)):
+        if len(one.minutiae) < MIN_MINUTIAE:
+            return f"the {role} has fewer than {MIN_MINUTIAE} minutiae that can be counted"
+        if reason := REASONS[one.frames[0]["impossible"]]:
+            return f"no finger could have given the {role}, since {reason}"
+    if row["contradicted"]:
+        return "the prints do not agree, but that may be because a resolution is wrong"
     return "no overlap was found, and the two may show different parts of a finger"

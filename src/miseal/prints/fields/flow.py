@@ -115,6 +115,11 @@ class Flow:
         return 1 - abs(self._mean(self.doubled, BEND_SIGMA, least=0))
 
     @property
+    def area(self) -> float:
+        """The window's, in square ridge spacings."""
+        return float(self.window.sum()) * self._cell**2
+
+    @property
     def _cell(self) -> float:
         return self.step / self.spacing
 

@@ -87,8 +87,8 @@ def weigh_pairs(
     """The table with each pair's `score`, `log10_lr`, and whether there was any `evidence`."""
 
     def weigh(probe: PrintBatch, references: PrintBatch) -> Array:
-        records = raw_log_ratios(probe, references, search).records
-        table = calibrate(probe, references, records, calibration)
+        records = raw_log_ratios(probe, references, search)
+        table = calibrate(records, calibration)
         return table[["score", "log10_lr", "evidence"]].to_records(index=False)
 
     records = for_each_probe(weigh, pairs, specimens, jobs, progress)

@@ -21,6 +21,7 @@ from miseal.reading.side import Side
 from miseal.studies.evaluation.discs import cut_disc
 
 WHOLE, TEMPLATE, UPPER_HALF, PIECE, DISC = "whole", "template", "upper half", "piece", "disc"
+LOWER_HALF = "lower half"
 PIECE_SIZES = tuple(range(5, 13))
 SCATTER = 2
 """A scattered piece is a random choice among this many times as many neighbouring minutiae."""
@@ -91,18 +92,26 @@ def turn_rows(rows: Array, angle: float) -> Array:
 
 
 def upper_half(side: Side) -> Specimen:
-    """A partial reference: the image above the middle of the print, analysed on its own.
+    """A partial print: the image above the middle of the print, analysed on its own.
 
     Of a template, it is the minutiae above their own middle.
     """
-    name, whole, y = f"{side.name}-upper", side.analysed, side.minutiae["y"]
+    return _specimen(name := f"{side.name}-upper", side.name, UPPER_HALF, _half(name, side, True))
+
+
+def lower_half(side: Side) -> Specimen:
+    """What `upper_half` leaves."""
+    return _specimen(name := f"{side.name}-lower", side.name, LOWER_HALF, _half(name, side, False))
+
+
+def _half(name: str, side: Side, is_upper: bool) -> Side:
+    whole, y = side.analysed, side.minutiae["y"]
     if whole is None or not whole.fields.roi.any():
-        half = Side(name, side.minutiae[y < (y.min() + y.max()) / 2], side.dpi)
-    else:
-        middle = round(np.flatnonzero(whole.fields.roi.any(axis=1))[[0, -1]].mean())
-        marks = side.minutiae[y < middle - 0.5] if whole.marked else None
-        half = _analyse_part(name, whole.pixels[:middle], whole, marks)
-    return _specimen(name, side.name, UPPER_HALF, half)
+        return Side(name, side.minutiae[(y < (y.min() + y.max()) / 2) == is_upper], side.dpi)
+    middle = round(np.flatnonzero(whole.fields.roi.any(axis=1))[[0, -1]].mean())
+    marks = side.minutiae.assign(y=y - middle * (not is_upper))[(y < middle - 0.5) == is_upper]
+    pixels = whole.pixels[:middle] if is_upper else whole.pixels[middle:]
+    return _analyse_part(name, pixels, whole, marks if whole.marked else None)
 
 
 def disc_probe(side: Side, name: str, diameter: float, rng: np.random.Generator) -> Specimen:

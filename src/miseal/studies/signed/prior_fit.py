@@ -13,7 +13,7 @@ from miseal.base.records import USUAL_DENSITY, Array
 from miseal.base.seeds import stream
 from miseal.pipeline.signed.chance import WEIGHTS, p_chance
 from miseal.pipeline.signed.fitted import SignedSettings
-from miseal.pipeline.signed.labelling import MinutiaeInFlow, features_of, signed_pattern
+from miseal.pipeline.signed.labelling import MinutiaeInFlow, own_features, signed_pattern
 from miseal.process.signed.chain import sample_signed
 from miseal.process.signed.cohort import member, sample_cohort
 from miseal.process.signed.model import SignedDraws, SignedPattern, SignedPriors
@@ -33,8 +33,8 @@ DRAWS, SEARCH_PRINTS, POOLED_PRINTS = 30, 70, 200
 """More would take longer, and settle nothing that these do not."""
 RIDGE = 20.0
 """The prior precision of each weight of `p_chance`."""
-NEVER_NEGATIVE = ("posterior", "density")
-"""A stronger flow here, or a sensor that finds more minutiae, cannot mean fewer on another."""
+NEVER_NEGATIVE = ("density",)
+"""A sensor that finds more minutiae on this finger cannot find fewer on another."""
 
 Fit = dict[str, tuple[SignedPattern, SignedDraws]]
 
@@ -87,7 +87,7 @@ def fit_settings(
     lambda_mean, amplitude_mean = (float(f"{mean:.3g}") for mean in cohort.means.mean(axis=(0, 1)))
     priors = replace(settings.priors, lambda_mean=lambda_mean, amplitude_mean=amplitude_mean)
     settings = replace(settings, priors=priors)
-    features = {key: features_of(evidence[key], *one) for key, one in run(keys, settings).items()}
+    features = {key: own_features(one, settings.smoothing) for key, one in evidence.items()}
     alike = pd.concat(trials).query("same_flow")
     weights = fit_chance(of_trials(alike, features), alike["shared"].to_numpy())
     record = {"scores": scores, "fitted_shapes": np.median(cohort.shapes, axis=(0, 1)).round(1)}

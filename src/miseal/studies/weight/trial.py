@@ -14,7 +14,7 @@ from miseal.matching.mcc.hull import convex_hull, near_hull
 from miseal.matching.mcc.parameters import DEFAULT_METHOD, DEFAULT_PARAMETERS
 from miseal.matching.mcc.scores import match_score
 from miseal.matching.pairing import places_of
-from miseal.matching.ratio.batches import DENSITY, FULL, NULL_UNIT, PrintBatch, join_batches
+from miseal.matching.ratio.batches import DENSITY, FULL, INTENSITY_UNIT, PrintBatch, join_batches
 from miseal.pipeline.weighing.encoding import encode_side
 from miseal.pipeline.weighing.scoring import calibrate, raw_log_ratios
 from miseal.reading.side import Side
@@ -57,7 +57,10 @@ def turned(rows: Array, angle: float) -> Array:
 def with_even_null(batch: PrintBatch) -> PrintBatch:
     """The ablation: a stranger's minutiae lie anywhere, and point either way along the ridges."""
     minutiae, cells = batch.minutiae.copy(), batch.cells.copy()
-    minutiae["null"], cells[:, 3] = DENSITY / 2, np.rint(cells[:, 2] / FULL * DENSITY / NULL_UNIT)
+    minutiae["nonmate_intensity"], cells[:, 3] = (
+        DENSITY / 2,
+        np.rint(cells[:, 2] / FULL * DENSITY / INTENSITY_UNIT),
+    )
     return batch._replace(minutiae=minutiae, cells=cells)
 
 
@@ -111,7 +114,7 @@ class Bench:
 
 
 def _weights(probe: PrintBatch, batch: PrintBatch) -> pd.DataFrame:
-    return calibrate(probe, batch, raw_log_ratios(probe, batch).records)
+    return calibrate(raw_log_ratios(probe, batch))
 
 
 def _directed(rows: Array) -> Array:

@@ -1,0 +1,158 @@
+"""The three steps of the target `fit`, which derive all the fitted values that ship with miseal.
+
+Each fits to the odd-numbered people of named cohorts. The even-numbered ones are never read here,
+so that the studies can report on them.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+
+from miseal.base.defaults import DEFAULT_SEED
+from miseal.base.errors import InputError
+from miseal.base.records import AnalysedPrint
+from miseal.base.seeds import stream
+from miseal.cohorts.fetch import cohort_prints
+from miseal.cohorts.member import Member
+from miseal.matching.ratio.calibration_fit import without_weights
+from miseal.pipeline.analysis import analyse_files
+from miseal.pipeline.fitted_people import FittedPeople, record_people
+from miseal.pipeline.signed.fitted import IMAGE, TEMPLATE, Fitted, write_fitted
+from miseal.pipeline.signed.labelling import evidence_of
+from miseal.pipeline.weighing.parameters import as_parameters, load_model
+from miseal.pipeline.weighing.scoring import load_calibration
+from miseal.reading.intake import Intake
+from miseal.reading.side import Side
+from miseal.store.documents import write_document
+from miseal.studies.evaluation import specimens as cut
+from miseal.studies.evaluation.calibration_trial import (
+    Trial,
+    calibration_parts,
+    run_calibration_trial,
+)
+from miseal.studies.evaluation.identities import Identity
+from miseal.studies.signed.chance_trials import Subject, chance_trials, subject
+from miseal.studies.signed.prior_fit import fit_settings
+from miseal.studies.weight.model_fit import FITTED, fit_model
+
+SIGNED_COHORT = "nist-minex-all"
+RATIO_COHORTS = {"nist-minex-all": ("1", "2"), "fcj2020": ("3", "4")}
+"""With the two impressions of each finger that are used: the last characters of their names."""
+
+
+@dataclass(frozen=True)
+class Cohorts:
+    """Where the named cohorts come from, and who is told of the progress."""
+
+    mirror: str | None = None
+    results: Path = Path("results")
+    tell: Callable[[str], None] = print
+
+    def odd_people(
+        self, cohort: str, impressions: tuple[str, ...] = ("",)
+    ) -> Iterator[tuple[Member, AnalysedPrint | None]]:
+        """Each of their prints, with None for one that is refused."""
+        for one in cohort_prints(cohort, self.mirror, results=self.results):
+            if int(str(one.person)) % 2 == 0 or not one.name.endswith(impressions):
+                continue
+            intake, analysed = Intake(dpi=one.dpi, size=one.size), None
+            try:
+                analysed = analyse_files(one.name, one.image, None, None, intake, intensity=False)
+            except InputError as error:
+                self.tell(f"Left out: {error}")
+            yield one, analysed
+
+
+def fit_signed_model(cohorts: Cohorts, out: Path) -> None:
+    """The signed model's priors, and the weights behind `p_chance` and the ratio's non-mates."""
+    rounds, people = subjects_by_impression(cohorts)
+    trials = [chance_trials(subjects) for subjects in rounds]
+    subjects = {key: one for subjects in rounds for key, one in subjects.items()}
+    evidence = {
+        IMAGE: {key: one.evidence for key, one in subjects.items()},
+        TEMPLATE: {key: evidence_of(one.rows, None, True, 500) for key, one in subjects.items()},
+    }
+    fits = {
+        source: fit_settings(of, trials, DEFAULT_SEED, cohorts.tell)
+        for source, of in evidence.items()
+    }
+    basis = (
+        f"{len(subjects)} real prints with extracted minutiae, of the {len(people)} odd-numbered "
+        f"people of {SIGNED_COHORT}."
+    )
+    fitted = Fitted({source: settings for source, (settings, _) in fits.items()}, basis, people)
+    write_fitted(out, fitted, search={source: record for source, (_, record) in fits.items()})
+
+
+def subjects_by_impression(cohorts: Cohorts) -> tuple[list[dict[str, Subject]], FittedPeople]:
+    """For each impression, one print of every finger; and the record of their people."""
+    rounds, taken = defaultdict[int, dict[str, Subject]](dict), Counter[str]()
+
+    def readable() -> Iterator[tuple[str, AnalysedPrint]]:
+        for one, analysed in cohorts.odd_people(SIGNED_COHORT):
+            if analysed and (own := subject(analysed)):
+                rounds[taken[str(one.finger)]][one.name] = own
+                taken[str(one.finger)] += 1
+                yield f"{SIGNED_COHORT}/{one.person}", analysed
+
+    people = record_people(readable())
+    return list(rounds.values()), people
+
+
+def fit_ratio_model(cohorts: Cohorts, out: Path) -> None:
+    """The parameters of the same-finger hypothesis."""
+    fingers, pieces = defaultdict[str, list[cut.Specimen]](list), []
+    for cohort, impressions in RATIO_COHORTS.items():
+        for one, analysed in cohorts.odd_people(cohort, impressions):
+            if analysed:
+                whole, rng = (
+                    cut.whole_print(Side.of_print(analysed)),
+                    stream(DEFAULT_SEED, one.name),
+                )
+                fingers[f"{cohort}/{one.finger}"].append(whole)
+                pieces.append(
+                    cut.cut_piece(whole, one.name, rng.choice(cut.PIECE_SIZES), rng).batch
+                )
+    mates = [(own[0].batch, own[1].batch) for own in fingers.values() if len(own) > 1]
+    parameters = as_parameters(fit_model(mates, pieces), FITTED)
+    write_document(out, {"parameters": parameters, "basis": _basis(len(mates))})
+
+
+def fit_shipped_calibration(cohorts: Cohorts, out: Path, jobs: int = 1) -> None:
+    """The calibration and its bounds."""
+    trials, people, n_fingers = [], FittedPeople(), 0
+    for cohort in RATIO_COHORTS:
+        specimens, identities, own_people = _calibration_set(cohorts, cohort)
+        cohorts.tell(f"Comparing {len(specimens):,} prints and parts of prints of {cohort}.")
+        trials.append(
+            run_calibration_trial(specimens, identities, DEFAULT_SEED, jobs, model=load_model())
+        )
+        people |= own_people
+        n_fingers += len({one.finger for one in identities.values()})
+    calibration = Trial.join(trials).fit(n_fingers, without_weights(load_calibration()))
+    write_document(out, asdict(replace(calibration, basis=_basis(n_fingers), people=people)))
+
+
+def _calibration_set(
+    cohorts: Cohorts, cohort: str
+) -> tuple[list[cut.Specimen], dict[str, Identity], FittedPeople]:
+    specimens, identities = list[cut.Specimen](), {}
+
+    def readable() -> Iterator[tuple[str, AnalysedPrint]]:
+        for one, analysed in cohorts.odd_people(cohort, RATIO_COHORTS[cohort]):
+            identities[one.name] = Identity(f"{cohort}/{one.finger}", f"{cohort}/{one.person}")
+            # A refused print gives no evidence under any calibration.
+            if analysed:
+                whole = cut.whole_print(side := Side.of_print(analysed))
+                specimens.extend([whole, *calibration_parts(side, whole, DEFAULT_SEED)])
+                yield identities[one.name].person, analysed
+
+    return specimens, identities, record_people(readable())
+
+
+def _basis(n_fingers: int) -> str:
+    return (
+        f"{n_fingers} real fingers of the odd-numbered people of {' and '.join(RATIO_COHORTS)}, "
+        "with extracted minutiae."
+    )
