@@ -58,7 +58,8 @@ def test_the_table_lists_every_minutia_with_its_partner(prints):
     paired = probe.dropna(subset="partner")
     assert len(paired) == weight.summary["pairs"] == paired["partner"].nunique() > 15
     assert reference["partner"].iloc[paired["partner"]].tolist() == paired["minutia"].tolist()
-    assert probe["p_chance"].between(0, 1).all() and (reference["contribution"] <= 0).all()
+    assert probe["p_chance"].between(0, 1).all()
+    assert (reference.dropna(subset="partner")["contribution"] == 0).all()
     assert (
         weight.summary["bounded"] and weight.score > weight.log10_lr == weight.summary["bounds"][1]
     )
@@ -97,10 +98,12 @@ def test_a_mirror_is_paid_for_and_the_search_can_be_narrowed(prints):
     probe, reference = piece(rows_of(prints[1])), prints[0]
     upright = miseal.weigh(probe, reference).score
     assert 0 < upright - miseal.weigh(mirrored(probe), reference).score < 1
-    assert 0 < miseal.weigh(probe, reference, mirror=False, max_turn=40).score - upright < 0.1
+    assert 0 < miseal.weigh(probe, reference, mirror=False).score - upright < 0.1
+    # A turn within 40 degrees is 4.5 times as probable as under any turn.
+    assert 0.3 < miseal.weigh(probe, reference, max_turn=40).score - upright < np.log10(4.5)
     assert miseal.weigh(mirrored(probe), reference, mirror=False).score < 1
     narrow = miseal.weigh(turned(probe, np.pi), reference, max_turn=40)
-    assert narrow.score < 1 and abs(narrow.turn) < 60
+    assert narrow.score < 1 and abs(narrow.turn) <= 40
 
 
 def test_too_few_minutiae_or_no_overlap_are_no_evidence(prints, tmp_path):

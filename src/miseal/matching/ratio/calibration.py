@@ -19,7 +19,8 @@ from miseal.base.records import Array
 SIZES = (3, 4, 5, 6, 8, 10, 12, 20, 40)
 LEVELS = (0.001, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.999, 0.9999)
 """Known scores are kept as these quantiles, for each of these numbers of minutiae."""
-MIN_SLOPE = 0.1
+MIN_SLOPE, MAX_SIZE = 0.1, 16
+"""From this many minutiae on, mates and non-mates lie too far apart to tell more of the line."""
 WHOLE_AREA, WHOLE_COUNT, WHOLE_DEPTH = 70_000, 40, 100
 """The clear area, the number of minutiae and the centre's depth of a good plain impression. More
 than these makes no difference."""
@@ -35,17 +36,21 @@ class Regressors(NamedTuple):
 
 def regressors(traits: Array) -> Regressors:
     """From records of `traits.TRAITS`. The last two of the offset's are crowding and forcing."""
-    one, size = np.ones(len(traits)), np.log(traits["n_smaller"].clip(SIZES[0], SIZES[-1]) / 8)
-    own = traits["coherence"].clip(-3, 15) / 10, traits["crowding"].clip(-1, 2.2)
-    forcing = traits["forcing"].clip(-4, 14) / 5
+    one, size = np.ones(len(traits)), np.log(traits["n_smaller"].clip(SIZES[0], MAX_SIZE) / 8)
+    is_template, coherence = traits["larger_is_template"], traits["coherence"].clip(-3, 15) / 10
+    crowding, forcing = traits["crowding"].clip(-1, 2.2), traits["forcing"].clip(-4, 14) / 5
     less, more = (np.minimum(traits[name] / WHOLE_AREA, 1) for name in ("min_area", "max_area"))
     count = np.minimum(traits["n_larger"] / WHOLE_COUNT, 1)
-    depths = (np.minimum(traits[f"{end}_centre_depth"] / WHOLE_DEPTH, 1) for end in ("min", "max"))
-    is_template = traits["larger_is_template"]
+    shallower, deeper = (
+        np.minimum(traits[f"{end}_centre_depth"] / WHOLE_DEPTH, 1) for end in ("min", "max")
+    )
+    # An overlap becomes sure only as the larger print nears a whole one, hence the corners.
+    nearly_whole = (more - 0.65).clip(0), (count - 0.6).clip(0), less * (more - 0.5).clip(0)
+    cover = more, count, *nearly_whole, shallower * deeper, deeper
     return Regressors(
         np.column_stack([one, size]),
-        np.column_stack([one, size, size**2, is_template, *own, forcing]),
-        np.column_stack([one, less, more, more**2, less * more, count, *depths, is_template, size]),
+        np.column_stack([one, size, size**2, is_template, coherence, crowding, forcing]),
+        np.column_stack([one, *cover, is_template, size]),
     )
 
 

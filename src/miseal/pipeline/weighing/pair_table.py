@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.defaults import DEFAULT_SEED
-from miseal.base.numbering import minutia_numbers
 from miseal.base.records import Array
 from miseal.matching.ratio.batches import PrintBatch, map_at
 from miseal.matching.ratio.growth import Growth
@@ -47,7 +46,7 @@ def unpaired_rows(side: Side, encoded: EncodedPrint) -> tuple[Side, Rows]:
         p_chance=np.nan,
         contribution=0.0,
         note=np.select(reasons, ["", "given twice", "no direction", "outside the region"], ""),
-        number=minutia_numbers(side.minutiae),
+        number=side.numbers.to_numpy(),
         partner_number=np.nan,
         expected_x=np.nan,
         expected_y=np.nan,

@@ -15,6 +15,7 @@ from miseal.base.records import AnalysedPrint
 from miseal.base.seeds import stream
 from miseal.cohorts.fetch import cohort_prints
 from miseal.cohorts.member import Member
+from miseal.matching.ratio.batches import PrintBatch
 from miseal.matching.ratio.calibration_fit import without_weights
 from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.fitted_people import FittedPeople, record_people
@@ -102,19 +103,16 @@ def subjects_by_impression(cohorts: Cohorts) -> tuple[list[dict[str, Subject]], 
 
 def fit_ratio_model(cohorts: Cohorts, out: Path) -> None:
     """The parameters of the same-finger hypothesis."""
-    fingers, pieces = defaultdict[str, list[cut.Specimen]](list), []
+    fingers, pieces = defaultdict[str, list[PrintBatch]](list), []
     for cohort, impressions in RATIO_COHORTS.items():
         for one, analysed in cohorts.odd_people(cohort, impressions):
             if analysed:
-                whole, rng = (
-                    cut.whole_print(Side.of_print(analysed)),
-                    stream(DEFAULT_SEED, one.name),
-                )
-                fingers[f"{cohort}/{one.finger}"].append(whole)
-                pieces.append(
-                    cut.cut_piece(whole, one.name, rng.choice(cut.PIECE_SIZES), rng).batch
-                )
-    mates = [(own[0].batch, own[1].batch) for own in fingers.values() if len(own) > 1]
+                whole = cut.whole_print(Side.of_print(analysed))
+                rng = stream(DEFAULT_SEED, one.name)
+                piece = cut.cut_piece(whole, one.name, rng.choice(cut.PIECE_SIZES), rng)
+                fingers[f"{cohort}/{one.finger}"].append(whole.batch)
+                pieces.append(piece.batch)
+    mates = [(own[0], own[1]) for own in fingers.values() if len(own) > 1]
     parameters = as_parameters(fit_model(mates, pieces), FITTED)
     write_document(out, {"parameters": parameters, "basis": _basis(len(mates))})
 
