@@ -20,7 +20,7 @@ from miseal.io.files import setting
 from miseal.io.tables import read_own_table, write_table
 from miseal.pipeline.sides import read_sides
 from miseal.pipeline.weighing.answer import Weighing, weigh_sides
-from miseal.pipeline.weighing.pair_table import SIDES
+from miseal.pipeline.weighing.pair_table import SIDES, WHOLE_NUMBERS
 from miseal.pipeline.weighing.scoring import Search
 from miseal.pipeline.weighing.sentences import about
 from miseal.reading.choosing import latents_and_others
@@ -212,7 +212,7 @@ def read_weight(folder: Path) -> Weight:
     summary = read_document(folder / WEIGHT)
     try:
         pairs = read_own_table(folder / PAIRS, ["side", "note"]).fillna({"note": ""})
-        pairs = pairs.astype(dict.fromkeys(("minutia", "partner", "pair"), "Int64"))
+        pairs = pairs.astype({name: "Int64" for name in WHOLE_NUMBERS if name in pairs})
         tables = (pairs.loc[pairs["side"] == role, ["x", "y", "angle"]] for role in SIDES)
         probe, reference = (
             Side(summary[role]["name"], table.reset_index(drop=True), summary[role]["dpi"])
