@@ -29,8 +29,7 @@ class Warp:
         """None if the two prints were not aligned. An older summary has no stretch."""
         if summary.get("alignment") is None:
             return None
-        # The ridges fix the stretch more closely than the minutiae can.
-        points = summary.get("ridge_warp") or (summary.get("warp") or {}).get("points", ())
+        points = (summary.get("warp") or {}).get("points", ())
         rows = np.array(points, float).reshape(-1, 4)
         if len(rows) > MOST_POINTS:
             rows = rows[np.random.default_rng(0).choice(len(rows), MOST_POINTS, replace=False)]
