@@ -22,6 +22,12 @@ MAX_SCATTER = 0.117
 """The filter finds waves in any texture, but only ridges keep their step this well."""
 MIN_WINDOW_SHARE = 0.5
 BLANK = "the image is blank"
+UNREADABLE = "too little of the image has ridges that can be read"
+ALL_CROSSED = "two prints seem to cross, and too little of either lies clear of the other"
+CROSSING = (
+    "Two prints seem to cross. No minutiae are extracted where they do, but the rest may be of two "
+    "fingers: give a region that holds only one."
+)
 
 
 class NoPrintError(InputError):
@@ -65,14 +71,14 @@ def require_area(region: Mask) -> Mask:
     return region
 
 
-def require_ridges(window: Mask, region: Mask, scatter: Array) -> Mask:
+def require_ridges(window: Mask, region: Mask, scatter: Array, reason: str = UNREADABLE) -> Mask:
     """`window`, unless it is a scrap of the region or its waves are too unsteady for a print."""
     area, shares = window.sum(), np.multiply(SCRAP_SHARE, region.sum())
     is_scrap = area < min(np.clip(MIN_WINDOW, *shares), AMPLE_AREA) or (
         area < AMPLE_AREA and part_areas(window).max() < MIN_AREA
     )
     if is_scrap or percentiles(scatter[window]) > MAX_SCATTER:
-        raise no_print("too little of the image has ridges that can be read")
+        raise no_print(reason)
     return window
 
 

@@ -37,11 +37,12 @@ class EnhancedPrint:
     outline: Mask
     backdrop: Mask
     obscured: Mask
-    """Under foreign ink, or cut off."""
+    """Under foreign ink, crossed by another print, or cut off."""
     cut_off: Mask
     """Beyond the sensor's edge, or not this print's."""
     given_roi: Mask | None
     """The user's region, in the scan's pixels."""
+    has_crossing: bool
     is_photograph: bool
     is_grainy: bool
     """Whether the image had to be smoothed to show its ridges."""

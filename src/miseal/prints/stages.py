@@ -9,8 +9,17 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.records import DEFAULT_EXTRACTOR, Array, Fields, Mask, Scan
-from miseal.prints.checks import print_warnings, require_area, require_minutiae, require_ridges
+from miseal.prints.checks import (
+    ALL_CROSSED,
+    CROSSING,
+    UNREADABLE,
+    print_warnings,
+    require_area,
+    require_minutiae,
+    require_ridges,
+)
 from miseal.prints.enhanced import EnhancedPrint
+from miseal.prints.extraction.crossing import find_crossing
 from miseal.prints.extraction.ground import find_ground
 from miseal.prints.extraction.leader import leader_minutiae, leader_view
 from miseal.prints.extraction.minutiae import find_minutiae, minutiae_table
@@ -54,24 +63,27 @@ def enhance_print(
     ground = find_ground(scan.pixels, frame, spacing, roi, settings.polarity, binarised)
     traced = ground.outline & ~ground.backdrop.area
     clean = require_area(traced & ~ground.obscured)
-    wave, fit, is_grainy = trace_through_grain(ground.image, traced, clean, spacing, binarised)
+    trace = trace_through_grain(ground.image, traced, clean, spacing, binarised)
+    crossed = find_crossing(ground.image, trace, clean, spacing)
     grey, grey_zoom = leader_view(ground.image, scan.dpi * frame.zoom, spacing)
     enhanced = EnhancedPrint(
         frame=frame,
         dpi=scan.dpi,
-        wave=wave,
-        fit=fit,
+        wave=trace.wave,
+        fit=trace.fit,
         grey=grey,
         grey_zoom=grey_zoom,
         outline=ground.outline,
         backdrop=ground.backdrop.area,
-        obscured=ground.obscured,
+        obscured=ground.obscured | crossed,
+        has_crossing=bool(crossed.any()),
         cut_off=ground.cut_off | ~frame.own,
         given_roi=roi,
         is_photograph=ground.backdrop.is_photograph,
-        is_grainy=is_grainy,
+        is_grainy=trace.is_grainy,
     )
-    require_ridges(enhanced.window, traced, enhanced.ridges.scatter)
+    reason = ALL_CROSSED if enhanced.has_crossing else UNREADABLE
+    require_ridges(enhanced.window, traced, enhanced.ridges.scatter, reason)
     return enhanced
 
 
@@ -117,7 +129,7 @@ def combine_stages(
 ) -> Analysis:
     """The stages' results as one, with its warnings. `marked` minutiae are the user's."""
     seen = enhanced.frame.points_to_page(phase_minutiae(enhanced))[:, :3] if marked else None
-    warnings = print_warnings(fields, len(minutiae))
+    warnings = (CROSSING,) * enhanced.has_crossing + print_warnings(fields, len(minutiae))
     return Analysis(fields, minutiae, enhanced.binary_image(), warnings, seen)
 
 

@@ -16,7 +16,7 @@ from miseal.prints.extraction.phase import Wave
 from miseal.prints.frame import Frame
 from miseal.store.documents import FORMAT_VERSION, check_format
 
-_PLAIN = ("dpi", "fit", "grey", "grey_zoom", "is_photograph", "is_grainy")
+_PLAIN = ("dpi", "fit", "grey", "grey_zoom", "has_crossing", "is_photograph", "is_grainy")
 _MASKS = ("outline", "backdrop", "obscured", "cut_off")
 _WAVE = ("values", "orientation", "frequency", "step")
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -63,6 +64,17 @@ class Ridges:
         return Grid(self.fit.shape, self.wave.step).expand(self.wave.values.real)
 
 
+class Trace(NamedTuple):
+    """A wave traced through an image."""
+
+    wave: Wave
+    fit: Array
+    """The local correlation of the texture with the wave, on the wave's grid."""
+    texture: Array
+    is_grainy: bool
+    """Whether the image was smoothed to give that texture."""
+
+
 def trace_ridges(texture: Array, roi: Mask, spacing: float, binarised: bool) -> Ridges:
     """The ridges of a normalised texture."""
     return measure_ridges(*trace_wave(texture, roi, spacing, binarised), roi)
@@ -70,21 +82,22 @@ def trace_ridges(texture: Array, roi: Mask, spacing: float, binarised: bool) -> 
 
 def trace_through_grain(
     image: Array, roi: Mask, clean: Mask, spacing: float, binarised: bool
-) -> tuple[Wave, Array, bool]:
+) -> Trace:
     """Trace the wave; if it fits the image poorly, smooth the grain away and trace it again.
 
-    The last result says whether that was needed. Only the `clean` part of `roi` shows ridges.
+    Only the `clean` part of `roi` shows ridges.
     """
 
-    def trace(image: Array) -> tuple[Wave, Array]:
-        return trace_wave(normalise(equalise(image, clean), clean), roi, spacing, binarised)
+    def trace(image: Array, is_grainy: bool) -> Trace:
+        texture = normalise(equalise(image, clean), clean)
+        return Trace(*trace_wave(texture, roi, spacing, binarised), texture, is_grainy)
 
-    wave, fit = trace(image)
-    usual_fit = percentiles(Grid(image.shape, STEP).expand(fit)[clean])
+    first = trace(image, is_grainy=False)
+    usual_fit = percentiles(Grid(image.shape, STEP).expand(first.fit)[clean])
     if usual_fit >= GRAINY_FIT[1]:
-        return wave, fit, False
+        return first
     sigma = float(ramp(usual_fit, GRAINY_FIT, GRAINY_SIGMA))
-    return *trace(local_mean(image, np.ones_like(image), sigma)), True
+    return trace(local_mean(image, np.ones_like(image), sigma), is_grainy=True)
 
 
 def trace_wave(texture: Array, roi: Mask, spacing: float, binarised: bool) -> tuple[Wave, Array]:
@@ -100,9 +113,9 @@ def trace_wave(texture: Array, roi: Mask, spacing: float, binarised: bool) -> tu
         size = np.abs(wave.values)
         frequency = _frequency(wave.flow * wave.direction.conj(), size**2, STEERING_FREQUENCY_SIGMA)
         orientation = _orientation(wave, size, STEERING_SIGMA)
-        along = ramp(_fit(image, wave, roi), FIT_RANGE, BINARISED_ALONG if binarised else ALONG)
+        along = ramp(wave_fit(image, wave, roi), FIT_RANGE, BINARISED_ALONG if binarised else ALONG)
         wave = enhance(texture, roi, orientation, frequency, along, ACROSS, STEP)
-    return wave, _fit(image, wave, roi)
+    return wave, wave_fit(image, wave, roi)
 
 
 def measure_ridges(wave: Wave, fit: Array, roi: Mask) -> Ridges:
@@ -159,7 +172,8 @@ def _scatter(flow: Array, frequency: Array, roi: Mask) -> Array:
     return _mean(np.minimum(departure, MAX_DEPARTURE), roi, FIT_SIGMA)
 
 
-def _fit(image: Array, wave: Wave, roi: Mask) -> Array:
+def wave_fit(image: Array, wave: Wave, roi: Mask) -> Array:
+    """The local correlation of an image on the wave's grid with the cosine of its phase."""
     model, sigma = wave.values.real / (np.abs(wave.values) + TINY), FIT_SIGMA / STEP
     powers = blur(image**2 + np.float32(BLANK_POWER) * roi, sigma) * blur(model**2, sigma)
     return np.clip(blur(image * model, sigma) / np.sqrt(powers + TINY), 0, 1)
