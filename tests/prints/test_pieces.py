@@ -97,7 +97,7 @@ def test_a_fragment_keeps_500_dpi_unless_no_place_of_a_finger_is_so_coarse(zoom,
 
 def test_a_childs_print_is_enlarged_though_as_small_as_a_fragment():
     (found,) = find_prints(pixels := scaled(fingertip(), 0.65))
-    assert found.surveyed(pixels.shape, 500).frame.zoom == pytest.approx(1 / 0.65, rel=0.1)
+    assert found.to_survey(pixels.shape, 500).frame.zoom == pytest.approx(1 / 0.65, rel=0.1)
 
 
 @pytest.mark.parametrize("clutter", [scenery.text, scenery.halftone, lambda: fingertip()[99:125]])

@@ -6,7 +6,8 @@ from scipy import ndimage
 from skimage.morphology import convex_hull_image
 
 from miseal.prints.extraction.backdrop import _highest
-from miseal.prints.extraction.segmentation import OPENING_RADIUS, outline
+from miseal.prints.extraction.segmentation import outline
+from miseal.prints.extraction.tuning import OPENING_RADIUS
 from miseal.prints.grid import Grid
 from miseal.prints.rasters import (
     argument,

@@ -25,9 +25,9 @@ CLUTTER = {
 }
 
 
-def covered(sighting, shape):
+def covered(detected, shape):
     own = np.zeros(shape, bool)
-    own[sighting.box] = sighting.own()
+    own[detected.box] = detected.own()
     return own
 
 

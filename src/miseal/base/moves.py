@@ -32,8 +32,8 @@ _REHOUSED = {
     ("prints", "prints.extraction"): "bandpass cuts enhancement foreign_ink leader minutiae "
     "orientation phase quality segmentation tone",
     ("prints", "reading.page"): "fingers machine_patterns page_map placing survey tiles",
-    ("prints.page", "reading.page"): "best_reduction crowns division fingers machine_patterns "
-    "page_map placing seams survey tiles",
+    ("prints.page", "reading.page"): "best_reduction division fingers machine_patterns "
+    "page_map placing survey tiles",
     ("prints.page", "prints.extraction"): "backdrop cutouts cuts",
     ("prints", "prints.fields"): "divergence flow intensity singularities",
     ("process", "process.strauss"): "auxiliary auxiliary_chain birth_death collapsed "
@@ -89,6 +89,8 @@ MOVES = {
     "prints.convention_clues": "reading.released",
     "prints.marks": "prints.extraction.foreign_ink",
     "prints.page": "reading.page prints.extraction",
+    "prints.page.crowns": "reading.page.arches",
+    "prints.page.seams": "reading.page.necks reading.page.creases",
     "prints.patches": "prints.fields.patch_counts",
     "prints.plausibility": "reading.marks",
     "prints.plausibility.agreement": "reading.marks.scorer",

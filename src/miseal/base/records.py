@@ -24,6 +24,8 @@ Mask = NDArray[np.bool_]
 
 REFERENCE_DPI = 500.0
 """Lengths in settings are pixels at this resolution."""
+TEMPLATE_SPACING = 9.5
+"""The ridge spacing, in pixels at 500 dpi, that is assumed for minutiae without an image."""
 USUAL_DENSITY = 0.045
 """Minutiae a square ridge spacing, on the usual finger."""
 DEFAULT_EXTRACTOR = "phase"

@@ -4,22 +4,14 @@ import numpy as np
 
 from miseal.base.errors import InputError
 from miseal.base.records import REFERENCE_DPI, Array, Fields, Mask, Scan
+from miseal.prints.extraction import tuning
 from miseal.prints.rasters import part_areas, percentiles
 
 TYPICAL_SPACING = 9.0
-"""Pixels from ridge to ridge in an adult's print at 500 dpi."""
+"""Pixels from ridge to ridge in an adult's print at 500 dpi. Images are resampled to it, and their
+resolution is guessed by it. Minutiae without an image are given `TEMPLATE_SPACING` instead."""
 PLAUSIBLE_SPACING = (6.0, 15.0)
 """The range that the paper finds in all its data."""
-MIN_AREA = 1300
-"""Working pixels, four ridges square, below which there is nothing to analyse."""
-AMPLE_AREA = 15000
-MIN_WINDOW = 4000
-SCRAP_SHARE = (0.05, 0.15)
-"""The least share of its region that a window fills: in a whole print, and in a fragment."""
-FAIR_QUALITY, CLEAN_QUALITY = 0.55, 0.9
-DEAD_STRAIGHT = 0.997
-MAX_SCATTER = 0.117
-"""The filter finds waves in any texture, but only ridges keep their step this well."""
 MIN_WINDOW_SHARE = 0.5
 BLANK = "the image is blank"
 UNREADABLE = "too little of the image has ridges that can be read"
@@ -66,18 +58,18 @@ def checked_roi(scan: Scan, roi: Mask | None) -> Mask | None:
 
 def require_area(region: Mask) -> Mask:
     """`region`, unless it is too small for a print."""
-    if region.sum() < MIN_AREA:
+    if region.sum() < tuning.MIN_AREA:
         raise no_print("the area with ridges is too small")
     return region
 
 
 def require_ridges(window: Mask, region: Mask, scatter: Array, reason: str = UNREADABLE) -> Mask:
     """`window`, unless it is a scrap of the region or its waves are too unsteady for a print."""
-    area, shares = window.sum(), np.multiply(SCRAP_SHARE, region.sum())
-    is_scrap = area < min(np.clip(MIN_WINDOW, *shares), AMPLE_AREA) or (
-        area < AMPLE_AREA and part_areas(window).max() < MIN_AREA
+    area, shares = window.sum(), np.multiply(tuning.SCRAP_SHARE, region.sum())
+    is_scrap = area < min(np.clip(tuning.MIN_WINDOW, *shares), tuning.AMPLE_AREA) or (
+        area < tuning.AMPLE_AREA and part_areas(window).max() < tuning.MIN_AREA
     )
-    if is_scrap or percentiles(scatter[window]) > MAX_SCATTER:
+    if is_scrap or percentiles(scatter[window]) > tuning.MAX_SCATTER:
         raise no_print(reason)
     return window
 
@@ -91,9 +83,9 @@ def require_minutiae(
     """
     if len(minutiae):
         return minutiae
-    straight = abs(np.exp(2j * orientation[window]).mean()) > DEAD_STRAIGHT
-    even = straight or window.sum() > 2 * AMPLE_AREA
-    if grainy or quality[window].mean() < (CLEAN_QUALITY if even else FAIR_QUALITY):
+    straight = abs(np.exp(2j * orientation[window]).mean()) > tuning.DEAD_STRAIGHT
+    even = straight or window.sum() > 2 * tuning.AMPLE_AREA
+    if grainy or quality[window].mean() < (tuning.CLEAN_QUALITY if even else tuning.FAIR_QUALITY):
         raise no_print("the image shows even lines that never end or fork")
     return minutiae
 

@@ -4,13 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from miseal.base.records import Array, Mask
+from miseal.prints.extraction import tuning
 from miseal.prints.extraction.phase import Wave
-from miseal.prints.extraction.quality import (
-    OUTLINE_MARGIN,
-    analysis_window,
-    legibility,
-    readable_area,
-)
+from miseal.prints.extraction.quality import analysis_window, legibility, readable_area
 from miseal.prints.extraction.refinement import Ridges, measure_ridges
 from miseal.prints.fields.singularities import find_singularities
 from miseal.prints.frame import Frame
@@ -77,7 +73,7 @@ class EnhancedPrint:
         """The print's region of interest."""
         if self.is_photograph and self.given_roi is None:
             # Behind a photographed finger there are other things with edges.
-            return self.traced & grow(convex_hull(self.readable), OUTLINE_MARGIN)
+            return self.traced & grow(convex_hull(self.readable), tuning.OUTLINE_MARGIN)
         return self.traced
 
     @cached_property

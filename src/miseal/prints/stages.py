@@ -19,11 +19,11 @@ from miseal.prints.checks import (
     require_ridges,
 )
 from miseal.prints.enhanced import EnhancedPrint
+from miseal.prints.extraction import tuning
 from miseal.prints.extraction.crossing import find_crossing
 from miseal.prints.extraction.ground import find_ground
 from miseal.prints.extraction.leader import leader_minutiae, leader_view
 from miseal.prints.extraction.minutiae import find_minutiae, minutiae_table
-from miseal.prints.extraction.quality import EDGE_MARGIN, OUTLINE_MARGIN
 from miseal.prints.extraction.refinement import trace_through_grain
 from miseal.prints.extraction.tone import is_binarised
 from miseal.prints.fields.intensity import with_intensity
@@ -93,7 +93,7 @@ def estimate_fields(
     """The fields in the scan's pixels. Without `intensity`, mu and its two terms are left NaN."""
     frame, ridges, readable, roi = enhanced.frame, enhanced.ridges, enhanced.readable, enhanced.roi
     # What is measured on unreadable parts must not move the print's mean ridge spacing.
-    measured = grow(readable, OUTLINE_MARGIN)
+    measured = grow(readable, tuning.OUTLINE_MARGIN)
     frequency = np.where(measured, ridges.frequency, ridges.frequency[readable].mean())
     unknown = np.broadcast_to(np.nan, roi.shape)
     fields = Fields(
@@ -114,7 +114,7 @@ def estimate_fields(
 def extract_minutiae(enhanced: EnhancedPrint, extractor: str = DEFAULT_EXTRACTOR) -> pd.DataFrame:
     """The minutiae in the scan's pixels. Rough lines that have none are refused as no print."""
     if extractor == "leader":
-        area = enhanced.traced & ~enhanced.obscured & ~grow(enhanced.cut_off, EDGE_MARGIN)
+        area = enhanced.traced & ~enhanced.obscured & ~grow(enhanced.cut_off, tuning.EDGE_MARGIN)
         rows = leader_minutiae(enhanced.grey, enhanced.grey_zoom, area)
     else:
         rows = phase_minutiae(enhanced)

@@ -111,7 +111,7 @@ def _minutia_qualities(pixels: Array) -> Array:
     try:
         detected = max(find_prints(pixels), key=lambda one: one.clarity)
         scan = Scan(pixels[detected.box])
-        frame, spacing, _ = detected.cropped().surveyed(detected.shape, scan.dpi)
+        frame, spacing, _ = detected.crop().to_survey(detected.shape, scan.dpi)
         enhanced = enhance_print(scan, frame, spacing)
         minutiae = extract_minutiae(enhanced)
     except InputError:

@@ -20,7 +20,7 @@ from miseal.prints.unreadable import around_marks
 from miseal.reading.colour import with_clearest_grey
 from miseal.reading.intake import Source, is_path
 from miseal.reading.marks.placing import place_marks
-from miseal.reading.page.survey import Sighting, find_prints, print_within, region_as_print
+from miseal.reading.page.survey import DetectedPrint, find_prints, print_within, region_as_print
 from miseal.reading.region import region_of_outline
 
 SEVERAL_FINGERS = ("four fingers", "thumbs")
@@ -33,8 +33,8 @@ class Candidate:
 
     number: int
     picture_index: int
-    detected: Sighting
-    prints_on_page: Sequence[Sighting]
+    detected: DetectedPrint
+    prints_on_page: Sequence[DetectedPrint]
     """All the prints of its picture, itself among them."""
     unreadable: InputError | None
     """Why no ridges were seen, where only its record says that a print is there."""
@@ -148,7 +148,7 @@ def with_square_pixels(path: Path, picture: Picture, set_dpi: float | None) -> P
     )
 
 
-def _detect_prints(picture: Picture) -> tuple[list[Sighting], InputError | None]:
+def _detect_prints(picture: Picture) -> tuple[list[DetectedPrint], InputError | None]:
     """The picture's prints. A record's region is one, as are a latent's marks, however faint."""
     pixels, markup = picture.pixels, picture.markup
     single = bool(picture.label) and not picture.label.endswith(SEVERAL_FINGERS)

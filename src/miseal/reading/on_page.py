@@ -12,17 +12,17 @@ from miseal.prints.settings import PrintSettings
 from miseal.prints.stages import enhance_print, estimate_fields, phase_minutiae
 from miseal.reading.marks.scorer import Extraction
 from miseal.reading.page.placing import fields_on_page
-from miseal.reading.page.survey import Sighting
+from miseal.reading.page.survey import DetectedPrint
 
 
 def enhance_detected(
-    page: Scan, detected: Sighting | InputError, region: Mask | None, settings: PrintSettings
+    page: Scan, detected: DetectedPrint | InputError, region: Mask | None, settings: PrintSettings
 ) -> tuple[EnhancedPrint, Box]:
     """The enhancement of the print's box, and that box. If no print was seen, it raises why."""
     if isinstance(detected, InputError):
         raise detected
     box = detected.box
-    frame, spacing, _ = detected.cropped().surveyed(detected.shape, page.dpi)
+    frame, spacing, _ = detected.crop().to_survey(detected.shape, page.dpi)
     scan = Scan(page.pixels[box], page.dpi)
     roi = checked_roi(scan, None if region is None else region[box])
     return enhance_print(scan, frame, spacing, settings, roi), box

@@ -19,7 +19,7 @@ from miseal.reading.marks.mistakes import drop_repeats_and_strays, mistakes_with
 from miseal.reading.marks.placing import decode_template, place_marks
 from miseal.reading.on_page import enhance_detected, extraction_on_page
 from miseal.reading.page.placing import on_page
-from miseal.reading.page.survey import Sighting, print_within
+from miseal.reading.page.survey import DetectedPrint, print_within
 from miseal.reading.region import read_region, region_of_outline
 from miseal.reading.resolution import Resolution, fit_dpi_to_marks, resolve_template_dpi
 from miseal.reading.side import Side
@@ -38,7 +38,7 @@ class PrintRecord:
     pixels: Array
     dpi: float
     dpi_source: str
-    detected: Sighting | InputError
+    detected: DetectedPrint | InputError
     """Where the print is on its page, or why none is seen."""
     region: Mask | None
     """The user's or the record's; without one, the analysis finds it."""
@@ -57,7 +57,7 @@ class PrintRecord:
 
 
 class _Region(NamedTuple):
-    detected: Sighting | InputError
+    detected: DetectedPrint | InputError
     mask: Mask | None = None
     notes: tuple[str, ...] = ()
 
@@ -142,7 +142,7 @@ def _locate_print(files: PrintFiles, picture: Picture, candidate: Candidate | No
     return _Region(_detect_within(picture, mask), mask, notes)
 
 
-def _detect_within(picture: Picture, mask: Mask) -> Sighting | InputError:
+def _detect_within(picture: Picture, mask: Mask) -> DetectedPrint | InputError:
     try:
         return print_within(picture.pixels, mask)
     except NoPrintError as error:

@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from miseal.base.records import REFERENCE_DPI, Array, Mask, Scan
-from miseal.prints.extraction.orientation import GRADIENT_SIGMA, structure_tensor
+from miseal.prints.extraction.orientation import structure_tensor
+from miseal.prints.extraction.tuning import GRADIENT_SIGMA
 from miseal.prints.rasters import BLUR_REACH, local_mean
 
 TENSOR_SIGMA = 6.0

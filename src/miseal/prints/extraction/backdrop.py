@@ -10,6 +10,7 @@ import numpy as np
 from scipy import ndimage
 
 from miseal.base.records import Array, Mask
+from miseal.prints.extraction import tuning
 from miseal.prints.grid import Grid
 from miseal.prints.rasters import (
     convex_hull,
@@ -21,22 +22,7 @@ from miseal.prints.rasters import (
     shrink,
 )
 
-# Lengths in nodes of the grid, and levels as shares of the ridges' contrast.
-RIDGE_REACH = 3
 BEYOND = 6
-PLAIN = 0.06
-PLAIN_RADIUS = 3
-LEVEL = 0.3
-STEP_REACH, SLOPE_REACH = 2, 5
-ABRUPT = 0.55
-"""A step makes this share of its change within the shorter reach. An even slope makes 0.4."""
-MIN_STEP = 0.7
-MIN_STEP_AREA = 200
-MIN_DEPTH = 9
-"""The texture that a step makes outside itself is narrower than twice this."""
-MIN_ENCLOSED = 1300
-"""Of the sparse nodes: more than a punch hole has."""
-SHADING = 1.2
 SPARSE = np.s_[::2, ::2]
 
 
@@ -54,30 +40,33 @@ def find_backdrop(image: Array, textured: Mask) -> Backdrop:
     grid = Grid(image.shape)
     # A thin wedge of backdrop at the image's edge would pass for a valley.
     levels = np.pad(grid.reduce(image), BEYOND, "edge")
-    upper = -_highest(-_highest(levels, RIDGE_REACH), RIDGE_REACH)
-    lower = _highest(-_highest(-levels, RIDGE_REACH), RIDGE_REACH)
+    upper = -_highest(-_highest(levels, tuning.ENVELOPE_REACH), tuning.ENVELOPE_REACH)
+    lower = _highest(-_highest(-levels, tuning.ENVELOPE_REACH), tuning.ENVELOPE_REACH)
     inside, swing = framed(fill_holes(grid.mask(textured)), BEYOND, BEYOND), upper - lower
     swings = swing[SPARSE][inside[SPARSE]]
     # Around a small piece, the backdrop can be most of the textured area.
     contrast = percentiles(swings[swings >= swings.mean() / 2])
-    change = _range(middle := (upper + lower) / 2, STEP_REACH)
-    smooth = swing < PLAIN * contrast
-    calm = ~grow(~smooth, PLAIN_RADIUS) & (change < LEVEL * contrast)
-    plain = grow(calm, PLAIN_RADIUS + 1) & smooth
+    change = _range(middle := (upper + lower) / 2, tuning.STEP_REACH)
+    smooth = swing < tuning.PLAIN_SWING * contrast
+    calm = ~grow(~smooth, tuning.PLAIN_RADIUS) & (change < tuning.PLAIN_SLOPE * contrast)
+    plain = grow(calm, tuning.PLAIN_RADIUS + 1) & smooth
     area = ~fill_holes(~plain)
     # Across a step, the darkest of one side outshines the brightest of the other.
-    steps = _highest(lower, STEP_REACH) + _highest(-upper, STEP_REACH) > MIN_STEP * contrast
-    if steps.sum() >= MIN_STEP_AREA:
-        steps &= change > ABRUPT * _range(middle, SLOPE_REACH)
-    steps = part_areas(steps) >= MIN_STEP_AREA
+    steps = (
+        _highest(lower, tuning.STEP_REACH) + _highest(-upper, tuning.STEP_REACH)
+        > tuning.MIN_STEP * contrast
+    )
+    if steps.sum() >= tuning.MIN_STEP_AREA:
+        steps &= change > tuning.MIN_ABRUPTNESS * _range(middle, tuning.SLOPE_REACH)
+    steps = part_areas(steps) >= tuning.MIN_STEP_AREA
     if steps.any():
-        area |= steps & ~grow(area, STEP_REACH + 1)
+        area |= steps & ~grow(area, tuning.STEP_REACH + 1)
         parts = ndimage.label(~area)[0]
-        if (deep := shrink(inside & ~area, MIN_DEPTH)).any():
+        if (deep := shrink(inside & ~area, tuning.MIN_INSIDE_DEPTH)).any():
             area = ~np.isin(parts, np.unique(parts[deep]))
     own = (inside & ~area & convex_hull(steps))[SPARSE]
-    is_photograph = own.sum() > MIN_ENCLOSED and all(
-        np.ptp(percentiles(envelope[SPARSE][own], (10, 90))) > SHADING * contrast
+    is_photograph = own.sum() > tuning.MIN_ENCLOSED and all(
+        np.ptp(percentiles(envelope[SPARSE][own], (10, 90))) > tuning.MIN_SHADING * contrast
         for envelope in (upper, lower)
     )
     area, steps = (mask[BEYOND:-BEYOND, BEYOND:-BEYOND] for mask in (area, steps))

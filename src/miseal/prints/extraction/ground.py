@@ -9,7 +9,7 @@ from miseal.prints.extraction.cutouts import off_black
 from miseal.prints.extraction.cuts import beyond_cuts
 from miseal.prints.extraction.foreign_ink import find_foreign_ink
 from miseal.prints.extraction.segmentation import outline, textured_area
-from miseal.prints.extraction.tone import evenly_lit, on_paper, ridges_bright, thickened
+from miseal.prints.extraction.tone import on_paper, remove_shading, ridges_bright, thicken_lines
 from miseal.prints.frame import Frame
 from miseal.prints.rasters import fill_holes
 
@@ -33,7 +33,7 @@ def find_ground(
     scanned, own = frame.to_working(off_black(pixels)), frame.own
     image = frame.painted_over(scanned)
     textured = textured_area(image) & own if roi is None else frame.to_working(roi) > 0.5
-    image = thickened(image, require_area(textured), binarised)
+    image = thicken_lines(image, require_area(textured), binarised)
     backdrop = find_backdrop(image, textured)
     if roi is None and backdrop.steps.any():
         # A step outshines faint ridges, which then seem to have no texture.
@@ -41,7 +41,7 @@ def find_ground(
     inside = require_area(textured & ~backdrop.area)
     image = ridges_bright(image, textured, polarity, backdrop.steps)
     if backdrop.is_photograph:
-        image = evenly_lit(image, inside)
+        image = remove_shading(image, inside)
     # Where foreign patterns are painted over, a cut is no longer straight.
     cut_off = beyond_cuts(scanned)
     obscured = find_foreign_ink(on_paper(image, inside, backdrop.area), textured, spacing) | cut_off

@@ -8,31 +8,15 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.records import Array, Mask
+from miseal.prints.extraction import tuning
 from miseal.prints.extraction.refinement import Ridges
 from miseal.prints.fields.singularities import whole_corners
 from miseal.prints.frame import Frame
 from miseal.prints.grid import Grid
 from miseal.prints.rasters import TINY, ramp, sample, shrink
 
-CORE_RADIUS = 0.65
-"""Within this many ridge spacings of a core or a delta, the phase cannot be told."""
-MERGE = 0.45
-"""Spirals closer than this many ridge spacings are reported once."""
-PAIR_ALONG = 1.3
-PAIR_ACROSS = 1.0
-"""Opposite spirals within this ellipse, in ridge spacings, are an artefact."""
-PAIR_QUALITY = (0.3, 0.7)
-PAIR_SIZE = (1.0, 0.6)
-"""The ellipse shrinks as quality rises: on clear ridges a small lake or a short ridge is real."""
-
 RING = np.exp(2j * np.pi * np.arange(12) / 12)[:, None]
 """Points around a minutia, at which the ridges are no longer bent by it."""
-
-RIM = 8.0
-CROWD_SIGMA = 2.0
-ODDS = {"constant": -1.2, "quality": 5.75, "crowd": -0.39, "ring": 2.83}
-"""The log odds that a spiral is a minutia, fitted to its agreement with LEADER."""
-MIN_LOG_ODDS = 0.0
 
 
 def find_minutiae(
@@ -41,17 +25,17 @@ def find_minutiae(
     """Rows `(x, y, angle, is_ending, quality)`: all in `readable`, and likely ones elsewhere."""
     spacing = 1 / ridges.frequency[readable].mean()
     spirals = _spirals(ridges, roi)
-    size = ramp(sample(quality, *spirals[:2]), PAIR_QUALITY, PAIR_SIZE)
+    size = ramp(sample(quality, *spirals[:2]), tuning.PAIR_QUALITY, tuning.PAIR_SIZE)
     x, y, angle = _cancel_pairs(*spirals, spacing * size)
     local = sample(quality, x, y)
-    keep = (_log_odds(ridges, x, y, local, spirals, spacing) > MIN_LOG_ODDS) & (local > 0)
+    keep = (_log_odds(ridges, x, y, local, spirals, spacing) > tuning.MIN_LOG_ODDS) & (local > 0)
     pixels = np.floor(x + 0.5), np.floor(y + 0.5)
-    keep &= sample(shrink(roi, RIM), *pixels) > 0
+    keep &= sample(shrink(roi, tuning.MINUTIA_MARGIN), *pixels) > 0
     keep |= sample(readable, *pixels) > 0
-    doubles = _close_pairs(x, y, MERGE * spacing)
+    doubles = _close_pairs(x, y, tuning.MERGE_DISTANCE * spacing)
     keep[doubles[keep[doubles[:, 0]], 1]] = False
     for centre_x, centre_y, _ in singularities:
-        keep &= np.hypot(x - centre_x, y - centre_y) > CORE_RADIUS * spacing
+        keep &= np.hypot(x - centre_x, y - centre_y) > tuning.CORE_RADIUS * spacing
     x, y, angle = x[keep], y[keep], angle[keep]
     angle = _steadied(ridges.orientation, x, y, angle, spacing)
     return np.column_stack([x, y, angle, _is_ending(ridges, x, y, angle, spacing), local[keep]])
@@ -84,7 +68,7 @@ def _log_odds(
     ridges: Ridges, x: Array, y: Array, quality: Array, spirals: tuple[Array, ...], spacing: float
 ) -> Array:
     """A true minutia has few spirals near it, and strong ridges on every side."""
-    sigma = CROWD_SIGMA * spacing
+    sigma = tuning.CROWD_SIGMA * spacing
     all_x, all_y = np.r_[x, spirals[0]], np.r_[y, spirals[1]]
     pairs = _close_pairs(all_x, all_y, 3 * sigma)
     one, other = pairs[(pairs[:, 0] < len(x)) & (pairs[:, 1] >= len(x))].T
@@ -94,7 +78,8 @@ def _log_odds(
     nodes = (x + 1j * y + spacing * RING - complex(*grid.origin)) / grid.step
     ring = sample(np.abs(ridges.wave.values), nodes.real, nodes.imag).min(axis=0)
     terms = {"constant": 1.0, "quality": quality, "crowd": crowd, "ring": ring}
-    return np.sum(np.broadcast_arrays(*(ODDS[name] * terms[name] for name in ODDS)), axis=0)
+    weighted = (weight * terms[name] for name, weight in tuning.MINUTIA_LOG_ODDS.items())
+    return np.sum(np.broadcast_arrays(*weighted), axis=0)
 
 
 def _close_pairs(x: Array, y: Array, reach: float) -> Array:
@@ -109,14 +94,14 @@ def _close_pairs(x: Array, y: Array, reach: float) -> Array:
 
 def _cancel_pairs(x: Array, y: Array, angle: Array, spacing: Array) -> tuple[Array, Array, Array]:
     """Remove close pairs of opposite direction, the closest first."""
-    reach = max(PAIR_ALONG, PAIR_ACROSS) * spacing.max(initial=0)
+    reach = max(tuning.PAIR_ALONG, tuning.PAIR_ACROSS) * spacing.max(initial=0)
     places = np.column_stack([x, y])
     pairs = _close_pairs(x, y, reach)
     first, second = pairs.T
     axis = np.angle(np.exp(1j * angle[first]) - np.exp(1j * angle[second]))
     offset = (x[second] - x[first] - 1j * (y[second] - y[first])) * np.exp(-1j * axis)
     offset /= (spacing[first] + spacing[second]) / 2
-    distance = np.hypot(offset.real / PAIR_ALONG, offset.imag / PAIR_ACROSS)
+    distance = np.hypot(offset.real / tuning.PAIR_ALONG, offset.imag / tuning.PAIR_ACROSS)
     artefact = (distance < 1) & (np.cos(angle[first] - angle[second]) < 0)
     keep, partner = np.ones(len(x), bool), {}
     for one, other in pairs[artefact][np.argsort(distance[artefact])]:

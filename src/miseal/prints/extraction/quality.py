@@ -3,57 +3,36 @@
 import numpy as np
 
 from miseal.base.records import Array, Mask
+from miseal.prints.extraction import tuning
 from miseal.prints.extraction.refinement import Ridges
 from miseal.prints.grid import Grid
 from miseal.prints.rasters import grow, part_areas, ramp, shrink
 
-# Quality is averaged widely: if it dipped at each minutia, the window would have holes at them.
-FIT_SIGMA = 5.0
-SCATTER_SIGMA = 9.0
-USUAL_SCATTER = 0.08
-SCATTER_PENALTY = 3.0
-FIT_RANGE = (0.4, 0.95)
-"""The penalised fits that give quality 0 and 1."""
 
-READABLE = 0.26
-MIN_HOLE = 400
-NECK_RADIUS = 8.0
-"""What hangs on by a narrower neck, such as the finger's second joint, is dropped."""
-MIN_PART = 0.3
-"""A smudge or crease can cut a print in two: parts of this share of the largest are kept."""
-
-# Margins, in working pixels. A print fades out at its outline, but the image's edge cuts cleanly.
-OUTLINE_MARGIN = 10.0
-EDGE_MARGIN = 7.0
-BACKDROP_MARGIN = 8.0
-MARK_MARGIN = 4.0
-HOLE_MARGIN = 3.0
-SINGULARITY_RADIUS = 20.0
-
-
-def legibility(ridges: Ridges, roi: Mask, marks: Mask) -> Array:
-    """Local quality from 0 to 1: high where the image is a steady wave, and 0 on foreign marks."""
+def legibility(ridges: Ridges, roi: Mask, obscured: Mask) -> Array:
+    """Local quality from 0 to 1: high where the image is a steady wave, and 0 where obscured."""
     grid = Grid(roi.shape)
     share = grid.reduce(roi)
-    fit = grid.mean(grid.reduce(ridges.fit), share, FIT_SIGMA)
-    scatter = grid.mean(grid.reduce(ridges.scatter), share, SCATTER_SIGMA)
-    penalty = SCATTER_PENALTY * np.maximum(scatter - USUAL_SCATTER, 0)
-    quality = ramp(grid.expand(fit - penalty), FIT_RANGE)
-    return quality * (roi & ~grow(marks, MARK_MARGIN))
+    fit = grid.mean(grid.reduce(ridges.fit), share, tuning.QUALITY_SIGMA)
+    scatter = grid.mean(grid.reduce(ridges.scatter), share, tuning.SCATTER_SIGMA)
+    penalty = tuning.SCATTER_PENALTY * np.maximum(scatter - tuning.USUAL_SCATTER, 0)
+    quality = ramp(grid.expand(fit - penalty), tuning.QUALITY_FIT)
+    return quality * (roi & ~grow(obscured, tuning.OBSCURED_MARGIN))
 
 
 def readable_area(quality: Array, roi: Mask, backdrop: Mask | None = None) -> Mask:
     """The area in which all minutiae are reported, whatever their own quality."""
     beyond = np.zeros_like(roi) if backdrop is None else backdrop
-    poor = roi & ~beyond & (part_areas(quality < READABLE) >= MIN_HOLE)
+    poor = roi & ~beyond & (part_areas(quality < tuning.READABLE) >= tuning.MIN_HOLE)
     inner = (
-        ~grow(~roi, OUTLINE_MARGIN)
-        & ~grow(beyond, BACKDROP_MARGIN)
-        & shrink(np.ones_like(roi), EDGE_MARGIN)
+        ~grow(~roi, tuning.OUTLINE_MARGIN)
+        & ~grow(beyond, tuning.BACKDROP_MARGIN)
+        & shrink(np.ones_like(roi), tuning.EDGE_MARGIN)
     )
-    readable = inner & ~grow(poor, HOLE_MARGIN)
-    areas = part_areas(shrink(readable, NECK_RADIUS))
-    return readable & grow(areas > MIN_PART * areas.max(), 2 * NECK_RADIUS)
+    readable = inner & ~grow(poor, tuning.HOLE_MARGIN)
+    areas = part_areas(shrink(readable, tuning.MIN_WINDOW_RADIUS))
+    large = areas > tuning.MIN_WINDOW_PART * areas.max()
+    return readable & grow(large, 2 * tuning.MIN_WINDOW_RADIUS)
 
 
 def analysis_window(readable: Mask, singularities: Array) -> Mask:
@@ -61,5 +40,5 @@ def analysis_window(readable: Mask, singularities: Array) -> Mask:
     rows, columns = np.ogrid[: readable.shape[0], : readable.shape[1]]
     window = readable.copy()
     for x, y, _ in singularities:
-        window &= (columns - x) ** 2 + (rows - y) ** 2 > SINGULARITY_RADIUS**2
+        window &= (columns - x) ** 2 + (rows - y) ** 2 > tuning.SINGULARITY_RADIUS**2
     return window

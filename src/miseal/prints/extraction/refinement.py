@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from miseal.base.records import Array, Mask
+from miseal.prints.extraction import tuning
 from miseal.prints.extraction.enhancement import enhance
 from miseal.prints.extraction.orientation import curvature, gradient_orientation, robust_orientation
 from miseal.prints.extraction.phase import Wave
@@ -16,33 +17,6 @@ from miseal.prints.rasters import TINY, argument, blur, local_mean, percentiles,
 
 STEP = 2
 """The wave and the fields are computed at every second pixel: four times a ridge or more."""
-SPACING_RANGE = (4.5, 20.0)
-REFINEMENTS = 2
-
-# The Gabor filter's standard deviations: pixels along the ridges, ridge spacings across them.
-ACROSS = 0.42
-FIRST_ALONG = 5.0
-FIT_RANGE = (0.65, 0.9)
-ALONG = (4.5, 2.3)
-BINARISED_ALONG = (4.5, 2.0)
-"""A long filter bridges the gaps of a poor area; a short one keeps the detail of a clear one."""
-
-CURVED = (0.05, 0.12)
-GAIN = (-0.02, 0.04)
-"""The gradients' orientation takes over as curvature and its gain in fit cross these ranges."""
-
-STEERING_SIGMA = 3.5
-STEERING_FREQUENCY_SIGMA = 10.0
-FIELD_SIGMA = 5.0
-FULL_WEIGHT = 0.3
-"""The wave fades at a minutia, which must still count in the fields: weights stop at this size."""
-
-FIT_SIGMA = 6.0
-GRAIN_SIGMA = 0.6
-GRAINY_FIT = (0.6, 0.75)
-GRAINY_SIGMA = (1.3, 0.6)
-BLANK_POWER = 0.02
-MAX_DEPARTURE = 0.5
 
 
 @dataclass(frozen=True)
@@ -94,9 +68,9 @@ def trace_through_grain(
 
     first = trace(image, is_grainy=False)
     usual_fit = percentiles(Grid(image.shape, STEP).expand(first.fit)[clean])
-    if usual_fit >= GRAINY_FIT[1]:
+    if usual_fit >= tuning.GRAINY_FIT[1]:
         return first
-    sigma = float(ramp(usual_fit, GRAINY_FIT, GRAINY_SIGMA))
+    sigma = float(ramp(usual_fit, tuning.GRAINY_FIT, tuning.GRAINY_SIGMA))
     return trace(local_mean(image, np.ones_like(image), sigma), is_grainy=True)
 
 
@@ -107,14 +81,17 @@ def trace_wave(texture: Array, roi: Mask, spacing: float, binarised: bool) -> tu
     """
     grid = Grid(texture.shape, STEP)
     image, roi = grid.reduce(texture), grid.mask(roi)
-    texture = blur(texture, GRAIN_SIGMA)
+    texture = blur(texture, tuning.GRAIN_SIGMA)
     wave = _first_wave(texture, image, roi, spacing)
-    for _ in range(REFINEMENTS):
+    for _ in range(tuning.REFINEMENTS):
         size = np.abs(wave.values)
-        frequency = _frequency(wave.flow * wave.direction.conj(), size**2, STEERING_FREQUENCY_SIGMA)
-        orientation = _orientation(wave, size, STEERING_SIGMA)
-        along = ramp(wave_fit(image, wave, roi), FIT_RANGE, BINARISED_ALONG if binarised else ALONG)
-        wave = enhance(texture, roi, orientation, frequency, along, ACROSS, STEP)
+        frequency = _frequency(
+            wave.flow * wave.direction.conj(), size**2, tuning.STEERING_FREQUENCY_SIGMA
+        )
+        orientation = _orientation(wave, size, tuning.STEERING_SIGMA)
+        lengths = tuning.BINARISED_ALONG if binarised else tuning.ALONG
+        along = ramp(wave_fit(image, wave, roi), tuning.ALONG_FIT, lengths)
+        wave = enhance(texture, roi, orientation, frequency, along, tuning.ACROSS, STEP)
     return wave, wave_fit(image, wave, roi)
 
 
@@ -122,10 +99,10 @@ def measure_ridges(wave: Wave, fit: Array, roi: Mask) -> Ridges:
     """The orientation and frequency of a traced wave, at every pixel."""
     grid = Grid(roi.shape, wave.step)
     # One smoothing of one phase gradient gives both fields, so their flux counts its spirals.
-    weights = np.minimum(np.abs(wave.values), FULL_WEIGHT)
-    orientation = _orientation(wave, weights, FIELD_SIGMA)
+    weights = np.minimum(np.abs(wave.values), tuning.FULL_WEIGHT)
+    orientation = _orientation(wave, weights, tuning.FIELD_SIGMA)
     flow = wave.flow_along(orientation)
-    frequency = _frequency(flow, weights, FIELD_SIGMA)
+    frequency = _frequency(flow, weights, tuning.FIELD_SIGMA)
     return Ridges(
         wave,
         argument(grid.expand(unit(2 * orientation))) / 2,
@@ -139,14 +116,16 @@ def _first_wave(texture: Array, image: Array, roi: Mask, spacing: float) -> Wave
     """Steer by the robust orientation, but in tight curves by the gradients' if it fits better."""
 
     def steered(orientation: Array, area: Mask) -> Wave:
-        return enhance(texture, area, orientation, 1 / spacing, FIRST_ALONG, ACROSS, STEP)
+        return enhance(
+            texture, area, orientation, 1 / spacing, tuning.FIRST_ALONG, tuning.ACROSS, STEP
+        )
 
     robust = steered(robust_orientation(texture, spacing, STEP), roi)
     bend = curvature(robust.orientation, roi, STEP)
-    curved = roi & (bend > CURVED[0])
+    curved = roi & (bend > tuning.CURVED[0])
     fine = steered(gradient_orientation(texture, STEP), curved)
-    gain = _mean((fine.values.real - robust.values.real) * image, curved, FIT_SIGMA)
-    share = ramp(gain, GAIN) * ramp(bend, CURVED) * curved
+    gain = _mean((fine.values.real - robust.values.real) * image, curved, tuning.FIT_SIGMA)
+    share = ramp(gain, tuning.CURVED_GAIN) * ramp(bend, tuning.CURVED) * curved
     doubled = share * fine.direction**2 + (1 - share) * robust.direction**2
     orientation = np.where(curved, argument(doubled) / 2, robust.orientation)
     values = np.where(curved, steered(orientation, curved).values, robust.values)
@@ -164,16 +143,16 @@ def _orientation(wave: Wave, weights: Array, sigma: float) -> Array:
 def _frequency(flow: Array, weights: Array, sigma: float) -> Array:
     """From a flow whose real part runs along the ridges."""
     frequency = _mean(flow.real, weights, sigma)
-    return np.clip(frequency, 1 / SPACING_RANGE[1], 1 / SPACING_RANGE[0])
+    return np.clip(frequency, 1 / tuning.SPACING_RANGE[1], 1 / tuning.SPACING_RANGE[0])
 
 
 def _scatter(flow: Array, frequency: Array, roi: Mask) -> Array:
     departure = np.abs(flow * (1 / frequency) - 1)
-    return _mean(np.minimum(departure, MAX_DEPARTURE), roi, FIT_SIGMA)
+    return _mean(np.minimum(departure, tuning.MAX_DEPARTURE), roi, tuning.FIT_SIGMA)
 
 
 def wave_fit(image: Array, wave: Wave, roi: Mask) -> Array:
     """The local correlation of an image on the wave's grid with the cosine of its phase."""
-    model, sigma = wave.values.real / (np.abs(wave.values) + TINY), FIT_SIGMA / STEP
-    powers = blur(image**2 + np.float32(BLANK_POWER) * roi, sigma) * blur(model**2, sigma)
+    model, sigma = wave.values.real / (np.abs(wave.values) + TINY), tuning.FIT_SIGMA / STEP
+    powers = blur(image**2 + np.float32(tuning.BLANK_POWER) * roi, sigma) * blur(model**2, sigma)
     return np.clip(blur(image * model, sigma) / np.sqrt(powers + TINY), 0, 1)

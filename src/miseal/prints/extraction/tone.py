@@ -3,28 +3,11 @@
 import numpy as np
 
 from miseal.base.records import Array, Mask
+from miseal.prints.extraction import tuning
 from miseal.prints.grid import Grid
 from miseal.prints.rasters import TINY, blur, grow, local_mean, percentiles
 
-BINARY_SHARE = 0.999
-BACKGROUND_WIDTH = 12
-MIN_BACKGROUND = 500
-LEVELS = (15, 85)
-LEVEL_REACH = 1.5
-LINE_LEVELS = (4, 50, 96)
-PLAIN_PAPER = 0.08
-THIN, THIN_BINARISED = 0.155, 0.35
-"""Thinned ridges cover less than this share of plain paper. A dry finger's grey ones cover more."""
-LINE_SIGMA = 1.5
-SHADING_SIGMA = 8.0
 GREY_LEVELS = 255
-MIN_STRETCH, MAX_STRETCH = 0.1, 8.0
-LEVEL_SIGMA = 2.5
-CONTRAST_SIGMA = 4.0
-PEAK = 1.4
-"""The texture saturates at about the peak of a sine wave of variance 1."""
-CONTRAST_FLOOR = 0.2
-"""Contrast below this share of the print's usual is not raised to full strength."""
 
 
 def is_binarised(pixels: Array, setting: str) -> bool:
@@ -33,27 +16,27 @@ def is_binarised(pixels: Array, setting: str) -> bool:
         return setting == "yes"
     return bool(
         np.count_nonzero((pixels == pixels.min()) | (pixels == pixels.max()))
-        >= BINARY_SHARE * pixels.size
+        >= tuning.BINARY_SHARE * pixels.size
     )
 
 
-def thickened(image: Array, roi: Mask, binarised: bool) -> Array:
+def thicken_lines(image: Array, roi: Mask, binarised: bool) -> Array:
     """The image, with its ridges spread into a wave again if they were thinned to lines."""
     levels = image[roi]
-    low, middle, high = percentiles(levels, LINE_LEVELS)
+    low, middle, high = percentiles(levels, tuning.THIN_PERCENTILES)
     line, paper = (low, high) if middle - low > high - middle else (high, low)
     contrast = abs(line - paper)
-    most = THIN_BINARISED if binarised else THIN
+    most = tuning.MAX_THIN_COVER_BINARISED if binarised else tuning.MAX_THIN_COVER
     is_thin = (
-        abs(middle - paper) < PLAIN_PAPER * contrast
+        abs(middle - paper) < tuning.PLAIN_PAPER * contrast
         and abs(levels.mean() - paper) < most * contrast
     )
-    return paper + blur(image - paper, LINE_SIGMA) if is_thin else image
+    return paper + blur(image - paper, tuning.THICKENING_SIGMA) if is_thin else image
 
 
-def evenly_lit(image: Array, roi: Mask) -> Array:
+def remove_shading(image: Array, roi: Mask) -> Array:
     """The image without the shading of a round finger."""
-    return image - (local_mean(image, roi, SHADING_SIGMA) - image[roi].mean()) * roi
+    return image - (local_mean(image, roi, tuning.SHADING_SIGMA) - image[roi].mean()) * roi
 
 
 def ridges_bright(image: Array, roi: Mask, polarity: str, steps: Mask | None = None) -> Array:
@@ -62,12 +45,16 @@ def ridges_bright(image: Array, roi: Mask, polarity: str, steps: Mask | None = N
     What lies across `steps` of brightness is not the print's own background.
     """
     if polarity == "auto":
-        around = grow(roi, BACKGROUND_WIDTH) & ~roi
-        background = image[around if steps is None else around & ~grow(steps, 3 * BACKGROUND_WIDTH)]
+        around = grow(roi, tuning.BACKGROUND_WIDTH) & ~roi
+        if steps is not None:
+            around &= ~grow(steps, 3 * tuning.BACKGROUND_WIDTH)
         # A level far outside the print's own is padding or a punch hole, and not its background.
-        low, high = percentiles(levels := image[roi], LEVELS)
-        background = background[np.abs(background - (low + high) / 2) <= LEVEL_REACH * (high - low)]
-        on_dark = background.size > MIN_BACKGROUND and percentiles(background) < levels.mean()
+        low, high = percentiles(levels := image[roi], tuning.PRINT_PERCENTILES)
+        background, reach = image[around], tuning.BACKGROUND_REACH * (high - low)
+        background = background[np.abs(background - (low + high) / 2) <= reach]
+        on_dark = (
+            background.size > tuning.MIN_BACKGROUND and percentiles(background) < levels.mean()
+        )
         polarity = "light" if on_dark else "dark"
     return image if polarity == "light" else 1 - image
 
@@ -76,7 +63,7 @@ def on_paper(image: Array, roi: Mask, backdrop: Mask) -> Array:
     """An image of bright ridges, with the level of its valleys in place of the backdrop."""
     if not backdrop.any():
         return image
-    return np.where(backdrop, percentiles(image[roi], LINE_LEVELS[0]), image)
+    return np.where(backdrop, percentiles(image[roi], tuning.THIN_PERCENTILES[0]), image)
 
 
 def equalise(image: Array, roi: Mask) -> Array:
@@ -86,7 +73,9 @@ def equalise(image: Array, roi: Mask) -> Array:
     levels = levels.astype(np.intp)
     counts = np.bincount(levels[roi], minlength=GREY_LEVELS + 1)
     # Slopes are limited, or the grain of blank paper and of solid ink would become ridges.
-    counts = np.minimum(counts, MAX_STRETCH * counts.mean()) + MIN_STRETCH * counts.mean()
+    counts = (
+        np.minimum(counts, tuning.MAX_STRETCH * counts.mean()) + tuning.MIN_STRETCH * counts.mean()
+    )
     return ((np.cumsum(counts) - counts / 2) / counts.sum()).astype(np.float32).take(levels)
 
 
@@ -98,8 +87,8 @@ def normalise(image: Array, roi: Mask) -> Array:
     def mean(masked: Array, sigma: float) -> Array:
         return grid.blur(grid.reduce(masked), sigma) / (grid.blur(share, sigma) + TINY)
 
-    detail = (image - grid.expand(mean(image * roi, LEVEL_SIGMA))) * roi
-    variance = mean(detail**2, CONTRAST_SIGMA)
-    floor = CONTRAST_FLOOR**2 * percentiles(variance[share >= share.max() / 2])
+    detail = (image - grid.expand(mean(image * roi, tuning.LEVEL_SIGMA))) * roi
+    variance = mean(detail**2, tuning.CONTRAST_SIGMA)
+    floor = tuning.CONTRAST_FLOOR**2 * percentiles(variance[share >= share.max() / 2])
     spread = np.maximum(grid.expand(np.sqrt(variance + floor)), np.sqrt(floor + TINY))
-    return (PEAK * np.tanh(detail / spread)).astype(np.float32, copy=False)
+    return (tuning.TEXTURE_PEAK * np.tanh(detail / spread)).astype(np.float32, copy=False)

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from miseal.base.records import REFERENCE_DPI, USUAL_DENSITY, Array, Mask
+from miseal.base.records import REFERENCE_DPI, TEMPLATE_SPACING, USUAL_DENSITY, Array, Mask
 
-USUAL_AREA = 9.5**2 / USUAL_DENSITY
-"""Pixels at 500 dpi to each minutia, on a finger whose ridges are 9.5 pixels apart."""
+USUAL_AREA = TEMPLATE_SPACING**2 / USUAL_DENSITY
+"""Pixels at 500 dpi to each minutia, on the usual finger."""
 REPEAT_PIXELS, REPEAT_RADIANS = 0.9, 0.1
 """What rounding leaves between two copies of one mark."""
 BODY_RADII, STRAY_RADII, MAX_STRAY_SHARE = 3.0, 2.0, 0.1

@@ -8,18 +8,10 @@ from miseal.base.errors import InputError
 from miseal.base.records import Array, Mask
 from miseal.prints.checks import no_print
 from miseal.prints.rasters import grow
+from miseal.reading.page import tuning
 from miseal.reading.page.machine_patterns import machine_made
 from miseal.reading.page.tiles import Tiles, close_pyramid, in_blocks, tile_pyramid
 
-MIN_TILES = 4
-SOLID = 7
-"""Of a tile and its eight neighbours. Prints have such blocks; what lies along edges has not."""
-FRINGE_WEIGHT = 0.1
-DAMPING = 1.35
-"""Halving a view weakens a wave by more than this only if it has become too fine to be seen."""
-TRUEST_SPACING = 4.25
-"""Tiles measure this spacing with the least bias."""
-ECHO_STRAIGHTNESS = 0.85
 MACHINE_MADE = "the image shows only even lines or dots, like a ruler's, a screen's or text"
 
 
@@ -89,14 +81,19 @@ def _likeliest_first(
     likely = [
         n
         for n in levels
-        if genuine[n].sum() >= MIN_TILES and not _is_an_echo(pyramid[n], genuine[n], patterns)
+        if genuine[n].sum() >= tuning.MIN_RIDGED_TILES
+        and not _is_an_echo(pyramid[n], genuine[n], patterns)
     ]
 
     def truest(level: int) -> int:
         spacing = RidgedArea(pyramid[level], genuine[level], []).spacing()
         return min(
-            (n for n in levels if abs(n - level) <= 1 and ridged[n].sum() >= MIN_TILES),
-            key=lambda n: abs(np.log(spacing / pyramid[n].reduction / TRUEST_SPACING)),
+            (
+                n
+                for n in levels
+                if abs(n - level) <= 1 and ridged[n].sum() >= tuning.MIN_RIDGED_TILES
+            ),
+            key=lambda n: abs(np.log(spacing / pyramid[n].reduction / tuning.TRUEST_SPACING)),
         )
 
     likely.sort(key=lambda n: -_evidence(pyramid[n], genuine[n]))
@@ -115,13 +112,13 @@ def _outdone(pyramid: list[Tiles], wavy: list[Mask], level: int, others: list[in
     outdone = np.zeros(tiles.share.shape, bool)
     for other in set(others) & set(range(len(pyramid))):
         rival = pyramid[other].at(pyramid[other].amplitude * wavy[other], *tiles.centres)
-        outdone |= rival * DAMPING ** np.sign(other - level) > tiles.amplitude
+        outdone |= rival * tuning.DAMPING ** np.sign(other - level) > tiles.amplitude
     return outdone
 
 
 def _is_an_echo(tiles: Tiles, ridged: Mask, patterns: list[tuple[Tiles, Mask]]) -> bool:
     """Whether the waves are those of a pattern that a finer view has recognised, or its moire."""
-    if abs(np.exp(4j * tiles.direction[ridged]).mean()) < ECHO_STRAIGHTNESS:
+    if abs(np.exp(4j * tiles.direction[ridged]).mean()) < tuning.ECHO_STRAIGHTNESS:
         return False
     return any(
         finer.at(made, *tiles.centres)[ridged].mean() > 0.5
@@ -131,5 +128,5 @@ def _is_an_echo(tiles: Tiles, ridged: Mask, patterns: list[tuple[Tiles, Mask]]) 
 
 
 def _evidence(tiles: Tiles, ridged: Mask) -> float:
-    weight = FRINGE_WEIGHT * ridged + in_blocks(ridged, SOLID)
+    weight = tuning.FRINGE_WEIGHT * ridged + in_blocks(ridged, tuning.SOLID_BLOCK)
     return float((weight * tiles.share**3).sum() * (tiles.reduction * tiles.step) ** 2)

@@ -1,34 +1,23 @@
-"""Dividing the skin on a page into patches, at its necks.
+"""The skin on a page, divided into patches."""
 
-Lengths are in ridge spacings, which a finger has about as many of at any age and resolution.
-"""
-
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
-from scipy import ndimage
 
 from miseal.base.records import Array, Mask
-from miseal.prints.rasters import bounding_box, depth, grow
+from miseal.prints.rasters import (
+    bounding_box,
+    depth,
+    fill_holes,
+    framed,
+    grow,
+    largest_part,
+    shrink,
+)
+from miseal.reading.page import tuning
+from miseal.reading.page.arches import find_arch_centres
 from miseal.reading.page.page_map import PageMap
-
-MIN_RADIUS = 3.5
-"""Of the largest disc in a patch of skin. A ruler's ticks or a line of text make less."""
-BEYOND = 8
-"""How far skin is taken to go on where the page's edge cuts it."""
-NECKS = ((18.0, 0.8), (45.0, 0.95))
-"""Two discs further apart than the first are two patches, if the skin between them narrows to
-the second, as a share of the smaller."""
-ABREAST = 1.45
-ABREAST_NECK = 0.95
-"""Fingers pressed together barely narrow, but their centres lie that many radii apart sideways."""
-
-MIN_AREA = 45
-MIN_TURNING = 0.06
-CLEAN_CLARITY = 0.5
-
-MIN_TIP_RADIUS = 7.0
-MIN_TIP_AREA = 220
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,34 +43,40 @@ class Patch:
     @property
     def is_large(self) -> bool:
         """Large enough for a fingertip."""
-        return self.radius >= MIN_TIP_RADIUS and len(self.cells) >= MIN_TIP_AREA
+        return self.radius >= tuning.MIN_TIP_RADIUS and len(self.cells) >= tuning.MIN_TIP_AREA
 
     @property
     def is_skin(self) -> bool:
         """Letters and lines of text also make waves, but they are rough or few and run one way."""
-        clean = self.is_large and self.clarity >= CLEAN_CLARITY * len(self.cells)
-        ample = self.radius >= MIN_RADIUS and len(self.cells) >= MIN_AREA
-        return ample and (clean or self.turning >= MIN_TURNING)
+        clean = self.is_large and self.clarity >= tuning.CLEAN_CLARITY * len(self.cells)
+        ample = self.radius >= tuning.MIN_PATCH_RADIUS and len(self.cells) >= tuning.MIN_PATCH_AREA
+        return ample and (clean or self.turning >= tuning.MIN_TURNING)
 
 
-def find_patches(page: PageMap) -> tuple[Array, list[Patch]]:
-    """The number of each cell's nearest patch, and the patches."""
-    inside = depth(np.pad(page.skin, BEYOND, "edge"))[BEYOND:-BEYOND, BEYOND:-BEYOND]
-    seeds = _seeds(inside)
-    territories = np.ones(inside.shape, int)
-    if len(seeds) > 1:
-        from skimage.segmentation import watershed
+@dataclass
+class Division:
+    """The patches of a page, and the number of each cell's nearest one."""
 
-        markers = np.zeros(inside.shape, int)
-        markers[tuple(np.transpose(seeds))] = np.arange(len(seeds)) + 1
-        territories = watershed(ndimage.distance_transform_edt(~page.skin) - inside, markers)
-    near = ndimage.label(grow(page.skin, 1))[0]
-    patches = []
-    for number, seed in enumerate(seeds, 1):
-        skin = (territories == number) & (near == near[seed])
-        if (skin & page.ridged).any():
-            patches.append(patch_of(skin, number, page))
-    return territories, patches
+    page: PageMap
+    territories: Array
+    patches: list[Patch]
+
+    @cached_property
+    def arch_centres(self) -> Array:
+        return find_arch_centres(self.page)
+
+    def skin_of(self, patches: list[Patch]) -> Mask:
+        ridged = np.zeros_like(self.page.skin)
+        ridged[*np.vstack([patch.cells for patch in patches]).T] = True
+        own = np.isin(self.territories, [patch.number for patch in patches])
+        return self.page.skin & own & grow(ridged, tuning.SKIN_REACH)
+
+    def join(self, pieces: list[Patch], whole: Mask) -> None:
+        """Replace some patches by one that covers `whole`."""
+        numbers = [piece.number for piece in pieces]
+        self.territories[np.isin(self.territories, numbers)] = numbers[0]
+        joined = patch_of(whole, numbers[0], replace(self.page, skin=whole))
+        self.patches = [joined, *(patch for patch in self.patches if patch not in pieces)]
 
 
 def patch_of(area: Mask, number: int, page: PageMap) -> Patch:
@@ -92,23 +87,15 @@ def patch_of(area: Mask, number: int, page: PageMap) -> Patch:
     return Patch(np.argwhere(own), number, radius, direction, float((page.clarity[own] ** 2).sum()))
 
 
-def _seeds(inside: Array) -> list[tuple[int, int]]:
-    """The centre of the largest disc in each patch."""
-    peaks = np.argwhere((inside == ndimage.maximum_filter(inside, 9)) & (inside >= MIN_RADIUS))
-    seeds: list[tuple[int, int]] = []
-    parts: dict[float, Array] = {}
+def close_gaps(skin: Mask, gap: float) -> Mask:
+    """The skin without holes, and without gaps of up to that width."""
+    margin = tuning.BEYOND_PAGE
+    closed = shrink(grow(framed(skin, margin, margin), gap / 2), gap / 2)
+    return fill_holes(closed)[margin:-margin, margin:-margin]
 
-    def joined(peak: tuple[int, int], seed: tuple[int, int]) -> bool:
-        distance = np.hypot(*np.subtract(peak, seed))
-        neck = max((share for reach, share in NECKS if distance > reach), default=0.0)
-        if abs(peak[1] - seed[1]) > max(ABREAST * inside[seed], NECKS[0][0]):
-            neck = ABREAST_NECK
-        level = np.ceil(2 * neck * inside[peak]) / 2
-        if level not in parts:
-            parts[level] = ndimage.label(inside >= level)[0]
-        return bool(parts[level][peak] == parts[level][seed])
 
-    for row, column in peaks[np.argsort(-inside[tuple(peaks.T)], kind="stable")]:
-        if not any(joined((row, column), seed) for seed in seeds):
-            seeds.append((row, column))
-    return seeds
+def main_body(skin: Mask, gap: float = tuning.CRACK) -> Mask:
+    """The largest part of the skin, once such gaps are closed and its spurs are removed."""
+    return largest_part(
+        grow(shrink(close_gaps(skin, gap), tuning.MIN_PATCH_RADIUS), tuning.MIN_PATCH_RADIUS)
+    )

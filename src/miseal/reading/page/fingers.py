@@ -1,7 +1,4 @@
-"""Telling the fingertips of a slap or card from each other, and from lower joints and scraps.
-
-Lengths are in ridge spacings.
-"""
+"""Telling the fingertips of a slap or card from each other, and from lower joints and scraps."""
 
 from dataclasses import dataclass
 
@@ -10,27 +7,12 @@ from scipy import ndimage
 
 from miseal.base.records import Array, Mask
 from miseal.prints.rasters import grow, largest_part
-from miseal.reading.page.division import MIN_TURNING, Patch, find_patches, patch_of
-from miseal.reading.page.page_map import SKIN_REACH, PageMap
-from miseal.reading.page.palms import rejoin_palms
-from miseal.reading.page.seams import Division
+from miseal.reading.page import tuning
+from miseal.reading.page.creases import rejoin_palms, rejoin_tips
+from miseal.reading.page.division import Patch, patch_of
+from miseal.reading.page.necks import part_at_necks
+from miseal.reading.page.page_map import PageMap
 from miseal.reading.page.tiles import turn_between
-
-SLIVER_SHARE = 0.45
-"""A patch at the page's edge with less than this share of the widest's radius is a neighbour."""
-MIN_TIP_TURNING = 0.25
-"""The ridges of a lower joint turn less than those of a fingertip."""
-JOINT_REACH = 75.0
-JOINT_BEARING = np.radians(40)
-"""A lower joint lies within this angle of straight below its tip, or of across its own ridges."""
-SAME_FINGER = 30.0
-"""A patch that is no tip is part of a finger whose centre is nearer than this."""
-SCAR_WIDTH = 3.0
-MIN_FRAGMENT = 12
-MAX_STRAIGHT = 500
-"""Both are areas."""
-BUSY = 0.5
-FRAGMENT_SHARE = 0.12
 
 
 @dataclass(frozen=True)
@@ -43,10 +25,8 @@ class Finger:
 
 def find_fingers(page: PageMap, single: bool = False) -> list[Finger]:
     """The fingers in reading order; with `single` the page is known to be of one."""
-    division = Division(page, *find_patches(page))
-    if not single:
-        division.part_tips()
-    division.rejoin_pieces()
+    division = part_at_necks(page, single)
+    rejoin_tips(division)
     rejoin_palms(division, _fingertips(division.patches, page))
     territories, patches = division.territories, division.patches
     skin = [patch for patch in patches if patch.is_skin]
@@ -55,7 +35,7 @@ def find_fingers(page: PageMap, single: bool = False) -> list[Finger]:
     tips = _fingertips(skin, page)
     if single or not tips:
         tips = [max(tips or skin, key=lambda patch: patch.clarity)]
-    near = ndimage.label(grow(page.skin, SCAR_WIDTH))[0]
+    near = ndimage.label(grow(page.skin, tuning.SCAR_WIDTH))[0]
     fingers = []
     for tip in _reading_order(tips):
         parts = [
@@ -69,17 +49,19 @@ def find_fingers(page: PageMap, single: bool = False) -> list[Finger]:
 
 def find_fragment(page: PageMap) -> Finger | None:
     """The largest piece of skin, on a page that has nothing like a finger."""
-    skin = largest_part(page.skin & grow(largest_part(page.ridged), SKIN_REACH))
+    skin = largest_part(page.skin & grow(largest_part(page.ridged), tuning.SKIN_REACH))
     ridged = skin & page.ridged
-    if ridged.sum() < MIN_FRAGMENT:
+    if ridged.sum() < tuning.MIN_FRAGMENT:
         return None
     # Any large photograph has a few waves somewhere, but they are little of what it shows.
-    busy = (page.texture > BUSY * np.median(page.texture[ridged])) & ~page.machine_made
-    if ridged.sum() < FRAGMENT_SHARE * busy.sum():
+    busy = (page.texture > tuning.BUSY * np.median(page.texture[ridged])) & ~page.machine_made
+    if ridged.sum() < tuning.FRAGMENT_SHARE * busy.sum():
         return None
     patch = patch_of(skin, 1, page)
     # Ridges run straight only for a short way, and what does so beside a pattern is part of it.
-    if patch.turning < MIN_TURNING and (page.machine_made.any() or ridged.sum() > MAX_STRAIGHT):
+    if patch.turning < tuning.MIN_TURNING and (
+        page.machine_made.any() or ridged.sum() > tuning.MAX_STRAIGHT
+    ):
         return None
     return Finger(patch, np.ones_like(skin), skin)
 
@@ -87,7 +69,7 @@ def find_fragment(page: PageMap) -> Finger | None:
 def _fingertips(patches: list[Patch], page: PageMap) -> list[Patch]:
     """The large patches of skin that are neither a neighbour's edge nor a lower joint."""
     skin = [patch for patch in patches if patch.is_skin]
-    sliver = SLIVER_SHARE * max((patch.radius for patch in skin), default=0)
+    sliver = tuning.SLIVER_SHARE * max((patch.radius for patch in skin), default=0)
     large = [p for p in skin if p.is_large and not (p.radius < sliver and _is_cut_off(p, page))]
     return [p for p in large if not any(_is_joint_of(p, other) for other in large)]
 
@@ -104,18 +86,23 @@ def _is_beside(patch: Patch, tip: Patch, page: PageMap) -> bool:
 
 def _is_joint_of(patch: Patch, tip: Patch) -> bool:
     down, right = patch.centre - tip.centre
-    if patch.turning >= min(MIN_TIP_TURNING, tip.turning) or np.hypot(down, right) > JOINT_REACH:
+    if (
+        patch.turning >= min(tuning.MIN_TIP_TURNING, tip.turning)
+        or np.hypot(down, right) > tuning.JOINT_REACH
+    ):
         return False
     bearing = np.arctan2(down, right)
-    below = abs(bearing - np.pi / 2) < JOINT_BEARING
-    return bool(below or turn_between(bearing, np.angle(patch.mean_direction) / 2) < JOINT_BEARING)
+    below = abs(bearing - np.pi / 2) < tuning.JOINT_BEARING
+    return bool(
+        below or turn_between(bearing, np.angle(patch.mean_direction) / 2) < tuning.JOINT_BEARING
+    )
 
 
 def _belongs(patch: Patch, tip: Patch, tips: list[Patch], near: Array) -> bool:
     if patch in tips:
         return patch is tip
     nearest = min(tips, key=lambda other: np.hypot(*(patch.centre - other.centre)))
-    close = np.hypot(*(patch.centre - tip.centre)) < SAME_FINGER
+    close = np.hypot(*(patch.centre - tip.centre)) < tuning.SAME_FINGER
     return nearest is tip and close and _label_of(patch, near) == _label_of(tip, near)
 
 

@@ -10,37 +10,13 @@ from scipy import fft
 
 from miseal.base.records import Array, Mask
 from miseal.prints.rasters import TINY, framed
+from miseal.reading.page import tuning
 
 TILE = 32
 STEP = TILE // 2
-TILE_SPACING = (2.1, 8.0)
-"""The spacings that a tile can measure."""
-BEST_SPACING = 4.5
 PEAK_REACH = 2
 """A wave's power lies within this many bins of its peak."""
-MIN_PEAK_SHARE = 0.35
-"""A tile shows ridges if its strongest wave holds this share of the power."""
-MIN_CONTRAST = 5e-4
-MAX_FREQUENCY = 0.48
-MAX_PEAK_WIDTH = ((3.4, 4.6), (1.5, 1.2))
-"""In bins, at two spacings. A wave makes 0.6, and a stroke, which has every frequency, 1.3.
-Fine ridges vary over more bins, but a stroke seldom peaks among them."""
-CROSSING = np.radians(40)
-LARGE_VIEW = 10_000_000
-"""A larger view is looked at only if the next coarser one shows no ridges well."""
-OBLIQUE = np.radians(15)
-MAX_VIEW_PIXELS = 40_000_000
-"""A larger page is not scanned at so low a resolution that its finest view would show ridges."""
-MAX_CLOSE_VIEW = 500_000
-BLOCK = 4
 TILES_AT_ONCE = 256
-
-FILLED_SHARE = 0.25
-MIN_FILLED_TILES = 30
-MIN_SHARP_SPACING = 3.2
-MAX_STRAIGHTNESS = 0.8
-MAX_FINER_ROUGHNESS = 0.8
-"""Were the waves only an alias, the finer view would be the rougher."""
 
 
 @dataclass(frozen=True)
@@ -67,15 +43,15 @@ class Tiles:
 
     @property
     def measurable(self) -> Mask:
-        return (TILE_SPACING[0] < self.spacing) & (self.spacing < TILE_SPACING[1])
+        return (tuning.TILE_SPACING[0] < self.spacing) & (self.spacing < tuning.TILE_SPACING[1])
 
     @property
     def sharp(self) -> Mask:
-        return self.peak_width < np.interp(self.spacing, *MAX_PEAK_WIDTH)
+        return self.peak_width < np.interp(self.spacing, *tuning.MAX_PEAK_WIDTH)
 
     @cached_property
     def wavy(self) -> Mask:
-        return self.measurable & (self.share > MIN_PEAK_SHARE) & self.sharp
+        return self.measurable & (self.share > tuning.MIN_PEAK_SHARE) & self.sharp
 
     @property
     def centres(self) -> list[Array]:
@@ -97,7 +73,7 @@ def tile_pyramid(pixels: Array) -> list[Tiles]:
     """The page's tiles, from the finest view that can matter to the coarsest with a block."""
     pyramid: list[Tiles] = []
     for view, reduction in reversed(_views(pixels, TILE)):
-        if (view.shape[0] // STEP - 1) * (view.shape[1] // STEP - 1) < BLOCK:
+        if (view.shape[0] // STEP - 1) * (view.shape[1] // STEP - 1) < tuning.MIN_BLOCK:
             continue
         if pyramid and _suffices(pyramid[0], view):
             break
@@ -107,8 +83,8 @@ def tile_pyramid(pixels: Array) -> list[Tiles]:
 
 def close_pyramid(pixels: Array, coarse: list[Tiles]) -> list[Tiles]:
     """Four times as many tiles, up to the page's edges, so that a fragment fills some."""
-    large = [tiles for tiles in coarse if tiles.view.size > MAX_CLOSE_VIEW]
-    small = [(view, by) for view, by in _views(pixels, STEP) if view.size <= MAX_CLOSE_VIEW]
+    large = [tiles for tiles in coarse if tiles.view.size > tuning.MAX_CLOSE_VIEW]
+    small = [(view, by) for view, by in _views(pixels, STEP) if view.size <= tuning.MAX_CLOSE_VIEW]
     return large + [_tiles(view, by, STEP // 2, STEP // 4) for view, by in small]
 
 
@@ -116,13 +92,13 @@ def _views(pixels: Array, least: int) -> list[tuple[Array, int]]:
     """The page halved again and again, down to a side of `least`, each with its reduction."""
     views, reduction = [], 1
     while min(pixels.shape) >= least:
-        if pixels.size <= MAX_VIEW_PIXELS:
+        if pixels.size <= tuning.MAX_VIEW_PIXELS:
             views.append((pixels, reduction))
         pixels, reduction = _halved(pixels), 2 * reduction
     return views
 
 
-def in_blocks(tiles: Mask, least: int = BLOCK) -> Mask:
+def in_blocks(tiles: Mask, least: int = tuning.MIN_BLOCK) -> Mask:
     """Ruled lines and edges fill single rows of tiles, and a print fills a block."""
     counts = framed(tiles.astype(np.int8))
     counts = counts[:-2] + counts[1:-1] + counts[2:]
@@ -136,15 +112,15 @@ def turn_between(first: Array | float, second: Array | float) -> Array:
 
 def _suffices(tiles: Tiles, finer: Array) -> bool:
     """Whether the tiles show so much of a print that the finer view, which costs most, is idle."""
-    ridged = in_blocks(tiles.wavy) & (tiles.spacing > MIN_SHARP_SPACING)
-    if finer.size > LARGE_VIEW:
+    ridged = in_blocks(tiles.wavy) & (tiles.spacing > tuning.MIN_SHARP_SPACING)
+    if finer.size > tuning.LARGE_VIEW:
         # A form's lines and text run along the page's sides.
-        oblique = np.abs(np.sin(2 * tiles.direction)) > np.sin(2 * OBLIQUE)
-        return bool((ridged & oblique).sum() >= MIN_FILLED_TILES / 2)
+        oblique = np.abs(np.sin(2 * tiles.direction)) > np.sin(2 * tuning.OBLIQUE)
+        return bool((ridged & oblique).sum() >= tuning.MIN_FILLED_TILES / 2)
     return bool(
-        ridged.sum() >= max(FILLED_SHARE * ridged.size, MIN_FILLED_TILES)
-        and abs(np.exp(2j * tiles.direction[ridged]).mean()) < MAX_STRAIGHTNESS
-        and _roughness(finer) < MAX_FINER_ROUGHNESS * _roughness(tiles.view)
+        ridged.sum() >= max(tuning.FILLED_SHARE * ridged.size, tuning.MIN_FILLED_TILES)
+        and abs(np.exp(2j * tiles.direction[ridged]).mean()) < tuning.MAX_STRAIGHTNESS
+        and _roughness(finer) < tuning.MAX_FINER_ROUGHNESS * _roughness(tiles.view)
     )
 
 
@@ -197,9 +173,9 @@ class _Spectrum:
         self.copies = (1 + np.sign(across)).astype(np.float32)
         self.wave = ((across + 1j * down) / TILE).astype(np.complex64)
         self.frequency, direction = np.abs(self.wave), np.angle(self.wave)
-        self.weight = _emphasis(self.frequency) ** 2 * (self.frequency < MAX_FREQUENCY)
-        self.crosses = turn_between(direction[:, None], direction) > CROSSING
-        self.crosses &= self.frequency > 1 / TILE_SPACING[1]
+        self.weight = _emphasis(self.frequency) ** 2 * (self.frequency < tuning.MAX_FREQUENCY)
+        self.crosses = turn_between(direction[:, None], direction) > tuning.MIN_LATTICE_ANGLE
+        self.crosses &= self.frequency > 1 / tuning.TILE_SPACING[1]
         self.row_sums, self.column_sums = (
             (np.abs(np.arange(n)[:, None] - np.arange(n)) <= PEAK_REACH).astype(np.float32)
             for n in self.shape
@@ -228,7 +204,7 @@ _spectrum = cache(_Spectrum)
 
 def _emphasis(frequency: Array) -> Array:
     """Levels the spectrum of shading and edges."""
-    return np.minimum(BEST_SPACING * frequency + TINY, 1)
+    return np.minimum(tuning.LEVELLED_SPACING * frequency + TINY, 1)
 
 
 def _strongest_waves(tiles: Array) -> Array:
@@ -241,7 +217,7 @@ def _strongest_waves(tiles: Array) -> Array:
     near = near.reshape(power.shape)
     first = spectrum.peak(power, near)
     second = spectrum.peak(power, near * spectrum.crosses[first.bin])
-    total = np.where(first.power > MIN_CONTRAST**2, power @ spectrum.copies, np.inf)
+    total = np.where(first.power > tuning.MIN_CONTRAST**2, power @ spectrum.copies, np.inf)
     return np.stack(
         [
             first.power / total,

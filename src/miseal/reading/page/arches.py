@@ -1,34 +1,26 @@
-"""The places over which ridges arch. Every fingertip has one such crown, whichever way it lies.
-
-Lengths are in ridge spacings.
-"""
+"""The places over which ridges arch. Every fingertip has one, whichever way it lies."""
 
 import numpy as np
 from scipy import fft, ndimage
 
 from miseal.base.records import Array
 from miseal.prints.rasters import grow
+from miseal.reading.page import tuning
 from miseal.reading.page.page_map import PageMap
 
-RING = (3, 13)
-APART = 22
-"""The two ends of a long whorl are nearer than this."""
-MIN_ARCHING = 0.44
-MIN_DEPTH = 3.0
-MAX_GAP = 10.0
-"""The widest smudge or crease across a finger."""
 
-
-def find_crowns(page: PageMap) -> Array:
+def find_arch_centres(page: PageMap) -> Array:
     """Rows of `(row, col)` on the map, the plainest first."""
-    inside = ~grow(~grow(page.skin, MAX_GAP / 2), MAX_GAP / 2 + MIN_DEPTH)
+    inside = ~grow(~grow(page.skin, tuning.MAX_GAP / 2), tuning.MAX_GAP / 2 + tuning.MIN_ARCH_DEPTH)
     arching = _arching(page) * inside
-    peaks = np.argwhere((arching == ndimage.maximum_filter(arching, 9)) & (arching > MIN_ARCHING))
-    crowns = np.empty((0, 2), int)
+    peaks = np.argwhere(
+        (arching == ndimage.maximum_filter(arching, 9)) & (arching > tuning.MIN_ARCHING)
+    )
+    centres = np.empty((0, 2), int)
     for peak in peaks[np.argsort(-arching[tuple(peaks.T)], kind="stable")]:
-        if (np.hypot(*(crowns - peak).T) > APART).all():
-            crowns = np.vstack([crowns, peak])
-    return crowns
+        if (np.hypot(*(centres - peak).T) > tuning.ARCHES_APART).all():
+            centres = np.vstack([centres, peak])
+    return centres
 
 
 def _arching(page: PageMap) -> Array:
@@ -36,9 +28,9 @@ def _arching(page: PageMap) -> Array:
 
     A ring's cells are weighted by `1 + cos(bearing - heading)`, for the heading that fits best.
     """
-    reach, (height, width) = RING[1], page.skin.shape
+    reach, (height, width) = tuning.ARCH_RING[1], page.skin.shape
     down, right = np.mgrid[-reach : reach + 1, -reach : reach + 1]
-    ring = (np.hypot(down, right) >= RING[0]) & (np.hypot(down, right) <= reach)
+    ring = (np.hypot(down, right) >= tuning.ARCH_RING[0]) & (np.hypot(down, right) <= reach)
     kernels = ring * np.exp(-1j * np.arange(1, 4)[:, None, None] * np.arctan2(down, right))
     shape = [fft.next_fast_len(length + 2 * reach) for length in (height, width)]
     field = fft.fft2(page.ridged * np.exp(2j * page.direction), shape)
