@@ -17,11 +17,11 @@ def impressions(rng, count, n_minutiae=30, lost=0.15):
         yield pd.DataFrame(moved[rng.random(len(rows)) > lost], columns=["x", "y", "angle"])
 
 
-def write_known_fingers(folder, n_people, n_fingers=1, n_impressions=2, seed=0):
+def write_known_fingers(folder, n_people, n_fingers=1, n_impressions=2, seed=0, n_minutiae=30):
     """As `<person>_<finger>_<impression>.csv`."""
     rng = np.random.default_rng(seed)
     folder.mkdir(parents=True, exist_ok=True)
     for person, finger in np.ndindex(n_people, n_fingers):
-        for k, table in enumerate(impressions(rng, n_impressions), 1):
+        for k, table in enumerate(impressions(rng, n_impressions, n_minutiae), 1):
             table.to_csv(folder / f"p{seed}{person}_{finger}_{k}.csv", index=False)
     return folder

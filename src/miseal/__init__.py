@@ -12,12 +12,14 @@ from miseal.base.moves import MovedModules
 
 if TYPE_CHECKING:
     from miseal.api import (
+        Calibration,
         Evaluation,
         Print,
         Priors,
         Result,
         Weight,
         analyse,
+        calibrate,
         evaluate,
         load,
         match,
@@ -28,6 +30,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "Calibration",
     "Evaluation",
     "InputError",
     "MisealError",
@@ -37,6 +40,7 @@ __all__ = [
     "Result",
     "Weight",
     "analyse",
+    "calibrate",
     "evaluate",
     "load",
     "match",

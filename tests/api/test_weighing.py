@@ -216,16 +216,23 @@ def test_a_transaction_given_twice_is_its_latent_against_its_print(prints, saved
     assert weight.log10_lr > 3
     assert weight.summary["probe"]["counted"] < weight.summary["reference"]["counted"]
     file = saved("two.an2", transaction(mate, latent, image(14, 3, prints[2].image)))
-    with pytest.raises(miseal.InputError, match=r"other prints 1, 3.*reference.print"):
-        miseal.weigh(file, file)
-    assert miseal.weigh(file, file, reference_print=3).log10_lr < 1
+    each = [miseal.weigh(file, file, reference_print=k).score for k in (1, 3)]
+    assert each[1] < 1 and miseal.weigh(file, file).score == pytest.approx(mean_ratio(*each))
 
 
-def test_a_reference_of_several_prints_offers_only_what_weigh_takes(prints, saved):
-    records = image(14, 1, prints[0].image), image(14, 2, prints[2].image)
-    file = saved("two.an2", transaction(*records))
-    warnings = miseal.weigh(prints[1], file).summary["warnings"]
-    assert any(text.endswith("(--reference-print) to another.") for text in warnings)
+def mean_ratio(*scores):
+    return np.log10(np.mean(10 ** np.array(scores)))
+
+
+def test_a_reference_of_several_prints_gives_the_mean_of_their_ratios(prints, saved):
+    records = image(14, 1, prints[2].image), image(14, 2, prints[0].image)
+    file, probe = saved("two.an2", transaction(*records)), piece(rows_of(prints[1]), 6)
+    weight = miseal.weigh(probe, file)
+    each = [miseal.weigh(probe, file, reference_print=k).score for k in (1, 2)]
+    assert weight.score == pytest.approx(mean_ratio(*each)) and each[1] > 1
+    assert weight.pairs["contribution"].sum() == pytest.approx(weight.score)
+    assert weight.summary["reference"]["name"] == "two-2"
+    assert "print 2 agrees best" in weight.summary["warnings"][-1]
 
 
 @pytest.mark.parametrize("name", ["upside_down", "mirrored", "at_400dpi"])

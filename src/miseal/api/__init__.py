@@ -1,5 +1,6 @@
 """The public names, which `miseal` offers as its own."""
 
+from miseal.api.calibration import Calibration, calibrate
 from miseal.api.evaluation import Evaluation, evaluate
 from miseal.api.galleries import search
 from miseal.api.loading import load
@@ -11,12 +12,14 @@ from miseal.api.weighing import Weight, weigh
 from miseal.process.strauss.model import Priors
 
 __all__ = [
+    "Calibration",
     "Evaluation",
     "Print",
     "Priors",
     "Result",
     "Weight",
     "analyse",
+    "calibrate",
     "evaluate",
     "load",
     "match",

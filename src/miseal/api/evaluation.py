@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from miseal.api.calibration import Calibration, resolve_calibration
 from miseal.api.known_prints import KnownPrints, Runner
 from miseal.base.defaults import DEFAULT_SEED
 from miseal.base.errors import InputError, shown
@@ -19,14 +20,16 @@ from miseal.cohorts.member import Member, file_name, listed
 from miseal.io.figures import write_figure
 from miseal.io.tables import read_own_table, table_text, write_table
 from miseal.io.templates.encoding import FORMS, encode_template
-from miseal.pipeline.weighing.scoring import Search, load_calibration
+from miseal.matching.ratio.calibration import SHIPPED
+from miseal.matching.ratio.calibration import Calibration as Fit
+from miseal.pipeline.weighing.parameters import MODEL_NAME
+from miseal.pipeline.weighing.scoring import Search
+from miseal.reading.intake import is_path
 from miseal.store.documents import read_document, write_document
 from miseal.store.saving import Output, Place, as_path
 from miseal.studies.evaluation import evaluating
-from miseal.studies.evaluation.comparisons import weigh_pairs
 from miseal.studies.evaluation.curves import PLOTS, curve_table
 from miseal.studies.evaluation.evaluation_set import EvaluationSet, Preparation
-from miseal.studies.evaluation.mislabelled import OTHER_FINGER
 from miseal.studies.evaluation.scores import read_scores
 from miseal.studies.evaluation.specimens import PIECE, WHOLE, Specimen
 
@@ -63,6 +66,7 @@ class Evaluation:
 
     Examples
     --------
+    >>> import miseal
     >>> evaluation = miseal.evaluate("prints")
     >>> list(evaluation.comparisons.columns[:5])
     ['probe', 'reference', 'same_finger', 'score', 'log10_lr']
@@ -98,6 +102,7 @@ class Evaluation:
 
         Examples
         --------
+        >>> import miseal
         >>> miseal.evaluate("prints").plot("DET").savefig("det.png")
         """
         plots = {plot.lower(): plot for plot in PLOTS}
@@ -120,10 +125,6 @@ class Evaluation:
         template_format : {"iso", "ansi", "xyt", "csv"}
             The format of those templates.
 
-        Returns
-        -------
-        None
-
         Raises
         ------
         InputError
@@ -131,6 +132,7 @@ class Evaluation:
 
         Examples
         --------
+        >>> import miseal
         >>> miseal.evaluate("prints").save("evaluation")
         >>> miseal.load("evaluation").measures["n_mated"] > 0
         True
@@ -196,6 +198,7 @@ def evaluate(
     *,
     pieces: bool = False,
     scores: Place | None = None,
+    calibration: Calibration | Place | None = None,
     out: Place | None = None,
     max_turn: float = Search.max_turn,
     mirror: bool = True,
@@ -219,7 +222,7 @@ def evaluate(
         ratio. A higher score must speak for one finger.
     out : str or path, optional
         A folder to save the result to.
-    max_turn, mirror
+    calibration, max_turn, mirror
         As for `weigh`.
     seed : int
         Decides the pieces, the sample and the intervals. Equal seeds give equal results.
@@ -239,13 +242,16 @@ def evaluate(
 
     Examples
     --------
+    >>> import miseal
     >>> evaluation = miseal.evaluate("prints")
     >>> evaluation.measures["eer"] < 0.1
     True
     """
     runner = Runner()
     known = KnownPrints.find(prints, settings, runner, out)
-    evaluation = run_evaluation(known, runner, Search(max_turn, mirror), pieces, scores, seed)
+    evaluation = run_evaluation(
+        known, runner, Search(max_turn, mirror), calibration, pieces, scores, seed
+    )
     if out is not None:
         evaluation.save(out)
     return evaluation
@@ -255,6 +261,7 @@ def run_evaluation(
     known: KnownPrints,
     runner: Runner,
     search: Search,
+    calibration: Calibration | Place | None,
     pieces: bool,
     scores: Place | None,
     seed: int,
@@ -262,17 +269,24 @@ def run_evaluation(
     """What `evaluate` and the command have in common."""
     if not isinstance(pieces, bool):
         raise InputError(f"pieces is {shown(pieces)}. Give True or False.")
+    if scores is not None and (calibration is not None or search != Search()):
+        raise InputError(
+            "A calibration and the options of the search belong to miseal's own ratio. "
+            "Leave them out when you evaluate other scores."
+        )
     seed, inputs = checked("seed", seed), known.files
     n_pieces = evaluating.count_pieces(list(known.identities.by_name.values())) if pieces else 0
     preparation = Preparation(n_pieces, p_chance=pieces, seed=seed)
     if scores is None:
-        prints, comparisons, system = _by_our_ratio(known, runner, search, preparation)
+        fit = resolve_calibration(calibration)
+        inputs += [as_path(calibration)] if is_path(calibration) else []
+        prints, comparisons, system = _by_our_ratio(known, runner, search, fit, preparation)
     else:
         inputs.append(path := as_path(scores))
         prints, comparisons, system = _by_their_scores(known, runner, path, preparation)
-    runner.tell(
-        comparisons.notes, [*comparisons.warnings, *_label_warnings(comparisons.mislabelled)]
-    )
+    doubts = evaluating.label_warnings(comparisons.mislabelled).values()
+    doubts_said = (f"{text} None was dropped; see {MISLABELLED}." for text in doubts)
+    runner.tell(comparisons.notes, [*comparisons.warnings, *doubts_said])
     if prints.n_people < FEW_PEOPLE:
         runner.tell([f"With only {prints.n_people} people, the intervals are too narrow."])
     measures = evaluating.summarise(comparisons.table, prints, seed) | {
@@ -300,26 +314,39 @@ def read_evaluation(folder: Path) -> Evaluation:
 
 
 def _by_our_ratio(
-    known: KnownPrints, runner: Runner, search: Search, preparation: Preparation
+    known: KnownPrints, runner: Runner, search: Search, calibration: Fit, preparation: Preparation
 ) -> tuple[EvaluationSet, evaluating.Comparisons, dict[str, Any]]:
-    calibration = load_calibration()
-    prints = known.read(lambda member: preparation, runner)
-
-    def weigh(pairs: pd.DataFrame, label: str) -> pd.DataFrame:
-        with runner.progress(label) as progress:
-            return weigh_pairs(
-                pairs, prints.specimens(), calibration, search, runner.jobs, progress
-            )
-
-    system = {"system": "The ratio is miseal's, with the shipped calibration."}
+    look_for, name = known.looking_for(calibration, preparation.seed), calibration.source["name"]
+    prints = known.read(lambda member: replace(preparation, fitted_people=look_for(member)), runner)
+    called = "the shipped calibration" if name == SHIPPED else f"the calibration {name}"
+    namesakes = calibration.people.keys() & {one.person for one in prints.identities.values()}
+    if n_seen := known.count_fitted_people(prints, calibration):
+        runner.tell(warnings=[
+            f"At least {n_seen} of these {prints.n_people} people are among those that {called} "
+            "was fitted to, so the result flatters it. Evaluate it on other people."
+        ])  # fmt: skip
+    elif namesakes:
+        runner.tell([
+            f"None of these prints was recognised as one that {called} was fitted to, but people "
+            f"of the same names were: {listed(sorted(namesakes))}. If they are the same people, "
+            "the result flatters it."
+        ])  # fmt: skip
+    system = {
+        "system": f"The ratio is miseal's, with {called}.",
+        "model": MODEL_NAME,
+        "calibration": calibration.source,
+        "calibrated_on": calibration.basis,
+        "max_turn": search.max_turn,
+        "mirror": bool(search.mirror),
+    }
+    weigh = runner.weigher(prints, calibration, search)
     return prints, evaluating.compare_prints(prints, weigh, preparation.seed), system
 
 
 def _by_their_scores(
     known: KnownPrints, runner: Runner, path: Path, preparation: Preparation
 ) -> tuple[EvaluationSet, evaluating.Comparisons, dict[str, Any]]:
-    settings = [known.settings | member.settings for member in known.members]
-    scores = read_scores(path, known.members, any(one.get("print") == "all" for one in settings))
+    scores = read_scores(path, known.members, known.has_cards)
     probes = {scores.files[name] for name in scores.table["probe"].unique()}
     preparation = replace(preparation, n_pieces=max(preparation.n_pieces, scores.n_pieces))
 
@@ -329,18 +356,6 @@ def _by_their_scores(
     prints = known.read(prepare, runner)
     system = {"system": f"The scores are those of {path.name}.", "calibration": None}
     return prints, evaluating.take_scores(prints, scores, str(path), preparation.seed), system
-
-
-def _label_warnings(mislabelled: pd.DataFrame) -> list[str]:
-    warnings = []
-    for reason, rows in mislabelled.groupby("reason", sort=False):
-        names = rows["suspect"].unique().tolist()
-        what = "look mislabelled" if reason == OTHER_FINGER else "are poor or mislabelled"
-        warnings.append(
-            f"{len(names)} print(s) {what}, since each {reason}: {listed(names)}. "
-            f"None was dropped; see {MISLABELLED}."
-        )
-    return warnings
 
 
 def _template(specimen: Specimen, form: str) -> bytes:

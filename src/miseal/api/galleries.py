@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from miseal.api.calibration import Calibration, resolve_calibration
 from miseal.api.prints import Print
-from miseal.api.weighing import OF_A_SIDE, side_of
+from miseal.api.sides import OF_A_SIDE, side_of
 from miseal.base.errors import InputError, shown
 from miseal.base.settings import WEIGHING, require_known
 from miseal.cohorts import enrolment as enrolling
@@ -41,20 +42,56 @@ def search(
     max_turn: float = Search.max_turn,
     mirror: bool = True,
     by_finger: bool = False,
+    calibration: Calibration | Place | None = None,
     **settings: Any,
 ) -> pd.DataFrame:
-    """The gallery's best candidates for the probe, as `miseal search` lists them."""
+    """Rank a gallery's references for a probe, as ``miseal search`` does.
+
+    Parameters
+    ----------
+    probe : Print, path, array or DataFrame
+        As for `weigh`.
+    gallery : str or path
+        What ``miseal gallery`` wrote, which stays in memory until another is searched; or a folder
+        of prints, which are analysed anew.
+    top : int or "all"
+        How many candidates to return.
+    by_finger : bool
+        Whether to rank fingers, each with one ratio from all its impressions.
+    calibration, max_turn, mirror
+        As for `weigh`.
+    **settings
+        The probe's `minutiae`, `roi`, `dpi` and other settings of `analyse`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each candidate, the best first, with its `reference`, `rank`, `log10_lr` and
+        `score`. `expected_strangers` is the number of unrelated fingers that would score as high
+        by chance in a gallery of this size.
+
+    Raises
+    ------
+    InputError
+        If the probe cannot be read, or the gallery is missing, empty or damaged.
+
+    Examples
+    --------
+    >>> import miseal
+    >>> miseal.search("print.png", "gallery")["reference"].tolist()
+    ['mate', 'other']
+    """
     require_known(settings, OF_A_SIDE)
     if not isinstance(by_finger, bool):
         raise InputError(f"by_finger is {shown(by_finger)}. Give True or False.")
     narrowed, path = Search(max_turn, mirror), as_path(gallery)
-    side = side_of("probe", probe, settings)
+    fit, side = resolve_calibration(calibration), side_of("probe", probe, settings)
     references = galleries.load_gallery(path) if is_gallery(path) else _analyse_folder(path)
     for note in references.notes:
         warnings.warn(note, stacklevel=2)
     fingers = fingers_in(references)[0] if by_finger else None
     return rank_gallery(
-        side, references, narrowed, "all" if top is None else top, None, fingers
+        side, references, narrowed, fit, "all" if top is None else top, None, fingers
     ).table
 
 

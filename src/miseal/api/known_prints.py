@@ -9,28 +9,38 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+import pandas as pd
+
 from miseal.base.defaults import given
 from miseal.base.errors import InputError
+from miseal.base.seeds import stream
 from miseal.base.settings import READING, require_known
 from miseal.cohorts.folder import list_folder
-from miseal.cohorts.loading import attach_masks, attach_minutiae
+from miseal.cohorts.loading import attach_masks, attach_minutiae, is_sheet
 from miseal.cohorts.member import Member, listed
 from miseal.cohorts.paths import members_of
 from miseal.cohorts.sheet import read_sheet
 from miseal.io.files import is_image
+from miseal.matching.ratio.calibration import Calibration
+from miseal.pipeline.fitted_people import FittedPeople
+from miseal.pipeline.weighing.scoring import Search
 from miseal.reading.intake import Intake
 from miseal.store.saving import Place, as_path
-from miseal.studies.evaluation.comparisons import Progress
+from miseal.studies.evaluation.comparisons import Progress, weigh_pairs
+from miseal.studies.evaluation.evaluating import Weigh
 from miseal.studies.evaluation.evaluation_set import (
     EvaluationSet,
     Preparation,
     PreparedPrint,
+    file_mark,
     gather_prints,
     identify_members,
     prepare_file,
 )
 from miseal.studies.evaluation.identities import Identities
 
+MAX_LOOKED_FOR = 200
 Task = Callable[[], list[PreparedPrint]]
 
 
@@ -60,6 +70,22 @@ class Runner:
 
     def progress(self, label: str) -> AbstractContextManager[Progress]:
         return nullcontext(lambda done, total: None)
+
+    def weigher(
+        self,
+        prints: EvaluationSet,
+        calibration: Calibration,
+        search: Search | None = None,
+        label: str = "Comparing",
+    ) -> Weigh:
+        """What adds our ratio to a table of pairs of these prints and their parts."""
+
+        def weigh(pairs: pd.DataFrame) -> pd.DataFrame:
+            with self.progress(label) as progress:
+                specimens = prints.specimens()
+                return weigh_pairs(pairs, specimens, calibration, search, self.jobs, progress)
+
+        return weigh
 
 
 @dataclass(frozen=True)
@@ -99,12 +125,33 @@ class KnownPrints:
     def files(self) -> list[Path]:
         """All that must not be overwritten."""
         beside = list_folder(self.path)[0] if self.path.is_dir() else [self.path]
-        sheets = [file for file in beside if file == self.path or file.stem.lower() == "samples"]
+        sheets = [file for file in beside if file == self.path or is_sheet(file)]
         return [*sheets, *(file for member in self.members for file in member.files)]
 
     @property
     def name(self) -> str:
         return self.path.resolve().name
+
+    @property
+    def has_cards(self) -> bool:
+        """Whether a file may give several prints."""
+        return any((self.settings | one.settings).get("print") == "all" for one in self.members)
+
+    def looking_for(self, calibration: Calibration, seed: int) -> Callable[[Member], FittedPeople]:
+        """The record to look for a file's image in. That takes time, so only a sample gets one."""
+        sample = stream(seed, "recognition").permutation(len(self.known))[:MAX_LOOKED_FOR]
+        names = set(np.array([one.name for one in self.known], object)[sample])
+        return lambda member: calibration.people if member.name in names else {}
+
+    def count_fitted_people(self, prints: EvaluationSet, calibration: Calibration) -> int:
+        """How many of these people were recognised, by an image or by a file's checksum."""
+        people = {
+            prints.identities[one.whole.name].person for one in prints.prints if one.is_fitted_to
+        }
+        for member in self.known if calibration.files else ():
+            if file_mark(member) in calibration.files:
+                people.add(self.identities.by_name[member.name].person)
+        return len(people)
 
     def read(self, preparation: Callable[[Member], Preparation], runner: Runner) -> EvaluationSet:
         """Analyse each file. One that cannot be used stays in, and gives no evidence."""

@@ -4,7 +4,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from miseal.api import evaluation, weighing
+from miseal.api import calibration, evaluation, weighing
 from miseal.api.prints import Print
 from miseal.api.result import Result
 from miseal.base.errors import InputError
@@ -62,6 +62,8 @@ def load(folder: str | PathLike[str]) -> Any:
             return read_own_table(path)
         if path.name in (*RESULT_FILES, OVERVIEW, RECORD):
             path = path.parent
+        elif calibration.holds_a_calibration(path):
+            return calibration.read_calibration(path)
     if any((path / name).exists() for name in RESULT_FILES):
         return _result(path)
     if (path / weighing.WEIGHT).exists():

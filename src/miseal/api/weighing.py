@@ -2,32 +2,26 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from miseal.api.arguments import require_data
+from miseal.api.calibration import Calibration
 from miseal.api.notebook import card
 from miseal.api.prints import Print
-from miseal.base.defaults import given
+from miseal.api.sides import OF_A_SIDE, OF_THE_REFERENCE, settings_of_pair, weigh_sources
 from miseal.base.errors import InputError
-from miseal.base.settings import READING, require_known
-from miseal.cohorts.member import clean_name
+from miseal.base.numbering import with_numbers
 from miseal.io.figures import write_figure
-from miseal.io.files import setting
 from miseal.io.tables import read_own_table, write_table
-from miseal.pipeline.sides import read_sides
-from miseal.pipeline.weighing.answer import Weighing, weigh_sides
+from miseal.pipeline.weighing.answer import Weighing
 from miseal.pipeline.weighing.pair_table import SIDES, WHOLE_NUMBERS
 from miseal.pipeline.weighing.scoring import Search
-from miseal.pipeline.weighing.sentences import about
-from miseal.reading.choosing import latents_and_others
-from miseal.reading.intake import Intake, Source, is_path, shows_a_print
+from miseal.reading.intake import Source, is_path
 from miseal.reading.side import Side
 from miseal.store.documents import read_document, write_document
-from miseal.store.saving import Inputs, Place, as_path, saving
+from miseal.store.saving import Inputs, Place, saving
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -35,22 +29,46 @@ if TYPE_CHECKING:
     from miseal.viewer.page import Page
 
 WEIGHT, PAIRS, PICTURE, PAGE = FILES = "weight.json", "pairs.csv", "pairs.png", "pairs.html"
-OF_A_SIDE = ("minutiae", "roi", *READING)
-OF_THE_REFERENCE = "reference_"
 
 
 class Weight:
-    """How much more probable a probe's minutiae are if the reference is of the same finger."""
+    """How much more probable two prints are if they are of one finger than if they are of two.
+
+    `weigh` returns one, and `load` opens one that was saved.
+
+    Attributes
+    ----------
+    log10_lr : float
+        The log10 likelihood ratio, within the bounds that the calibration supports. 3 is 1,000 to 1
+        for one finger, and 0 is no evidence either way.
+    score : float
+        The same without bounds, to order candidates by.
+    turn : float or None
+        The degrees, counter-clockwise, by which the probe is turned onto the reference.
+    mirrored : bool
+        Whether the probe's left and right are exchanged before that turn.
+    pairs : pandas.DataFrame
+        Each minutia's `partner`, `p_chance` and `contribution`, as in ``pairs.csv``.
+    summary : dict
+        All of ``weight.json``, with the `sentence`, the `calibration` and any `warnings`.
+
+    Examples
+    --------
+    >>> import miseal
+    >>> weight = miseal.weigh("print.png", "mate.png")
+    >>> bool(abs(weight.pairs["contribution"].sum() - weight.score) < 1e-6)
+    True
+    """
 
     def __init__(
         self,
-        found: Weighing,
-        commands: Callable[[Weighing], Any] | None = None,
+        weighing: Weighing,
+        commands: Callable[[], Any] | None = None,
         inputs: Inputs = (),
         stored: dict[str, bytes] | None = None,
     ) -> None:
         """`stored` are a saved picture and page, which may show prints no longer at hand."""
-        self._found, self._commands, self._inputs = found, commands, list(inputs)
+        self._weighing, self._commands, self._inputs = weighing, commands, list(inputs)
         self._stored = stored or {}
 
     @property
@@ -76,34 +94,74 @@ class Weight:
     @property
     def pairs(self) -> pd.DataFrame:
         """Each minutia's `partner`, `p_chance` and `contribution`, as in `pairs.csv`."""
-        return self._found.pairs
+        return self._weighing.pairs
 
     @property
     def summary(self) -> dict[str, Any]:
         """All of `weight.json`, with the `sentence`, `bounded`, `alignment` and `warnings`."""
-        return self._found.summary
+        return self._weighing.summary
 
     def plot(self) -> "Figure":
-        """The pairs on both prints, and what each minutia adds."""
+        """Draw the pairs on both prints, and what each minutia adds.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+
+        Examples
+        --------
+        >>> import miseal
+        >>> miseal.weigh("print.png", "mate.png").plot().savefig("pairs.png")
+        """
         from miseal.figures.pairs import pairs_figure
 
-        sides = self._found.probe, self._found.reference
+        sides = self._weighing.probe, self._weighing.reference
         images = [side.analysed.pixels if side.analysed else None for side in sides]
         return pairs_figure(self.summary, self.pairs, images)
 
     def view(self) -> "Page":
-        """The two side by side. A notebook shows the page, and `.save(path)` writes it."""
+        """Make the page that shows the two prints side by side.
+
+        Returns
+        -------
+        Page
+            A notebook shows it, and its method ``save(path)`` writes it as one HTML file.
+
+        Examples
+        --------
+        >>> import miseal
+        >>> miseal.weigh("print.png", "mate.png").view().save("pairs.html")
+        """
         from miseal.viewer.comparison import comparison_page
         from miseal.viewer.page import Page
 
         if PAGE in self._stored:
             return Page(self._stored[PAGE].decode())
-        return Page(comparison_page(self._found, self._commands and self._commands(self._found)))
+        return Page(comparison_page(self._weighing, self._commands and self._commands()))
 
     def save(self, folder: Place, force: bool = False) -> None:
-        """Write `weight.json`, `pairs.csv`, `pairs.png` and `pairs.html`: all or none.
+        """Write ``weight.json``, ``pairs.csv``, ``pairs.png`` and ``pairs.html``: all or none.
 
-        Only with `force` do they replace files that miseal did not write, or that were changed.
+        An earlier result that may have been edited is kept under a name that ends in ``.old``.
+
+        Parameters
+        ----------
+        folder : str or path
+            Where to write. It is made if need be.
+        force : bool
+            Whether to replace files that miseal did not write.
+
+        Raises
+        ------
+        InputError
+            If a file cannot be written, or would replace an input or a file of another kind.
+
+        Examples
+        --------
+        >>> import miseal
+        >>> miseal.weigh("print.png", "mate.png").save("weight")
+        >>> miseal.load("weight").log10_lr > 0
+        True
         """
         with saving(folder, force, self._inputs, FILES) as stage:
             write_document(stage / WEIGHT, self.summary)
@@ -125,86 +183,77 @@ class Weight:
 def weigh(
     probe: Print | Source,
     reference: Print | Source,
-    *,
+    *more_references: Print | Source,
     max_turn: float = Search.max_turn,
     mirror: bool = True,
+    calibration: Calibration | Place | None = None,
     **settings: Any,
 ) -> Weight:
-    """The likelihood ratio of the same finger against another finger. It is not for casework.
+    """Weigh a probe against a known print: are they of the same finger, or of two?
 
-    Args:
-        probe: a `Print`, an image, a template's file, or minutiae as `analyse` takes them.
-        reference: likewise.
-        max_turn: the degrees by which the probe may be turned, either way.
-        mirror: whether its mirror image is tried too.
-        settings: the probe's `minutiae`, `roi`, `dpi` and other settings of `analyse`; and the
-            reference's, as `reference_minutiae` and so on.
+    The ratio is validated on plain impressions and pieces of them, and is not for casework.
+
+    Parameters
+    ----------
+    probe : Print, path, array or DataFrame
+        The print in question: an image, a template's file, or minutiae as `analyse` takes them.
+    reference : Print, path, array, DataFrame, or a list of these
+        The known print. If its file holds several prints and `reference_print` chooses none, all
+        are tried, and the ratio is the mean of theirs.
+    *more_references : Print, path, array or DataFrame
+        Other impressions of the reference's finger. All together give one ratio.
+    max_turn : float
+        The degrees by which the probe may be turned, either way.
+    mirror : bool
+        Whether the probe's mirror image is tried too.
+    calibration : Calibration, str or path, optional
+        What `calibrate` gave, or its file. By default, the shipped one.
+    **settings
+        The probe's `minutiae`, `roi`, `dpi` and other settings of `analyse`; and those of the
+        references, as `reference_dpi` and so on. With several references, `reference_minutiae`
+        and `reference_roi` are lists, with an item or None for each.
+
+    Returns
+    -------
+    Weight
+
+    Raises
+    ------
+    InputError
+        If a side cannot be read, a setting is unknown, or the calibration is of another model.
+
+    Examples
+    --------
+    >>> import miseal
+    >>> miseal.weigh("print.png", "mate.png").log10_lr > 2
+    True
+    >>> miseal.weigh("print.png", "other.png").log10_lr < 0
+    True
     """
     search = Search(max_turn, mirror)
-    require_known(
-        settings, [prefix + name for prefix in ("", OF_THE_REFERENCE) for name in OF_A_SIDE]
-    )
-    own = {name: value for name, value in settings.items() if name in OF_A_SIDE}
-    other = {k.removeprefix(OF_THE_REFERENCE): v for k, v in settings.items() if k not in own}
-    if is_path(probe) and is_path(reference) and as_path(probe) == as_path(reference):
-        _choose_in_one_file(as_path(probe), own, other)
-    found = weigh_sides(
-        side_of("probe", probe, own), side_of("reference", reference, other), search
-    )
+    sources = [*(reference if _is_list_of_sources(reference) else [reference]), *more_references]
+    weighing, shown, files = weigh_sources(probe, sources, search, calibration, settings)
 
-    def commands(found: Weighing) -> Any:
+    def commands() -> Any:
         from miseal.viewer.commands import python_weighing
 
-        narrowed = {"max_turn": max_turn} if max_turn != Search.max_turn else {}
-        narrowed |= {} if mirror else {"mirror": False}
-        sources, again = [probe, reference], dict(settings)
+        sides, again = [probe, sources[shown]], settings_of_pair(settings, shown, len(sources))
         for k, prefix in enumerate(("", OF_THE_REFERENCE)):
-            if isinstance(one := sources[k], Print):
-                sources[k], reading = one._image_source, one._reading or {}
+            if isinstance(one := sides[k], Print):
+                sides[k], reading = one._image_source, one._reading or {}
                 again |= {prefix + name: reading[name] for name in OF_A_SIDE if name in reading}
-        return python_weighing(found, sources[0], sources[1], **again, **narrowed)
+        again |= {"max_turn": max_turn} if max_turn != Search.max_turn else {}
+        again |= {} if mirror else {"mirror": False}
+        return python_weighing(weighing, sides[0], sides[1], **again, calibration=calibration)
 
-    files = (settings.get(prefix + k) for prefix in ("", OF_THE_REFERENCE) for k in OF_A_SIDE[:2])
-    return Weight(found, commands, filter(is_path, [probe, reference, *files]))
-
-
-def _choose_in_one_file(path: Path, own: dict[str, Any], other: dict[str, Any]) -> None:
-    """A transaction that is given twice stands for its latent and its other print."""
-    if not shows_a_print(path, own.get("size")):
-        return
-    for settings, numbers, kind, flag in zip(
-        (own, other),
-        found := latents_and_others(path, own.get("size")),
-        ("latents", "other prints"),
-        ("print", "reference_print"),
-        strict=True,
-    ):
-        if all(found) and settings.get("print") is None and settings.get("view") is None:
-            if len(numbers) > 1:
-                listed = ", ".join(map(str, numbers))
-                raise InputError(f"{path} holds the {kind} {listed}. Set {setting(flag)} to one.")
-            settings["print"] = numbers[0]
+    return Weight(weighing, commands, files)
 
 
-def side_of(role: str, source: Print | Source, settings: dict[str, Any]) -> Side:
-    """The one print or template that the source and its settings choose."""
-    settings = given(**settings)
-    if isinstance(source, Print):
-        if settings:
-            raise InputError(
-                f"The {role} is analysed already, so give its {next(iter(settings))} to analyse."
-            )
-        return Side.of_print(source._analysed)
-    files = settings.pop("roi", None), settings.pop("minutiae", None)
-    require_data(**{role: source}, **given(roi=files[0], minutiae=files[1]))
-    name = clean_name(Path(source).stem) if is_path(source) else role
-    try:
-        sides = list(islice(read_sides(name, source, *files, Intake.of(**settings)), 2))
-    except InputError as error:
-        raise InputError(about(role, str(error))) from None
-    if len(sides) > 1:
-        raise InputError(f"{name} holds several prints, and the {role} is one. Give its number.")
-    return sides[0]
+def _is_list_of_sources(reference: Any) -> bool:
+    """A list of rows of numbers is one table of minutiae."""
+    if not isinstance(reference, list | tuple) or not reference:
+        return False
+    return all(is_path(x) or isinstance(x, Print) or getattr(x, "ndim", 0) > 1 for x in reference)
 
 
 def read_weight(folder: Path) -> Weight:
@@ -212,7 +261,8 @@ def read_weight(folder: Path) -> Weight:
     summary = read_document(folder / WEIGHT)
     try:
         pairs = read_own_table(folder / PAIRS, ["side", "note"]).fillna({"note": ""})
-        pairs = pairs.astype({name: "Int64" for name in WHOLE_NUMBERS if name in pairs})
+        counts = dict.fromkeys(pairs.columns.intersection(WHOLE_NUMBERS), "Int64")
+        pairs = with_numbers(pairs.astype(counts))
         tables = (pairs.loc[pairs["side"] == role, ["x", "y", "angle"]] for role in SIDES)
         probe, reference = (
             Side(summary[role]["name"], table.reset_index(drop=True), summary[role]["dpi"])

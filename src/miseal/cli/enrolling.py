@@ -92,11 +92,8 @@ class GalleryEditor(ExitStack):
                 self._relink(step)
         try:
             self._read(steps, jobs, several=bool(known) or inputs is None or inputs.several)
-        except InputError:
-            # Files that were read only to bring their entries up to date do not fail the command.
-            if inputs is not None:
-                raise
-        self._convert_the_rest()
+        finally:
+            self._convert_the_rest()
 
     def remove(self, names: Sequence[str]) -> None:
         """Each is the name of a reference, or of a file that gave several. All go, or none."""

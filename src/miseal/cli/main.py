@@ -10,6 +10,7 @@ from miseal import __version__
 from miseal.base import windows
 from miseal.base.errors import MisealError
 from miseal.base.start_up import spare_the_collector
+from miseal.cli.commands.calibrate import calibrate
 from miseal.cli.commands.evaluate import evaluate
 from miseal.cli.commands.fields import fields
 from miseal.cli.commands.gallery import gallery
@@ -29,7 +30,19 @@ _THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
 @click.group(
-    commands=[fields, minutiae, separate, view, match, weigh, gallery, search, evaluate, verify],
+    commands=[
+        fields,
+        minutiae,
+        separate,
+        view,
+        match,
+        weigh,
+        gallery,
+        search,
+        evaluate,
+        calibrate,
+        verify,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__)

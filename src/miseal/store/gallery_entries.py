@@ -84,7 +84,7 @@ def row_of(entry: Entry) -> list[Any]:
 def entry_in(row: Sequence[Any]) -> Entry:
     """The inverse of `row_of`. The row may be cut short, or hold anything."""
     if len(row) != len(COLUMNS) or row[-1] != _checksum(row[:-1]):
-        return _damaged(row[0], row[1], row[3])
+        return _damaged(*row[:4])
     name, part, _, source, details, given, *arrays, _ = row
     return Entry(
         name,
@@ -109,15 +109,15 @@ def format_2_entry_in(row: Sequence[Any]) -> Entry:
             return Entry(name, **details, rows=rows, arrays=arrays, enrolment=enrolment)
     except (TypeError, ValueError, struct.error):
         pass
-    return _damaged(row[0], 1, row[2])
+    return _damaged(row[0], 1, *row[1:3])
 
 
-def _damaged(name: Any, part: Any, source: Any) -> Entry:
-    name = name if isinstance(name, str) and "\0" not in name else ""
+def _damaged(name: Any, part: Any, member: Any, source: Any) -> Entry:
+    name, member = (t if isinstance(t, str) and "\0" not in t else "" for t in (name, member))
     try:
         enrolment = Enrolment(**json.loads(source))
     except (TypeError, ValueError):
-        enrolment = Enrolment(name, "")
+        enrolment = Enrolment(member or name, "")
     return Entry(name, part if isinstance(part, int) else 1, enrolment=enrolment, is_damaged=True)
 
 

@@ -174,6 +174,8 @@ def _weighings(
                 own = {"minutiae": files[key], **_still_needed(side.analysed, own)}
             kept |= {prefix + name: value for name, value in own.items()}
         reasons = [NOT_AT_HAND.format(side) for side in missing]
+        if "references" in weighed.summary:
+            reasons.append("This command weighs against the impression shown, without the others.")
         return Command(line(operands, kept), " ".join([*reasons, _advice(advice, len(corrected))]))
 
     choices = [sides for sides in (("probe",), ("reference",), SIDES) if {*missing} <= {*sides}]

@@ -51,6 +51,7 @@ def evaluate(
     template_format: str,
     scores: Path | None,
     seed: int | None,
+    calibration: Path | None,
     max_turn: float | None,
     no_mirror: bool,
     **settings: Any,
@@ -70,10 +71,10 @@ def evaluate(
 
     runner, search = TerminalRunner(jobs), Search(**given(max_turn=max_turn), mirror=not no_mirror)
     known = KnownPrints.find(prints, settings, runner, out)
-    with Output(out, force, [*known.files, scores]) as output:
+    with Output(out, force, [*known.files, scores, calibration]) as output:
         output.expect(api.FILES)
     seed = DEFAULT_SEED if seed is None else seed
-    evaluation = api.run_evaluation(known, runner, search, pieces, scores, seed)
+    evaluation = api.run_evaluation(known, runner, search, calibration, pieces, scores, seed)
     evaluation.save(out, force, template_format)
     measures = evaluation.measures
     click.echo(

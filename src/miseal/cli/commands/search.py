@@ -23,6 +23,7 @@ from miseal.store.saving import Output, saving_file
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from miseal.matching.ratio.calibration import Calibration
     from miseal.pipeline.weighing.ranking import Ranking
     from miseal.pipeline.weighing.scoring import Search
     from miseal.reading.side import Side
@@ -68,6 +69,7 @@ def search(
     jobs: int | None,
     top: str | None,
     by_finger: bool,
+    calibration: Path | None,
     max_turn: float | None,
     no_mirror: bool,
     roi: Path | None,
@@ -84,6 +86,7 @@ def search(
 
     import pandas as pd
 
+    from miseal.api.calibration import resolve_calibration
     from miseal.api.galleries import fingers_in
     from miseal.cli.enrolling import GalleryEditor
     from miseal.io.tables import table_text, write_table
@@ -95,12 +98,13 @@ def search(
     from miseal.store.gallery import file_of, is_gallery
 
     narrowed = scoring.Search(**given(max_turn=max_turn), mirror=not no_mirror)
+    fit = resolve_calibration(calibration)
     if not gallery.exists():
         raise InputError(f"{gallery}: there is no such gallery or folder. Check the path.")
     with ExitStack() as stack:
         plain = dict.fromkeys(settings)
         prints = None if is_gallery(gallery) else gather([gallery], plain, templates=True)
-        read = [*inputs.files, *(prints.files if prints else [file_of(gallery)])]
+        read = [*inputs.files, calibration, *(prints.files if prints else [file_of(gallery)])]
         file = out and stack.enter_context(saving_file(out, force, read))
         output = stack.enter_context(Output(pages, force, read)) if pages else None
         if output:
@@ -121,12 +125,14 @@ def search(
                 "roi": member.roi,
                 "minutiae": member.minutiae,
             }
-            flags |= {"max_turn": max_turn, "no_mirror": no_mirror}
+            flags |= {"max_turn": max_turn, "no_mirror": no_mirror, "calibration": calibration}
             own = member.image, member.roi, member.minutiae
             for side in read_sides(member.name, *own, Intake(**reading), refuse):
-                ranking = rank_gallery(side, references, narrowed, count, jobs, fingers)
+                ranking = rank_gallery(side, references, narrowed, fit, count, jobs, fingers)
                 names = (
-                    _write_pages(stage, side, ranking, gallery, narrowed, flags) if stage else []
+                    _write_pages(stage, side, ranking, gallery, narrowed, fit, flags)
+                    if stage
+                    else []
                 )
                 warnings = [*side.warnings, *_warnings(ranking)]
                 yield batch.Outcome(side.name, side.notes, warnings, (ranking, names))
@@ -149,7 +155,7 @@ def search(
         click.echo(table_text(pd.concat(map(_for_the_terminal, rankings))), nl=False)
     for ranking in rankings[:MOST_PAGES]:
         say(_first_candidate(ranking, "fingers" if by_finger else "references"))
-    say(sentences.LIMITS)
+    say(f"Calibration: {fit.source['name']}. {sentences.LIMITS}")
     if written := [str(path) for path in (out, pages and pages / INDEX) if path]:
         say(f"Wrote {' and '.join(written)}")
 
@@ -197,22 +203,39 @@ def _write_pages(
     ranking: "Ranking",
     gallery: Path,
     narrowed: "Search",
+    calibration: "Calibration",
     flags: dict[str, Any],
 ) -> list[str | None]:
     """The name of each row's page, if it has one."""
     from miseal.api.galleries import stored_reference
-    from miseal.pipeline.weighing.answer import weigh_sides
+    from miseal.api.sides import describe_inputs
+    from miseal.pipeline.weighing.answer import Adjustment, weigh_sides
+    from miseal.pipeline.weighing.several import OTHER_PRINTS, several_impressions, several_prints
     from miseal.viewer.candidates import Candidate
     from miseal.viewer.commands import shell_weighing
     from miseal.viewer.comparison import comparison_page
     from miseal.viewer.page import Page
 
-    table = ranking.table
+    table, files = (
+        ranking.table,
+        {"image": flags["probe"], **given(roi=flags["roi"], minutiae=flags["minutiae"])},
+    )
+    own_inputs = describe_inputs("probe", files, probe)
     ranks = table["rank"][: MOST_PAGES if ranking.has_evidence else 0]
     names = [f"{key_of(probe.name)}-{rank}.html" for rank in ranks]
     for k, (name, best) in enumerate(zip(names, ranking.best_prints.itertuples(), strict=False)):
         stored = stored_reference(gallery, best.name, best.part)
-        weighing = weigh_sides(probe, stored.side, narrowed, stored.encoded)
+        adjustment = Adjustment(best.adjustment, OTHER_PRINTS) if best.adjustment else None
+        weighing = weigh_sides(
+            probe, stored.side, narrowed, stored.encoded, calibration, adjustment
+        )
+        summary, enrolment = weighing.summary, stored.enrolment
+        summary["inputs"] = own_inputs + describe_inputs(
+            "reference", enrolment.files, stored.side, enrolment.checksums
+        )
+        summary["warnings"] += [several_prints(best.part, best.n_parts)] * (best.n_parts > 1)
+        if "impressions" in table and (count := table["impressions"].iloc[k]) > 1:
+            summary["warnings"].append(several_impressions(best.name, count))
         theirs = {f"reference_{key}": value for key, value in stored.reading.items()}
         image = theirs.pop("reference_image", None)
         commands = shell_weighing(weighing, reference=image, **flags, **theirs)

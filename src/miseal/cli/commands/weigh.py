@@ -1,5 +1,6 @@
 """`miseal weigh`."""
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -13,28 +14,34 @@ from miseal.cli.help import BriefCommand
 from miseal.cli.terminal import tell
 from miseal.store.saving import Output
 
-REFERENCE, SEARCH = "The same for the reference", "Search"
+REFERENCE, SEARCH = "The same for the references", "The ratio"
 EXAMPLES = """
 miseal weigh fragment.png print.wsq --out weight
+miseal weigh fragment.png thumb_1.png thumb_2.png thumb_3.png
 miseal weigh mark.png print.iso --minutiae mark.csv --dpi 1000 --max-turn 45 --no-mirror
 miseal weigh case.an2 case.an2
 """
 COMMON = {
-    "--out": "Write weight.json, pairs.csv, pairs.png, pairs.html.",
+    "--out": "Write the result, its pairs and a page to this folder.",
     "--minutiae": "Use your own minutiae for the probe.",
     "--dpi": "The probe's resolution, if its file does not say.",
     "--max-turn": "How far the probe may be turned. By default, 180.",
     "--no-mirror": "Do not try the probe's mirror image.",
+    "--calibration": "Use what miseal calibrate wrote.",
 }
 narrowing = options.together(
     options.declared(SEARCH, "max_turn", among=declared.WEIGHING),
     options.option(SEARCH, "--no-mirror", "", "Do not try the mirror image.", is_flag=True),
-)
+    options.option(
+        SEARCH, "--calibration", "FILE", "What miseal calibrate wrote.", "the shipped one",
+        type=options.PATH,
+    ),
+)  # fmt: skip
 
 
 @click.command(cls=BriefCommand, epilog=EXAMPLES, common=COMMON)
 @click.argument("probe", type=options.PATH)
-@click.argument("reference", type=options.PATH)
+@click.argument("references", type=options.PATH, nargs=-1, required=True, metavar="REFERENCE...")
 @options.option(options.FILES, "--out", "DIR", "The folder to write to.", "none", type=options.PATH)
 @options.force
 @narrowing
@@ -47,40 +54,68 @@ narrowing = options.together(
 @options.declared(
     REFERENCE, *declared.IMAGES, *declared.REGIONS, *declared.TEMPLATES, prefix="reference"
 )
-def weigh(probe: Path, reference: Path, out: Path | None, force: bool, **typed: Any) -> None:
-    """Weigh a probe against a print: same finger, or another?
+def weigh(
+    probe: Path,
+    references: tuple[Path, ...],
+    out: Path | None,
+    force: bool,
+    max_turn: float | None,
+    no_mirror: bool,
+    calibration: Path | None,
+    **typed: Any,
+) -> None:
+    """Weigh a probe against a known print: the same finger, or another?
 
-    Each is an image, a template or a table. Gives a log10 likelihood ratio, and writes
-    weight.json, pairs.csv, pairs.png and pairs.html. The ratio is validated on plain impressions
-    and pieces of them, not on latents from a scene, and is not for casework.
+    Gives a log10 likelihood ratio, which is not for casework. Each side is an image, a template or
+    a table. Several references are impressions of one finger, and give one ratio.
+
+    With --out, it writes weight.json, pairs.csv, pairs.png and pairs.html. If a reference's file
+    holds several prints, all are tried. If one ANSI/NIST file holds both a latent and its known
+    print, name it twice. The ratio is validated on plain impressions and pieces of them, not on
+    latents from a scene.
     """
-    from miseal.api import weighing
+    from miseal.api import weighing as api
+    from miseal.api.sides import settings_of_pair, weigh_sources
+    from miseal.pipeline.weighing.scoring import Search
 
-    settings = given(**typed)
-    for prefix, path in (("", probe), ("reference_", reference)):
+    search, settings = Search(**given(max_turn=max_turn), mirror=not no_mirror), given(**typed)
+    for prefix, paths in (("", [probe]), ("reference_", references)):
         for name in ("minutiae", "roi"):
             if (folder := settings.get(prefix + name)) and folder.is_dir():
-                settings[prefix + name] = getattr(_member(path, name, folder), name)
+                files = _companions(paths, name, folder)
+                settings[prefix + name] = files if len(files) > 1 else files[0]
     if out is not None:
-        with Output(out, force, [probe, reference]) as output:
-            output.expect(weighing.FILES)
-    found = weighing.weigh(probe, reference, mirror=not settings.pop("no_mirror"), **settings)
-    tell(found.summary["notes"], found.summary["warnings"])
+        with Output(out, force, [probe, *references, calibration]) as output:
+            output.expect(api.FILES)
+    weighing, shown, read = weigh_sources(probe, references, search, calibration, settings)
+    summary = weighing.summary
+    tell(summary["notes"], summary["warnings"])
     if out is not None:
         from miseal.viewer.commands import shell_weighing
 
-        found._commands = partial(
-            shell_weighing, probe=probe, reference=reference, out=out, **typed
+        flags = (
+            typed if len(references) == 1 else settings_of_pair(settings, shown, len(references))
         )
-        found.save(out, force)
-    bound = f" (bounded; the score is {found.score:.1f})" * found.summary["bounded"]
-    click.echo(f"log10 likelihood ratio: {found.log10_lr:.1f}{bound}\n{found.summary['sentence']}")
+        flags |= {"max_turn": max_turn, "no_mirror": no_mirror, "calibration": calibration}
+        commands = partial(shell_weighing, weighing, probe, references[shown], out=out, **flags)
+        api.Weight(weighing, commands, read).save(out, force)
+    bound = f" (bounded; the score is {summary['score']:.1f})" * summary["bounded"]
+    click.echo(f"log10 likelihood ratio: {summary['log10_lr']:.1f}{bound}\n{summary['sentence']}")
+    if each := [f"{one['name']} {one['log10_lr']:.1f}" for one in summary.get("references", ())]:
+        click.echo(f"Each impression alone gives: {', '.join(each)}")
+    click.echo(f"Calibration: {summary['calibration']['name']}")
     if out is not None:
-        click.echo(f"Wrote {out}: see {out / weighing.PAGE}")
+        click.echo(f"Wrote {out}: see {out / api.PAGE}")
 
 
-def _member(path: Path, name: str, folder: Path) -> Any:
+def _companions(paths: Sequence[Path], name: str, folder: Path) -> list[Path | None]:
+    """For each of the files, its `minutiae` or its `roi` in the folder, if it has any."""
     from miseal.cli.inputs import gather
 
     chosen: dict[str, Any] = {name: folder}
-    return gather([path], {"size": None, "print": None}, templates=True, **chosen).members[0]
+    distinct, plain = list(dict.fromkeys(paths)), {"size": None, "print": None}
+    files = {
+        one.image: getattr(one, name)
+        for one in gather(distinct, plain, templates=True, **chosen).members
+    }
+    return [files.get(path) for path in paths]

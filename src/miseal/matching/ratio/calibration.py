@@ -7,7 +7,7 @@ one finger with these clear areas do not, in which case they look like different
 ratio is never below w. The slope, the offset and the log odds of w are linear in `regressors`.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -15,12 +15,14 @@ from numpy.typing import ArrayLike
 from scipy.special import log_expit
 
 from miseal.base.records import Array
+from miseal.matching.ratio.pooling import Pooling
 
 SIZES = (3, 4, 5, 6, 8, 10, 12, 20, 40)
 LEVELS = (0.001, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.999, 0.9999)
 """Known scores are kept as these quantiles, for each of these numbers of minutiae."""
 MIN_SLOPE, MAX_SIZE = 0.1, 16
 """From this many minutiae on, mates and non-mates lie too far apart to tell more of the line."""
+SHIPPED = "shipped"
 WHOLE_AREA, WHOLE_COUNT, WHOLE_DEPTH = 70_000, 40, 100
 """The clear area, the number of minutiae and the centre's depth of a good plain impression. More
 than these makes no difference."""
@@ -78,6 +80,13 @@ class Calibration:
     """Known scores as `[size, level]`. These and the bounds are log10 ratios."""
     basis: str
     people: dict[str, str]
+    """What recognises the images of those it was fitted to: see `pipeline.fitted_people`."""
+    files: dict[str, str] = field(default_factory=dict)
+    """The same for any file: the start of its checksum, and whose it is."""
+    pooling: list[float] = field(default_factory=lambda: list(Pooling()))
+    """How several impressions of a finger give one score."""
+    source: dict[str, str | None] = field(default_factory=lambda: {"name": SHIPPED, "sha256": None})
+    """Its file, as results name it. This is not stored."""
 
     def terms(self, traits: Array) -> Terms:
         of = regressors(traits)

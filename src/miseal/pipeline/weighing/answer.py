@@ -99,6 +99,7 @@ def weigh_sides(
         "mirror": bool(search.mirror),
         "bounds": calibration.bounds,
         "known": {"levels": list(LEVELS), "mates": mates, "strangers": strangers},
+        "calibration": calibration.source,
         "calibrated_on": calibration.basis,
         "model": MODEL_NAME,
         "warp": overlay and {"points": overlay.grid(probe)},

@@ -26,11 +26,11 @@ def combine_parts(
 
 
 def combine_impressions(
-    table: pd.DataFrame, fingers: Array, calibration: Calibration, pooling: Pooling
+    table: pd.DataFrame, fingers: Array, calibration: Calibration
 ) -> pd.DataFrame:
     """A row for each finger, from the rows of its impressions. `fingers` numbers them from 0."""
     score, evidence = table["score"].to_numpy(), table["evidence"].to_numpy()
-    pooled = pooling.pool(summarise_impressions(score, evidence, fingers))
+    pooled = Pooling(*calibration.pooling).pool(summarise_impressions(score, evidence, fingers))
     return _best_rows(table, fingers, pooled, calibration)
 
 

@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.settings import WEIGHING, checked
-from miseal.matching.ratio.pooling import Pooling
+from miseal.matching.ratio.calibration import Calibration
 from miseal.pipeline.weighing import sentences
 from miseal.pipeline.weighing.combining import combine_impressions, combine_parts
 from miseal.pipeline.weighing.encoding import encode_side
 from miseal.pipeline.weighing.galleries import Gallery
-from miseal.pipeline.weighing.scoring import Search, calibrate, load_calibration, raw_log_ratios
+from miseal.pipeline.weighing.scoring import Search, calibrate, raw_log_ratios
+from miseal.pipeline.weighing.several import several_prints
 from miseal.reading.side import Side
 
 KEYS = ["log10_lr", "bounded", "score", "turn", "mirrored", "pairs"]
@@ -22,7 +23,8 @@ class Ranking(NamedTuple):
     table: pd.DataFrame
     """As users get it."""
     best_prints: pd.DataFrame
-    """For each of its rows, the gallery's row of the print that agrees best."""
+    """For each of its rows, the gallery's row of the print that agrees best, with the
+    `adjustment` that the candidate's other prints make to that print's score."""
     n_candidates: int
 
     @property
@@ -34,6 +36,7 @@ def rank_gallery(
     probe: Side,
     gallery: Gallery,
     search: Search,
+    calibration: Calibration,
     top: int | str,
     jobs: int | None = 1,
     fingers: Mapping[str, str] | None = None,
@@ -43,18 +46,18 @@ def rank_gallery(
     With `fingers`, which gives each reference's, the candidates are fingers. Ties go by name.
     """
     top = checked("top", top, WEIGHING).strip().lower()
-    ours, calibration = encode_side(probe).batch, load_calibration()
+    ours = encode_side(probe).batch
     raw = raw_log_ratios(ours, gallery.batch, search, jobs)
-    table, names = calibrate(raw), gallery.names
-    table = combine_parts(
-        table, gallery.references, gallery.prints["n_parts"].to_numpy(), calibration
-    )
+    each_print, names = calibrate(raw, calibration), gallery.names
+    n_parts = gallery.prints["n_parts"].to_numpy()
+    table = combine_parts(each_print, gallery.references, n_parts, calibration)
     if fingers is not None:
         names, numbers = np.unique(np.array([fingers[name] for name in names]), return_inverse=True)
-        table = combine_impressions(table, numbers, calibration, Pooling())
+        table = combine_impressions(table, numbers, calibration)
     best = np.argsort(-table["score"].to_numpy(), kind="stable")
     best = best[: None if top == "all" else int(top)]
     table, prints = table.iloc[best], gallery.prints.loc[table.index[best]]
+    prints = prints.assign(adjustment=table["score"] - each_print["score"].loc[table.index])
     rates = np.ones(len(table))
     for size, rows in table.groupby("size").indices.items():
         rates[rows] = calibration.stranger_rate(size, table["score"].to_numpy()[rows])
@@ -75,15 +78,9 @@ def rank_gallery(
         "warnings": list(
             map(warnings, table.index, *(t.to_dict("records") for t in (table, prints)))
         ),
+        "calibration": calibration.source["name"],
     }
     if fingers is not None:
         columns["impressions"] = np.bincount(numbers)[best]
         columns["best_impression"] = prints["name"].tolist()
     return Ranking(pd.DataFrame(columns), prints, len(names))
-
-
-def several_prints(best: int, n_parts: int) -> str:
-    return (
-        f"The reference holds {n_parts} prints, of which print {best} agrees best. All were tried, "
-        "and the ratio is the mean of theirs."
-    )

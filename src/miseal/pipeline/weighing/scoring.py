@@ -53,7 +53,8 @@ class Search:
 @cache
 def load_calibration() -> Calibration:
     document = read_document(CALIBRATION)
-    return Calibration(**{name: document[name] for name in Calibration.__dataclass_fields__})
+    names = document.keys() & Calibration.__dataclass_fields__.keys()
+    return Calibration(**{name: document[name] for name in names})
 
 
 def raw_log_ratios(

@@ -13,17 +13,21 @@ from miseal.studies.evaluation.measures import pav
 FOLDS = 5
 
 
-def people_folds(comparisons: pd.DataFrame, seed: int) -> Iterator[tuple[Mask, Mask]]:
+def people_folds(
+    comparisons: pd.DataFrame, seed: int, within_folds: bool = False
+) -> Iterator[tuple[Mask, Mask]]:
     """The rows to fit on, and the rows to test that fit on. No person is in both.
 
     People are dealt into folds. A row is tested once, by a fit without the fold of either of its
     two people. Rows for which that leaves no mated or no non-mated pair are not tested.
+    `within_folds` saves fits, by testing only the rows whose two people share a fold.
     """
     owners = comparisons[["probe_person", "reference_person"]].to_numpy(object)
     numbers, people = pd.factorize(owners.ravel(), sort=True)
     fold_of = stream(seed, "folds").permutation(len(people)) % FOLDS
     folds, same = np.sort(fold_of[numbers.reshape(-1, 2)]), comparisons["same_finger"].to_numpy()
-    for pair in combinations_with_replacement(range(FOLDS), 2):
+    pairs = combinations_with_replacement(range(FOLDS), 2)
+    for pair in ((a, b) for a, b in pairs if a == b or not within_folds):
         fitted, tested = ~np.isin(folds, pair).any(axis=1), (folds == pair).all(axis=1)
         if tested.any() and same[fitted].any() and not same[fitted].all():
             yield fitted, tested

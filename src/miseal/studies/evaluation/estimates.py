@@ -12,7 +12,7 @@ from scipy import sparse
 
 from miseal.base.records import Array, Mask
 from miseal.base.seeds import stream
-from miseal.studies.evaluation.measures import min_cllr, missed_mates
+from miseal.studies.evaluation.measures import cost_in_bits, min_cllr, missed_mates
 from miseal.studies.intervals import Estimate, percentiles, resampled_counts
 from miseal.studies.pairs.error_rates import Scores
 
@@ -58,6 +58,11 @@ class PeopleBootstrap:
         )
         return totals / np.where(counts, counts, np.nan)
 
+    def cllr(self, log10_lr: Array, same: Mask) -> Array:
+        """The mean of the mates' and the non-mates' mean costs."""
+        bits = cost_in_bits(log10_lr, same)
+        return (self.mean(bits, same) + self.mean(bits, ~same)) / 2
+
 
 def estimate_measures(
     comparisons: pd.DataFrame, seed: int, resamples: int = RESAMPLES
@@ -81,10 +86,9 @@ def estimate_measures(
     eer, missed = np.transpose(rates)
     cells, ranks, is_mated = _pool(log10_lr, same)
     cllr_min = np.array([min_cllr(ranks, is_mated, counts) for counts in bootstrap.sums(cells)])
-    bits = np.logaddexp(0, np.log(10) * np.where(same, -log10_lr, log10_lr)) / np.log(2)
     values = {
         "eer": eer,
-        "cllr": (bootstrap.mean(bits, same) + bootstrap.mean(bits, ~same)) / 2,
+        "cllr": bootstrap.cllr(log10_lr, same),
         "cllr_min": cllr_min,
         "missed": missed * (1 if (~same).sum() >= ONE_IN else np.nan),
         "mean_inverse_lr": bootstrap.mean(10 ** -log10_lr.clip(-300), same),

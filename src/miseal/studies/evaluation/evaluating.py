@@ -9,6 +9,7 @@ import pandas as pd
 
 from miseal.base.errors import InputError
 from miseal.base.seeds import stream
+from miseal.cohorts.member import listed
 from miseal.studies.evaluation import mislabelled
 from miseal.studies.evaluation.chance_effect import chance_effect, describe_probe
 from miseal.studies.evaluation.comparisons import choose_pairs, count_non_mated, label_pairs
@@ -27,8 +28,8 @@ KIND_NAMES = {WHOLE: "Whole prints", PIECE: "Pieces of 5 to 12 minutiae"}
 COLUMNS = ["probe", "reference", "same_finger", "score", "log10_lr", "kind"]
 COLUMNS += ["probe_person", "reference_person", "weight"]
 
-Weigh = Callable[[pd.DataFrame, str], pd.DataFrame]
-"""Adds `score`, `log10_lr` and `evidence` to a table of pairs. The text labels its progress."""
+Weigh = Callable[[pd.DataFrame], pd.DataFrame]
+"""Adds `score`, `log10_lr` and `evidence` to a table of pairs."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,16 +46,18 @@ def count_pieces(identities: Sequence[Identity]) -> int:
     return int(np.clip(PIECE_PAIRS // pairs_a_piece, 1, MAX_PIECES))
 
 
-def compare_prints(prints: EvaluationSet, weigh: Weigh, seed: int) -> Comparisons:
+def compare_prints(
+    prints: EvaluationSet, weigh: Weigh, seed: int, max_non_mated: int | None = None
+) -> Comparisons:
     """Whole prints with each other, each pair once, and any pieces with the whole prints."""
     wholes, n_non_mated = prints.specimens(WHOLE), count_non_mated(prints.identities.values())
-    share = min(MAX_NON_MATED / n_non_mated, 1)
+    share = min((max_non_mated or MAX_NON_MATED) / n_non_mated, 1)
     pairs = [
         choose_pairs(probes, wholes, prints.identities, share, stream(seed, kind)).assign(kind=kind)
         for kind, probes in ((WHOLE, wholes), (PIECE, prints.specimens(PIECE)))
         if probes
     ]
-    table = weigh(pd.concat(pairs, ignore_index=True), "Comparing")
+    table = weigh(pd.concat(pairs, ignore_index=True))
     notes = [
         f"Of the {n_non_mated:,} non-mated pairs of prints, a random {share:.1%} were compared. "
         "Every mated pair was."
@@ -127,6 +130,18 @@ def summarise(table: pd.DataFrame, prints: EvaluationSet, seed: int) -> dict[str
     return overall | {"kinds": kinds}
 
 
+def label_warnings(suspects: pd.DataFrame) -> dict[str, str]:
+    """For each reason in a table of `mislabelled.list_mislabelled`, a sentence on its prints."""
+    warnings = {}
+    for reason, rows in suspects.groupby("reason", sort=False):
+        names = rows["suspect"].unique().tolist()
+        what = "look" if reason == mislabelled.OTHER_FINGER else "are poor or"
+        warnings[str(reason)] = (
+            f"{len(names)} print(s) {what} mislabelled, since each {reason}: {listed(names)}."
+        )
+    return warnings
+
+
 def _measures(table: pd.DataFrame, seed: int) -> dict[str, Any]:
     estimates, n_mated = estimate_measures(table, seed), int(table["same_finger"].sum())
     return {
@@ -154,7 +169,7 @@ def _find_mislabelled(
         names = np.array(list(identities), object)
         both = np.repeat(doubtful.to_numpy(object), len(names)), np.tile(names, len(doubtful))
         pairs = label_pairs(*np.where(_is_earlier(*both, names), both, both[::-1]), identities)
-        further = weigh(pairs[~pairs["same_finger"]].drop_duplicates(), "Checking the labels")
+        further = weigh(pairs[~pairs["same_finger"]].drop_duplicates())
     return mislabelled.list_mislabelled(wholes, further, identities, threshold)
 
 

@@ -21,6 +21,7 @@ from miseal.reading.intake import Intake
 from miseal.reading.side import Side
 from miseal.store.ownership import checksum
 from miseal.studies.evaluation import specimens
+from miseal.studies.evaluation.calibration_trial import calibration_parts
 from miseal.studies.evaluation.identities import Identities, Identity, identify
 from miseal.studies.evaluation.specimens import PIECE_SIZES, Specimen
 
@@ -33,14 +34,11 @@ class Preparation:
     """What is wanted of a print besides the whole of it."""
 
     n_pieces: int = 0
-    piece_sizes: tuple[int, ...] = PIECE_SIZES
-    upper_half: bool = False
-    template: bool = False
     p_chance: bool = False
-    specks: bool = False
-    """Whether to take what recognises the image later, for a record of whom a fit rests on."""
+    for_calibration: bool = False
+    """Whether to cut the `calibration_parts`, and take specks to recognise the image by."""
     fitted_people: FittedPeople = field(default_factory=dict)
-    """Such a record, in which to look for this print."""
+    """A record of specks, in which to look for this print."""
     seed: int = DEFAULT_SEED
 
 
@@ -160,7 +158,7 @@ def prepare_print(side: Side, preparation: Preparation) -> PreparedPrint:
         origin=Origin(side.name, **facts),
         p_chance=_p_chance(side, preparation.seed) if preparation.p_chance else None,
         specks=specks_of(analysed).tobytes()
-        if analysed and has_ridges and preparation.specks
+        if analysed and has_ridges and preparation.for_calibration
         else b"",
         is_fitted_to=bool(analysed and has_ridges and people and fitted_person(people, analysed)),
     )
@@ -197,12 +195,10 @@ def _cut_parts(side: Side, whole: Specimen, preparation: Preparation) -> tuple[S
     parts = []
     for number in range(1, preparation.n_pieces + 1):
         rng = stream(preparation.seed, "piece", name := piece_name(whole.name, number))
-        size, scattered = rng.choice(preparation.piece_sizes), rng.random() < SCATTERED_SHARE
+        size, scattered = rng.choice(PIECE_SIZES), rng.random() < SCATTERED_SHARE
         parts.append(specimens.cut_piece(whole, name, size, rng, scattered))
-    if preparation.upper_half:
-        parts.append(specimens.upper_half(side))
-    if preparation.template:
-        parts.append(specimens.bare_template(whole))
+    if preparation.for_calibration:
+        parts += calibration_parts(side, whole, preparation.seed)
     return tuple(parts)
 
 

@@ -84,3 +84,8 @@ def missed_mates(false_match: Array, false_non_match: Array, one_in: int) -> flo
     """From a DET curve: the share of mates missed at 1 false match in `one_in`, or fewer."""
     allowed = false_match <= (1 + 1e-9) / one_in
     return float(false_non_match[allowed].min()) if allowed.any() else np.nan
+
+
+def cost_in_bits(log10_lr: Array, same: Array) -> Array:
+    """Each trial's cost: log2(1 + 1 / ratio) for a mate, and log2(1 + ratio) for a non-mate."""
+    return np.logaddexp(0, np.log(10) * np.where(same, -log10_lr, log10_lr)) / np.log(2)

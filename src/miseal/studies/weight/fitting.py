@@ -6,7 +6,8 @@ so that the studies can report on them.
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from miseal.base.defaults import DEFAULT_SEED
@@ -16,11 +17,14 @@ from miseal.base.seeds import stream
 from miseal.cohorts.fetch import cohort_prints
 from miseal.cohorts.member import Member
 from miseal.matching.ratio.batches import PrintBatch
+from miseal.matching.ratio.calibration import Calibration
 from miseal.matching.ratio.calibration_fit import without_weights
+from miseal.matching.ratio.pooling import Pooling
 from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.fitted_people import FittedPeople, record_people
 from miseal.pipeline.signed.fitted import IMAGE, TEMPLATE, Fitted, write_fitted
 from miseal.pipeline.signed.labelling import evidence_of
+from miseal.pipeline.weighing.calibration_files import calibration_document
 from miseal.pipeline.weighing.parameters import as_parameters, load_model
 from miseal.pipeline.weighing.scoring import load_calibration
 from miseal.reading.intake import Intake
@@ -32,12 +36,16 @@ from miseal.studies.evaluation.calibration_trial import (
     calibration_parts,
     run_calibration_trial,
 )
+from miseal.studies.evaluation.comparisons import weigh_pairs
+from miseal.studies.evaluation.evaluation_set import Preparation, prepare_print
 from miseal.studies.evaluation.identities import Identity
+from miseal.studies.evaluation.pooling_trial import fit_pooling_to
 from miseal.studies.signed.chance_trials import Subject, chance_trials, subject
 from miseal.studies.signed.prior_fit import fit_settings
 from miseal.studies.weight.model_fit import FITTED, fit_model
 
 SIGNED_COHORT = "nist-minex-all"
+POOLING_COHORT = "fcj2020"
 RATIO_COHORTS = {"nist-minex-all": ("1", "2"), "fcj2020": ("3", "4")}
 """With the two impressions of each finger that are used: the last characters of their names."""
 
@@ -129,7 +137,22 @@ def fit_shipped_calibration(cohorts: Cohorts, out: Path, jobs: int = 1) -> None:
         people |= own_people
         n_fingers += len({one.finger for one in identities.values()})
     calibration = Trial.join(trials).fit(n_fingers, without_weights(load_calibration()))
-    write_document(out, asdict(replace(calibration, basis=_basis(n_fingers), people=people)))
+    pooling = list(fit_shipped_pooling(cohorts, calibration, jobs))
+    calibration = replace(calibration, basis=_basis(n_fingers), people=people, pooling=pooling)
+    write_document(out, calibration_document(calibration))
+
+
+def fit_shipped_pooling(cohorts: Cohorts, calibration: Calibration, jobs: int = 1) -> Pooling:
+    """How several impressions give one score. Only one of the cohorts has more than two."""
+    specimens, identities = list[cut.Specimen](), {}
+    for one, analysed in cohorts.odd_people(POOLING_COHORT):
+        if analysed:
+            identities[one.name] = Identity(str(one.finger), str(one.person))
+            prepared = prepare_print(Side.of_print(analysed), Preparation(n_pieces=3))
+            specimens += [prepared.whole, *prepared.parts]
+    cohorts.tell(f"Comparing with several impressions of each finger of {POOLING_COHORT}.")
+    weigh = partial(weigh_pairs, specimens=specimens, calibration=calibration, jobs=jobs)
+    return fit_pooling_to(specimens, identities, weigh, DEFAULT_SEED) or Pooling()
 
 
 def _calibration_set(

@@ -1,0 +1,78 @@
+"""Probes against several impressions of a finger at once: to fit their pooling, and to test it."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from miseal.base.seeds import stream
+from miseal.matching.ratio.pooling import Impressions, Pooling, fit_pooling, summarise_impressions
+from miseal.studies.evaluation.comparisons import label_pairs
+from miseal.studies.evaluation.identities import Identity
+from miseal.studies.evaluation.specimens import WHOLE, Specimen
+
+MIN_FINGERS = 20
+"""With three impressions each, since a probe's own is left out."""
+MAX_PROBES, OTHER_FINGERS, MAX_IMPRESSIONS = 1500, 20, 5
+PRIOR_ODDS = 1 / 10
+"""On a mate. The fit is most exact for ratios near the inverse."""
+
+
+def choose_sets(
+    probes: Sequence[Specimen],
+    wholes: Sequence[Specimen],
+    identities: Mapping[str, Identity],
+    rng: np.random.Generator,
+    sizes: Sequence[int] = range(2, MAX_IMPRESSIONS + 1),
+    n_others: int = OTHER_FINGERS,
+) -> pd.DataFrame:
+    """A table of comparisons, in which the rows of one `set` have one probe and one finger.
+
+    Each probe meets a random one of the `sizes` of impressions of its own finger, and as many of
+    each of `n_others` other fingers. They come in random order.
+    """
+    by_finger = defaultdict[str, list[str]](list)
+    for one in wholes:
+        by_finger[identities[one.name].finger].append(one.name)
+    sets = []
+    for probe in probes:
+        finger = identities[probe.source].finger
+        own = [name for name in by_finger[finger] if name != probe.source]
+        if not (possible := [size for size in sizes if size <= len(own)]):
+            continue
+        size = rng.choice(possible)
+        others = [names for key, names in by_finger.items() if key != finger and len(names) >= size]
+        for names in (own, *(others[k] for k in rng.permutation(len(others))[:n_others])):
+            sets.append([(probe.name, names[k]) for k in rng.permutation(len(names))[:size]])
+    names = np.array([pair for own in sets for pair in own], object).reshape(-1, 2)
+    owners = {one.name: identities[one.source] for one in (*probes, *wholes)}
+    numbers = np.repeat(np.arange(len(sets)), [len(own) for own in sets])
+    return label_pairs(names[:, 0], names[:, 1], owners).assign(set=numbers)
+
+
+def summarise_sets(table: pd.DataFrame) -> tuple[pd.DataFrame, Impressions]:
+    """From a weighed table of `choose_sets`: each set's first row, and what pooling takes of it."""
+    columns = (table[name].to_numpy() for name in ("score", "evidence", "set"))
+    return table.drop_duplicates("set"), summarise_impressions(*columns)
+
+
+def fit_pooling_to(
+    specimens: Sequence[Specimen],
+    identities: Mapping[str, Identity],
+    weigh: Callable[[pd.DataFrame], pd.DataFrame],
+    seed: int,
+) -> Pooling | None:
+    """The whole prints are the references, and all specimens may be probes.
+
+    `weigh` adds calibrated scores to a table. None if too few fingers have three impressions.
+    """
+    usable = [one for one in specimens if len(one.minutiae)]
+    wholes, rng = [one for one in usable if one.kind == WHOLE], stream(seed, "pooling")
+    impressions = pd.Series([identities[one.name].finger for one in wholes]).value_counts()
+    if (impressions >= 3).sum() < MIN_FINGERS:
+        return None
+    probes = [usable[k] for k in np.sort(rng.permutation(len(usable))[:MAX_PROBES])]
+    sets, summary = summarise_sets(weigh(choose_sets(probes, wholes, identities, rng)))
+    same = sets["same_finger"].to_numpy()
+    return fit_pooling(summary, same, np.where(same, PRIOR_ODDS / same.sum(), 1 / (~same).sum()))
