@@ -1,6 +1,7 @@
 """What goes wrong for users, through the real workflow and in a working directory of their own."""
 
 import io
+import json
 import os
 import re
 import resource
@@ -181,6 +182,25 @@ def test_i_added_a_print(skipped, tmp_path, images):
     assert "roster" in ran
     own = {f"{step}/late" for step in (*ANALYSIS - {"synthesise"}, "signed", "miseal", "overview")}
     assert {job for job in ran if "/" in job} == own
+
+
+def test_my_variants_repeat_only_the_stages_that_their_settings_reach(skipped, tmp_path):
+    variants = {
+        "prior": {"gamma_a": 3},
+        "network": {"extractor": "leader"},
+        "coarse": {"dpi": 480},
+        "../coarse & {wide}": {"dpi": 480, "smoothing": 25},
+    }
+    (tmp_path / "variants.json").write_text(json.dumps({"variants": variants}))
+    user = copy_of(skipped[0], tmp_path)
+    said = user.run("variants", "--dry-run", "--configfile", "variants.json")
+    assert set(re.findall(r"^rule (\w+_(?:print|fields|minutiae)):", said, re.MULTILINE)) == {
+        "variant2_extract_minutiae",
+        *(f"variant3_{stage}" for stage in ANALYSIS - {"synthesise", "analyse"}),
+        "variant4_estimate_fields",
+    }
+    assert said.count("checkpoint roster_ready:") == 1
+    assert [path.parent.name for path in tmp_path.rglob("unpacked")] == [OUTDIR]
 
 
 def test_my_scans_are_slaps(tmp_path):
