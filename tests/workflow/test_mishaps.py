@@ -50,7 +50,7 @@ class User:
 
     def start(self, *arguments, limit=None, **settings):
         command = [sys.executable, "-m", "snakemake", "--snakefile", ROOT / "Snakefile", *arguments]
-        command += ["--cores", "1", "--rerun-incomplete", "--config"]
+        command += ["--cores", "1", "--scheduler", "greedy", "--rerun-incomplete", "--config"]
         command += [f"{key}={value}" for key, value in (self.settings | settings).items()]
         return subprocess.Popen(
             command,

@@ -33,7 +33,7 @@ pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("paper")]
 def snakemake(project, *arguments, **environment):
     """Run a copy of the project with the copy's own library, and return what it says."""
     done = subprocess.run(
-        [sys.executable, "-m", "snakemake", *arguments],
+        [sys.executable, "-m", "snakemake", *arguments, "--scheduler", "greedy"],
         cwd=project,
         env={**os.environ, "PYTHONPATH": str(project / "src"), **environment},
         stdout=subprocess.PIPE,

@@ -76,8 +76,6 @@ def is_reported():
 
 
 PLAN.outdir, PLAN.is_reported = Path(config["outdir"]).absolute(), is_reported
-
-
 PLAN.seconds_of = lambda rule_name: usual(re.sub(r"^variant\d+_", "", rule_name), (0, 0))[1]
 
 
