@@ -22,6 +22,7 @@ BLURRED = RatioModel(
     gentle_anchors=(500, 500),
     strong_anchors=(500, 500),
     lost_share=1e-9,
+    same_flow_share=0.0,
 )
 """The whole sum. With less precision the ratio has a lighter tail, and its mean is seen sooner."""
 

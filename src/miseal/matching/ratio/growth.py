@@ -10,7 +10,9 @@ a is the density of its orientation around the larger print's ridges, and u its 
 finger. j runs over the larger print's minutiae that have no partner yet; f(j) is the density of a
 true partner at j, and lambda(j) the intensity of another finger's minutiae there.
 
-Among non-mates each factor has the mean 1, and so has their product.
+Among non-mates each factor has the mean 1, and so has their product. But the share s of non-mates
+have the same flow here, as twins do. So the product is divided by `1 - s + s (product of a / u)`,
+and the flow alone can give no more than 1 / s.
 """
 
 import math
@@ -80,6 +82,7 @@ def grow(
             noise += model.pair_shares[c] * model.position_sd[c] ** 2
         n_pairs = learn(warp, 0, 0j, 0j, SHIFT_SD**2 + skin.bend_sd**2 + noise)
     total = peak = -math.log(anchor["orientation_density"])
+    same_flow = model.same_flow_share
     n_matched = n_expected = model.loss_memory
     for i in order[0 if n_settled else 1 :]:
         minutia, factors[i] = smaller[i], 1.0
@@ -99,7 +102,8 @@ def grow(
         # Doubt about the local turn blurs the ridges' direction; 2 is for the doubled angle.
         ridges = model.along_ridges * doubled / (1 + 2 * turn_variance)
         along = (1 - squared_length(ridges)) / squared_length(direction * direction - ridges)
-        unpaired = (1 - detection) * (trust * along + (1 - trust) * minutia["orientation_density"])
+        along = trust * along + (1 - trust) * minutia["orientation_density"]
+        unpaired = (1 - detection) * along
 
         factor, best, close, loose, rough = unpaired, unpaired, 0.0, 0.0, 0.0
         gate = PLACE_GATE * (model.position_sd[2] ** 2 + variance)
@@ -122,7 +126,10 @@ def grow(
             if paired > best:
                 best, partners[i], close, loose, rough = paired, j, a, b, c
         factors[i] = factor / minutia["orientation_density"]
-        total += math.log(factors[i])
+        # `same_flow` is the probability of the same flow, given the minutiae so far.
+        if_same_flow = same_flow * along / minutia["orientation_density"]
+        total += math.log(factors[i] / (1 - same_flow + if_same_flow))
+        same_flow = if_same_flow / (1 - same_flow + if_same_flow)
         peak = max(peak, total)
         if partners[i] >= 0:
             has_partner[partners[i]], n_matched = True, n_matched + 1

@@ -47,7 +47,7 @@ class RatioModel(NamedTuple):
     along_ridges: float = 0.87
     """How closely a minutia without a partner follows the other print's ridges, from 0 to 1."""
     gentle: Skin = Skin(0.03, 8.0, 200.0)
-    strong: Skin = Skin(0.05, 33.0, 200.0)
+    strong: Skin = Skin(0.05, 28.0, 150.0)
     """Skin that was simply laid down, and skin that was twisted or dragged."""
     coherence: Three = (200.0, 0.001, 3.3)
     """Of the ridges' orientation on any finger: see `orientations`."""
@@ -57,6 +57,8 @@ class RatioModel(NamedTuple):
     lost_share: float = 0.01
     """The prior probabilities of strong distortion, of a mirror image, and that the agreement
     breaks off somewhere, as at a slip, a scar or a second touch."""
+    same_flow_share: float = 0.0005
+    """The share of other fingers whose ridges flow alike all over the overlap."""
     completeness: tuple[float, float] = (0.94, 0.65)
     completeness_shares: Three = (0.75, 0.2, 0.05)
     """A print lists one of these two shares of the minutiae where it is clear, or is a mere
