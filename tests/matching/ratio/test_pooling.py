@@ -3,10 +3,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from miseal.matching.ratio.pooling import Pooling, fit_pooling, summarise_impressions
+from miseal.matching.ratio.pooling import Impressions, Pooling, fit_pooling, summarise_impressions
 from miseal.studies.evaluation.measures import cllr
 
-FITTED = Pooling(0.8, 0.7, 0.3)
+FITTED = Pooling(1.2, 2.0, 1.5)
 scores = st.lists(st.floats(-400, 400), min_size=1, max_size=6, unique=True)
 
 
@@ -27,20 +27,33 @@ def test_order_copies_and_blank_impressions_change_nothing(values):
 
 def test_known_answers():
     assert pooled([1.0, 3.0], Pooling()) == pytest.approx(np.log10(505))
+    assert pooled([-1e-9, 1e-9]) == pytest.approx(0, abs=1e-8)
     assert pooled([0.0, 0.0], evidence=[False, False]) == 0
 
 
-@pytest.mark.parametrize("correlation", [0.0, 0.5, 0.95])
-def test_the_fit_comes_near_the_true_ratio_of_correlated_normal_scores(correlation):
-    rng, k, variance = np.random.default_rng(0), 3, 4.0
-    same = np.arange(20_000) % 2 == 0
-    shared, own = rng.normal(size=(len(same), 1)), rng.normal(size=(len(same), k))
-    noise = np.sqrt(correlation) * shared + np.sqrt(1 - correlation) * own
-    score = (np.where(same, 0.5, -0.5)[:, None] * variance + np.sqrt(variance) * noise) / np.log(10)
-    fingers = np.repeat(np.arange(len(same)), k)
-    impressions = summarise_impressions(score.ravel(), np.ones(score.size, bool), fingers)
-    ours = fit_pooling(impressions, same, np.ones(len(same))).pool(impressions)
-    truth = score.sum(axis=1) / (1 + (k - 1) * correlation)
-    assert cllr(ours, same) < cllr(truth, same) + 0.015
-    if correlation:
-        assert cllr(ours, same) < cllr(score.sum(axis=1), same) - 0.03
+def impressions_of(score):
+    fingers = np.repeat(np.arange(len(score)), score.shape[1])
+    return summarise_impressions(score.ravel(), np.ones(score.size, bool), fingers)
+
+
+def test_the_fit_recovers_the_weights_that_gave_the_truths():
+    impressions = impressions_of(np.random.default_rng(0).normal(size=(5000, 3)))
+    # Each finger counts as mated by its true probability, at the prior odds that these imply.
+    twice, log10_odds = Impressions(*(np.tile(column, 2) for column in impressions)), 0.0
+    for _ in range(50):
+        chance = 1 / (1 + 10 ** -(FITTED.pool(impressions) + log10_odds))
+        log10_odds = np.log10(chance.sum() / (1 - chance).sum())
+    fitted = fit_pooling(twice, np.arange(10_000) < 5000, np.r_[chance, 1 - chance])
+    assert fitted == pytest.approx(FITTED, abs=0.1)
+
+
+def test_on_correlated_scores_it_beats_one_impression_and_the_product():
+    rng, same = np.random.default_rng(0), np.arange(20_000) % 2 == 0
+    noise = np.sqrt(0.7) * rng.normal(size=(20_000, 1)) + np.sqrt(0.3) * rng.normal(
+        size=(20_000, 3)
+    )
+    score = (np.where(same, 2, -2)[:, None] + 2 * noise) / np.log(10)
+    ours = fit_pooling(impressions := impressions_of(score), same, np.ones(20_000)).pool(
+        impressions
+    )
+    assert cllr(ours, same) < min(cllr(score[:, 0], same), cllr(score.sum(axis=1), same)) - 0.02

@@ -6,8 +6,12 @@ and their ratios must not be multiplied. With k impressions that give evidence, 
     m = log10 of the mean of their ratios, which the best impression dominates, and
     a = the mean of their log10 ratios, which shows whether the others bear it out.
 
-The pooled score is  m / k + (1 - 1 / k) (A m + B a + C),  which for one impression is its own.
-A, B and C are fitted by logistic regression.
+The pooled score is
+
+    m / k + (1 - 1 / k) (A max(m, 0) + B min(m, 0) + C min(a, 0)).
+
+For one impression it is that impression's own, and impressions that each say nothing say nothing
+together. A, B and C are fitted by logistic regression.
 """
 
 from typing import NamedTuple
@@ -28,9 +32,9 @@ class Impressions(NamedTuple):
 class Pooling(NamedTuple):
     """A, B and C. The defaults give the mean of the ratios, which never overstates the evidence."""
 
-    mean_ratio_weight: float = 1.0
-    mean_score_weight: float = 0.0
-    offset: float = 0.0
+    weight_for: float = 1.0
+    weight_against: float = 1.0
+    weight_of_dissent: float = 0.0
 
     def pool(self, impressions: Impressions) -> Array:
         alone, terms = _terms(impressions)
@@ -67,8 +71,9 @@ def log10_mean_ratio(score: Array, groups: Array, sizes: Array) -> Array:
 def fit_pooling(impressions: Impressions, same: Mask, weights: Array) -> Pooling:
     """The weights' totals among mated and other fingers are the prior odds of the regression.
 
-    A and B stay positive, so that no better impression can lower the score. A slight pull towards
-    the defaults keeps the fit finite where the scores separate the two kinds perfectly.
+    No weight falls below its default. So a better impression never lowers the score, and
+    impressions that agree say at least as much as one. A slight pull towards the defaults keeps
+    the fit finite where the scores separate the two kinds perfectly.
     """
     from scipy.optimize import minimize
     from scipy.special import expit
@@ -82,7 +87,7 @@ def fit_pooling(impressions: Impressions, same: Mask, weights: Array) -> Pooling
         slope = (weights * signs * expit(margins)) @ terms + 2 * departure
         return weights @ np.logaddexp(0, margins) + departure @ departure, slope
 
-    bounds = [(0, None), (0, None), (None, None)]
+    bounds = [(default, None) for default in Pooling()]
     return Pooling(
         *minimize(loss, np.array(Pooling()), jac=True, bounds=bounds).x.round(4).tolist()
     )
@@ -92,5 +97,7 @@ def _terms(impressions: Impressions) -> tuple[Array, Array]:
     """The part of the score that needs no fit, and what A, B and C multiply."""
     counts, mean_ratio, mean_score = impressions
     own = 1 / np.maximum(counts, 1)
-    terms = np.column_stack([mean_ratio, mean_score, np.ones(len(own))])
+    terms = np.column_stack(
+        [mean_ratio.clip(min=0), mean_ratio.clip(max=0), mean_score.clip(max=0)]
+    )
     return own * mean_ratio, (1 - own)[:, None] * terms

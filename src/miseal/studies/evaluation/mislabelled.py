@@ -12,21 +12,22 @@ COLUMNS = ["suspect", "labelled", "resembles", "reason", "probe", "reference", "
 COLUMNS += ["score", "log10_lr"]
 OTHER_FINGER = "matches a print of another finger"
 NOT_ITS_OWN = "matches no other print of its finger"
-MARGIN = 2
-"""A match is a score that non-mates reach by chance in one evaluation of 10 to this power."""
+RARITY = 100
+"""A match is a score that non-mates would reach by chance in one evaluation of so many."""
+TAIL_STRETCH = 2.0
+"""Far out, a tenfold rarer score lies up to this much farther than it does between 90 and 99%."""
 
 
 def match_threshold(comparisons: pd.DataFrame, n_non_mated: int) -> float:
     """The score above which a pair of whole prints is taken to be of one finger.
 
-    The non-mates' tail is continued as an exponential from their 90th and 99th percentiles, which
-    a few wrong labels do not move. The mates' median is a match in any case, unless non-mates
-    reach it too.
+    The non-mates' tail is continued from their 90th and 99th percentiles, which a few wrong labels
+    do not move. The mates' median is a match in any case, unless non-mates reach it too.
     """
     mates, others = _scores_by_truth(comparisons)
     high, higher = np.quantile(others, [0.9, 0.99])
-    by_chance = higher + (higher - high) * (np.log10(n_non_mated) - 2 + MARGIN)
-    threshold = max(by_chance, np.quantile(mates, 0.1))
+    decades = np.log10(n_non_mated) + np.log10(RARITY / 100)
+    threshold = higher + TAIL_STRETCH * (higher - high) * decades if higher > high else np.inf
     return float(min(threshold, np.median(mates)) if np.median(mates) > high else threshold)
 
 
@@ -46,21 +47,28 @@ def list_mislabelled(
     """A row for each doubtful comparison of whole prints, with the `suspect` print to look at.
 
     `further` holds comparisons beyond the sample. Of two prints that match across fingers, the
-    suspect is the one that agrees less with its own.
+    suspect is the one that agrees less with its own; if both agree, the one with more such matches.
     """
     own, usual = best_own_scores(comparisons), np.quantile(_scores_by_truth(comparisons)[1], 0.9)
-    every = pd.concat([comparisons, further]).drop_duplicates(["probe", "reference"])
+    every = pd.concat([comparisons, further], ignore_index=True).drop_duplicates(
+        ["probe", "reference"]
+    )
     every = every[every["evidence"]]
     # A print with no other impression has nothing that speaks for its label.
     ours, theirs = (every[side].map(own).fillna(-np.inf) for side in ("probe", "reference"))
-    suspect = every["probe"].where(ours <= theirs, every["reference"])
-    other = every["reference"].where(ours <= theirs, every["probe"])
+    is_across = ~every["same_finger"] & (every["score"] > threshold)
+    matches = every.loc[is_across, ["probe", "reference"]].stack().value_counts()
+    n_ours, n_theirs = (every[side].map(matches).fillna(0) for side in ("probe", "reference"))
+    is_undecided = (np.minimum(ours, theirs) > threshold) & (n_ours != n_theirs)
+    is_probe = (n_ours > n_theirs).where(is_undecided, ours <= theirs)
+    suspect = every["probe"].where(is_probe, every["reference"])
+    other = every["reference"].where(is_probe, every["probe"])
     fingers = {name: one.finger for name, one in owners.items()}
     every = every.assign(
         suspect=suspect, labelled=suspect.map(fingers), resembles=other.map(fingers)
     )
 
-    across = every[~every["same_finger"] & (every["score"] > threshold)]
+    across = every[is_across]
     is_stray = every["same_finger"] & (np.minimum(ours, theirs) <= usual)
     strays = every[is_stray & ~suspect.isin(across["suspect"])]
     listed = [
