@@ -10,7 +10,7 @@ from miseal.pipeline.weighing.encoding import encode_side
 from miseal.pipeline.weighing.scoring import calibrate, raw_log_ratios
 from miseal.prints.synthetic.generator import synthetic_print
 from miseal.reading.side import Side
-from miseal.studies.weight.trial import turned
+from miseal.studies.evaluation.specimens import turn_rows as turned
 from tests.io.test_records import transaction
 from tests.reading.test_transactions import image
 

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree
 
-from miseal.base.records import REFERENCE_DPI, AnalysedPrint, Array, Fields
+from miseal.base.records import REFERENCE_DPI, TEMPLATE_SPACING, AnalysedPrint, Array, Fields
 from miseal.figures import agreement
-from miseal.pipeline.signed.labelling import MOST_EXTENT, MOST_MINUTIAE, USUAL_SPACING
+from miseal.pipeline.signed.labelling import MOST_EXTENT, MOST_MINUTIAE
 from miseal.prints.fields.flow import interpolated_flow
 from miseal.viewer import drawings, pictures
 from miseal.viewer.assembly import figure
@@ -80,7 +80,7 @@ def template_layers(
     """In place of an image, the ridges as far as the minutiae's directions suggest them."""
     rows, spacing = (
         minutiae[["x", "y", "angle"]].dropna().to_numpy(float),
-        USUAL_SPACING * dpi / REFERENCE_DPI,
+        TEMPLATE_SPACING * dpi / REFERENCE_DPI,
     )
     path = ""
     if 0 < len(rows) <= MOST_MINUTIAE and np.ptp(rows[:, :2], axis=0).max() < MOST_EXTENT * spacing:

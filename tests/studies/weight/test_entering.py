@@ -1,17 +1,17 @@
 """From prints to probes: who is judged, and what a probe may know."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 import pytest
 
+import miseal
 from miseal.base.errors import UnusablePrintError
 from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.fitted_people import record_people
 from miseal.prints.synthetic.generator import synthetic_print
 from miseal.reading.intake import Intake
-from miseal.studies.weight import entrants, probes
+from miseal.studies.weight import coincidence, entrants, probes, scoring
+from miseal.studies.weight.systems import HALVES, RATIO
 from miseal.studies.weight.weighting_summary import scored_probes
 
 MEMBERS = [
@@ -40,37 +40,36 @@ def test_one_known_print_leaves_out_its_person(analysed, monkeypatch):
     monkeypatch.setattr(entrants, "fitted_people", lambda: record_people([("x", analysed["a2"])]))
     prints = entrants.entrant_tables(analysed, MEMBERS, "ours")["entrants"]
     assert list(prints["left_out"]) == ["fitted to", "fitted to", "unusable", "", "", "fitted to"]
-    assert list(entrants.references_of(prints)["key"]) == ["b1"]
+    assert list(entrants.references_of(prints)["key"]) == ["b0"]
 
 
-def test_a_pair_that_cannot_be_aligned_is_counted_and_gives_no_probe(analysed):
+def test_pieces_are_cut_without_the_mate_and_none_is_dropped(analysed):
     prints = entrants.entrant_tables(analysed, MEMBERS, "ours")["entrants"]
-    found = probes.probe_tables(prints, analysed, "0", 1, 2, {}, {}, 0)
-    assert found["pairs"].to_numpy().tolist() == [["a2", True, 16], ["b2", False, 0]]
-    labels = found["labels"].query("key == 'a2'")
-    for probe in found["probes"].itertuples():
-        own = labels.iloc[probes.rows_of(probe.rows)]
+    assert list(entrants.references_of(prints)["key"]) == ["a1", "b0", "c1"]
+    tables = probes.probe_tables(prints, analysed, "0", 1, 1, {}, {}, 0)
+    assert tables["pairs"].to_numpy().tolist() == [["a2", True], ["b1", False], ["b2", False]]
+    cut = tables["probes"]
+    counts = cut.groupby(["kind", "key"]).size()
+    assert counts[probes.ANYWHERE].tolist() == [8] * 3 and counts[probes.WITH_MATE].tolist() == [8]
+    for probe in cut[cut["kind"] != probes.WHOLE].itertuples():
+        own = tables["labels"].query("key == @probe.key").iloc[probes.rows_of(probe.rows)]
         assert len(own) == probe.size and own["p_chance"].mean() == pytest.approx(probe.p_chance)
 
+    scores = scoring.scored_shard(prints, cut, analysed, {})
+    assert (scores[RATIO][:, 1] == 0).all(), "the unusable reference is no evidence"
+    assert np.median(scores[RATIO][cut["key"] == "a2", 0]) > 3
+    assert np.isfinite(scores[HALVES]).all(axis=1).tolist() == list(cut["kind"] == probes.ANYWHERE)
 
-def test_a_fragment_knows_nothing_beyond_its_rim(analysed):
-    whole = analysed["a1"]
-    places = whole.template[:, :2]
-    rows = list(np.linalg.norm(places - places.mean(axis=0), axis=1).argsort()[:8])
-    centre, (y, x) = places[rows].mean(axis=0), np.indices(whole.pixels.shape)
-    reach = np.linalg.norm(places[rows] - centre, axis=1).max() + probes.RIM + 1
-    blanked = np.where(np.hypot(x - centre[0], y - centre[1]) > reach, 0, whole.pixels)
-    (piece, corner), (again, _) = (
-        probes.fragment(one, rows, {}) for one in (whole, replace(whole, pixels=blanked))
-    )
-    pd.testing.assert_frame_equal(piece.minutiae, again.minutiae)
-    found = piece.template[:, :2] + np.array([corner.real, corner.imag])
-    assert (np.linalg.norm(places[rows, None] - found, axis=2).min(axis=1) < 5).sum() >= 6
+    table = coincidence.mated_pairs(prints, analysed, tables["labels"])
+    weight = miseal.weigh(analysed["a1"].pixels, analysed["a2"].pixels, dpi=500)
+    paired = weight.pairs.query("side == 'probe'").dropna(subset="partner")
+    assert table["value"].tolist() == pytest.approx(paired["contribution"].tolist(), abs=0.01)
 
 
 def test_a_weighted_probe_meets_its_reference_and_that_ones_look_alikes(analysed):
     rows = {key: np.c_[one.template, np.ones(len(one.template))] for key, one in analysed.items()}
-    cut = probes.cut(analysed["a1"], analysed["a2"], 1, np.random.default_rng(0))[-1]
+    first, second = (analysed[key].template for key in ("a1", "a2"))
+    cut = probes.choose_with_mate(first, second, np.random.default_rng(0))[-1]
     probe = pd.DataFrame({"key": ["a2"], "mate": 0, "rows": " ".join(map(str, cut))})
     table = scored_probes(probe, rows, ["a1", "b1", "c1"], [("b1", "a1"), ("b1", "c1")])
     assert table[["b", "genuine"]].to_numpy().tolist() == [["a1", True], ["b1", False]]

@@ -4,7 +4,9 @@ import hashlib
 from functools import cache
 from importlib.util import find_spec
 
-FINGERS_A_SHARD, MOST_IMPRESSIONS = 40, 8
+FINGERS_A_SHARD, MOST_IMPRESSIONS = 100, 8
+CONTROL_TIMES = 3
+"""Close non-matches are rare, so their control has this many times the usual all-random prints."""
 FITS = b"".join(file.read_bytes() for file in sorted(PACKAGE.glob("pipeline/*/*.json")))
 UNSEEN = {"fits": hashlib.sha256(FITS).hexdigest()[:16], "has_peer": bool(find_spec("nbis"))}
 """What changes the scores, though the digest of the code does not see it."""
@@ -47,16 +49,15 @@ def of_shards(files):
 
 ENTRANTS = details(entrants="weight_prints", ranking="weight_look_alikes")
 CUT = details("studies/weight/{shard}", labels="labels", pairs="pairs", probes="probes")
-SCORED = details("studies/weight/{shard}", scored="scored")
-SCORED["scores"] = f"{OUT}/studies/weight/{{shard}}/scores.npy"
+SCORED = {"scores": f"{OUT}/studies/weight/{{shard}}/scores.npy"}
 CONTROL = details("all_random", control="weight_probes")
 CONTROL["control_scores"] = f"{OUT}/all_random/weight_scores.npy"
 NEGATIVE_CONTROLS = [
     generated(f"control.negative{index:02}", kind="negative", index=index)
-    for index in range(1, config["null_prints"] + 1)
+    for index in range(1, CONTROL_TIMES * config["null_prints"] + 1)
 ]
 JUDGED = {"prints": ENTRANTS["entrants"]}
-TRIAL = JUDGED | of_shards(SCORED)
+TRIAL = JUDGED | of_shards(SCORED | {"probes": CUT["probes"]})
 
 step(
     "weight_roster",
@@ -71,7 +72,7 @@ step(
 )
 step(
     "weight_probes",
-    "Label a shard's prints, align their impressions, and cut probes.",
+    "Label a shard's prints, and cut probes from them.",
     function="weight.probes:probe_tables",
     cost=(400, 40),
     reads=JUDGED,
@@ -83,16 +84,14 @@ step(
 )
 step(
     "weight_scores",
-    "Cut a shard's probes from their images too, and score all against every reference.",
+    "Score a shard's probes against every reference.",
     function="weight.scoring:scored_shard",
     cost=(1600 if config["extractor"] == "leader" else 500, 150),
     reads=JUDGED | {"probes": CUT["probes"]},
     each={"analysed": entered_prints},
     outputs=SCORED,
-    intake=settings("extractor", "polarity", "binarised", *declared.INTENSITY),
     matching=MATCHING,
     **UNSEEN,
-    **MODEL,
 )
 step(
     "weight_control",
@@ -104,7 +103,6 @@ step(
     probes=config["weight_probes"],
     matching=MATCHING,
     **UNSEEN,
-    **MODEL,
 )
 study(
     "study_close_non_matches",
@@ -118,8 +116,18 @@ study(
     - sum(map(len, unfitted_fingers())),
 )
 study(
+    "study_coincidence",
+    "Do forced minutiae coincide more often?",
+    last_step="weight_coincidence",
+    function="weight.coincidence:coincidence_table",
+    cost=(500, 60),
+    reads=JUDGED | {"labels": of_shards(CUT)["labels"]},
+    each={"analysed": entered_prints},
+    fits=UNSEEN["fits"],
+)
+study(
     "study_ablation",
-    "What does the flow's null buy?",
+    "What does knowing the flow buy the ratio?",
     last_step="weight_ablation",
     function="weight.ablation:ablation_table",
     cost=(500, 20),
@@ -145,5 +153,5 @@ study(
     cost=(500, 20),
     reads=TRIAL | {"ranking": ENTRANTS["ranking"]},
     outputs=details(curves="weight_curves"),
-    parts=["study_close_non_matches", "study_ablation", "study_matching"],
+    parts=["study_close_non_matches", "study_coincidence", "study_ablation", "study_matching"],
 )

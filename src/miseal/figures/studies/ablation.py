@@ -1,4 +1,6 @@
-"""The ratio beside itself with an even null, and beside its peers."""
+"""The ratio beside itself with a uniform null, and beside other matchers."""
+
+from textwrap import fill
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -6,9 +8,9 @@ from matplotlib.figure import Figure
 from miseal.figures.estimates import draw_estimates
 from miseal.figures.studies.systems import STYLES, times_axis
 from miseal.figures.style import new_figure, styled
-from miseal.studies.weight.ablation import LEAST, MISSED, UNFAIRNESS
+from miseal.studies.weight.ablation import CLLR_MIN, MISSED, UNFAIRNESS
 
-TITLES = {MISSED: "(a) Mates missed", LEAST: "(b) Discrimination", UNFAIRNESS: "(c) Fairness"}
+TITLES = {MISSED: "(a) Mates missed", CLLR_MIN: "(b) Discrimination", UNFAIRNESS: "(c) Fairness"}
 
 
 @styled
@@ -18,15 +20,15 @@ def study_ablation(headline: pd.DataFrame, basis: str) -> Figure:
     for axes, (measure, title) in zip(panels, TITLES.items(), strict=True):
         for number, (system, style) in enumerate(STYLES.items()):
             own = headline[(headline["measure"] == measure) & (headline["system"] == system)]
-            places = own["probes"].map(kinds.index) + 0.18 * (number - 1.5)
+            places = own["probes"].map(kinds.index) + 0.15 * (number - 2)
             label = system if len(own) and measure == MISSED else None
             draw_estimates(axes, places, own, across=True, label=label, **style)
         axes.set_title(title)
-    panels[0].set_yticks(range(len(kinds)), [kind.replace("from ", "from\n") for kind in kinds])
+    panels[0].set_yticks(range(len(kinds)), [fill(kind, 14) for kind in kinds])
     panels[0].set(xlim=(0, None), ylim=(len(kinds) - 0.5, -0.5))
-    panels[0].set_xlabel(f"share, at 1 stranger in {headline['one_in'].iloc[0]:,}")
-    panels[1].set(xlim=(0, None), xlabel="least Cllr")
+    panels[0].set_xlabel(f"share, at 1 false match in {headline['one_in'].iloc[0]:,}")
+    panels[1].set(xlim=(0, None), xlabel="Cllr-min")
     times_axis(panels[2])
     panels[2].set_xlabel("top over bottom fifth by p_chance")
-    figure.legend(loc="outside upper center", ncols=len(STYLES))
+    figure.legend(loc="outside upper center", ncols=len(STYLES), columnspacing=1, handletextpad=0.2)
     return figure

@@ -7,13 +7,14 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter
 
 from miseal.figures.style import BLUE, GREY, ORANGE, PURPLE
-from miseal.studies.weight.trial import BOZORTH, EVEN, MCC, RATIO
+from miseal.studies.weight.systems import BARE, BOZORTH, MCC, RATIO, UNIFORM
 
 WIDEST = (0.03, 300)
 STYLES: dict[str, dict[str, Any]] = {
     MCC: {"color": ORANGE, "marker": "s"},
     BOZORTH: {"color": PURPLE, "marker": "^"},
-    EVEN: {"color": GREY, "marker": "o", "mfc": "white"},
+    UNIFORM: {"color": GREY, "marker": "o", "mfc": "white"},
+    BARE: {"color": BLUE, "marker": "o", "mfc": "white"},
     RATIO: {"color": BLUE, "marker": "o"},
 }
 

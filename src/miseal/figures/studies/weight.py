@@ -1,79 +1,47 @@
 """The ratio's validation: Tippett, DET, PAV and cross-entropy plots for each group."""
 
-import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from scipy.special import ndtri
 
-from miseal.figures.studies.matching import EDGES, det_axes
-from miseal.figures.style import (
-    BLUE,
-    GREEN,
-    LIGHT_BLUE,
-    ORANGE,
-    PURPLE,
-    RED,
-    literal,
-    new_figure,
-    styled,
+from miseal.figures.evaluation.plots import COLOURS, draw_plot
+from miseal.figures.style import literal, new_figure, styled
+from miseal.studies.evaluation.curves import PLOTS
+from miseal.studies.weight.validation import (
+    CLLR,
+    MINUTIAE,
+    NON_MATES,
+    PROBES,
+    QUALITY,
+    REFERENCES,
+    WHOLE_QUALITY,
 )
-from miseal.studies.weight.validation import CLLR, DET, ENTROPY, PAV, TIPPETT
 
-COLOURS = (BLUE, ORANGE, GREEN, PURPLE, RED, LIGHT_BLUE)
-DASHES = {"others": "--", "least": "--"}
 ROW_TITLES = {
-    "probes": "Probes",
-    "minutiae": "Minutiae",
-    "quality": "Print quality",
-    "strangers": "Hardest strangers",
+    PROBES: "Kinds of probe",
+    REFERENCES: "Pieces from anywhere, against other references or in a narrower search",
+    MINUTIAE: "Pieces from anywhere, by their number of minutiae",
+    QUALITY: "Pieces from anywhere, by the quality of their print",
+    WHOLE_QUALITY: "Whole prints, by the quality of the worse one",
+    NON_MATES: "Pieces from anywhere, against the hardest non-mates",
 }
+KEY_ROOM = 0.14
 
 
 @styled
 def study_weight(headline: pd.DataFrame, curves: pd.DataFrame, basis: str) -> Figure:
     """A row for each way to group the comparisons."""
     rows = curves.groupby("by", sort=False)
-    figure = new_figure(0.4 + 2.0 * len(rows), basis)
+    figure = new_figure(0.4 + 2.1 * len(rows), basis)
     costs = headline[headline["measure"] == CLLR].set_index(["by", "group"])["value"]
-    grid = figure.add_gridspec(2 * len(rows), 4, height_ratios=[0.01, 1] * len(rows))
+    grid = figure.add_gridspec(2 * len(rows), 4, height_ratios=[KEY_ROOM, 1] * len(rows))
     for number, (by, lines) in enumerate(rows):
-        plots = enumerate((TIPPETT, DET, PAV, ENTROPY))
-        panels = {plot: figure.add_subplot(grid[2 * number + 1, k]) for k, plot in plots}
+        for column, plot in enumerate(PLOTS):
+            draw_plot(axes := figure.add_subplot(grid[2 * number + 1, column]), plot, lines)
+            axes.tick_params(labelsize=6)
         key = figure.add_subplot(grid[2 * number, :])
-        for (group, own), colour in zip(lines.groupby("group", sort=False), COLOURS, strict=False):
+        for group, colour in zip(lines["group"].unique(), COLOURS, strict=False):
             key.plot([], [], color=colour, label=f"{literal(str(group))}: {costs[by, group]:.2f}")
-            for (plot, line), points in own.groupby(["plot", "line"], sort=False):
-                _draw(panels[plot], plot, line, points[["x", "y"]].to_numpy(float), colour)
         key.set_axis_off()
-        key.set_title(f"{ROW_TITLES[str(by)]}, with Cllr", pad=4)
-        key.legend(
-            loc="lower right",
-            bbox_to_anchor=(1, 0),
-            ncols=6,
-            borderaxespad=0,
-            columnspacing=1,
-            handlelength=1.2,
-        )
-        _frame(panels, lines.loc[lines["plot"] == PAV, "x"])
+        key.set_title(f"{ROW_TITLES[str(by)]}, with Cllr", pad=2)
+        key.legend(loc="center left", ncols=6, borderaxespad=0, columnspacing=1, handlelength=1.2)
     return figure
-
-
-def _draw(axes: Axes, plot: str, line: str, points: np.ndarray, colour: str) -> None:
-    if plot == DET:
-        points = ndtri(points.clip(*EDGES))
-    if line == "saying nothing":
-        axes.plot(*points.T, color="k", linestyle=":", linewidth=0.8)
-    else:
-        axes.plot(*points.T, color=colour, linestyle=DASHES.get(line, "-"), linewidth=0.9)
-
-
-def _frame(panels: dict[str, Axes], ratios: pd.Series) -> None:
-    span = (min(ratios.min(), -1) - 0.2, max(ratios.max(), 1) + 0.2)
-    panels[TIPPETT].axvline(0, color="k", linestyle=":", linewidth=0.8)
-    panels[TIPPETT].set(xlabel="log10 ratio", ylabel="share above (Tippett)", xlim=span)
-    det_axes(panels[DET])
-    panels[DET].set(xlabel="others accepted (%)", ylabel="mates missed (%; DET)")
-    panels[PAV].axline((0, 0), slope=1, color="k", linestyle=":", linewidth=0.8)
-    panels[PAV].set(xlabel="log10 ratio", ylabel="after PAV", xlim=span, ylim=span)
-    panels[ENTROPY].set(xlabel="log10 prior odds", ylabel="cross-entropy (bits)", ylim=(0, None))

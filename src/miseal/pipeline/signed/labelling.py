@@ -7,7 +7,14 @@ import numpy as np
 import pandas as pd
 
 from miseal.base.errors import InputError
-from miseal.base.records import REFERENCE_DPI, USUAL_DENSITY, AnalysedPrint, Array, Fields
+from miseal.base.records import (
+    REFERENCE_DPI,
+    TEMPLATE_SPACING,
+    USUAL_DENSITY,
+    AnalysedPrint,
+    Array,
+    Fields,
+)
 from miseal.base.seeds import stream
 from miseal.base.versions import versions
 from miseal.pipeline.paper.sampling import checked_seed, with_columns
@@ -29,8 +36,6 @@ smoothed density. Measured on all-random synthetic prints."""
 VARIATION_SPREAD = 0.4
 """The prior spread of the weight that a print gives to each variation."""
 NODE_CELLS = 4
-USUAL_SPACING = 9.5
-"""Pixels at 500 dpi, where no ridges are at hand."""
 LEAST_READABLE = 0.5
 """With a smaller share of its marks on readable ridges, a print is treated as a template."""
 MOST_MINUTIAE, MOST_EXTENT = 1000, 250.0
@@ -60,7 +65,7 @@ class MinutiaeInFlow(NamedTuple):
 def evidence_of(minutiae: Array, fields: Fields | None, marked: bool, dpi: float) -> MinutiaeInFlow:
     """The orientation is the image's, unless there is none or it is too poor at the marks."""
     legible = fields is not None and fields.window.any()
-    spacing = fields.ridge_spacing if fields and legible else USUAL_SPACING * dpi / REFERENCE_DPI
+    spacing = fields.ridge_spacing if fields and legible else TEMPLATE_SPACING * dpi / REFERENCE_DPI
     if (
         len(minutiae) > MOST_MINUTIAE
         or np.ptp(minutiae[:, :2], axis=0).max() > MOST_EXTENT * spacing
@@ -115,7 +120,7 @@ def chance_features(
     # A handful of minutiae says little of a print's density.
     count, area = len(evidence.minutiae) + 10, flow.area + 10 / USUAL_DENSITY
     # Another finger has the usual ridge spacing, whatever this one has.
-    fineness = USUAL_SPACING * evidence.dpi / REFERENCE_DPI / flow.spacing
+    fineness = TEMPLATE_SPACING * evidence.dpi / REFERENCE_DPI / flow.spacing
     parts = flow_parts(flow, _expected_flow(evidence, smoothing)[0], evidence.minutiae, places)
     bend = np.sqrt(flow.at(flow.bend, places).clip(0))
     density = np.full(len(places), np.log(count / area * fineness**2 / USUAL_DENSITY))

@@ -63,6 +63,11 @@ class PeopleBootstrap:
         bits = cost_in_bits(log10_lr, same)
         return (self.mean(bits, same) + self.mean(bits, ~same)) / 2
 
+    def cllr_min(self, scores: Array, same: Mask) -> Array:
+        """The Cllr that the best calibration of these scores would leave."""
+        cells, ranks, is_mated = _pool(scores, same)
+        return np.array([min_cllr(ranks, is_mated, counts) for counts in self.sums(cells)])
+
 
 def estimate_measures(
     comparisons: pd.DataFrame, seed: int, resamples: int = RESAMPLES
@@ -84,12 +89,10 @@ def estimate_measures(
         for counts in bootstrap.sums(cells)
     ]
     eer, missed = np.transpose(rates)
-    cells, ranks, is_mated = _pool(log10_lr, same)
-    cllr_min = np.array([min_cllr(ranks, is_mated, counts) for counts in bootstrap.sums(cells)])
     values = {
         "eer": eer,
         "cllr": bootstrap.cllr(log10_lr, same),
-        "cllr_min": cllr_min,
+        "cllr_min": bootstrap.cllr_min(log10_lr, same),
         "missed": missed * (1 if (~same).sum() >= ONE_IN else np.nan),
         "mean_inverse_lr": bootstrap.mean(10 ** -log10_lr.clip(-300), same),
     }

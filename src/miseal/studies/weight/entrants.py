@@ -30,7 +30,8 @@ def fitted_people() -> FittedPeople:
 def entrant_tables(analysed: Prints, members: Sequence[Mapping[str, Any]], cohort: str) -> Tables:
     """A row for each of the `members`, and the look-alikes among those that are judged.
 
-    `left_out` says why a print is not. The `reference` of a finger is its first print that is.
+    `left_out` says why a print's minutiae are not used. An unusable print is judged all the same,
+    as no evidence. The `reference` of a finger is its first print that is judged.
     """
     prints, known = pd.DataFrame(members).assign(usable=True), fitted_people()
     prints["finger"], prints["person"] = (
@@ -55,14 +56,19 @@ def entrant_tables(analysed: Prints, members: Sequence[Mapping[str, Any]], cohor
     reasons = [prints["person"].isin(seen), ~prints["usable"]]
     prints["left_out"] = np.select(reasons, [FITTED, UNUSABLE], "")
     prints["usable"] = prints["left_out"] == ""
-    judged = prints[prints["usable"]]
+    judged = judged_prints(prints)
     prints["reference"] = prints["key"].isin(judged.drop_duplicates("finger")["key"])
-    firsts = {key: flows[key] for key in prints.loc[prints["reference"], "key"]}
+    firsts = {key: flows[key] for key in prints.loc[prints["reference"] & prints["usable"], "key"]}
     people, fingers = judged[["person", "finger"]].nunique()
     units = f"{fingers} held-out fingers" + (f" of {people} people" if people < fingers else "")
-    basis = f"{units}: {describe(judged.itertuples(), cohort)}"
+    basis = f"{units}: {describe(judged[judged['usable']].itertuples(), cohort)}"
     ranking = look_alike_ranking(firsts, fingers_by_key(prints))
     return {"entrants": prints.assign(basis=basis), "ranking": ranking.assign(basis=basis)}
+
+
+def judged_prints(prints: pd.DataFrame) -> pd.DataFrame:
+    """Those of people to whom nothing was fitted, usable or not."""
+    return prints[prints["left_out"] != FITTED]
 
 
 def references_of(prints: pd.DataFrame) -> pd.DataFrame:
@@ -72,7 +78,9 @@ def references_of(prints: pd.DataFrame) -> pd.DataFrame:
 
 def grades(prints: pd.DataFrame) -> pd.Series:
     """Each judged print's quality by key: the sheet's, or else a third. The least legible first."""
-    judged = prints[prints["usable"]].set_index("key").sort_values("legibility")
+    judged = (
+        judged_prints(prints).set_index("key").fillna({"legibility": 0}).sort_values("legibility")
+    )
     grade = judged["quality"].fillna("ungraded").astype(str)
     if not 1 < grade.nunique() <= MOST_GRADES:
         grade[:] = np.take(THIRDS, len(THIRDS) * np.arange(len(grade)) // len(grade))

@@ -1,32 +1,44 @@
-"""The calibrated ratio's measures and curves: by size, by quality, and on the hardest strangers."""
+"""The calibrated ratio's measures and curves, for each kind of probe, reference and non-mate."""
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from miseal.base.records import Array, Mask
-from miseal.studies.evaluation import measures
-from miseal.studies.intervals import percentiles
+from miseal.studies.evaluation.curves import curve_table
+from miseal.studies.evaluation.estimates import MEASURES, estimate_measures
+from miseal.studies.intervals import Estimate, percentiles
 from miseal.studies.pairs.pairings import LOOK_ALIKES_A_PRINT
 from miseal.studies.tables import Tables, stated
-from miseal.studies.weight.comparisons import NO_TRIAL, Comparisons, of_cohort, resampled
+from miseal.studies.weight import trial as trials
 from miseal.studies.weight.entrants import grades, references_of
-from miseal.studies.weight.probes import IMAGES, TEMPLATES
+from miseal.studies.weight.probes import ANYWHERE, WHOLE, WITH_MATE
+from miseal.studies.weight.systems import BARE, HALVES, NARROW, RATIO
+from miseal.studies.weight.trial import NO_TRIAL, ScoredProbes, of_cohort
 
-PROBES, MINUTIAE, QUALITY, STRANGERS = "probes", "minutiae", "quality", "strangers"
+PROBES, REFERENCES, MINUTIAE = "probes", "references", "minutiae"
+QUALITY, WHOLE_QUALITY, NON_MATES = "quality", "quality of whole prints", "non-mates"
+VARIANTS = {"upper halves": HALVES, "templates": BARE, "turns within 30 degrees": NARROW}
 BANDS = {"5 to 6": (5, 6), "7 to 9": (7, 9), "10 to 12": (10, 12)}
-CLLR, LEAST = "Cllr", "least Cllr"
-MISLEADING = ("mates below 1", "strangers above 1", "mates below 1/100", "strangers above 100")
-STEP = 0.02
-"""Ratios are pooled in classes this wide, in log10, for the intervals and the curves."""
-LOG10_ODDS = np.linspace(-4, 4, 41)
-TIPPETT, DET, PAV, ENTROPY = "Tippett", "DET", "PAV", "cross-entropy"
+CLLR, CLLR_MIN = MEASURES["cllr"], MEASURES["cllr_min"]
+MATES_EXCLUDED, OTHERS_EXCLUDED = "mates at -1 or less", "non-mates at -1 or less"
+OTHERS_INCLUDED = "non-mates at 2 or more"
 
 
-def hardest_strangers(references: pd.DataFrame, ranking: pd.DataFrame) -> dict[str, Mask]:
-    """For each kind, which reference (a column) is such a stranger to which (a row)."""
+class Group(NamedTuple):
+    by: str
+    name: str
+    scored: ScoredProbes
+    among: Mask
+    """The pairs that count, as `[probe, reference]`."""
+    system: str = RATIO
+
+
+def hardest_non_mates(references: pd.DataFrame, ranking: pd.DataFrame) -> dict[str, Mask]:
+    """For each kind, which reference (a column) is such a non-mate to which (a row)."""
     people = references["person"].to_numpy()
     kin = (people[:, None] == people) & ~np.eye(len(people), dtype=bool)
     places = references["position"].fillna("").astype(str).str.lower()
@@ -40,78 +52,71 @@ def hardest_strangers(references: pd.DataFrame, ranking: pd.DataFrame) -> dict[s
     return {"the person's other fingers": kin, "mirrored finger": mirrored, "look-alikes": alike}
 
 
-def _groups(
-    cohort: Comparisons, prints: pd.DataFrame, ranking: pd.DataFrame
-) -> Iterator[tuple[str, str, Comparisons, Mask]]:
-    """Each group's probes, and the references that count as other fingers."""
-    trial, images = (cohort.where(cohort.probes["kind"] == kind) for kind in (TEMPLATES, IMAGES))
-    parts = {(PROBES, TEMPLATES): trial, (PROBES, IMAGES): images}
+def _groups(cohort: ScoredProbes, prints: pd.DataFrame, ranking: pd.DataFrame) -> Iterator[Group]:
+    """But for the first three and the whole prints' quality, all are of pieces from anywhere."""
+
+    def group(by: str, name: str, scored: ScoredProbes, system: str = RATIO) -> Group:
+        return Group(by, name, scored, scored.mates | scored.non_mates, system)
+
+    pieces, wholes = cohort.of_kind(ANYWHERE), cohort.of_kind(WHOLE)
+    yield from (group(PROBES, kind, cohort.of_kind(kind)) for kind in (ANYWHERE, WITH_MATE, WHOLE))
+    for name, system in VARIANTS.items():
+        yield group(REFERENCES, name, pieces.scored_by(system), system)
     for band, ends in BANDS.items():
-        parts[MINUTIAE, band] = trial.where(trial.probes["size"].between(*ends))
-    grade = grades(prints)
+        yield group(MINUTIAE, band, pieces.where(pieces.probes["size"].between(*ends)))
+    grade, references = grades(prints), references_of(prints)
     for name in grade.cat.categories:
-        parts[QUALITY, name] = trial.where(trial.probes["key"].isin(grade.index[grade == name]))
-    yield from ((*name, part, part.strangers) for name, part in parts.items())
-    for name, kind in hardest_strangers(references_of(prints), ranking).items():
-        yield STRANGERS, name, trial, kind[trial.probes["mate"]]
+        yield group(QUALITY, name, pieces.where(pieces.probes["key"].map(grade) == name))
+    ours, theirs = (grade.cat.codes[keys["key"]].to_numpy() for keys in (wholes.probes, references))
+    for code, name in enumerate(grade.cat.categories):
+        is_worse = np.minimum(ours[:, None], theirs) == code
+        yield Group(WHOLE_QUALITY, name, wholes, (wholes.mates | wholes.non_mates) & is_worse)
+    for name, kind in hardest_non_mates(references, ranking).items():
+        yield Group(NON_MATES, name, pieces, pieces.mates | kind[pieces.probes["mate"]])
 
 
-def _measured(values: Array, same: Mask, counts: Array | float = 1.0) -> list[float]:
-    found = [measure(values, same, counts) for measure in (measures.cllr, measures.min_cllr)]
-    return found + [rate for k in (0, 2) for rate in measures.misleading(values, same, counts, k)]
-
-
-def _curves(values: Array, same: Mask, counts: Array) -> Iterator[tuple[str, str, Array, Array]]:
-    values, same, counts = values[counts > 0], same[counts > 0], counts[counts > 0]
-    edges = np.arange(values.min() - STEP, values.max() + 3 * STEP, 3 * STEP)
-    for line, above in zip(
-        ("mates", "others"), measures.tippett(values, same, edges, counts), strict=True
-    ):
-        yield TIPPETT, line, edges, above
-    yield DET, "", *measures.det(values, same, counts)
-    best = measures.pav(values, same, counts)
-    yield PAV, "", values, best
-    for line, ratios in (("ratio", values), ("least", best), ("saying nothing", 0 * values)):
-        yield ENTROPY, line, LOG10_ODDS, measures.cross_entropy(ratios, same, LOG10_ODDS, counts)
+def _measures(group: Group, comparisons: pd.DataFrame) -> dict[str, Estimate]:
+    same, log10_lr = (comparisons[name].to_numpy() for name in ("same_finger", "log10_lr"))
+    shares = {
+        MATES_EXCLUDED: (log10_lr <= -1, same),
+        OTHERS_EXCLUDED: (log10_lr <= -1, ~same),
+        OTHERS_INCLUDED: (log10_lr >= 2, ~same),
+    }
+    estimates = estimate_measures(comparisons, group.scored.seed, trials.RESAMPLES)
+    bootstrap = group.scored.bootstrap(group.among)
+    return {MEASURES[name]: estimate for name, estimate in estimates.items()} | {
+        name: percentiles(bootstrap.mean(*share)) for name, share in shares.items()
+    }
 
 
 def validation_tables(
-    prints: pd.DataFrame, ranking: pd.DataFrame, scored: pd.DataFrame, scores: Array, seed: int
+    prints: pd.DataFrame, ranking: pd.DataFrame, probes: pd.DataFrame, scores: Array, seed: int
 ) -> Tables | str:
-    if (cohort := of_cohort(prints, scored, scores, seed)) is None:
+    if (cohort := of_cohort(prints, probes, scores, seed)) is None:
         return NO_TRIAL
     rows, curves = [], []
-    for by, group, trial, others in _groups(cohort, prints, ranking):
-        if not others.any():
+    for group in _groups(cohort, prints, ranking):
+        comparisons = group.scored.comparisons(group.system, group.among)
+        same, which = comparisons["same_finger"], {"by": group.by, "group": group.name}
+        if same.all() or not same.any():
             continue
-        ratios, mates, which = (
-            trial.scores["log10_lr"].astype(float),
-            trial.mates,
-            {"by": by, "group": group},
-        )
-        # A ratio of exactly 1 says nothing, and so has a class of its own.
-        classes = np.sign(ratios) * (np.ceil(abs(ratios) / STEP) - 0.5) * STEP
-        values, same, counts = trial.tallied(classes, others)
-        found = resampled(_measured, values, same, counts)
-        found[0] = _measured(ratios[mates | others], mates[mates | others])
-        sizes = {"mates": mates.sum(), "others": others.sum()}
-        for measure, column in zip((CLLR, LEAST, *MISLEADING), found.T, strict=True):
-            rows.append(which | {"measure": measure} | percentiles(column)._asdict() | sizes)
-        for plot, line, x, y in _curves(values, same, counts[:, 0]):
-            curves.append(pd.DataFrame(which | {"plot": plot, "line": line, "x": x, "y": y}))
+        sizes = {"mates": same.sum(), "others": (~same).sum()}
+        for measure, estimate in _measures(group, comparisons).items():
+            rows.append(which | {"measure": measure} | estimate._asdict() | sizes)
+        curves.append(curve_table(comparisons).assign(**which))
     headline = pd.DataFrame(rows)
     headline.loc[0, "finding"] = finding(headline)
-    return {"headline": headline, "curves": pd.concat(curves).drop_duplicates()}
+    return {"headline": headline, "curves": pd.concat(curves)}
 
 
 def finding(headline: pd.DataFrame) -> str:
-    rows = headline.set_index(["group", "measure"])
-    said = {name: stated(rows.loc[TEMPLATES, name], ".2f") for name in (CLLR, LEAST)}
-    mates, strangers = (stated(rows.loc[TEMPLATES, name], ".1%") for name in MISLEADING[:2])
-    hard = headline[(headline["by"] == STRANGERS) & (headline["measure"] == CLLR)]
+    rows = headline[headline["by"] == PROBES].set_index(["group", "measure"])
+    cllr, cllr_min = (stated(rows.loc[ANYWHERE, name], ".2f") for name in (CLLR, CLLR_MIN))
+    pieces, wholes = (stated(rows.loc[kind, MATES_EXCLUDED], ".1%") for kind in (ANYWHERE, WHOLE))
+    hard = headline[(headline["by"] == NON_MATES) & (headline["measure"] == CLLR)]
     hardest = ", ".join(f"{row.group} {row.value:.2f}" for row in hard.itertuples())
     return (
-        f"On probes of 5 to 12 minutiae its Cllr is {said[CLLR]}, where 1 is saying nothing, and "
-        f"the best recalibration would leave {said[LEAST]}. It points the wrong way for {mates} of "
-        f"mates and {strangers} of strangers."
-    ) + (hardest and f" Cllr against the hardest strangers alone: {hardest}.")
+        f"On pieces of 5 to 12 minutiae from anywhere on a print, its Cllr is {cllr}, where 0 is "
+        f"perfect and 1 is saying nothing. The best recalibration would leave {cllr_min}. A true "
+        f"mate gets a ratio of 1/10 or less for {pieces} of pieces and {wholes} of whole prints."
+    ) + (hardest and f" Cllr against the hardest non-mates alone: {hardest}.")

@@ -15,9 +15,9 @@ from miseal.studies.pairs.labels import SOURCES
 from miseal.studies.pairs.pairings import Fingers, Pair
 from miseal.studies.roster import fingers_by_key
 from miseal.studies.tables import Tables
-from miseal.studies.weight.comparisons import NO_TRIAL
 from miseal.studies.weight.entrants import references_of
-from miseal.studies.weight.probes import rows_of
+from miseal.studies.weight.probes import WITH_MATE, rows_of
+from miseal.studies.weight.trial import NO_TRIAL
 from miseal.studies.weight.weighting import (
     FOLDS,
     SCORE_COLUMNS,
@@ -150,9 +150,11 @@ def matching_tables(
     seed: int,
 ) -> Tables | str:
     """Score whole prints and probes under each weighting, and cross-validate the choice."""
-    fingers, found = fingers_by_key(prints), []
+    labelled = prints[prints["key"].isin(labels.get("key", ()))]
+    fingers, found = fingers_by_key(labelled), []
     if reason := why_unsupported(fingers) if fingers else NO_TRIAL:
         return reason
+    probes = probes[probes["kind"] == WITH_MATE]
     ranked = list(zip(ranking["a"], ranking["b"], strict=True))
     references = list(references_of(prints)["key"])
     for name in ("none", "signed", "chance"):
