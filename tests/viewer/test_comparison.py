@@ -19,6 +19,7 @@ from miseal.io.minutiae import read_minutiae, write_minutiae
 from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.weighing.answer import Weighing
 from miseal.pipeline.weighing.pair_table import SIDES
+from miseal.pipeline.weighing.sentences import LIMITS
 from miseal.reading.intake import Intake
 from miseal.reading.side import Side
 from miseal.viewer.candidates import Candidate, candidates_page
@@ -237,9 +238,12 @@ def test_a_minutia_has_one_number_in_the_page_the_picture_and_the_table(tab, wei
 
 
 @pytest.mark.slow
-def test_at_800_by_600_rows_show_and_the_selected_one_is_in_sight(tab, page):
+def test_at_800_by_600_rows_show_and_the_selected_one_is_in_sight(tab, weighed):
+    sentence = f"It speaks for one finger. {'It rests on much. ' * 30}{LIMITS}"
+    wordy = weighed.summary | {"sentence": sentence, "warnings": ["Mirrored.", "Twisted."]}
     tab.set_viewport_size({"width": 800, "height": 600})
-    tab.show(page)
+    tab.show(comparison_page(replace(weighed, summary=wordy), candidate=Candidate(1, 9, 0.1)))
+    assert LIMITS in tab.inner_text("header") and "rests on" not in tab.inner_text("header")
     in_sight = """rows => rows.filter(row => {
         const {x, y, height} = row.getBoundingClientRect();
         const shows = y => row.contains(document.elementFromPoint(x + 9, y));
@@ -252,6 +256,8 @@ def test_at_800_by_600_rows_show_and_the_selected_one_is_in_sight(tab, page):
         tab.mouse.click(*tab.spot(1, side="probe"))
         assert tab.eval_on_selector_all("tr[aria-selected=true]", in_sight) == 1
         tab.click("#sum summary")
+    tab.click("#more")
+    assert "rests on" in tab.inner_text("header") and tab.is_visible("#known")
 
 
 @pytest.mark.slow

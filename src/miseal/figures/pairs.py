@@ -38,7 +38,7 @@ KINDS = {
     "no partner: counts in favour": PURPLE,
     "without effect": GREY,
 }
-TERMS = {"alignment": "the search, and the rest"}
+TERMS = {"alignment": "the search, and the rest", "references": "the other references"}
 MARGIN, MOST_NUMBERED_BARS = 40, 30
 PANEL_POINTS = (215, 330)
 """About the width and height that a print gets, which its labels are laid out for."""

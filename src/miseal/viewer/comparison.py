@@ -13,6 +13,7 @@ from miseal.figures.agreement import agreement_map
 from miseal.figures.warp import Warp
 from miseal.pipeline.weighing.answer import Weighing
 from miseal.pipeline.weighing.pair_table import SIDES
+from miseal.pipeline.weighing.sentences import LIMITS
 from miseal.viewer.assembly import render
 from miseal.viewer.candidates import Candidate
 from miseal.viewer.commands import Weighings, python_weighing
@@ -26,7 +27,11 @@ from miseal.viewer.ruler import ruler_of
 COLOURS = {"paired": GREEN, "costly": VERMILION, "lone": "#f0e442", "uncounted": "#ffffff"}
 """A minutia without a partner is costly if it lowers the score, and lone if it raises it."""
 RESULTS = ["pair", "contribution", "p_chance", "note", "kind", "expected_x", "expected_y"]
-TERMS = {"alignment": "Trying many alignments, blank areas and calibration", "ridges": "The ridges"}
+TERMS = {
+    "alignment": "The search for an alignment, and the rest",
+    "references": "The reference's other prints",
+    "ridges": "The ridges",
+}
 WHY_IN_FAVOUR = (
     "A minutia without a partner counts in favour if it points along the other print's ridges at "
     "that place. A stranger's often would not, and one impression often misses a minutia that "
@@ -78,7 +83,10 @@ def comparison_page(
         "comparison.html",
         name=f"{probe.data['name']} against {reference.data['name']}",
         summary=summary,
-        sentences=re.split(r"(?<=\.) ", summary["sentence"], maxsplit=1),
+        sentences=re.split(
+            r"(?<=\.) ", summary["sentence"].removesuffix(LIMITS).strip(), maxsplit=1
+        ),
+        limits=LIMITS * summary["sentence"].endswith(LIMITS),
         candidate=candidate,
         probe=probe,
         reference=reference,
