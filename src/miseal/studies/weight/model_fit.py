@@ -38,7 +38,8 @@ def fit_model(
 
     def loss(steps: Array) -> float:
         model = _moved(start, steps)._replace(gentle_anchors=ANCHORS, strong_anchors=(1, 1))
-        return -mean_log_ratio(prints, model)
+        # With non-mates of the same flow, the denominator would depend on `along_ridges` too.
+        return -mean_log_ratio(prints, model._replace(same_flow_share=0.0))
 
     return _moved(start, _minimum(loss, 15))
 
