@@ -6,6 +6,7 @@ from scipy import ndimage
 
 from miseal.base.records import Scan
 from miseal.io.images import read_image
+from miseal.prints.extraction.segmentation import textured_area
 from miseal.prints.rasters import depth, grow
 from miseal.reading.page.clearest import analyse
 
@@ -46,3 +47,10 @@ def test_real_faint_prints_keep_their_darkest_ridges_and_no_paper(real_data, nam
     fields = analyse(read_image(real_data / "nist-minex-all" / f"{name}.png", 500)).fields
     assert not fields.roi[paper[::-1]]
     assert fields.quality[darkest[::-1]] > 0.1
+
+
+def test_the_faint_rim_of_a_strip_is_not_taken_for_paper():
+    rng, (y, x) = np.random.default_rng(0), np.indices((50, 150))
+    strength = 0.02 + 0.1 * np.exp(-0.5 * ((x - 75) / 15) ** 2)
+    strip = 0.7 + strength * np.cos(2 * np.pi * (x + y) / 13) + rng.normal(0, 0.06, x.shape)
+    assert textured_area(strip.astype(np.float32)).mean() > 0.95

@@ -47,6 +47,8 @@ def _blank_paper(image: Array, strength: Array, strong: float) -> Mask:
     everywhere = np.ones(grid.shape, np.float32)
     strength = grid.mean(strength, everywhere, tuning.PAPER_SIGMA)
     margin = ~shrink(everywhere, tuning.PAPER_MARGIN / grid.step)
+    if margin.mean() > tuning.MAX_MARGIN_SHARE:
+        return np.zeros(image.shape, bool)
     quiet = margin & (tuning.PAPER_GRAIN[0] < strength) & (strength < tuning.PAPER_GRAIN[1])
     if not quiet.any() or percentiles(strength[quiet]) < tuning.MIN_GRAIN:
         return np.zeros(image.shape, bool)

@@ -58,6 +58,8 @@ PAPER_SIGMA = 6.0
 """The smoothing of the paper's tone and grain."""
 PAPER_MARGIN = 16
 """The width of the image's margin, in which paper is sought."""
+MAX_MARGIN_SHARE = 0.33
+"""An image that is more margin than this is a fragment, whose margin is ridges and not paper."""
 PAPER_GRAIN = (0.02, 0.6)
 """Paper's waves have these shares of a strong one. Weaker is padding, and stronger is ink."""
 MIN_GRAIN = 0.13
