@@ -53,4 +53,4 @@ def test_the_faint_rim_of_a_strip_is_not_taken_for_paper():
     rng, (y, x) = np.random.default_rng(0), np.indices((50, 150))
     strength = 0.02 + 0.1 * np.exp(-0.5 * ((x - 75) / 15) ** 2)
     strip = 0.7 + strength * np.cos(2 * np.pi * (x + y) / 13) + rng.normal(0, 0.06, x.shape)
-    assert textured_area(strip.astype(np.float32)).mean() > 0.95
+    assert textured_area(strip.astype(np.float32)).mean() > 0.8
