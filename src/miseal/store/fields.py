@@ -12,9 +12,15 @@ from miseal.store.documents import FORMAT_VERSION, check_format
 
 
 def write_fields(path: Path, fields: Fields) -> None:
-    """Write a compressed numpy archive."""
-    with atomic_path(path) as temporary:
-        np.savez_compressed(temporary, format_version=FORMAT_VERSION, **vars(fields))
+    """Write a compressed numpy archive. numpy's own level takes thrice as long, to save 4%."""
+    arrays = {"format_version": FORMAT_VERSION, **vars(fields)}
+    with (
+        atomic_path(path) as temporary,
+        zipfile.ZipFile(temporary, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+    ):
+        for name, values in arrays.items():
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                np.save(member, values)
 
 
 def read_fields(path: Path) -> Fields:
