@@ -97,6 +97,14 @@ def test_a_file_that_was_edited_into_nonsense_is_refused(change):
         miseal.weigh(*MATES[:2], calibration="bad.json")
 
 
+def test_a_file_that_an_editor_saved_opens_and_other_json_is_refused():
+    Path("saved.json").write_text(Path("mine.json").read_text(), encoding="utf-8-sig")
+    assert miseal.load("saved.json").summary == miseal.load("mine.json").summary
+    Path("list.json").write_text("[1, 2]")
+    with pytest.raises(miseal.InputError, match="miseal did not write it"):
+        miseal.weigh(*MATES[:2], calibration="list.json")
+
+
 def test_too_few_fingers_and_the_installed_file_are_refused(capsys):
     before = CALIBRATION.read_bytes()
     assert run("calibrate", "others", "--out", "few.json") == 1

@@ -155,6 +155,7 @@ def test_a_damaged_entry_without_its_file_stays_marked_until_it_is_removed(run, 
 def test_the_probe_itself_is_warned_of_and_no_evidence_takes_one_line(run):
     run("gallery tables")
     assert "Warning: The candidate a is the probe itself" in run("search tables/a.csv")
+    assert "a comes from the probe's own file" in run("search tables/a.csv --dpi 505")
     pd.read_csv("piece.csv")[:1].to_csv("one.csv", index=False)
     lines = run("search one.csv --pages pages").splitlines()
     assert [line[:6] for line in lines if line.startswith("one,")] == ["one,,,"]

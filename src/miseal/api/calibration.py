@@ -148,10 +148,8 @@ def run_calibration(known: KnownPrints, runner: Runner, seed: int) -> Calibratio
     seed, shipped = checked("seed", seed), load_calibration()
     if not known.has_cards:
         calibrating.require_enough(known.identities.by_name.values(), str(known.path))
-    in_trial, look_for = (
-        calibrating.prints_in_trial(known.identities),
-        known.looking_for(shipped, seed),
-    )
+    in_trial = calibrating.prints_in_trial(known.identities)
+    look_for = known.looking_for(shipped, seed)
 
     def prepare(member: Member) -> Preparation:
         is_in = member.name in in_trial
@@ -163,12 +161,8 @@ def run_calibration(known: KnownPrints, runner: Runner, seed: int) -> Calibratio
     calibrating.require_enough(owners, str(known.path), usable=True)
     n_fingers = len(set(owners))
     if n_seen := known.count_fitted_people(prints, shipped):
-        runner.tell(
-            [
-                f"The shipped calibration was fitted to {n_seen} or more of these people, "
-                "which flatters it."
-            ]
-        )
+        text = f"The shipped calibration was fitted to {n_seen} or more of these people"
+        runner.tell([f"{text}, which flatters it."])
 
     specimens = [part for one in usable if one.parts for part in (one.whole, *one.parts)]
     with runner.progress("Comparing") as progress:
@@ -179,11 +173,8 @@ def run_calibration(known: KnownPrints, runner: Runner, seed: int) -> Calibratio
     fit = trial.fit(n_fingers, shipped)
     tested = calibrating.cross_validate(trial, groups, n_fingers, shipped, seed)
     if tested["all"]["difference"] > 0:
-        runner.tell(
-            warnings=[
-                "On people that it has not seen, this does no better than the shipped calibration."
-            ]
-        )
+        text = "On people that it has not seen, this does no better than the shipped calibration."
+        runner.tell(warnings=[text])
     fit = replace(
         _with_pooling(fit, prints, runner, seed),
         basis=prints.basis(known.name),

@@ -118,8 +118,8 @@ class GalleryEditor(ExitStack):
 
     def missing(self) -> list[str]:
         """The references whose file is no longer where it was."""
-        held = (one for one in self._held.values() if enrolling.is_missing(one.enrolment))
-        return [name for one in held for name in one.names]
+        held = (one for one in self._held.values() if one.enrolment.image)
+        return [name for one in held if enrolling.is_missing(one.enrolment) for name in one.names]
 
     def damaged(self) -> list[str]:
         entries = (entry for held in self._held.values() for entry in held.entries)

@@ -84,6 +84,13 @@ def is_missing(enrolment: Enrolment) -> bool:
     return not Path(enrolment.image).is_file()
 
 
+def is_file_of(enrolment: Enrolment, file: Path, sha256: str) -> bool:
+    """By the file's checksum, or by its path if the gallery stored none."""
+    if known := enrolment.checksums.get("image"):
+        return known == sha256
+    return enrolment.image == str(file.absolute())
+
+
 def is_unchanged(enrolment: Enrolment) -> bool:
     """Whether all its files are at hand, and as they were."""
     return _with_checksums(enrolment).digest == enrolment.digest

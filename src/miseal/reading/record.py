@@ -28,6 +28,7 @@ RECORDED_REGION = f"The region is the record's own (field 9.300); {setting('roi'
 REGION_UNUSED = (
     "Without an image, its region of interest is not used: the window follows the marks."
 )
+WHICH_PRINT = "This is print"
 
 
 @dataclass(frozen=True, eq=False)
@@ -221,4 +222,4 @@ def _check_whose(
 def _which_print(files: PrintFiles, candidate: Candidate | None) -> tuple[str, ...]:
     if candidate is None or files.intake.print is None:
         return ()
-    return (f"This is print {candidate.number} ({files.image.place_of(candidate)}).",)
+    return (f"{WHICH_PRINT} {candidate.number} ({files.image.place_of(candidate)}).",)

@@ -33,12 +33,13 @@ def write_document(path: Path, document: dict[str, Any]) -> None:
 
 
 def read_document(path: Path) -> dict[str, Any]:
-    """The inverse of `write_document`."""
+    """The inverse of `write_document`, also after an editor has saved it in another Unicode."""
     try:
-        document = json.loads(path.read_text(encoding="utf-8"))
+        document = json.loads(path.read_bytes())
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot be read as JSON ({error})") from None
-    check_format(path, document.get("format_version"))
+    version = document.get("format_version") if isinstance(document, dict) else None
+    check_format(path, version if isinstance(version, int | float) else None)
     return dict(document)
 
 

@@ -18,6 +18,7 @@ from miseal.cli.help import GroupedCommand
 from miseal.cli.inputs import gather
 from miseal.cli.terminal import tell
 from miseal.cohorts.member import Member, key_of
+from miseal.store.ownership import checksum
 from miseal.store.saving import Output, saving_file
 
 if TYPE_CHECKING:
@@ -134,7 +135,7 @@ def search(
                     if stage
                     else []
                 )
-                warnings = [*side.warnings, *_warnings(ranking)]
+                warnings = [*side.warnings, *_warnings(ranking, member.image)]
                 yield batch.Outcome(side.name, side.notes, warnings, (ranking, names))
 
         # One probe after another, each on all cores, so that they share the gallery's memory.
@@ -160,15 +161,18 @@ def search(
         say(f"Wrote {' and '.join(written)}")
 
 
-def _warnings(ranking: "Ranking") -> Iterator[str]:
+def _warnings(ranking: "Ranking", probe: Path) -> Iterator[str]:
     """What must not be overlooked in the table."""
-    from miseal.cohorts.enrolment import is_missing
+    from miseal.cohorts.enrolment import is_file_of, is_missing
     from miseal.pipeline.weighing.sentences import ITSELF
 
+    sha256 = checksum(probe)
     rows = zip(ranking.table.itertuples(), ranking.best_prints.itertuples(), strict=True)
     for row, best in rows:
         if ITSELF in row.warnings:
             yield f"The candidate {best.name} is the probe itself. {ITSELF}"
+        elif is_file_of(best.enrolment, probe, sha256) and row.log10_lr > 0:
+            yield f"The candidate {best.name} comes from the probe's own file."
         if row.rank == 1 and row.log10_lr > 0 and is_missing(best.enrolment):
             yield (
                 f"The file of the first candidate, {best.enrolment.image}, is gone. Give miseal "

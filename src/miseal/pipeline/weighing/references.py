@@ -7,6 +7,7 @@ from typing import NamedTuple
 from miseal.base.errors import InputError
 from miseal.pipeline.sides import read_sides
 from miseal.reading.intake import Intake, Source
+from miseal.reading.record import WHICH_PRINT
 from miseal.reading.side import Side
 
 
@@ -47,6 +48,10 @@ def read_references(
         raise next(iter(refusals.values()))
     n_parts = len(usable) + len(refusals)
     parts = {int(side.name.removeprefix(name)[1:] or 1): side for side in usable}
+    if n_parts == 1:
+        # Which print it is goes without saying.
+        notes = tuple(note for note in usable[0].notes if not note.startswith(WHICH_PRINT))
+        parts = {1: replace(usable[0], notes=notes)}
     if refusals:
         first, error = next(iter(refusals.items()))
         warning = (
