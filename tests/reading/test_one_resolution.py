@@ -25,6 +25,10 @@ def test_a_table_at_1000_dpi_is_that_in_separate_weigh_and_match(saved):
     weight = miseal.weigh(file, plain)
     assert (weight.summary["probe"]["dpi"], weight.summary["reference"]["dpi"]) == (1000, 500)
     assert weight.log10_lr > 2 and "1000 dpi, which is used" in weight.summary["warnings"][0]
+    piece = plain.iloc[np.argsort(np.hypot(plain.x - 130, plain.y - 180))[:11]] * [2, 2, 1]
+    assert miseal.separate(piece).summary["dpi"] == 500
+    weight = miseal.weigh(piece, file)
+    assert weight.summary["probe"]["dpi"] == 1000 and weight.log10_lr > 2
     assert miseal.match(file, plain) == pytest.approx(miseal.match(plain, plain))
 
 

@@ -2,16 +2,21 @@
 
 A setting always holds. Then comes what a file states, as far as the ridges allow it. Then 500 dpi,
 unless the ridges, or the density of minutiae without an image, rule that out.
+
+In a pair, one side can correct the other. A matcher that scores at one scale takes it from
+`resolve_pair_dpi`. The likelihood ratio does so for a side without an image (`settle_templates`);
+for two images it can average over two scales, which `pair_scales` gives.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from miseal.base.errors import InputError
-from miseal.base.records import REFERENCE_DPI, Array
+from miseal.base.records import REFERENCE_DPI, Array, Mask
 from miseal.io.dpi_tags import LOWEST_TAG, MAX_ASPECT, PLAUSIBLE_TAGS, plausible_dpi
 from miseal.io.files import setting
 from miseal.io.pictures.picture import Picture
@@ -65,6 +70,12 @@ MIN_SHARED, MIN_SHARED_SHARE = 10, 0.6
 MAX_SHIFTS = 100_000
 DENSITY_ERROR = 2**0.5
 """Within this factor, a resolution that was read off the density is taken for the other side's."""
+SCALE_STEP, CONTRADICTION = 0.04, 0.16
+"""Logs of ratios of ridge spacings. Whole impressions of one finger differ by about the first, and
+hardly ever by the second."""
+WHOLE_PRINT, PIECE_ALLOWANCE = 40_000, 0.14
+"""The spacing varies over a finger. So the limit rises by up to the allowance as the smaller print
+shrinks from this many pixels at 500 dpi to none."""
 
 
 class Statement(NamedTuple):
@@ -85,6 +96,17 @@ class Resolution(NamedTuple):
     @property
     def is_guess(self) -> bool:
         return self.source not in ("set", "stated")
+
+
+class PairScales(NamedTuple):
+    """For each reference."""
+
+    by_ridges: Array
+    """The enlargement of the probe that makes the two spacings agree."""
+    is_guess: Mask
+    """A resolution was itself read off the ridges, so only that enlargement makes sense."""
+    is_contradicted: Mask
+    """The ridges contradict a stated or assumed resolution, so both scales must be tried."""
 
 
 def statements_of(picture: Picture, template: MinutiaeFile | None) -> list[Statement]:
@@ -182,6 +204,41 @@ def resolve_pair_dpi(a: Side, b: Side) -> tuple[float, float]:
         return resolve_pair_dpi(b, a)[::-1]
     ratio = None if b.dpi_source == "set" else _scale_ratio(a, b)
     return a.dpi, b.dpi if ratio is None else a.dpi * ratio
+
+
+def settle_templates(a: Side, b: Side) -> tuple[Side, Side]:
+    """The pair, of which a side without an image takes its resolution from `resolve_pair_dpi`."""
+
+    def settle(side: Side, dpi: float) -> Side:
+        if side.analysed is not None or side.dpi_source in ("set", "stated") or dpi == side.dpi:
+            return side
+        note = f"In this comparison it is taken to share the other side's {dpi:g} dpi."
+        return replace(side, dpi=dpi, notes=(*side.notes, note))
+
+    if a.analysed is not None and b.analysed is not None:
+        return a, b
+    dpi_a, dpi_b = resolve_pair_dpi(a, b)
+    return settle(a, dpi_a), settle(b, dpi_b)
+
+
+def pair_scales(probe: np.void, references: Array) -> PairScales:
+    """The scales at which the likelihood ratio tries a probe against each of many references.
+
+    They are records of a print's `spacing`, `extent` and `image_size`, all at 500 dpi, and of its
+    `dpi_source` as a place in `SOURCES`. Two resolutions that the user set always hold. So do those
+    of two images of one size, which come from one sensor.
+    """
+    misfit = np.nan_to_num(np.log(np.maximum(references["spacing"], 1) / max(probe["spacing"], 1)))
+    source = np.maximum(references["dpi_source"], probe["dpi_source"])
+    is_guess = source == SOURCES.index("ridges")
+    smallness = (
+        1 - np.minimum(references["extent"], min(probe["extent"], WHOLE_PRINT)) / WHOLE_PRINT
+    )
+    is_contradicted = abs(misfit) > CONTRADICTION + PIECE_ALLOWANCE * smallness
+    is_contradicted &= (source != SOURCES.index("set")) & ~is_guess
+    is_contradicted &= references["image_size"] != probe["image_size"]
+    by_ridges = np.exp(SCALE_STEP * np.round(misfit.astype(float) / SCALE_STEP))
+    return PairScales(by_ridges, is_guess, is_contradicted)
 
 
 def _distrust(side: Side) -> tuple[float, ...]:

@@ -21,7 +21,7 @@ from miseal.matching.ratio.growth import Growth
 from miseal.matching.ratio.model import RatioModel
 from miseal.matching.ratio.traits import TRAITS, pair_traits
 from miseal.pipeline.weighing.parameters import load_model
-from miseal.reading.pair_resolution import WHOLE_PRINT, pair_scales
+from miseal.reading.resolution import WHOLE_PRINT, pair_scales
 from miseal.store.documents import read_document
 
 CALIBRATION = Path(__file__).with_name("calibration.json")

@@ -16,6 +16,7 @@ from miseal.pipeline.weighing.combining import combine_impressions, combine_part
 from miseal.pipeline.weighing.encoding import encode_side
 from miseal.pipeline.weighing.references import Reference
 from miseal.pipeline.weighing.scoring import Search, calibrate, raw_log_ratios
+from miseal.reading.resolution import settle_templates
 from miseal.reading.side import Side
 
 OTHER_PRINTS = "the reference's other prints or impressions"
@@ -38,7 +39,8 @@ def weigh_references(
     places = [Shown(k, part) for k, one in enumerate(references) for part in one.parts]
     sides = [references[k].parts[part] for k, part in places]
     if len(references) == 1 and references[0].n_parts == 1:
-        return weigh_sides(probe, sides[0], search, calibration=calibration), places[0]
+        probe, reference = settle_templates(probe, sides[0])
+        return weigh_sides(probe, reference, search, calibration=calibration), places[0]
 
     encoded, owners = [encode_side(side) for side in sides], np.array([k for k, _ in places])
     ours, theirs = encode_side(probe).batch, join_batches([one.batch for one in encoded])
