@@ -55,7 +55,7 @@ def nbis_minutiae(prints: list[AnalysedPrint]) -> list[Array] | None:
 
 
 def save(rows: list[dict[str, object]], name: str, options: argparse.Namespace) -> None:
-    """Print the table, and write it among the run's, where docs/fill_tables.py looks."""
+    """Print the table, and write it among the run's, where fill_tables.py looks for it."""
     folder = (options.outdir or Path("results", Path(options.cohort).stem)) / "tables"
     folder.mkdir(parents=True, exist_ok=True)
     table = pd.DataFrame(rows)

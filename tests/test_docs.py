@@ -27,7 +27,7 @@ def test_the_python_examples_run(tmp_path, monkeypatch):
 
 def test_the_tutorial_quotes_the_numbers_of_its_print(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr("sys.argv", ["tutorial_pictures.py", str(tmp_path), "--without-pages"])
-    runpy.run_path(str(ROOT / "docs" / "tutorial_pictures.py"), run_name="__main__")
+    runpy.run_path(str(ROOT / "tools/manual/tutorial_pictures.py"), run_name="__main__")
     said, page = capsys.readouterr().out, (ROOT / "docs" / "tutorial.md").read_text()
     assert {path.name for path in tmp_path.iterdir()} == set(re.findall(r"images/(.*)\)", page))
 

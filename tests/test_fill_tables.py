@@ -9,7 +9,7 @@ import pytest
 from miseal.io.tables import write_table
 
 ROOT = Path(__file__).parents[1]
-SCRIPT = runpy.run_path(str(ROOT / "docs" / "fill_tables.py"))
+SCRIPT = runpy.run_path(str(ROOT / "tools/manual/fill_tables.py"))
 main = SCRIPT["main"]
 
 PAGE = """At <!-- value {from: s, run: a, quantity: share, show: value, as: .0%} -->?<!-- end -->.

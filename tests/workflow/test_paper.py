@@ -114,7 +114,7 @@ def test_the_control_has_each_statistic_of_prints(results):
 def test_the_manuals_markers_fit_the_tables(results, tmp_path):
     pages = [shutil.copy(ROOT / "docs" / name, tmp_path) for name in ("results.md", "findings.md")]
     runs = [f"{name}={results}" for name in ("nist-minex", "nist-minex-leader", "paper-cohort")]
-    command = [sys.executable, ROOT / "docs" / "fill_tables.py", *runs, "--pages", *pages]
+    command = [sys.executable, ROOT / "tools/manual/fill_tables.py", *runs, "--pages", *pages]
     subprocess.run(command, check=True)
     assert all("3 synthetic prints" in Path(page).read_text() for page in pages)
 

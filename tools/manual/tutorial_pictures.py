@@ -1,6 +1,8 @@
 """Draw the pictures of tutorial.md and viewer.md, and print the numbers that the first quotes.
 
-python docs/tutorial_pictures.py [FOLDER]    # docs/images by default; needs `envs/setup.sh browser`
+    python tools/manual/tutorial_pictures.py [FOLDER]
+
+The pictures go to docs/images by default. Those of the pages need `envs/setup.sh browser`.
 """
 
 import argparse
@@ -28,6 +30,7 @@ from miseal.pipeline.wording import answer_lines
 from miseal.prints.synthetic.generator import synthetic_print
 from miseal.reading.intake import Intake
 
+IMAGES = Path(__file__).parents[2] / "docs" / "images"
 PATCH_LEFT, PATCH_TOP, PATCH_SIDE = 222, 128, 72
 EXAMPLES = {"P": (213, 74), "Q": (230, 212)}
 """The tutorial discusses the minutiae nearest to these places."""
@@ -151,7 +154,7 @@ def write_pages(scan: Print, folder: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Draw the pictures of the manual.")
-    parser.add_argument("folder", nargs="?", type=Path, default=Path(__file__).parent / "images")
+    parser.add_argument("folder", nargs="?", type=Path, default=IMAGES)
     parser.add_argument("--without-pages", action="store_true", help="so no browser is needed")
     arguments = parser.parse_args()
     folder = arguments.folder

@@ -1,6 +1,6 @@
 """Write the manual's tables of results from the outputs of runs.
 
-    python docs/fill_tables.py results/nist-minex paper-cohort=results/other [--check] [--keep]
+    python tools/manual/fill_tables.py [NAME=]FOLDER... [--check] [--keep]
 
 The manual rests on these, which need `envs/setup.sh nbis` and 90 minutes on 2 cores:
 
@@ -12,7 +12,7 @@ The manual rests on these, which need `envs/setup.sh nbis` and 90 minutes on 2 c
     ./run study_weight study_chance --config prints=fvc2002-db1b    # and fvc200{2,4}-db3b
     python benchmarks/regression_gap.py nist-minex
     python benchmarks/pair_correlation_gap.py nist-minex
-    python docs/fill_tables.py results/{nist-minex*,paper-cohort,fvc*}
+    python tools/manual/fill_tables.py results/{nist-minex*,paper-cohort,fvc*}
 
 A run goes by its folder's name, or by NAME=FOLDER. In a page, the text between `<!-- table ... -->`
 and `<!-- end -->` is replaced. The first comment names an entry of tables.yaml, or holds its YAML:
@@ -55,9 +55,9 @@ from miseal.base.atomic import atomic_path
 from miseal.base.errors import InputError, MisealError
 from miseal.io.tables import read_own_table
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 MARKED = re.compile(r"(<!-- (table|value)\s(.*?)-->)(.*?)(<!-- end -->)", re.DOTALL)
-NAMED = ROOT / "docs" / "tables.yaml"
+NAMED = Path(__file__).with_name("tables.yaml")
 EXTRACTED = re.compile(r"; minutiae extracted automatically( by LEADER)?\.")
 NOT_RUN = "not run"
 LAYOUT = ("rows", "columns", "every", "corner", "basis")
