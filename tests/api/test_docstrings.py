@@ -10,8 +10,10 @@ import pytest
 import miseal
 from miseal.io.images import write_image
 from miseal.io.minutiae import write_minutiae
+from miseal.pipeline.weighing.parameters import MODEL_NAME
 from miseal.pipeline.weighing.scoring import CALIBRATION
 from miseal.prints.synthetic.generator import synthetic_print
+from miseal.store.documents import read_document, write_document
 from tests.known_fingers import write_known_fingers
 
 SECTION = re.compile(r"^(\w[\w ]*)\n-{3,}\n", re.MULTILINE)
@@ -76,7 +78,7 @@ def example_files(tmp_path_factory):
         shutil.copy(folder / name, folder / "gallery")
     write_minutiae(folder / "marks.csv", miseal.analyse(folder / "print.png").minutiae)
     write_known_fingers(folder / "templates", 20, n_minutiae=12)
-    shutil.copy(CALIBRATION, folder / "mine.json")
+    write_document(folder / "mine.json", read_document(CALIBRATION) | {"model": MODEL_NAME})
     return folder
 
 
