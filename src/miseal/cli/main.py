@@ -47,7 +47,10 @@ _THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 )
 @click.version_option(__version__)
 def miseal() -> None:
-    """Separate the necessary minutiae of a fingerprint from the characteristic ones.
+    """Find a fingerprint's characteristic minutiae, and compare two prints.
+
+    Minutiae are the places where a ridge ends or forks. The flow of the ridges makes some of them
+    necessary, and the others are characteristic of the finger.
 
     Start with: miseal separate scan.png --out result
     """

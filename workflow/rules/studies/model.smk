@@ -5,7 +5,7 @@ ROSTERS = {"prints": table("prints"), "null_prints": NULL_PRINTS}
 
 study(
     "study_calibration",
-    "Calibration of the label priors",
+    "Do the probabilities mean what they say?",
     last_step="calibration_simulate",
     function="model.calibration:calibration_tables",
     cost=(230, 15),
@@ -44,7 +44,7 @@ step(
 )
 study(
     "study_distance",
-    "The interaction distance",
+    "How far do minutiae repel?",
     last_step="distance_pool",
     function="model.distance_summary:distance_tables",
     cost=(160, 2),
@@ -81,7 +81,7 @@ step(
 )
 study(
     "study_smoothing",
-    "Smoothing and the two controls",
+    "How much is due to smoothing?",
     last_step="smoothing_pool",
     function="model.smoothing_summary:smoothing_tables",
     cost=(210, 3),
@@ -115,7 +115,7 @@ step(
 )
 study(
     "study_fit",
-    "Goodness of fit",
+    "Does the model fit?",
     last_step="fit_pool",
     function="model.fit_level:fit_tables",
     cost=(200, 2),

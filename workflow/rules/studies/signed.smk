@@ -25,7 +25,7 @@ step(
 )
 study(
     "study_recovery",
-    "Recovery of known shares",
+    "Is a known share of random minutiae recovered?",
     last_step="recovery_pool",
     function="signed.steps:recovery_table",
     cost=(300, 0.2),
@@ -37,7 +37,7 @@ study(
 
 study(
     "study_signs",
-    "Directions of neighbours",
+    "Do neighbouring minutiae point the same way?",
     last_step="signs",
     function="signed.steps:signs_table",
     cost=(400, 5),
@@ -51,7 +51,7 @@ study(
 
 study(
     "study_chance",
-    "Chance correspondence",
+    "Does p_chance predict what another finger shares?",
     last_step="chance",
     function="signed.steps:chance_tables",
     cost=(400, 20),
@@ -64,7 +64,7 @@ study(
 
 study(
     "study_evenness",
-    "Where the random minutiae are",
+    "Are random minutiae spread evenly?",
     last_step="evenness",
     function="signed.steps:evenness_tables",
     cost=(400, 30),
@@ -79,7 +79,7 @@ study(
 
 study(
     "study_cohort",
-    "The cohort's share of random minutiae",
+    "How many of the cohort's minutiae are random?",
     last_step="cohort_shares",
     function="signed.steps:share_table",
     cost=(300, 1),

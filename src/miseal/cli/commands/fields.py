@@ -37,7 +37,7 @@ def fields(
     roi: Path | None,
     **settings: Any,
 ) -> None:
-    """Map the orientation, frequency and intensity of prints.
+    """Map the flow of the ridges, and the minutiae that it calls for.
 
     The orientation is the direction of the ridges, the frequency how closely they lie, and the
     intensity how densely their flow calls for minutiae. All go into DIR/fields.npz, or for several

@@ -40,14 +40,14 @@ miseal match templates --out scores.csv
 @options.batch
 @options.option(
     MATCHER, "--parameters", "|".join(mcc.PARAMETER_SETS),
-    "Whose parameters to use: those of MCC's paper, or of its SDK.",
+    "The values from the article on MCC, or from its authors' program (sdk).",
     mcc.DEFAULT_PARAMETERS, type=click.Choice(list(mcc.PARAMETER_SETS)),
     default=mcc.DEFAULT_PARAMETERS,
 )  # fmt: skip
 @options.option(
     MATCHER, "--cells", "|".join(mcc.CELL_KINDS),
     "Whether the cells that describe a minutia's neighbours hold real numbers or bits.",
-    "the set's own",
+    "bit for sdk, real for paper",
     type=click.Choice(mcc.CELL_KINDS),
 )  # fmt: skip
 @options.option(

@@ -21,7 +21,7 @@ _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 )
 @click.option("--all", "list_all", is_flag=True, help=f"List more than {MOST_LISTED} differences.")
 def verify(outdir: Path, against: Path | None, list_all: bool) -> None:
-    """Check a run of the workflow against its manifest, or against another run.
+    """Check a run of the workflow, or compare two runs.
 
     Alone, it checks every file that OUTDIR/manifest.json lists against its checksum. With
     --against, it checks that the two runs' numbers differ by no more than another seed would
