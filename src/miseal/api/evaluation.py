@@ -202,6 +202,7 @@ def evaluate(
     out: Place | None = None,
     max_turn: float = Search.max_turn,
     mirror: bool = True,
+    ridges: bool = True,
     seed: int = DEFAULT_SEED,
     **settings: Any,
 ) -> Evaluation:
@@ -222,7 +223,7 @@ def evaluate(
         ratio. A higher score must speak for one finger.
     out : str or path, optional
         A folder to save the result to.
-    calibration, max_turn, mirror
+    calibration, max_turn, mirror, ridges
         As for `weigh`.
     seed : int
         Decides the pieces, the sample and the intervals. Equal seeds give equal results.
@@ -250,7 +251,7 @@ def evaluate(
     runner = Runner()
     known = KnownPrints.find(prints, settings, runner, out)
     evaluation = run_evaluation(
-        known, runner, Search(max_turn, mirror), calibration, pieces, scores, seed
+        known, runner, Search(max_turn, mirror, ridges), calibration, pieces, scores, seed
     )
     if out is not None:
         evaluation.save(out)

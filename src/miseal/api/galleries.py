@@ -41,6 +41,7 @@ def search(
     top: int | str | None = WEIGHING["top"].default,
     max_turn: float = Search.max_turn,
     mirror: bool = True,
+    ridges: bool = True,
     by_finger: bool = False,
     calibration: Calibration | Place | None = None,
     **settings: Any,
@@ -58,7 +59,7 @@ def search(
         How many candidates to return.
     by_finger : bool
         Whether to rank fingers, each with one ratio from all its impressions.
-    calibration, max_turn, mirror
+    calibration, max_turn, mirror, ridges
         As for `weigh`.
     **settings
         The probe's `minutiae`, `roi`, `dpi` and other settings of `analyse`.
@@ -84,7 +85,7 @@ def search(
     require_known(settings, OF_A_SIDE)
     if not isinstance(by_finger, bool):
         raise InputError(f"by_finger is {shown(by_finger)}. Give True or False.")
-    narrowed, path = Search(max_turn, mirror), as_path(gallery)
+    narrowed, path = Search(max_turn, mirror, ridges), as_path(gallery)
     fit, side = resolve_calibration(calibration), side_of("probe", probe, settings)
     references = galleries.load_gallery(path) if is_gallery(path) else _analyse_folder(path)
     for note in references.notes:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar
@@ -14,8 +15,8 @@ from miseal.base.errors import InputError
 from miseal.base.settings import READING, require_known
 from miseal.cohorts.member import clean_name
 from miseal.io.files import IMAGE_SUFFIXES, setting
-from miseal.pipeline.sides import read_sides
 from miseal.pipeline.weighing.answer import Weighing
+from miseal.pipeline.weighing.pieces import read_sides_or_piece
 from miseal.pipeline.weighing.references import Reference, read_references
 from miseal.pipeline.weighing.scoring import Search
 from miseal.pipeline.weighing.sentences import about
@@ -96,7 +97,7 @@ def side_of(role: str, source: Print | Source, settings: dict[str, Any]) -> Side
     if isinstance(source, Print):
         return _analysed_side(role, source, settings)
     name = clean_name(Path(source).stem) if is_path(source) else role
-    return _only_one(role, name, source, settings, read_sides)
+    return _only_one(role, name, source, settings, read_sides_or_piece)
 
 
 def _files_of(source: Print | Source, settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -112,7 +113,7 @@ def _reference_of(
     if isinstance(source, Print):
         return Reference.of_side(_analysed_side("reference", source, settings))
     if numbers is None:
-        return _only_one("reference", name, source, settings, read_references)
+        return _only_one("reference", name, source, settings, partial(read_references, pieces=True))
     parts = {k: side_of("reference", source, settings | {"print": k}) for k in numbers}
     if len(parts) > 1:
         parts = {k: replace(side, name=f"{name}-{k}") for k, side in parts.items()}

@@ -186,6 +186,7 @@ def weigh(
     *more_references: Print | Source,
     max_turn: float = Search.max_turn,
     mirror: bool = True,
+    ridges: bool = True,
     calibration: Calibration | Place | None = None,
     **settings: Any,
 ) -> Weight:
@@ -206,6 +207,8 @@ def weigh(
         The degrees by which the probe may be turned, either way.
     mirror : bool
         Whether the probe's mirror image is tried too.
+    ridges : bool
+        Whether the ridges are weighed too, where both sides have an image.
     calibration : Calibration, str or path, optional
         What `calibrate` gave, or its file. By default, the shipped one.
     **settings
@@ -230,7 +233,7 @@ def weigh(
     >>> miseal.weigh("print.png", "other.png").log10_lr < 0
     True
     """
-    search = Search(max_turn, mirror)
+    search = Search(max_turn, mirror, ridges)
     sources = [*(reference if _is_list_of_sources(reference) else [reference]), *more_references]
     weighing, shown, files = weigh_sources(probe, sources, search, calibration, settings)
 
@@ -244,6 +247,7 @@ def weigh(
                 again |= {prefix + name: reading[name] for name in OF_A_SIDE if name in reading}
         again |= {"max_turn": max_turn} if max_turn != Search.max_turn else {}
         again |= {} if mirror else {"mirror": False}
+        again |= {} if ridges else {"ridges": False}
         return python_weighing(weighing, sides[0], sides[1], **again, calibration=calibration)
 
     return Weight(weighing, commands, files)

@@ -61,7 +61,7 @@ def test_pieces_are_cut_without_the_mate_and_none_is_dropped(analysed):
     assert np.isfinite(scores[HALVES]).all(axis=1).tolist() == list(cut["kind"] == probes.ANYWHERE)
 
     table = coincidence.mated_pairs(prints, analysed, tables["labels"])
-    weight = miseal.weigh(analysed["a1"].pixels, analysed["a2"].pixels, dpi=500)
+    weight = miseal.weigh(analysed["a1"].pixels, analysed["a2"].pixels, dpi=500, ridges=False)
     paired = weight.pairs.query("side == 'probe'").dropna(subset="partner")
     assert table["value"].tolist() == pytest.approx(paired["contribution"].tolist(), abs=0.01)
 

@@ -54,6 +54,7 @@ def evaluate(
     calibration: Path | None,
     max_turn: float | None,
     no_mirror: bool,
+    no_ridges: bool,
     **settings: Any,
 ) -> None:
     """Test the likelihood ratio on prints of known fingers.
@@ -69,7 +70,10 @@ def evaluate(
     from miseal.pipeline.weighing.scoring import Search
     from miseal.viewer.evaluation import chance_table, measures_table
 
-    runner, search = TerminalRunner(jobs), Search(**given(max_turn=max_turn), mirror=not no_mirror)
+    runner, search = (
+        TerminalRunner(jobs),
+        Search(**given(max_turn=max_turn), mirror=not no_mirror, ridges=not no_ridges),
+    )
     known = KnownPrints.find(prints, settings, runner, out)
     with Output(out, force, [*known.files, scores, calibration]) as output:
         output.expect(api.FILES)

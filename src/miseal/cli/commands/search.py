@@ -73,6 +73,7 @@ def search(
     calibration: Path | None,
     max_turn: float | None,
     no_mirror: bool,
+    no_ridges: bool,
     roi: Path | None,
     minutiae: Path | None,
     **settings: Any,
@@ -91,14 +92,16 @@ def search(
     from miseal.api.galleries import fingers_in
     from miseal.cli.enrolling import GalleryEditor
     from miseal.io.tables import table_text, write_table
-    from miseal.pipeline.sides import read_sides
     from miseal.pipeline.weighing import scoring, sentences
     from miseal.pipeline.weighing.galleries import load_gallery
+    from miseal.pipeline.weighing.pieces import read_sides_or_piece
     from miseal.pipeline.weighing.ranking import rank_gallery
     from miseal.reading.intake import Intake
     from miseal.store.gallery import file_of, is_gallery
 
-    narrowed = scoring.Search(**given(max_turn=max_turn), mirror=not no_mirror)
+    narrowed = scoring.Search(
+        **given(max_turn=max_turn), mirror=not no_mirror, ridges=not no_ridges
+    )
     fit = resolve_calibration(calibration)
     if not gallery.exists():
         raise InputError(f"{gallery}: there is no such gallery or folder. Check the path.")
@@ -126,9 +129,14 @@ def search(
                 "roi": member.roi,
                 "minutiae": member.minutiae,
             }
-            flags |= {"max_turn": max_turn, "no_mirror": no_mirror, "calibration": calibration}
+            flags |= {
+                "max_turn": max_turn,
+                "no_mirror": no_mirror,
+                "no_ridges": no_ridges,
+                "calibration": calibration,
+            }
             own = member.image, member.roi, member.minutiae
-            for side in read_sides(member.name, *own, Intake(**reading), refuse):
+            for side in read_sides_or_piece(member.name, *own, Intake(**reading), refuse):
                 ranking = rank_gallery(side, references, narrowed, fit, count, jobs, fingers)
                 names = (
                     _write_pages(stage, side, ranking, gallery, narrowed, fit, flags)

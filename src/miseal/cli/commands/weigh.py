@@ -27,11 +27,13 @@ COMMON = {
     "--dpi": "The probe's resolution, if its file does not say.",
     "--max-turn": "How far the probe may be turned. By default, 180.",
     "--no-mirror": "Do not try the probe's mirror image.",
+    "--no-ridges": "Weigh the minutiae alone.",
     "--calibration": "Use what miseal calibrate wrote.",
 }
 narrowing = options.together(
     options.declared(SEARCH, "max_turn", among=declared.WEIGHING),
     options.option(SEARCH, "--no-mirror", "", "Do not try the mirror image.", is_flag=True),
+    options.option(SEARCH, "--no-ridges", "", "Weigh the minutiae alone.", is_flag=True),
     options.option(
         SEARCH, "--calibration", "FILE", "What miseal calibrate wrote.", "the shipped one",
         type=options.PATH,
@@ -61,6 +63,7 @@ def weigh(
     force: bool,
     max_turn: float | None,
     no_mirror: bool,
+    no_ridges: bool,
     calibration: Path | None,
     **typed: Any,
 ) -> None:
@@ -78,7 +81,10 @@ def weigh(
     from miseal.api.sides import settings_of_pair, weigh_sources
     from miseal.pipeline.weighing.scoring import Search
 
-    search, settings = Search(**given(max_turn=max_turn), mirror=not no_mirror), given(**typed)
+    search, settings = (
+        Search(**given(max_turn=max_turn), mirror=not no_mirror, ridges=not no_ridges),
+        given(**typed),
+    )
     for prefix, paths in (("", [probe]), ("reference_", references)):
         for name in ("minutiae", "roi"):
             if (folder := settings.get(prefix + name)) and folder.is_dir():
@@ -96,7 +102,12 @@ def weigh(
         flags = (
             typed if len(references) == 1 else settings_of_pair(settings, shown, len(references))
         )
-        flags |= {"max_turn": max_turn, "no_mirror": no_mirror, "calibration": calibration}
+        flags |= {
+            "max_turn": max_turn,
+            "no_mirror": no_mirror,
+            "no_ridges": no_ridges,
+            "calibration": calibration,
+        }
         commands = partial(shell_weighing, weighing, probe, references[shown], out=out, **flags)
         api.Weight(weighing, commands, read).save(out, force)
     bound = f" (bounded; the score is {summary['score']:.1f})" * summary["bounded"]

@@ -52,12 +52,16 @@ that would be found there, in units."""
 
 
 class PrintBatch(NamedTuple):
-    """Prints end to end. Print k has the minutiae and cells from `starts[k]` to `starts[k + 1]`."""
+    """Prints end to end. Print k has the minutiae, cells and ridges from `starts[k]` to the next.
+
+    `ridges` holds the words of `ridges.nodes.pack`, and none for a template.
+    """
 
     minutiae: Array
     cells: Array
     frames: Array
     starts: Array
+    ridges: Array
 
     @property
     def size(self) -> int:
@@ -68,13 +72,22 @@ class PrintBatch(NamedTuple):
         """Each print's number of minutiae."""
         return np.diff(self.starts[:, 0])
 
+    @property
+    def has_ridges(self) -> Array:
+        return np.diff(self.starts[:, 2]) > 0
+
     def print_at(self, k: int) -> "PrintBatch":
-        (a, b), (c, d) = self.starts[k : k + 2].T
-        return batch_of_one(self.minutiae[a:b], self.cells[c:d], self.frames[k : k + 1])
+        minutiae, cells, ridges = map(slice, *self.starts[k : k + 2])
+        frames = self.frames[k : k + 1]
+        return batch_of_one(self.minutiae[minutiae], self.cells[cells], frames, self.ridges[ridges])
 
 
-def batch_of_one(minutiae: Array, cells: Array, frames: Array) -> PrintBatch:
-    return PrintBatch(minutiae, cells, frames, np.array([[0, 0], [len(minutiae), len(cells)]]))
+def batch_of_one(
+    minutiae: Array, cells: Array, frames: Array, ridges: Array | None = None
+) -> PrintBatch:
+    ridges = np.zeros(0, np.uint32) if ridges is None else ridges
+    starts = np.array([[0, 0, 0], [len(minutiae), len(cells), len(ridges)]])
+    return PrintBatch(minutiae, cells, frames, starts, ridges)
 
 
 def empty_print() -> PrintBatch:
@@ -98,9 +111,11 @@ def pack_print(
 
 def join_batches(batches: Sequence[PrintBatch]) -> PrintBatch:
     """One batch of all their prints, in order."""
-    minutiae, cells, frames, _ = (np.concatenate(part) for part in zip(*batches, strict=True))
-    lengths = np.concatenate([[[0, 0]], *(np.diff(one.starts, axis=0) for one in batches)])
-    return PrintBatch(minutiae, cells, frames, lengths.cumsum(axis=0))
+    minutiae, cells, frames, _, ridges = (
+        np.concatenate(part) for part in zip(*batches, strict=True)
+    )
+    lengths = np.concatenate([[[0, 0, 0]], *(np.diff(one.starts, axis=0) for one in batches)])
+    return PrintBatch(minutiae, cells, frames, lengths.cumsum(axis=0), ridges)
 
 
 def map_at(one: PrintBatch, places: Array) -> tuple[Array, Array]:

@@ -46,13 +46,15 @@ def regressors(traits: Array) -> Regressors:
     shallower, deeper = (
         np.minimum(traits[f"{end}_centre_depth"] / WHOLE_DEPTH, 1) for end in ("min", "max")
     )
-    # An overlap becomes sure only as the larger print nears a whole one, hence the corners.
-    nearly_whole = (more - 0.65).clip(0), (count - 0.6).clip(0), less * (more - 0.5).clip(0)
-    cover = more, count, *nearly_whole, shallower * deeper, deeper
+    # An overlap becomes sure only as the larger print nears a whole one, or as both show their
+    # centres. Hence the corners, and the products with `fullness`.
+    fullness = (count - 0.4).clip(0)
+    corners = (count - 0.5).clip(0), (more - 0.6).clip(0), (shallower - 0.5).clip(0)
+    cover = more, count, *corners, deeper * fullness, less * fullness, size * fullness
     return Regressors(
         np.column_stack([one, size]),
         np.column_stack([one, size, size**2, is_template, coherence, crowding, forcing]),
-        np.column_stack([one, *cover, is_template, size]),
+        np.column_stack([one, *cover, is_template]),
     )
 
 
@@ -87,9 +89,25 @@ class Calibration:
     """How several impressions of a finger give one score."""
     source: dict[str, str | None] = field(default_factory=lambda: {"name": SHIPPED, "sha256": None})
     """Its file, as results name it. This is not stored."""
+    ridges: "Calibration | None" = None
+    """The calibration of the ratio that weighs the ridges too."""
+
+    regressors = staticmethod(regressors)
+
+    @staticmethod
+    def raw(records: Array) -> Array:
+        return records["log_ratio"]
+
+    @staticmethod
+    def sizes(records: Array) -> Array:
+        """By which known scores are kept."""
+        return records["n_smaller"]
+
+    def for_ratio(self, with_ridges: bool) -> "Calibration":
+        return self.ridges if with_ridges and self.ridges else self
 
     def terms(self, traits: Array) -> Terms:
-        of = regressors(traits)
+        of = self.regressors(traits)
         slope = np.maximum(of.slope @ self.slope, MIN_SLOPE)
         return Terms(slope, of.offset @ self.offset, of.no_overlap @ self.no_overlap)
 

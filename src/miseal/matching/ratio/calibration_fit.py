@@ -34,12 +34,14 @@ def fit_calibration(
     """
     calibration = fit_weights(records, same, weights, n_fingers, start)
     is_piece = ~same & np.isin(records["n_smaller"], PIECES)
-    if is_piece.sum() * (1 - CLOSE) >= len(PIECES) * MIN_TAIL:
+    has_tail = is_piece.sum() * (1 - CLOSE) >= len(PIECES) * MIN_TAIL
+    # The tilt is by crowding and forcing, which only the minutiae's own calibration knows.
+    if has_tail and type(start) is Calibration:
         calibration = _with_even_tail(calibration, records[is_piece])
     scores = _scores(calibration, records)
     # Probes of one finger share their minutiae, so each pair of fingers counts once.
     independent = n_fingers, n_fingers * (n_fingers - 1) // 2
-    size_class = abs(np.log(records["n_smaller"][:, None] / SIZES)).argmin(axis=1)
+    size_class = abs(np.log(start.sizes(records)[:, None] / SIZES)).argmin(axis=1)
     mates, strangers = (
         [
             _quantiles(scores[chosen], weights[chosen], old)
@@ -57,7 +59,7 @@ def fit_weights(
     records: Array, same: Mask, weights: Array, n_fingers: int, start: Calibration
 ) -> Calibration:
     """The slope, offset and weight of no overlap that minimise the cross-entropy."""
-    of, raw, sign = regressors(records), records["log_ratio"], np.where(same, -1.0, 1.0)
+    of, raw, sign = start.regressors(records), start.raw(records), np.where(same, -1.0, 1.0)
     first = np.r_[start.slope, start.offset, start.no_overlap]
     cuts = np.cumsum([len(start.slope), len(start.offset)])
     caution = CAUTION * (np.arange(len(first)) == cuts[1])
@@ -90,11 +92,12 @@ def without_weights(calibration: Calibration) -> Calibration:
     """A start that owes nothing to an earlier fit: the raw ratio, with even odds of an overlap."""
     zeros = {name: [0.0] * len(getattr(calibration, name)) for name in ("offset", "no_overlap")}
     slope = [1.0] + [0.0] * (len(calibration.slope) - 1)
-    return replace(calibration, slope=slope, offset=zeros["offset"], no_overlap=zeros["no_overlap"])
+    ridges = calibration.ridges and without_weights(calibration.ridges)
+    return replace(calibration, slope=slope, ridges=ridges, **zeros)  # type: ignore[arg-type]
 
 
 def _scores(calibration: Calibration, records: Array) -> Array:
-    return calibration.terms(records).log_ratio(records["log_ratio"]) / np.log(10)
+    return calibration.terms(records).log_ratio(calibration.raw(records)) / np.log(10)
 
 
 def _with_even_tail(calibration: Calibration, non_mates: Array) -> Calibration:

@@ -36,6 +36,8 @@ RAW_RATIO = np.dtype(
         ("pairs", "i4"),
         ("spin", "c16"),  # `spin * flip(z) + shift` lays the encoded probe on the reference.
         ("shift", "c16"),
+        ("start", "c8"),  # The anchor's place on the probe, and on the reference.
+        ("end", "c8"),
         ("distortion", "f4"),  # The root mean square of the pairs' distances under a rigid motion.
         ("strong", "?"),  # Whether strong distortion explains the pairs better than gentle.
         ("swapped", "?"),  # Whether the reference is the smaller print.
@@ -82,6 +84,8 @@ def compare(
         if record["swapped"] and not np.isnan(record["log_ratio"]):
             _invert(record)
         record["spin"] *= enlargement
+        record["start"] *= 1.0 if record["swapped"] else 1 / enlargement
+        record["end"] *= enlargement if record["swapped"] else 1.0
         record["shift"] *= enlargement if record["swapped"] else 1.0
     return state
 
@@ -168,6 +172,7 @@ def _compare_pair(
             record["log_ratio"], record["turn"] = total, min(max(turn, -max_turn), max_turn)
             record["mirrored"], record["pairs"] = mirrored, (state.partners[:n] >= 0).sum()
             record["spin"], record["shift"] = spin, shift
+            record["start"], record["end"] = minutiae[anchor % n]["place"], larger[target]["place"]
             record["distortion"], record["strong"] = distortion, strong
             return
         prior = model.mirror_share if mirrored else 1 - model.mirror_share
@@ -234,4 +239,5 @@ def _invert(record: np.void) -> None:
     spin, shift, mirrored = record["spin"], record["shift"], record["mirrored"]
     record["spin"] = (1 / spin).conjugate() if mirrored else 1 / spin
     record["shift"] = flip(-shift / spin, mirrored)
+    record["start"], record["end"] = record["end"], record["start"]
     record["turn"] = record["turn"] if mirrored else -record["turn"]

@@ -21,6 +21,9 @@ from miseal.pipeline.weighing.pair_table import (
     unpaired_rows,
 )
 from miseal.pipeline.weighing.parameters import MODEL_NAME, load_model
+from miseal.pipeline.weighing.ridge_answer import AlignedNodes, aligned_nodes, ridge_terms
+from miseal.pipeline.weighing.ridge_scoring import RidgeComparer
+from miseal.pipeline.weighing.same_impression import is_one_impression
 from miseal.pipeline.weighing.scoring import (
     Search,
     best_alignment,
@@ -63,29 +66,39 @@ def weigh_sides(
     row = calibrate(records, calibration).to_dict("records")[0]
     (probe, left), (reference, right) = unpaired_rows(probe, ours), unpaired_rows(reference, theirs)
 
-    overlay = None
-    if row["evidence"]:
+    if row["shows_pairs"]:
         growth = best_alignment(ours.batch, theirs.batch, row["scale"], search)
         enter_pairs(left, right, growth, records["swapped"][0], row["slope"])
-        overlay = _overlay(left, right, row, probe.dpi, reference.dpi)
-    if overlay:
+    nodes, ridges = None, records["ridges"][0]
+    if row["ridges"] and row["evidence"] and (ridges["on_seed"] or not row["shows_pairs"]):
+        comparer = RidgeComparer(ours.batch, theirs.batch, records, search.max_turn, search.mirror)
+        nodes = aligned_nodes(comparer, (probe.dpi, reference.dpi))
+        if row["score"] > 0 and probe.analysed and reference.analysed:
+            images = probe.analysed, reference.analysed
+            row["close"] = row["same_greys"] = is_one_impression(*images, nodes, row["mirrored"])
+    overlay = _overlay(left, right, nodes, row, probe.dpi, reference.dpi)
+    if overlay and len(left.counted) and len(right.counted):
         enter_expected_places(left, right, overlay.onto_reference(places_of(probe.points)))
         enter_expected_places(right, left, overlay.onto_probe(places_of(reference.points)))
-    rest = row["score"] - sum(rows.table["contribution"].sum() for rows in (left, right))
+    rest = row["minutiae_score"] - sum(rows.table["contribution"].sum() for rows in (left, right))
     terms = [("alignment", rest, sentences.SEARCH)]
+    if row["ridges"] and row["evidence"]:
+        terms[:0] = ridge_terms(ridges, row)
+    own = calibration.for_ratio(row["ridges"])
     if adjustment:
         terms.insert(0, ("references", *adjustment))
         row["score"] += adjustment.log10_amount
-        row["log10_lr"] = float(calibration.bounded(row["score"]))
+        row["log10_lr"] = float(own.bounded(row["score"]))
         row["bounded"] = row["log10_lr"] != row["score"]
 
     batches, sides = (ours.batch, theirs.batch), dict(zip(SIDES, (probe, reference), strict=True))
-    mates, strangers = calibration.bounded(calibration.known(row["size"])).tolist()
+    mates, strangers = own.bounded(own.known(row["size"])).tolist()
     summary = {
         **{key: row[key] for key in ("log10_lr", "bounded", "score", "mirrored", "pairs")},
+        "ridges": row["ridges"],
         "turn": row["turn"] if row["evidence"] else None,
         "alignment": overlay and overlay.matrix,
-        "distortion": round(row["distortion"], 1) if row["evidence"] else None,
+        "distortion": round(row["distortion"], 1) if row["shows_pairs"] else None,
         "p_no_overlap": row["p_no_overlap"],
         "sentence": sentences.meaning(row, *batches, calibration.basis),
         "warnings": [*_said_by_readers(sides, "warnings"), *sentences.warnings(row, *batches)],
@@ -97,27 +110,36 @@ def weigh_sides(
         },
         "max_turn": search.max_turn,
         "mirror": bool(search.mirror),
-        "bounds": calibration.bounds,
+        "bounds": own.bounds,
         "known": {"levels": list(LEVELS), "mates": mates, "strangers": strangers},
         "calibration": calibration.source,
         "calibrated_on": calibration.basis,
         "model": MODEL_NAME,
         "warp": overlay and {"points": overlay.grid(probe)},
+        "ridge_agreement": nodes and nodes.agreement_map(),
         "versions": versions(),
     }
     return Weighing(summary, join_rows(left, right, terms), probe, reference)
 
 
 def _overlay(
-    probe: Rows, reference: Rows, row: dict[Any, Any], probe_dpi: float, reference_dpi: float
+    probe: Rows,
+    reference: Rows,
+    nodes: AlignedNodes | None,
+    row: dict[Any, Any],
+    probe_dpi: float,
+    reference_dpi: float,
 ) -> Overlay | None:
+    """It follows the paired minutiae, and the ridges that are in step."""
     paired = probe.table.dropna(subset="partner")
-    if paired.empty:
+    if paired.empty and nodes is None:
         return None
     partners, model = reference.table.loc[paired["partner"].astype(int)], load_model()
     starts, ends = (places_of(rows[["x", "y"]].to_numpy()) for rows in (paired, partners))
+    if nodes:
+        starts, ends = map(np.concatenate, zip((starts, ends), nodes.guides(), strict=True))
     spin = row["scale"] * reference_dpi / probe_dpi * np.exp(-1j * np.radians(row["turn"]))
-    skin = model.strong if row["strong"] else model.gentle
+    skin = model.strong if row["strong"] or nodes else model.gentle
     return Overlay(starts, ends, spin, row["mirrored"], skin, reference_dpi)
 
 

@@ -1,6 +1,6 @@
 """A calibration as a file. It names its model, under which alone it holds."""
 
-from dataclasses import asdict, fields
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -9,17 +9,19 @@ import numpy as np
 from miseal.base.errors import InputError
 from miseal.matching.ratio.calibration import Calibration
 from miseal.pipeline.weighing.parameters import MODEL_NAME
-from miseal.pipeline.weighing.scoring import load_calibration
+from miseal.pipeline.weighing.scoring import calibration_of, load_calibration
 from miseal.store.documents import read_document
 
 _OF_EVERY_MODEL = ("bounds", "mates", "strangers", "basis")
 _NUMBERS = ("slope", "offset", "no_overlap", "bounds", "mates", "strangers", "pooling")
+_OF_THE_RIDGES = (*_NUMBERS, "basis", "people")
 
 
 def calibration_document(calibration: Calibration) -> dict[str, Any]:
     """What the file holds."""
     document = asdict(calibration)
     del document["source"]
+    document["ridges"] = {name: document["ridges"][name] for name in _OF_THE_RIDGES}
     return {"model": MODEL_NAME, **document}
 
 
@@ -51,13 +53,14 @@ def calibration_in(document: dict[str, Any], name: str, sha256: str | None) -> C
     """`name` and `sha256` are those of the file, by which results name it."""
     if reason := why_outdated(document, name):
         raise InputError(reason)
-    values = {one.name: document[one.name] for one in fields(Calibration) if one.name in document}
     try:
-        calibration = Calibration(
-            **values | {"source": {"name": Path(name).name, "sha256": sha256}}
+        source = {"name": Path(name).name, "sha256": sha256}
+        calibration, shipped = calibration_of(document | {"source": source}), load_calibration()
+        is_sound = all(
+            _is_sound(calibration.for_ratio(ridges), shipped.for_ratio(ridges))
+            for ridges in (False, True)
         )
-        is_sound = _is_sound(calibration)
-    except (TypeError, ValueError):
+    except (KeyError, TypeError, ValueError):
         is_sound = False
     if not is_sound:
         raise InputError(
@@ -66,14 +69,11 @@ def calibration_in(document: dict[str, Any], name: str, sha256: str | None) -> C
     return calibration
 
 
-def _is_sound(calibration: Calibration) -> bool:
+def _is_sound(calibration: Calibration, shipped: Calibration) -> bool:
     """Whether it has the form of the shipped one."""
     for name in _NUMBERS:
         theirs = np.array(getattr(calibration, name), float)
-        if (
-            theirs.shape != np.shape(getattr(load_calibration(), name))
-            or not np.isfinite(theirs).all()
-        ):
+        if theirs.shape != np.shape(getattr(shipped, name)) or not np.isfinite(theirs).all():
             return False
     lower, upper = calibration.bounds
     return lower <= 0 <= upper and isinstance(calibration.people, dict)

@@ -30,7 +30,10 @@ def combine_impressions(
 ) -> pd.DataFrame:
     """A row for each finger, from the rows of its impressions. `fingers` numbers them from 0."""
     score, evidence = table["score"].to_numpy(), table["evidence"].to_numpy()
-    pooled = Pooling(*calibration.pooling).pool(summarise_impressions(score, evidence, fingers))
+    impressions = summarise_impressions(score, evidence, fingers)
+    alone, joint = (Pooling(*calibration.for_ratio(kind).pooling) for kind in (False, True))
+    has_ridges = np.bincount(fingers, table["ridges"]) > 0
+    pooled = np.where(has_ridges, joint.pool(impressions), alone.pool(impressions))
     return _best_rows(table, fingers, pooled, calibration)
 
 
@@ -40,5 +43,6 @@ def _best_rows(
     """Each group's best row, with its index, but with the group's score."""
     order = np.lexsort((-table["score"].to_numpy(), ~table["evidence"].to_numpy(), groups))
     best = table.iloc[order[np.diff(groups[order], prepend=-1) > 0]]
-    log10_lr = calibration.bounded(score)
+    joint = calibration.for_ratio(True)
+    log10_lr = np.where(best["ridges"], joint.bounded(score), calibration.bounded(score))
     return best.assign(score=score, log10_lr=log10_lr, bounded=log10_lr != score)

@@ -16,6 +16,7 @@ from miseal.matching.pairing import Tolerance, coincide, places_of
 from miseal.matching.ratio.batches import (
     MINUTIA,
     PrintBatch,
+    batch_of_one,
     empty_print,
     pack_print,
 )
@@ -30,6 +31,7 @@ from miseal.pipeline.signed.labelling import (
     evidence_of,
 )
 from miseal.pipeline.weighing.parameters import load_model
+from miseal.pipeline.weighing.ridge_encoding import encode_ridges
 from miseal.prints.rasters import bounding_box, depth, ramp
 from miseal.reading.resolution import SOURCES
 from miseal.reading.side import Side
@@ -61,6 +63,20 @@ class EncodedPrint(NamedTuple):
 
 
 def encode_side(side: Side, model: RatioModel | None = None) -> EncodedPrint:
+    """The minutiae, and the ridges of an image."""
+    (minutiae, cells, frames, *_), order = _encode_minutiae(side, model)
+    ridges = encode_ridges(side.analysed)
+    if len(ridges) and not len(minutiae) and side.analysed:
+        # The two sides' scales are judged by these.
+        fields = side.analysed.fields
+        frames["spacing"] = fields.ridge_spacing / fields.scale
+        frames["extent"] = fields.roi.sum() / fields.scale**2
+        frames["dpi_source"] = SOURCES.index(side.dpi_source)
+        frames["image_size"] = round(fields.roi.size / fields.scale**2)
+    return EncodedPrint(batch_of_one(minutiae, cells, frames, ridges), order)
+
+
+def _encode_minutiae(side: Side, model: RatioModel | None) -> EncodedPrint:
     """Turning, shifting or reordering a list of minutiae gives the same encoded print."""
     scale, analysed = side.dpi / REFERENCE_DPI, side.analysed
     table, order = _distinct_minutiae(side)

@@ -13,6 +13,7 @@ from miseal.base.errors import InputError
 from miseal.base.provenance import EXTRACTED, MARKED, minutiae_source
 from miseal.base.records import Array
 from miseal.matching.ratio.batches import FRAME, MINUTIA, PrintBatch, batch_of_one
+from miseal.matching.ratio.ridges.nodes import is_well_formed
 from miseal.pipeline.weighing.encoding import EncodedPrint, encode_side, encode_stored
 from miseal.pipeline.weighing.parameters import MODEL_NAME
 from miseal.pipeline.weighing.references import Reference
@@ -21,6 +22,7 @@ from miseal.store.gallery import DamagedGalleryError, file_of, read_entries, reb
 from miseal.store.gallery_entries import FORMAT_2_MODEL, UNRECORDED, Entry
 
 _BATCH_TYPES = {"minutiae": MINUTIA, "cells": np.dtype((np.int8, 4)), "frame": FRAME}
+_BATCH_TYPES["ridges"] = np.dtype("<u4")
 _PLAIN_IMAGES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".wsq", ".jp2", ".pgm")
 _GEOMETRY = ["x", "y", "angle"]
 
@@ -103,10 +105,10 @@ def gallery_of(entries: Iterable[Entry]) -> Gallery:
         rows.append((entry.name, entry.part, entry.n_parts, entry.warnings, entry.enrolment))
     lengths.append([len(buffer) for buffer in buffers.values()])
     starts: Array = np.array(lengths) // [dtype.itemsize for dtype in _BATCH_TYPES.values()]
-    minutiae, cells, frames = map(np.frombuffer, buffers.values(), _BATCH_TYPES.values())
+    minutiae, cells, frames, ridges = map(np.frombuffer, buffers.values(), _BATCH_TYPES.values())
     columns = ["name", "part", "n_parts", "warnings", "enrolment"]
     prints = pd.DataFrame(rows, columns=columns, dtype=object).astype({"part": int, "n_parts": int})
-    batch = PrintBatch(minutiae, cells, frames, starts[:, :2].copy())
+    batch = PrintBatch(minutiae, cells, frames, np.ascontiguousarray(starts[:, [0, 1, 3]]), ridges)
     return Gallery(prints, batch, *np.unique(prints["name"].to_numpy(object), return_inverse=True))
 
 
@@ -123,7 +125,8 @@ def _load(file: Path, _state: object) -> Gallery:
 
     def checked(entry: Entry) -> Entry:
         nonlocal n_outdated
-        if entry.is_damaged:
+        # The compiled search trusts the ridges' own lengths.
+        if entry.is_damaged or not _has_sound_ridges(entry):
             which = f"the entry {entry.name}" if entry.name else "an entry"
             raise DamagedGalleryError(file, f"{which} is damaged")
         n_outdated += entry.model != MODEL_NAME
@@ -134,14 +137,19 @@ def _load(file: Path, _state: object) -> Gallery:
         raise InputError(f"{file}: the gallery is empty. Add prints with miseal gallery.")
     note = (
         f"Another release of miseal stored {n_outdated:,} of the gallery's prints. They are "
-        "searched by their stored minutiae, and are converted each time, which is slow. "
-        f"To upgrade the gallery, run: {rebuild_command(file)}"
+        "searched by their stored minutiae, without their ridges, and are converted each time, "
+        f"which is slow. To upgrade the gallery, run: {rebuild_command(file)}"
     )
     return gallery._replace(notes=(note,) if n_outdated else ())
+
+
+def _has_sound_ridges(entry: Entry) -> bool:
+    stored = entry.arrays.get("ridges", b"") if entry.model == MODEL_NAME else b""
+    return not stored or (len(stored) % 4 == 0 and is_well_formed(np.frombuffer(stored, "<u4")))
 
 
 def _arrays_of(encoded: EncodedPrint) -> dict[str, bytes]:
     batch = encoded.batch
     arrays = {"minutiae": batch.minutiae, "cells": batch.cells, "frame": batch.frames}
-    arrays["places"] = encoded.order.astype("<i2")
+    arrays |= {"ridges": batch.ridges, "places": encoded.order.astype("<i2")}
     return {name: array.tobytes() for name, array in arrays.items()}

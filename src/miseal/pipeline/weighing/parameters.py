@@ -4,12 +4,17 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from miseal.base.records import Array
 from miseal.matching.ratio.model import RatioModel, Skin
+from miseal.matching.ratio.ridges.model import FEATURES
 from miseal.pipeline.fits import file_in_force
 from miseal.store.documents import read_document
 
 MODEL_FILE = Path(__file__).with_name("ratio_model.json")
-MODEL_NAME = "minutiae-2"
+RIDGE_MODEL_FILE = MODEL_FILE.with_name("ridge_model.json")
+MODEL_NAME = "minutiae-2 ridges-1"
 """Galleries and calibrations name the model that they were made under. Change it with anything
 that changes a raw ratio: the encoding, the comparison or the fitted parameters."""
 
@@ -22,6 +27,17 @@ def load_model() -> RatioModel:
 def _read_model(path: Path, _changed: int) -> RatioModel:
     parameters = read_document(path)["parameters"]
     return RatioModel(**{name: _as_field(value) for name, value in parameters.items()})
+
+
+def load_ridge_weights() -> Array:
+    """In the order of `ridges.model.FEATURES`."""
+    return _read_ridge_weights(*file_in_force(RIDGE_MODEL_FILE))
+
+
+@cache
+def _read_ridge_weights(path: Path, _changed: int) -> Array:
+    parameters = read_document(path)["parameters"]
+    return np.array([parameters[name] for name in FEATURES], float)
 
 
 def as_parameters(model: RatioModel, names: tuple[str, ...]) -> dict[str, Any]:

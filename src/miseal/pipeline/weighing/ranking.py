@@ -59,8 +59,9 @@ def rank_gallery(
     table, prints = table.iloc[best], gallery.prints.loc[table.index[best]]
     prints = prints.assign(adjustment=table["score"] - each_print["score"].loc[table.index])
     rates = np.ones(len(table))
-    for size, rows in table.groupby("size").indices.items():
-        rates[rows] = calibration.stranger_rate(size, table["score"].to_numpy()[rows])
+    for (size, ridges), rows in table.groupby(["size", "ridges"]).indices.items():
+        known = calibration.for_ratio(ridges)
+        rates[rows] = known.stranger_rate(size, table["score"].to_numpy()[rows])
 
     def warnings(k: int, row: dict[Any, Any], entry: dict[Any, Any]) -> str:
         theirs = gallery.batch.print_at(k)
@@ -79,6 +80,7 @@ def rank_gallery(
             map(warnings, table.index, *(t.to_dict("records") for t in (table, prints)))
         ),
         "calibration": calibration.source["name"],
+        "ridges": table["ridges"].to_numpy(),
     }
     if fingers is not None:
         columns["impressions"] = np.bincount(numbers)[best]

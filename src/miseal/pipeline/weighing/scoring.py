@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numba
 import numpy as np
@@ -19,8 +20,12 @@ from miseal.matching.ratio.calibration import Calibration
 from miseal.matching.ratio.comparison import RAW_RATIO, compare
 from miseal.matching.ratio.growth import Growth
 from miseal.matching.ratio.model import RatioModel
+from miseal.matching.ratio.ridges.calibration import RidgeCalibration
+from miseal.matching.ratio.ridges.comparison import RIDGE_RECORD
 from miseal.matching.ratio.traits import TRAITS, pair_traits
 from miseal.pipeline.weighing.parameters import load_model
+from miseal.pipeline.weighing.ridge_scoring import RidgeComparer
+from miseal.pipeline.weighing.same_impression import is_suspiciously_close
 from miseal.reading.resolution import WHOLE_PRINT, pair_scales
 from miseal.store.documents import read_document
 
@@ -32,29 +37,36 @@ COMPARISON = np.dtype(
         *TRAITS.descr,
         ("scale", "f8"),  # By how much the probe was enlarged.
         ("contradicted", "?"),  # Whether the ridges contradict the two resolutions.
+        ("ridges", RIDGE_RECORD),
     ]
 )
-"""All that a calibration needs of a pair. `log_ratio` is NaN where there is no evidence."""
+"""All that a calibration needs of a pair. `log_ratio` is NaN where minutiae give no evidence."""
 
 
 @dataclass(frozen=True)
 class Search:
-    """Which alignments are tried."""
+    """Which alignments are tried, and whether the ridges are weighed too."""
 
     max_turn: float = WEIGHING["max_turn"].default
     mirror: bool = True
+    ridges: bool = True
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "max_turn", checked("max_turn", self.max_turn, WEIGHING))
-        if not isinstance(self.mirror, bool | np.bool_):
-            raise InputError(f"mirror is {shown(self.mirror)}. Give True or False.")
+        for name in ("mirror", "ridges"):
+            if not isinstance(value := getattr(self, name), bool | np.bool_):
+                raise InputError(f"{name} is {shown(value)}. Give True or False.")
 
 
 @cache
 def load_calibration() -> Calibration:
-    document = read_document(CALIBRATION)
-    names = document.keys() & Calibration.__dataclass_fields__.keys()
-    return Calibration(**{name: document[name] for name in names})
+    return calibration_of(read_document(CALIBRATION))
+
+
+def calibration_of(document: dict[str, Any]) -> Calibration:
+    """From what its file holds."""
+    values = {name: document[name] for name in document.keys() & Calibration.__dataclass_fields__}
+    return Calibration(**values | {"ridges": RidgeCalibration(**document["ridges"])})
 
 
 def raw_log_ratios(
@@ -68,7 +80,8 @@ def raw_log_ratios(
 
     Where the ridges contradict the resolutions, the ratio is the mean of those at the two scales.
     """
-    comparer = _Comparer(probe, batch, search or Search(), model or load_model(), jobs)
+    search, jobs = search or Search(), jobs or numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
+    comparer = _Comparer(probe, batch, search, model or load_model(), jobs)
     scales = pair_scales(probe.frames[0], batch.frames)
     is_possible = (batch.frames["impossible"] == 0) & (probe.frames[0]["impossible"] == 0)
     scale = np.where(scales.is_guess, scales.by_ridges, 1.0)
@@ -85,6 +98,9 @@ def raw_log_ratios(
     for part in (raw, pair_traits(probe, batch, raw["swapped"])):
         records[list(part.dtype.names or ())] = part
     records["scale"], records["contradicted"] = scale, scales.is_contradicted
+    if search.ridges:
+        ridges = RidgeComparer(probe, batch, records, search.max_turn, search.mirror)
+        records["ridges"] = ridges.compare(is_possible, jobs)
     return records
 
 
@@ -100,11 +116,59 @@ def calibrate(records: Array, calibration: Calibration | None = None) -> pd.Data
     """A row for each record. Where `evidence` is false, the ratio is 1 and there is no turn.
 
     Two small pieces, and two prints whose scale is in doubt, give no evidence against each other.
+    Nor do plain ridges. `ridges` says which of the two ratios a row has.
     """
     calibration = calibration or load_calibration()
+    table = _calibrate_minutiae(records, calibration)
+    table = table.assign(ridges=records["ridges"]["weight"] > 0, minutiae_score=table["score"])
+    table = table.assign(ridge_slope=0.0, shows_pairs=table["evidence"], plain=False, close=False)
+    if (rows := table["ridges"].to_numpy()).any():
+        joint = _calibrate_joint(records[rows], table[rows], calibration.for_ratio(True))
+        for name, values in joint.items():
+            table.loc[rows, name] = values
+    return table
+
+
+def _calibrate_joint(
+    records: Array, by_minutiae: pd.DataFrame, calibration: Calibration
+) -> dict[str, Any]:
+    """The columns that the ridges change. `close` marks what may be one impression twice."""
+    ridges, terms = records["ridges"], calibration.terms(records)
+    score, plain = terms.log_ratio(ridges["log_ratio"]) / math.log(10), ridges["n_plain"] > 0
+    evidence = (score > 0) | ~(plain | _cannot_count_against(records))
+    score = np.where(evidence, score, 0.0)
+    log10_lr = calibration.bounded(score)
+    # The minutiae's alignment is shown unless the ridges have found a better one elsewhere.
+    shows_pairs = evidence & by_minutiae["evidence"].to_numpy() & (ridges["on_seed"] | (score <= 0))
+    turn = np.where(shows_pairs, records["turn"], -np.angle(ridges["move"]["spin"]))
+    mirrored = np.where(shows_pairs, records["mirrored"], ridges["move"]["mirrored"])
+    return {
+        "log10_lr": log10_lr,
+        "bounded": log10_lr != score,
+        "score": score,
+        "turn": np.where(evidence, np.degrees(turn), np.nan),
+        "mirrored": evidence & mirrored,
+        "pairs": shows_pairs * records["pairs"],
+        "evidence": evidence,
+        "size": calibration.sizes(records),
+        "p_no_overlap": expit(terms.no_overlap_log_odds),
+        "distortion": shows_pairs * records["distortion"],
+        "minutiae_score": evidence * by_minutiae["score"].to_numpy(),
+        "ridge_slope": evidence * terms.slope / math.log(10),
+        "shows_pairs": shows_pairs,
+        "plain": plain,
+        "close": (score > 0) & is_suspiciously_close(ridges),
+    }
+
+
+def _cannot_count_against(records: Array) -> Mask:
+    return records["contradicted"] | (records["max_extent"] < WHOLE_PRINT)
+
+
+def _calibrate_minutiae(records: Array, calibration: Calibration) -> pd.DataFrame:
     terms, evidence = calibration.terms(records), np.isfinite(records["log_ratio"])
     score = terms.log_ratio(np.nan_to_num(records["log_ratio"])) / math.log(10)
-    evidence &= (score > 0) | ~(records["contradicted"] | (records["max_extent"] < WHOLE_PRINT))
+    evidence &= (score > 0) | ~_cannot_count_against(records)
     score = np.where(evidence, score, 0.0)
     log10_lr = calibration.bounded(score)
     return pd.DataFrame(
@@ -130,7 +194,7 @@ class _Comparer:
     batch: PrintBatch
     search: Search
     model: RatioModel
-    jobs: int | None
+    jobs: int
 
     def at_scales(self, scales: Array, wanted: Mask) -> Array:
         """Records of `RAW_RATIO`, with a NaN ratio for the references that are not wanted."""
@@ -140,7 +204,7 @@ class _Comparer:
             chosen = np.flatnonzero(wanted & (scales == scale))
             parts = np.array_split(chosen, math.ceil(len(chosen) / REFERENCES_A_TASK))
             tasks += [(part, scale) for part in parts]
-        jobs = self.jobs or numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
+        jobs = self.jobs
         with ThreadPoolExecutor(jobs) as pool:
             list((pool.map if jobs > 1 else map)(lambda task: self.fill(records, *task), tasks))
         return records

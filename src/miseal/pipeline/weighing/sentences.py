@@ -21,6 +21,14 @@ SEARCH = (
     "not overlap, and the calibration"
 )
 ITSELF = "Both sides have the very same minutiae: this is one impression, not two."
+SAME_GREYS = (
+    "Where they overlap, the two images agree even in their specks of ink: they are parts of one "
+    "and the same impression, or share a mark on the sensor. The ratio holds for two impressions."
+)
+TOO_CLOSE = (
+    "The ridges agree more closely than those of two touches usually do, so both sides may be "
+    "parts of one and the same impression. miseal weigh can tell from the two images."
+)
 _SET_DPI = "If you know the resolutions, set --dpi and --reference-dpi."
 SLIGHT = 0.18
 """A log10 ratio nearer to 0 than this rounds to 1 to 1."""
@@ -47,14 +55,22 @@ def meaning(
         "finger share no skin that can be read in both."
     )
     return (
-        f"These minutiae are {said} if {rarer}."
+        f"These {'ridges and ' * row['ridges']}minutiae are {said} if {rarer}."
         + " The calibration can support no more, so the value is bounded." * row["bounded"]
         + overlap * (row["log10_lr"] < 0)
-        + f" This rests on {row['pairs']} pair{'s' * (row['pairs'] != 1)} among the probe's "
-        + f"{len(probe.minutiae)} minutiae, with the probe {'mirrored and ' * row['mirrored']}"
+        + f" This rests on {_grounds(row, probe)}, with the probe "
+        + "mirrored and " * row["mirrored"]
         + f"turned by {round(row['turn'])}\N{DEGREE SIGN}, and on a calibration by {calibrated_on} "
         + LIMITS
     )
+
+
+def _grounds(row: Mapping[Any, Any], probe: PrintBatch) -> str:
+    count = row["pairs"]
+    pairs = f"{count} pair{'s' * (count != 1)} among the probe's {len(probe.minutiae)} minutiae"
+    if not row["ridges"]:
+        return f"{pairs}, and not on the ridges"
+    return "the course of the ridges" + f" and on {pairs}" * row["shows_pairs"]
 
 
 def warnings(row: Mapping[Any, Any], probe: PrintBatch, reference: PrintBatch) -> list[str]:
@@ -83,11 +99,15 @@ def warnings(row: Mapping[Any, Any], probe: PrintBatch, reference: PrintBatch) -
             "The scale is in doubt: at the resolutions used, the ridges of the two prints lie "
             f"{' and '.join(spacings)} pixels of 500 dpi apart. {_SET_DPI}"
         )
-    return said + [ITSELF] * (row["evidence"] and is_same_impression(probe, reference))
+    if row["evidence"] and is_same_impression(probe, reference):
+        said.append(ITSELF)
+    elif row["close"]:
+        said.append(SAME_GREYS if row.get("same_greys") else TOO_CLOSE)
+    return said
 
 
 def is_same_impression(probe: PrintBatch, reference: PrintBatch) -> bool:
-    return all(
+    return len(probe.minutiae) > 0 and all(
         np.array_equal(probe.minutiae[name], reference.minutiae[name])
         for name in ("place", "direction")
     )
@@ -116,10 +136,12 @@ def about(role: str, text: str) -> str:
 
 def _why_none(row: Mapping[Any, Any], probe: PrintBatch, reference: PrintBatch) -> str:
     for role, one in (("probe", probe), ("reference", reference)):
-        if len(one.minutiae) < MIN_MINUTIAE:
+        if len(one.minutiae) < MIN_MINUTIAE and not row["ridges"]:
             return f"the {role} has fewer than {MIN_MINUTIAE} minutiae that can be counted"
         if reason := REASONS[one.frames[0]["impossible"]]:
             return f"no finger could have given the {role}, since {reason}"
+    if row["plain"]:
+        return "the ridges are plain and parallel, as they are somewhere on every finger"
     if row["contradicted"]:
         return "the prints do not agree, but that may be because a resolution is wrong"
     return "no overlap was found, and the two may show different parts of a finger"

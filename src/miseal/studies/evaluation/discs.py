@@ -6,6 +6,7 @@ import numpy as np
 from scipy import ndimage
 
 from miseal.base.records import AnalysedPrint, Array
+from miseal.studies.evaluation.degradations import Degradation
 
 DIAMETERS = (80, 110, 140)
 """Pixels at 500 dpi: 4.1, 5.6 and 7.1 mm."""
@@ -22,7 +23,13 @@ class Disc(NamedTuple):
     """By how many radians it was then turned, counter-clockwise on screen."""
 
 
-def cut_disc(whole: AnalysedPrint, diameter: float, rng: np.random.Generator) -> Disc:
+def cut_disc(
+    whole: AnalysedPrint,
+    diameter: float,
+    rng: np.random.Generator,
+    degrade: Degradation | None = None,
+    max_turn: float = np.pi,
+) -> Disc:
     """A disc from anywhere that keeps it within the print's region, turned at random, on white.
 
     `diameter` is in pixels at 500 dpi. A print too narrow for it is cut where it is widest.
@@ -30,10 +37,11 @@ def cut_disc(whole: AnalysedPrint, diameter: float, rng: np.random.Generator) ->
     radius = diameter / 2 * whole.fields.scale
     depth = ndimage.distance_transform_edt(np.pad(whole.fields.roi, 1))[1:-1, 1:-1]
     row, column = rng.choice(np.argwhere(depth >= min(radius, depth.max())))
-    centre, turn = complex(column, row), rng.uniform(-np.pi, np.pi)
+    centre, turn = complex(column, row), rng.uniform(-max_turn, max_turn)
     reach = round(radius + MARGIN * whole.fields.scale)
     axis = np.arange(-reach, reach + 1)
     offsets = axis + 1j * axis[:, None]
     sources = centre + offsets * np.exp(1j * turn)
     turned = ndimage.map_coordinates(whole.pixels, [sources.imag, sources.real], float, cval=1)
-    return Disc(np.where(abs(offsets) <= radius, turned.clip(0, 1), 1), centre, turn)
+    turned = degrade(turned.clip(0, 1), rng) if degrade else turned.clip(0, 1)
+    return Disc(np.where(abs(offsets) <= radius, turned, 1), centre, turn)

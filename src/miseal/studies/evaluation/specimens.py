@@ -14,10 +14,11 @@ from miseal.base.errors import InputError
 from miseal.base.records import REFERENCE_DPI, AnalysedPrint, Array
 from miseal.matching.pairing import places_of
 from miseal.matching.ratio.batches import PrintBatch
-from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.weighing.encoding import encode_side
+from miseal.pipeline.weighing.pieces import read_sides_or_piece
 from miseal.reading.intake import Intake
 from miseal.reading.side import Side
+from miseal.studies.evaluation.degradations import Degradation
 from miseal.studies.evaluation.discs import cut_disc
 
 WHOLE, TEMPLATE, UPPER_HALF, PIECE, DISC = "whole", "template", "upper half", "piece", "disc"
@@ -111,23 +112,30 @@ def _half(name: str, side: Side, is_upper: bool) -> Side:
     middle = round(np.flatnonzero(whole.fields.roi.any(axis=1))[[0, -1]].mean())
     marks = side.minutiae.assign(y=y - middle * (not is_upper))[(y < middle - 0.5) == is_upper]
     pixels = whole.pixels[:middle] if is_upper else whole.pixels[middle:]
-    return _analyse_part(name, pixels, whole, marks if whole.marked else None)
+    return analyse_part(name, pixels, whole, marks if whole.marked else None)
 
 
-def disc_probe(side: Side, name: str, diameter: float, rng: np.random.Generator) -> Specimen:
+def disc_probe(
+    side: Side,
+    name: str,
+    diameter: float,
+    rng: np.random.Generator,
+    degrade: Degradation | None = None,
+) -> Specimen:
     """A disc of the image from anywhere on the print, turned at random and analysed on its own."""
     part = _without_minutiae(name)
     if side.analysed is not None and side.analysed.fields.roi.any():
-        part = _analyse_part(name, cut_disc(side.analysed, diameter, rng).pixels, side.analysed)
+        disc = cut_disc(side.analysed, diameter, rng, degrade)
+        part = analyse_part(name, disc.pixels, side.analysed)
     return _specimen(name, side.name, DISC, part)
 
 
-def _analyse_part(
+def analyse_part(
     name: str, pixels: Array, whole: AnalysedPrint, marks: pd.DataFrame | None = None
 ) -> Side:
     intake = Intake(dpi=whole.fields.dpi, extractor=whole.extractor)
     try:
-        return Side.of_print(analyse_files(name, pixels, None, marks, intake, intensity=False))
+        return next(read_sides_or_piece(name, pixels, None, marks, intake))
     except InputError:
         return _without_minutiae(name)
 

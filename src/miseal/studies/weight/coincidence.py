@@ -51,7 +51,7 @@ def mated_pairs(prints: pd.DataFrame, analysed: Prints, labels: pd.DataFrame) ->
             continue
         key, person = own.iloc[0][["key", "person"]]
         ours, theirs = (encode_side(Side.of_print(analysed[one])) for one in own["key"][:2])
-        records = raw_log_ratios(ours.batch, theirs.batch)
+        records = raw_log_ratios(ours.batch, theirs.batch, Search(ridges=False))
         if (weight := calibrate(records).iloc[0])["score"] <= 0:
             continue
         growth = best_alignment(ours.batch, theirs.batch, weight["scale"], Search())

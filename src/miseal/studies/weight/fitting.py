@@ -1,4 +1,4 @@
-"""The three steps of the target `fit`, which derive all the fitted values that ship with miseal.
+"""The steps of the target `fit`, which derive all the fitted values that ship with miseal.
 
 Each fits to the odd-numbered people of named cohorts. The even-numbered ones are never read here,
 so that the studies can report on them.
@@ -20,6 +20,7 @@ from miseal.matching.ratio.batches import PrintBatch
 from miseal.matching.ratio.calibration import Calibration
 from miseal.matching.ratio.calibration_fit import without_weights
 from miseal.matching.ratio.pooling import Pooling
+from miseal.matching.ratio.ridges.model import FEATURES
 from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.fitted_people import FittedPeople, record_people
 from miseal.pipeline.signed.fitted import IMAGE, TEMPLATE, Fitted, write_fitted
@@ -123,6 +124,19 @@ def fit_ratio_model(cohorts: Cohorts, out: Path) -> None:
     mates = [(own[0], own[1]) for own in fingers.values() if len(own) > 1]
     parameters = as_parameters(fit_model(mates, pieces), FITTED)
     write_document(out, {"parameters": parameters, "basis": _basis(len(mates))})
+
+
+def fit_ridge_model(cohorts: Cohorts, out: Path, jobs: int = 1) -> None:
+    """The weights of the ridges' features, at the alignments that the weights in force choose."""
+    trials, n_fingers = [], 0
+    for cohort in RATIO_COHORTS:
+        specimens, identities, _ = _calibration_set(cohorts, cohort)
+        images = [one for one in specimens if one.kind in (cut.WHOLE, cut.DISC)]
+        trials.append(run_calibration_trial(images, identities, DEFAULT_SEED, jobs))
+        n_fingers += len({one.finger for one in identities.values()})
+    weights = Trial.join(trials).fit_ridge_weights()
+    parameters = dict(zip(FEATURES, weights.tolist(), strict=True))
+    write_document(out, {"parameters": parameters, "basis": _basis(n_fingers)})
 
 
 def fit_shipped_calibration(cohorts: Cohorts, out: Path, jobs: int = 1) -> None:

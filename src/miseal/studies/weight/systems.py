@@ -23,7 +23,7 @@ RATIO, MCC, BOZORTH = "ratio", "MCC", "Bozorth3"
 UNIFORM, BARE = "ratio, uniform null", "ratio, references as templates"
 HALVES, NARROW = "ratio, upper halves", "ratio, narrow search"
 SYSTEMS = (MCC, BOZORTH, UNIFORM, BARE, RATIO, HALVES, NARROW)
-NARROW_SEARCH = Search(max_turn=30, mirror=False)
+SEARCH, NARROW_SEARCH = Search(ridges=False), Search(max_turn=30, mirror=False, ridges=False)
 
 
 def with_uniform_null(batch: PrintBatch) -> PrintBatch:
@@ -68,7 +68,7 @@ class References:
             template = bozorth_template(_directed(probe))
             return [template.compare(other) for other in self._bozorth]
         encoded = with_uniform_null(probe.batch) if system == UNIFORM else probe.batch
-        search = NARROW_SEARCH if system == NARROW else None
+        search = NARROW_SEARCH if system == NARROW else SEARCH
         return calibrate(raw_log_ratios(encoded, self._batch_for(system), search))["score"].tolist()
 
     def _batch_for(self, system: str) -> PrintBatch:

@@ -1,0 +1,1 @@
+"""What the ridges add to the ratio, and whether it is the finger that they match."""
