@@ -193,7 +193,10 @@ def test_plain_snakemake_on_one_core_gives_the_same_numbers(project, results):
     numbers = [file for kind in ("csv", "json") for file in plain.glob(f"*/**/*.{kind}")]
     numbers = [file.relative_to(plain) for file in numbers if file.parent.name != "report"]
     assert {"comparison.csv", "labels.csv", "summary.json"} <= {file.name for file in numbers}
-    assert [f for f in numbers if (plain / f).read_bytes() != (results / f).read_bytes()] == []
+    for file in numbers:
+        # An enhanced print's record names its image, which lies among the results.
+        text = (plain / file).read_text().replace('"plain/', '"results/quick/')
+        assert text == (results / file).read_text(), file
     assert "fig10_score_differences" in (plain / "report.html").read_text()
 
 
