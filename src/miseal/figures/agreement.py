@@ -8,8 +8,10 @@ import numpy as np
 from miseal.base.records import Array
 from miseal.figures.warp import Warp
 
-COLOUR_MAP, OPACITY = "BrBG", 0.45
+COLOUR_MAP, OPACITY = "BrBG", 0.4
 """From brown for a ridge on a valley to blue-green for a ridge on a ridge."""
+COLOUR_LIMIT = 2.0
+"""Only the paler half of the colours is used, since the darkest would hide the ridges."""
 REACH = 0.85
 """In cells. Cells follow the skin, so they are a little farther apart where it is stretched."""
 

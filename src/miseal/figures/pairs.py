@@ -94,8 +94,9 @@ def _draw_side(
         maps.draw_print(axes, image, 0.55, within)
     if agreed:
         axes.imshow(
-            agreed.values, agreement.COLOUR_MAP, vmin=-1, vmax=1, alpha=agreement.OPACITY,
-            extent=(x[-2], x[-1], y[-1], y[-2]), interpolation="nearest",
+            agreed.values, agreement.COLOUR_MAP, alpha=agreement.OPACITY, interpolation="nearest",
+            vmin=-agreement.COLOUR_LIMIT, vmax=agreement.COLOUR_LIMIT,
+            extent=(x[-2], x[-1], y[-1], y[-2]),
         )  # fmt: skip
     for colour, alike in rows.groupby("colour"):
         maps.draw_minutiae(axes, alike, scale, str(colour))
@@ -106,10 +107,10 @@ def _draw_side(
 
 
 def _agreement_keys() -> list[Patch]:
-    shades = colormaps[agreement.COLOUR_MAP]
+    shades, reach = colormaps[agreement.COLOUR_MAP], 0.5 / agreement.COLOUR_LIMIT
     return [
         Patch(facecolor=shades(level), alpha=agreement.OPACITY, label=label)
-        for level, label in ((0.95, "ridges agree"), (0.05, "ridges disagree"))
+        for level, label in ((0.5 + reach, "ridges agree"), (0.5 - reach, "ridges disagree"))
     ]
 
 
@@ -142,7 +143,7 @@ def _draw_contributions(axes: Axes, pairs: pd.DataFrame, summary: dict[str, Any]
     for (colour, role), rows in alone.groupby(["colour", "side"]):
         label = f"{len(rows)} alone in the {role}" + ", in favour" * (colour == PURPLE)
         bars.append((label, rows["contribution"].sum(), colour))
-    for term, total in pairs[~is_minutia].groupby("side")["contribution"].sum().items():
+    for term, total in pairs[~is_minutia].groupby("side", sort=False)["contribution"].sum().items():
         bars.append((TERMS.get(str(term), f"the {term}"), total, GREY))
     labels, values, colours = zip(*bars, ("score", summary["score"], "black"), strict=True)
     axes.barh(range(len(labels)), values, color=colours, tick_label=labels)

@@ -154,7 +154,7 @@ def _ledger(rows: pd.DataFrame) -> list[Line]:
         lines += line(f"{{n}} of the {side}'s without a partner", costly, "costly")
     lines += line("{n} without a partner, yet in favour", of["lone"], "lone")
     lines += line("{n} without effect: the note says why", of["uncounted"], "uncounted")
-    others = rows.drop(minutiae.index).groupby("side")["contribution"].sum()
+    others = rows.drop(minutiae.index).groupby("side", sort=False)["contribution"].sum()
     return lines + [
         Line(TERMS.get(str(name), str(name).capitalize()), total) for name, total in others.items()
     ]

@@ -95,13 +95,15 @@ def template_layers(
 
 def agreement_layer(agreed: agreement.AgreementMap) -> Layer:
     width, height = agreed.size
-    shades = pictures.colours(agreement.COLOUR_MAP, LEGEND_COLOURS)
+    limit = agreement.COLOUR_LIMIT
+    is_used = abs(np.linspace(-limit, limit, LEGEND_COLOURS)) <= 1
+    shades = np.array(pictures.colours(agreement.COLOUR_MAP, LEGEND_COLOURS))[is_used].tolist()
     return Layer(
         "agreement",
         "Agreement of the ridges",
         "Blue-green where ridges lie on the other print's ridges, and brown where they lie on its "
         "valleys. There is no colour where the two could not be compared.",
-        pictures.field_picture(agreed.values, -1, 1, agreement.COLOUR_MAP),
+        pictures.field_picture(agreed.values, -limit, limit, agreement.COLOUR_MAP),
         {"x": agreed.left, "y": agreed.top, "width": width, "height": height},
         Scale(shades, -1, 1, "from disagreeing to agreeing"),
         shown=True,
