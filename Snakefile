@@ -54,6 +54,7 @@ include: "workflow/rules/studies/pairs.smk"
 include: "workflow/rules/studies/signed.smk"
 include: "workflow/rules/studies/weight.smk"
 include: "workflow/rules/studies/ridges.smk"
+include: "workflow/rules/studies/fit.smk"
 include: "workflow/rules/variants.smk"
 include: "workflow/rules/checkpoint.smk"
 

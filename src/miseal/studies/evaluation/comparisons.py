@@ -7,6 +7,7 @@ and `weight` is the number of pairs that the row stands for, where pairs were sa
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 
 import numpy as np
 import pandas as pd
@@ -105,10 +106,12 @@ def for_each_probe(
     """`compare(probe, its references)` on `jobs` threads, joined in the order of the table."""
     batches = {one.name: one.batch for one in specimens}
     references, groups = pairs["reference"].to_numpy(object), pairs.groupby("probe").indices
+    context = copy_context()
 
     def compare_probe(name: object) -> Array:
         theirs = join_batches([batches[other] for other in references[groups[name]]])
-        return compare(batches[str(name)], theirs)
+        # A thread starts without the caller's context, which says what fits are in force.
+        return context.copy().run(compare, batches[str(name)], theirs)
 
     parts, done, pool = [], 0, ThreadPoolExecutor(jobs)
     try:
