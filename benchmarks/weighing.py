@@ -1,11 +1,11 @@
-"""The ratio from minutiae on whole prints, its time beside other matchers', and a search's cost.
+"""The ratio on whole prints, its time beside other matchers', and a search's cost.
 
     python benchmarks/weighing.py whole|mates|time|gallery [COHORT...] [--mirror FOLDER]
 
 `whole` scores every pair of a cohort or folder. Where a cohort names people, only the even-numbered
 count, since the others calibrated the ratio. `mates` takes everyone, and weighs each mated pair in
 both orders, at resolutions that are assumed and not set. `gallery` repeats the first cohort's
-prints, for timing only.
+prints, for timing only. The first two are run with minutiae alone, and then with the ridges.
 """
 
 import argparse
@@ -32,7 +32,7 @@ from miseal.pipeline.mcc_scores import score_pairs
 from miseal.pipeline.weighing.encoding import encode_side
 from miseal.pipeline.weighing.galleries import entries_of
 from miseal.pipeline.weighing.references import Reference
-from miseal.pipeline.weighing.scoring import calibrate, raw_log_ratios
+from miseal.pipeline.weighing.scoring import Search, calibrate, raw_log_ratios
 from miseal.reading.intake import Intake
 from miseal.reading.side import Side
 from miseal.store.gallery import FILE, GalleryWriter
@@ -59,7 +59,7 @@ def analysed(cohort: str, mirror: str | None, everyone: bool) -> dict[str, list[
     return fingers
 
 
-def whole(fingers: dict[str, list[AnalysedPrint]]) -> None:
+def whole(fingers: dict[str, list[AnalysedPrint]], search: Search) -> None:
     prints = [(finger, one) for finger, own in fingers.items() for one in own]
     same = np.array([a == b for (a, _), (b, _) in combinations(prints, 2)])
     minutiae = {one.name: Side.of_print(one) for _, one in prints}
@@ -67,7 +67,7 @@ def whole(fingers: dict[str, list[AnalysedPrint]]) -> None:
     matches = np.array(score_pairs(minutiae, combinations(minutiae, 2), *settings))
     encoded = [encode_side(Side.of_print(one)).batch for _, one in prints]
     later = ((one, join_batches(encoded[k + 1 :])) for k, one in enumerate(encoded[:-1]))
-    tables = [calibrate(raw_log_ratios(one, batch)) for one, batch in later]
+    tables = [calibrate(raw_log_ratios(one, batch, search)) for one, batch in later]
     scores, ratios = (np.concatenate([t[name] for t in tables]) for name in ("score", "log10_lr"))
     print(
         f"  {len(prints)} prints: EER {equal_error_rate(scores[same], scores[~same]):.2%}, "
@@ -78,13 +78,13 @@ def whole(fingers: dict[str, list[AnalysedPrint]]) -> None:
     )
 
 
-def mates(fingers: dict[str, list[AnalysedPrint]]) -> None:
+def mates(fingers: dict[str, list[AnalysedPrint]], search: Search) -> None:
     """Non-mates are each finger's first print and the second of a finger ten further on."""
     twice = [own[:2] for own in fingers.values() if len(own) > 1]
     sides = [[replace(Side.of_print(one), dpi_source="assumed") for one in own] for own in twice]
     encoded = [[encode_side(side).batch for side in own] for own in sides]
     there, back, others = (
-        pd.concat(calibrate(raw_log_ratios(*pair)) for pair in pairs)
+        pd.concat(calibrate(raw_log_ratios(*pair, search)) for pair in pairs)
         for pairs in (
             encoded,
             [pair[::-1] for pair in encoded],
@@ -171,7 +171,13 @@ def main() -> None:
     arguments = parser.parse_args()
     for cohort in arguments.cohorts or (COHORTS if arguments.part == "whole" else ["nist-minex"]):
         print(cohort, flush=True)
-        parts[arguments.part](analysed(cohort, arguments.mirror, arguments.part == "mates"))
+        fingers = analysed(cohort, arguments.mirror, arguments.part == "mates")
+        if arguments.part in ("whole", "mates"):
+            for ridges in (False, True):
+                print(" With the ridges:" if ridges else " Minutiae alone:")
+                parts[arguments.part](fingers, Search(ridges=ridges))
+        else:
+            parts[arguments.part](fingers)
 
 
 if __name__ == "__main__":

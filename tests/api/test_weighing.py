@@ -120,7 +120,7 @@ def test_too_few_minutiae_or_no_overlap_are_no_evidence(prints, tmp_path):
 def test_rows_that_do_not_count_say_why(prints):
     probe = piece(rows_of(prints[1]))
     table = pd.DataFrame(
-        [*probe, probe[0] + [0.5, 0, 0], [90, 90, np.nan]], columns=["x", "y", "angle"]
+        [*probe, probe[0] + [1, 0, 0], [90, 90, np.nan]], columns=["x", "y", "angle"]
     )
     weight = miseal.weigh(table, prints[0])
     assert weight.pairs["note"][10:12].tolist() == ["given twice", "no direction"]

@@ -168,7 +168,8 @@ def stored_reference(gallery: Path, name: str, part: int = 1) -> StoredReference
         settings["print"] = side.name.rpartition("-")[2]
     if enrolling.is_unchanged(enrolment):
         with suppress(InputError):
-            again = next(read_sides(side.name, *files.values(), Intake(**settings)))
+            paths = member.image, member.roi, member.minutiae
+            again = next(read_sides(side.name, *paths, Intake(**settings)))
             # Another release may extract other minutiae from the same file.
             if (
                 again.minutiae[["x", "y", "angle"]].to_numpy(float).tobytes()

@@ -234,7 +234,8 @@ def weigh(
     True
     """
     search = Search(max_turn, mirror, ridges)
-    sources = [*(reference if _is_list_of_sources(reference) else [reference]), *more_references]
+    first: Any = reference if _is_list_of_sources(reference) else [reference]
+    sources = [*first, *more_references]
     weighing, shown, files = weigh_sources(probe, sources, search, calibration, settings)
 
     def commands() -> Any:

@@ -59,9 +59,12 @@ def plan_enrolment(
 def enrolment_of(member: Member, settings: Mapping[str, Any]) -> Enrolment:
     """A member's own settings, from a sample sheet, win over the others."""
     files = member.image, member.roi, member.minutiae
-    image, roi, minutiae = (file and str(file.absolute()) for file in files)
+    image, roi, minutiae = (str(file.absolute()) if file else None for file in files)
     finger = None if member.finger == finger_of(member.name) else member.finger
-    whose = {"finger": member.finger if member.person else finger, "person": member.person}
+    whose: dict[str, Any] = {
+        "finger": member.finger if member.person else finger,
+        "person": member.person,
+    }
     settings = given(**settings) | member.settings
     return _with_checksums(Enrolment(member.name, str(image), roi, minutiae, settings, **whose))
 

@@ -5,6 +5,7 @@ It is not compressed, since deflating the wave would take as long as tracing it 
 
 import zipfile
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -51,12 +52,13 @@ def read_enhanced(path: Path) -> EnhancedPrint:
         rows, columns = (slice(*span) for span in arrays["box"].tolist())
         page_shape = tuple(arrays["page_shape"].tolist())
         frame = Frame(page_shape, (rows, columns), arrays["zoom"], arrays.get("foreign"))
+        masks: dict[str, Any] = {name: _unpack(arrays[name], frame.shape) for name in _MASKS}
         return EnhancedPrint(
             frame=frame,
             wave=Wave(*(arrays[f"wave_{name}"] for name in _WAVE)),
             given_roi=_unpack(arrays["given_roi"], page_shape) if "given_roi" in arrays else None,
             **{name: arrays[name] for name in _PLAIN},
-            **{name: _unpack(arrays[name], frame.shape) for name in _MASKS},
+            **masks,
         )
     except KeyError:
         raise InputError(f"{path}: this archive does not hold an enhanced print.") from None

@@ -1,5 +1,7 @@
 """Tippett, DET, PAV and cross-entropy plots, with a colour for each group of comparisons."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -37,7 +39,7 @@ TITLES = {
     PAV: "PAV plot: a calibrated ratio follows the diagonal",
     ENTROPY: "Cross-entropy: as given (solid), after PAV (dashed)",
 }
-_GUIDE = {"color": "k", "linestyle": ":", "linewidth": 0.8}
+_GUIDE: dict[str, Any] = {"color": "k", "linestyle": ":", "linewidth": 0.8}
 
 
 @styled

@@ -17,7 +17,7 @@ OFFSET = 0.15
 @styled
 def study_ridges(headline: pd.DataFrame, flaws: pd.DataFrame, basis: str) -> Figure:
     figure = new_figure(6.4, basis)
-    upper, lower = figure.subfigures(2, 1, height_ratios=(3, 2))
+    upper, lower = figure.subfigures(2, 1, squeeze=False, height_ratios=(3, 2))[:, 0]
     panels = upper.subplots(1, len(PANELS), sharey=True)
     against = (" against " + headline["non_mates"]).where(headline["non_mates"] != ALL, "")
     table = headline.assign(group=headline["probes"] + against)

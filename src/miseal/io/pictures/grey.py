@@ -81,7 +81,7 @@ def _has_true_transparency(image: Image.Image) -> bool:
     if not image.has_transparency_data:
         return False
     sample = image.resize(_SAMPLE_SIZE, Image.Resampling.NEAREST).convert("RGBA").convert("LA")
-    grey, alpha = np.reshape(sample, (-1, 2)).T
+    grey, alpha = np.asarray(sample).reshape(-1, 2).T
     if not (np.ptp(grey) and np.ptp(alpha)):
         return True
     return bool(abs(np.corrcoef(grey, alpha)[0, 1]) < _MIN_REPETITION)

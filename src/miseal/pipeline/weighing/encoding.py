@@ -84,7 +84,7 @@ def _encode_minutiae(side: Side, model: RatioModel | None) -> EncodedPrint:
         return EncodedPrint(empty_print(), np.full(len(order), NOT_COUNTED))
     rows, upright = (table[:, :3], 1 + 0j) if analysed else _in_their_own_frame(table[:, :3])
     marked = analysed is None or (analysed.marked and not analysed.corrected)
-    evidence = evidence_of(rows, analysed and analysed.fields, marked, side.dpi)
+    evidence = evidence_of(rows, analysed.fields if analysed else None, marked, side.dpi)
     fields = analysed.fields if analysed and evidence.source == IMAGE else None
     flow, places, directions = evidence.flow, evidence.places, np.exp(-1j * rows[:, 2])
 

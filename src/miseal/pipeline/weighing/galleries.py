@@ -21,8 +21,12 @@ from miseal.reading.side import Side
 from miseal.store.gallery import DamagedGalleryError, file_of, read_entries, rebuild_command
 from miseal.store.gallery_entries import FORMAT_2_MODEL, UNRECORDED, Entry
 
-_BATCH_TYPES = {"minutiae": MINUTIA, "cells": np.dtype((np.int8, 4)), "frame": FRAME}
-_BATCH_TYPES["ridges"] = np.dtype("<u4")
+_BATCH_TYPES: dict[str, np.dtype] = {
+    "minutiae": MINUTIA,
+    "cells": np.dtype((np.int8, 4)),
+    "frame": FRAME,
+    "ridges": np.dtype("<u4"),
+}
 _PLAIN_IMAGES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".wsq", ".jp2", ".pgm")
 _GEOMETRY = ["x", "y", "angle"]
 

@@ -63,7 +63,8 @@ def grey_correlation(
     own = changes(ours, places)
 
     def misfit(nudge: Array) -> float:
-        return -abs(own @ changes(theirs, np.polyval(move + nudge.view(complex), flat(places))))
+        moved = np.polyval(move + nudge.view(complex), flat(places))
+        return -abs(float(own @ changes(theirs, moved)))
 
     simplex = np.vstack([np.zeros(4), 0.7 * reference.fields.scale * np.eye(4)])
     options = {"initial_simplex": simplex, "xatol": 0.02, "fatol": 0.001}

@@ -66,7 +66,8 @@ def load_calibration() -> Calibration:
 def calibration_of(document: dict[str, Any]) -> Calibration:
     """From what its file holds."""
     values = {name: document[name] for name in document.keys() & Calibration.__dataclass_fields__}
-    return Calibration(**values | {"ridges": RidgeCalibration(**document["ridges"])})
+    values["ridges"] = RidgeCalibration(**document["ridges"])
+    return Calibration(**values)
 
 
 def raw_log_ratios(

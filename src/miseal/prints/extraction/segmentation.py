@@ -37,7 +37,7 @@ def textured_area(image: Array) -> Mask:
     return areas > tuning.MIN_TEXTURE_PART * areas.max()
 
 
-def _blank_paper(image: Array, strength: Array, strong: float) -> Mask:
+def _blank_paper(image: Array, strength: Array, strong: Array) -> Mask:
     """Paper around a print so faint that the paper's grain passes for texture.
 
     The paper is known from the image's margin. What has its tone, and waves no stronger than its
@@ -46,7 +46,7 @@ def _blank_paper(image: Array, strength: Array, strong: float) -> Mask:
     grid = Grid(image.shape, PAPER_STEP)
     everywhere = np.ones(grid.shape, np.float32)
     strength = grid.mean(strength, everywhere, tuning.PAPER_SIGMA)
-    margin = ~shrink(everywhere, tuning.PAPER_MARGIN / grid.step)
+    margin = ~shrink(everywhere > 0, tuning.PAPER_MARGIN / grid.step)
     if margin.mean() > tuning.MAX_MARGIN_SHARE:
         return np.zeros(image.shape, bool)
     quiet = margin & (tuning.PAPER_GRAIN[0] < strength) & (strength < tuning.PAPER_GRAIN[1])

@@ -62,8 +62,10 @@ def cross_validate(
         rows = is_in_group.to_numpy() & np.isfinite(own)
         bootstrap, same = PeopleBootstrap(pairs[rows], seed), pairs["same_finger"].to_numpy()[rows]
         new, old = (bootstrap.cllr(ratios[rows], same) for ratios in (own, theirs))
-        estimates = {"cllr": new, "shipped_cllr": old, "difference": new - old}
-        estimates = {key: percentiles(values) for key, values in estimates.items()}
-        results[name] = {key: float(one.value) for key, one in estimates.items()}
-        results[name]["intervals"] = {key: list(one[1:]) for key, one in estimates.items()}
+        draws = {"cllr": new, "shipped_cllr": old, "difference": new - old}
+        estimates = {key: percentiles(values) for key, values in draws.items()}
+        results[name] = {
+            **{key: float(one.value) for key, one in estimates.items()},
+            "intervals": {key: list(one[1:]) for key, one in estimates.items()},
+        }
     return results

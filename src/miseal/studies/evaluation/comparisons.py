@@ -52,12 +52,12 @@ def choose_pairs(
             is_chosen[:number] = False
         second.append(np.flatnonzero(is_chosen))
         first.append(np.full(len(second[-1]), number))
-    names = (
+    probe_names, reference_names = (
         np.array([one.name for one in specimens], object)[np.concatenate(numbers)]
         for specimens, numbers in ((probes, first), (references, second))
     )
     owners = {one.name: identities[one.source] for one in (*probes, *references)}
-    pairs = label_pairs(*names, owners)
+    pairs = label_pairs(probe_names, reference_names, owners)
     return pairs.assign(weight=np.where(pairs["same_finger"], 1.0, 1 / min(share, 1)))
 
 

@@ -30,7 +30,7 @@ def people_folds(
     for pair in ((a, b) for a, b in pairs if a == b or not within_folds):
         fitted, tested = ~np.isin(folds, pair).any(axis=1), (folds == pair).all(axis=1)
         if tested.any() and same[fitted].any() and not same[fitted].all():
-            yield fitted, tested
+            yield np.asarray(fitted), tested
 
 
 def ratios_from_scores(comparisons: pd.DataFrame, seed: int) -> Array:

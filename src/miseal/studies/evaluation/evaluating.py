@@ -168,7 +168,8 @@ def _find_mislabelled(
     if weigh and len(doubtful):
         names = np.array(list(identities), object)
         both = np.repeat(doubtful.to_numpy(object), len(names)), np.tile(names, len(doubtful))
-        pairs = label_pairs(*np.where(_is_earlier(*both, names), both, both[::-1]), identities)
+        earlier, later = np.where(_is_earlier(*both, names), both, both[::-1])
+        pairs = label_pairs(earlier, later, identities)
         further = weigh(pairs[~pairs["same_finger"]].drop_duplicates())
     return mislabelled.list_mislabelled(wholes, further, identities, threshold)
 

@@ -124,7 +124,7 @@ def probe_tables(
     """For a shard's fingers: the probes, the labels of the prints that are references or are cut,
     and whether each of those pairs could be aligned. `mate` is the number of a probe's reference.
     """
-    labels, pairs, rows = {}, [], list[dict[str, Any]]()
+    labels, pairs, rows = dict[str, pd.DataFrame](), [], list[dict[str, Any]]()
     references, judged = references_of(prints), judged_prints(prints)
     usable, n_cut = (
         set(judged.loc[judged["usable"], "key"]),

@@ -98,9 +98,9 @@ def describe_flow(square: Array, middle: int, radius: float, scale: float, flow:
         length = reach * CIRCLES[sight // SPOKES]
         for bearing in range(BEARINGS):
             flow["offsets"][bearing, sight] = _offset(scale * length, (bearing + 0.5) * 4, sight)
-        word = square[middle + _offset(length, octet(own, 0), sight)]
+        word = square[middle + _offset(length, octet(own, 0), sight)]  # type: ignore[arg-type]
         flow["turn"][sight] = _turn(word, own)
-        flow["frequency"][sight] = max(octet(word, 1), 1) / scale
+        flow["frequency"][sight] = max(octet(word, 1), 1) / scale  # type: ignore[operator]
         flow["weight"][sight] = weight_of(word)
     flow["normal"] = normal_of(own)
 

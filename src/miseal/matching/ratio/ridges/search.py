@@ -135,15 +135,15 @@ def _middle(square: Array, cells: Array) -> int:
     """A clear node near the centre of the others, on smooth ridges whose direction is sure."""
     centre, total = 0j, 0.0
     for cell in cells:
-        centre += quality_of(square[cell]) * place_of(cell)
-        total += quality_of(square[cell])
+        centre += quality_of(square[cell]) * place_of(cell)  # type: ignore[assignment]
+        total += quality_of(square[cell])  # type: ignore[assignment]
     best, least = cells[0], BARRED
     for cell in cells:
         word = square[cell]
         cost = abs(place_of(cell) - centre / total) + _STEPS_A_DETAIL * detail_of(word)
         cost -= _STEPS_A_QUALITY * quality_of(word)
         if cost < least:
-            best, least = cell, cost
+            best, least = cell, cost  # type: ignore[assignment]
     return int(best)
 
 
