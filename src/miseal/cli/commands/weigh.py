@@ -28,7 +28,7 @@ COMMON = {
     "--max-turn": "How far the probe may be turned. By default, 180.",
     "--no-mirror": "Do not try the probe's mirror image.",
     "--no-ridges": "Weigh the minutiae alone.",
-    "--calibration": "Use what miseal calibrate wrote.",
+    "--calibration": "Use your own calibration, from miseal calibrate.",
 }
 narrowing = options.together(
     options.declared(SEARCH, "max_turn", among=declared.WEIGHING),
@@ -67,10 +67,11 @@ def weigh(
     calibration: Path | None,
     **typed: Any,
 ) -> None:
-    """Weigh a probe against a known print: the same finger, or another?
+    """Compare two prints: are they of the same finger?
 
-    Gives a log10 likelihood ratio, which is not for casework. Each side is an image, a template or
-    a table. Several references are impressions of one finger, and give one ratio.
+    PROBE is the print in question, and REFERENCE a known one. Each is an image or a file of
+    minutiae. The answer is a log10 likelihood ratio, and is not for casework. Several references
+    are taken as impressions of one finger.
 
     With --out, it writes weight.json, pairs.csv, pairs.png and pairs.html. If a reference's file
     holds several prints, all are tried. If one ANSI/NIST file holds both a latent and its known
