@@ -7,7 +7,6 @@ TARGETS = {
     "One study": list(STUDIES),
     "Other": ["report", "manifest", "help"],
 }
-DECLARED = {rule.name for rule in workflow.rules}
 
 
 rule help:

@@ -65,7 +65,7 @@ def show_targets():
     print("Usage: ./run [TARGET ...] [--config KEY=VALUE ...]    The default target is paper.")
     for heading, names in TARGETS.items():
         print(f"\n{heading}")
-        for name in filter({*DECLARED, "help"}.__contains__, names):
+        for name in names:
             print(f"  {name:<25}{snakemake_internals.description_of(getattr(rules, name))}")
     print("\nconfig.yaml lists the settings, and `./run --help` the options of Snakemake.")
 
