@@ -24,7 +24,7 @@ from miseal.studies.evaluation.identities import Identity
 from miseal.studies.evaluation.pooling_trial import choose_sets, summarise_sets
 from miseal.studies.evaluation.specimens import PIECE_SIZES, Specimen, cut_piece
 
-PIECES_A_PRINT = 3
+PIECES_A_PRINT = 2
 
 
 def compare(wholes: Sequence[Specimen], identities: Mapping[str, Identity]) -> None:

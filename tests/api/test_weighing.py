@@ -165,8 +165,9 @@ def test_a_saved_weight_opens_whole_and_replaces_nothing_of_the_users(prints, tm
     for file in (tmp_path / "a").iterdir():
         assert file.read_bytes() == (tmp_path / "b" / file.name).read_bytes()
     (tmp_path / "b" / "pairs.csv").write_text("mine")
-    with pytest.raises(miseal.InputError, match="force"):
+    with pytest.warns(UserWarning, match="may have been edited"):
         weight.save(tmp_path / "b")
+    assert (tmp_path / "b" / "pairs.csv.old").read_text() == "mine"
 
 
 @pytest.mark.parametrize(

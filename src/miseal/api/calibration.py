@@ -18,7 +18,7 @@ from miseal.base.versions import versions
 from miseal.cohorts.member import Member
 from miseal.matching.ratio.calibration import Calibration as Fit
 from miseal.pipeline.weighing import calibration_files as files
-from miseal.pipeline.weighing.scoring import load_calibration
+from miseal.pipeline.weighing.scoring import Search, load_calibration
 from miseal.store.documents import read_document, write_document
 from miseal.store.ownership import checksum
 from miseal.store.saving import Place, as_path, saving_file
@@ -236,10 +236,12 @@ def _check_labels(prints: EvaluationSet, runner: Runner, shipped: Fit, seed: int
 
 def _with_pooling(fit: Fit, prints: EvaluationSet, runner: Runner, seed: int) -> Fit:
     specimens = [one for one in prints.specimens() if one.kind != TEMPLATE]
-    weigh = runner.weigher(prints, fit, label="Comparing with several impressions")
-    pooling = pooling_trial.fit_pooling_to(specimens, prints.identities, weigh, seed)
-    if pooling is not None:
-        return replace(fit, pooling=list(pooling))
+
+    def weigh(pairs: pd.DataFrame, search: Search) -> pd.DataFrame:
+        return runner.weigher(prints, fit, search, "Comparing with several impressions")(pairs)
+
+    if pooled := pooling_trial.fit_poolings(fit, specimens, prints.identities, weigh, seed):
+        return pooled
     runner.tell([
         f"Fewer than {pooling_trial.MIN_FINGERS} fingers have three prints, so several impressions "
         "are combined as the shipped calibration does it."

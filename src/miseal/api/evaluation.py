@@ -332,8 +332,10 @@ def _by_our_ratio(
             f"of the same names were: {listed(sorted(namesakes))}. If they are the same people, "
             "the result flatters it."
         ])  # fmt: skip
+    evidence = "" if search.ridges else ", by minutiae alone"
     system = {
-        "system": f"The ratio is miseal's, with {called}.",
+        "system": f"The ratio is miseal's{evidence}, with {called}.",
+        "ridges": bool(search.ridges),
         "model": MODEL_NAME,
         "calibration": calibration.source,
         "calibrated_on": calibration.basis,

@@ -14,8 +14,8 @@ from miseal.base.records import DEFAULT_EXTRACTOR, Array
 from miseal.base.seeds import stream
 from miseal.cohorts.member import Member
 from miseal.pipeline.fitted_people import FittedPeople, fitted_person
-from miseal.pipeline.sides import read_sides
 from miseal.pipeline.signed.labelling import sign_minutiae, sign_print
+from miseal.pipeline.weighing.pieces import read_sides_or_piece
 from miseal.prints.specks import specks_of
 from miseal.reading.intake import Intake
 from miseal.reading.side import Side
@@ -136,7 +136,7 @@ def prepare_file(
         Intake(**settings | member.settings),
     )
     try:
-        for side in read_sides(member.name, *files, intake, refuse):
+        for side in read_sides_or_piece(member.name, *files, intake, refuse):
             try:
                 prepared.append(prepare_print(side, preparation))
             except InputError as error:

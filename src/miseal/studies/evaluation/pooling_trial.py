@@ -1,13 +1,16 @@
 """Probes against several impressions of a finger at once: to fit their pooling, and to test it."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from miseal.base.seeds import stream
-from miseal.matching.ratio.pooling import Impressions, Pooling, fit_pooling, summarise_impressions
+from miseal.matching.ratio.calibration import Calibration
+from miseal.matching.ratio.pooling import Impressions, fit_pooling, summarise_impressions
+from miseal.pipeline.weighing.scoring import Search
 from miseal.studies.evaluation.comparisons import label_pairs
 from miseal.studies.evaluation.identities import Identity
 from miseal.studies.evaluation.specimens import WHOLE, Specimen
@@ -57,22 +60,35 @@ def summarise_sets(table: pd.DataFrame) -> tuple[pd.DataFrame, Impressions]:
     return table.drop_duplicates("set"), summarise_impressions(*columns)
 
 
-def fit_pooling_to(
+def fit_poolings(
+    calibration: Calibration,
     specimens: Sequence[Specimen],
     identities: Mapping[str, Identity],
-    weigh: Callable[[pd.DataFrame], pd.DataFrame],
+    weigh: Callable[[pd.DataFrame, Search], pd.DataFrame],
     seed: int,
-) -> Pooling | None:
-    """The whole prints are the references, and all specimens may be probes.
+) -> Calibration | None:
+    """The calibration with a pooling for the minutiae alone and, given images, one with the ridges.
 
-    `weigh` adds calibrated scores to a table. None if too few fingers have three impressions.
+    The whole prints are the references, and all specimens may be probes. `weigh` adds this
+    calibration's scores to a table. None if too few fingers have three impressions.
     """
-    usable = [one for one in specimens if len(one.minutiae)]
-    wholes, rng = [one for one in usable if one.kind == WHOLE], stream(seed, "pooling")
-    impressions = pd.Series([identities[one.name].finger for one in wholes]).value_counts()
-    if (impressions >= 3).sum() < MIN_FINGERS:
+
+    def fit(usable: list[Specimen], ridges: bool) -> list[float] | None:
+        wholes, rng = [one for one in usable if one.kind == WHOLE], stream(seed, "pooling")
+        impressions = Counter(identities[one.name].finger for one in wholes)
+        if sum(count >= 3 for count in impressions.values()) < MIN_FINGERS:
+            return None
+        probes = [usable[k] for k in np.sort(rng.permutation(len(usable))[:MAX_PROBES])]
+        table = weigh(choose_sets(probes, wholes, identities, rng), Search(ridges=ridges))
+        sets, summary = summarise_sets(table)
+        same = sets["same_finger"].to_numpy()
+        weights = np.where(same, PRIOR_ODDS / same.sum(), 1 / (~same).sum())
+        return list(fit_pooling(summary, same, weights))
+
+    alone = fit([one for one in specimens if len(one.minutiae)], ridges=False)
+    if alone is None:
         return None
-    probes = [usable[k] for k in np.sort(rng.permutation(len(usable))[:MAX_PROBES])]
-    sets, summary = summarise_sets(weigh(choose_sets(probes, wholes, identities, rng)))
-    same = sets["same_finger"].to_numpy()
-    return fit_pooling(summary, same, np.where(same, PRIOR_ODDS / same.sum(), 1 / (~same).sum()))
+    joint = calibration.for_ratio(True)
+    if with_ridges := fit([one for one in specimens if len(one.batch.ridges)], ridges=True):
+        joint = replace(joint, pooling=with_ridges)
+    return replace(calibration, pooling=alone, ridges=joint)

@@ -7,8 +7,9 @@ so that the studies can report on them.
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
+
+import pandas as pd
 
 from miseal.base.defaults import DEFAULT_SEED
 from miseal.base.errors import InputError
@@ -19,7 +20,6 @@ from miseal.cohorts.member import Member
 from miseal.matching.ratio.batches import PrintBatch
 from miseal.matching.ratio.calibration import Calibration
 from miseal.matching.ratio.calibration_fit import without_weights
-from miseal.matching.ratio.pooling import Pooling
 from miseal.matching.ratio.ridges.model import FEATURES
 from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.fitted_people import FittedPeople, record_people
@@ -27,7 +27,7 @@ from miseal.pipeline.signed.fitted import IMAGE, TEMPLATE, Fitted, write_fitted
 from miseal.pipeline.signed.labelling import evidence_of
 from miseal.pipeline.weighing.calibration_files import calibration_document
 from miseal.pipeline.weighing.parameters import as_parameters, load_model
-from miseal.pipeline.weighing.scoring import load_calibration
+from miseal.pipeline.weighing.scoring import Search, load_calibration
 from miseal.reading.intake import Intake
 from miseal.reading.side import Side
 from miseal.store.documents import write_document
@@ -38,9 +38,10 @@ from miseal.studies.evaluation.calibration_trial import (
     run_calibration_trial,
 )
 from miseal.studies.evaluation.comparisons import weigh_pairs
+from miseal.studies.evaluation.discs import DIAMETERS
 from miseal.studies.evaluation.evaluation_set import Preparation, prepare_print
 from miseal.studies.evaluation.identities import Identity
-from miseal.studies.evaluation.pooling_trial import fit_pooling_to
+from miseal.studies.evaluation.pooling_trial import fit_poolings
 from miseal.studies.signed.chance_trials import Subject, chance_trials, subject
 from miseal.studies.signed.prior_fit import fit_settings
 from miseal.studies.weight.model_fit import FITTED, fit_model
@@ -151,22 +152,27 @@ def fit_shipped_calibration(cohorts: Cohorts, out: Path, jobs: int = 1) -> None:
         people |= own_people
         n_fingers += len({one.finger for one in identities.values()})
     calibration = Trial.join(trials).fit(n_fingers, without_weights(load_calibration()))
-    pooling = list(fit_shipped_pooling(cohorts, calibration, jobs))
-    calibration = replace(calibration, basis=_basis(n_fingers), people=people, pooling=pooling)
+    calibration = with_shipped_pooling(cohorts, calibration, jobs)
+    calibration = replace(calibration, basis=_basis(n_fingers), people=people)
     write_document(out, calibration_document(calibration))
 
 
-def fit_shipped_pooling(cohorts: Cohorts, calibration: Calibration, jobs: int = 1) -> Pooling:
+def with_shipped_pooling(cohorts: Cohorts, calibration: Calibration, jobs: int = 1) -> Calibration:
     """How several impressions give one score. Only one of the cohorts has more than two."""
     specimens, identities = list[cut.Specimen](), {}
     for one, analysed in cohorts.odd_people(POOLING_COHORT):
         if analysed:
             identities[one.name] = Identity(str(one.finger), str(one.person))
-            prepared = prepare_print(Side.of_print(analysed), Preparation(n_pieces=3))
-            specimens += [prepared.whole, *prepared.parts]
+            side, rng = Side.of_print(analysed), stream(DEFAULT_SEED, "pooling", one.name)
+            prepared = prepare_print(side, Preparation(n_pieces=3))
+            disc = cut.disc_probe(side, f"{one.name}-disc", rng.choice(DIAMETERS), rng)
+            specimens += [prepared.whole, *prepared.parts, disc]
     cohorts.tell(f"Comparing with several impressions of each finger of {POOLING_COHORT}.")
-    weigh = partial(weigh_pairs, specimens=specimens, calibration=calibration, jobs=jobs)
-    return fit_pooling_to(specimens, identities, weigh, DEFAULT_SEED) or Pooling()
+
+    def weigh(pairs: pd.DataFrame, search: Search) -> pd.DataFrame:
+        return weigh_pairs(pairs, specimens, calibration, search, jobs)
+
+    return fit_poolings(calibration, specimens, identities, weigh, DEFAULT_SEED) or calibration
 
 
 def _calibration_set(
