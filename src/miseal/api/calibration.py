@@ -58,7 +58,8 @@ class Calibration:
         self, summary: dict[str, Any], path: Path | None = None, inputs: Iterable[Path] = ()
     ) -> None:
         self.summary, self._inputs = summary, list(inputs)
-        self._name, self._sha256 = (str(path), checksum(path)) if path else (UNSAVED, None)
+        self._name = str(path) if path else UNSAVED
+        self._sha256: str | None = checksum(path) if path else None
 
     def save(self, file: Place, force: bool = False) -> None:
         """Write it as JSON. Results name it by this file from then on.

@@ -133,7 +133,7 @@ def prepare_file(
 
     files, intake = (
         (member.image, member.roi, member.minutiae),
-        Intake(**settings | member.settings),
+        Intake(**dict(settings) | member.settings),
     )
     try:
         for side in read_sides_or_piece(member.name, *files, intake, refuse):

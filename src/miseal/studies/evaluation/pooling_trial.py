@@ -48,10 +48,10 @@ def choose_sets(
         others = [names for key, names in by_finger.items() if key != finger and len(names) >= size]
         for names in (own, *(others[k] for k in rng.permutation(len(others))[:n_others])):
             sets.append([(probe.name, names[k]) for k in rng.permutation(len(names))[:size]])
-    names = np.array([pair for own in sets for pair in own], object).reshape(-1, 2)
+    pairs = np.array([pair for own in sets for pair in own], object).reshape(-1, 2)
     owners = {one.name: identities[one.source] for one in (*probes, *wholes)}
     numbers = np.repeat(np.arange(len(sets)), [len(own) for own in sets])
-    return label_pairs(names[:, 0], names[:, 1], owners).assign(set=numbers)
+    return label_pairs(pairs[:, 0], pairs[:, 1], owners).assign(set=numbers)
 
 
 def summarise_sets(table: pd.DataFrame) -> tuple[pd.DataFrame, Impressions]:
