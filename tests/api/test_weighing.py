@@ -124,7 +124,8 @@ def test_rows_that_do_not_count_say_why(prints):
     )
     weight = miseal.weigh(table, prints[0])
     assert weight.pairs["note"][10:12].tolist() == ["given twice", "no direction"]
-    assert weight.score == pytest.approx(miseal.weigh(probe, prints[0]).score, abs=0.2)
+    between = np.vstack([probe[0] + [0.5, 0, 0], probe[1:]])
+    assert weight.score == pytest.approx(miseal.weigh(between, prints[0]).score, abs=0.001)
     assert "very same" in miseal.weigh(probe, probe).summary["warnings"][-1]
 
 
