@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from miseal.base.defaults import DEFAULT_SEED
@@ -50,6 +51,9 @@ SIGNED_COHORT = "nist-minex-all"
 POOLING_COHORT = "fcj2020"
 RATIO_COHORTS = {"nist-minex-all": ("1", "2"), "fcj2020": ("3", "4")}
 """With the two impressions of each finger that are used: the last characters of their names."""
+MAX_POOLING = (np.inf, 1.0, 0.5)
+"""Set by judgement. That cohort's prints are clear and overlap well, so a probe that misses all of
+a finger's impressions is seldom its mate. Elsewhere a poor probe misses them all for one reason."""
 
 
 @dataclass(frozen=True)
@@ -172,7 +176,11 @@ def with_shipped_pooling(cohorts: Cohorts, calibration: Calibration, jobs: int =
     def weigh(pairs: pd.DataFrame, search: Search) -> pd.DataFrame:
         return weigh_pairs(pairs, specimens, calibration, search, jobs)
 
-    return fit_poolings(calibration, specimens, identities, weigh, DEFAULT_SEED) or calibration
+    pooled = fit_poolings(calibration, specimens, identities, weigh, DEFAULT_SEED) or calibration
+    pooled = replace(pooled, pooling=np.minimum(pooled.pooling, MAX_POOLING).tolist())
+    ridges = pooled.for_ratio(True)
+    capped = replace(ridges, pooling=np.minimum(ridges.pooling, MAX_POOLING).tolist())
+    return replace(pooled, ridges=capped)
 
 
 def _calibration_set(
