@@ -27,7 +27,7 @@ _REHOUSED = {
     ("pipeline", "reading"): "choosing intake",
     ("pipeline.reading", "reading"): "choosing intake",
     ("matching", "matching.mcc"): "cylinders hull parameters relaxation scores similarity",
-    ("matching", "matching.ratio"): "anchors calibration growth probe",
+    ("matching", "matching.ratio"): "anchors calibration growth",
     ("pipeline", "pipeline.paper"): "print_model sampling",
     ("prints", "prints.extraction"): "bandpass cuts enhancement foreign_ink leader minutiae "
     "orientation phase quality segmentation tone",
@@ -69,6 +69,7 @@ MOVES = {
     "io.resolution": "io.dpi_tags reading.resolution reading.released",
     "io.stored": "store.documents",
     "matching.charts": "matching.ratio.batches",
+    "matching.probe": "matching.ratio.model matching.ratio.orientations",
     "outcome": "base.records process.posterior",
     "pipeline.common_scale": "reading.resolution",
     "pipeline.match_warnings": "pipeline.mcc_scores",
@@ -107,7 +108,11 @@ MOVES = {
     "short_lived": "base.start_up",
     "studies.model.correlation": "studies.model.pair_correlation process.strauss.simulation",
     "studies.pairs.partials": "studies.weight.probes",
+    "studies.weight.calibration_fit": "matching.ratio.calibration_fit",
+    "studies.weight.comparisons": "studies.weight.trial",
+    "studies.weight.measures": "studies.evaluation.measures",
     "workflow.cohorts": "cohorts",
+    "workflow.groups": "workflow.snakemake_internals",
     "workflow.worker": "workflow.script_runner",
     "workflow.workers": "workflow.worker_pool",
 }
