@@ -70,9 +70,9 @@ MIN_SHARED, MIN_SHARED_SHARE = 10, 0.6
 MAX_SHIFTS = 100_000
 DENSITY_ERROR = 2**0.5
 """Within this factor, a resolution that was read off the density is taken for the other side's."""
-SCALE_STEP, CONTRADICTION = 0.04, 0.16
-"""Logs of ratios of ridge spacings. Whole impressions of one finger differ by about the first, and
-hardly ever by the second."""
+SCALE_STEP, DOUBT, CONTRADICTION = 0.04, 0.16, 0.19
+"""Logs of ratios of ridge spacings. Whole impressions of one finger differ by about the first, one
+pair in a hundred by the second, and hardly any by the third."""
 WHOLE_PRINT, PIECE_ALLOWANCE = 40_000, 0.14
 """The spacing varies over a finger. So the limit rises by up to the allowance as the smaller print
 shrinks from this many pixels at 500 dpi to none."""
@@ -105,8 +105,10 @@ class PairScales(NamedTuple):
     """The enlargement of the probe that makes the two spacings agree."""
     is_guess: Mask
     """A resolution was itself read off the ridges, so only that enlargement makes sense."""
+    is_doubted: Mask
+    """The ridges cast doubt on a stated or assumed resolution, so both scales must be tried."""
     is_contradicted: Mask
-    """The ridges contradict a stated or assumed resolution, so both scales must be tried."""
+    """They go so far that the prints must not count against each other at either scale."""
 
 
 def statements_of(picture: Picture, template: MinutiaeFile | None) -> list[Statement]:
@@ -234,11 +236,11 @@ def pair_scales(probe: np.void, references: Array) -> PairScales:
     smallness = (
         1 - np.minimum(references["extent"], min(probe["extent"], WHOLE_PRINT)) / WHOLE_PRINT
     )
-    is_contradicted = abs(misfit) > CONTRADICTION + PIECE_ALLOWANCE * smallness
-    is_contradicted &= (source != SOURCES.index("set")) & ~is_guess
-    is_contradicted &= references["image_size"] != probe["image_size"]
+    is_open = (source != SOURCES.index("set")) & ~is_guess
+    is_open &= references["image_size"] != probe["image_size"]
+    excess = is_open * (abs(misfit) - PIECE_ALLOWANCE * smallness)
     by_ridges = np.exp(SCALE_STEP * np.round(misfit.astype(float) / SCALE_STEP))
-    return PairScales(by_ridges, is_guess, is_contradicted)
+    return PairScales(by_ridges, is_guess, excess > DOUBT, excess > CONTRADICTION)
 
 
 def _distrust(side: Side) -> tuple[float, ...]:
