@@ -3,6 +3,7 @@
 import os
 import pty
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -121,6 +122,9 @@ def test_help_describes_each_target_and_writes_no_result(tmp_path):
     assert set(lines) > {"paper", "separate", "views", "fig01", "fig10", "help", *studies}
     assert all(lines.values()) and shown.returncode == 0
     assert [path.name for path in tmp_path.iterdir()] == [".snakemake"]
+    tool = runpy.run_path(str(ROOT / "tools/manual/write_references.py"))
+    current = tool["targets_page"](shown.stdout)
+    assert tool["TARGETS_PAGE"].read_text() == current, "Run tools/manual/write_references.py"
     listed = subprocess.run(
         [*command, "--list-rules"], cwd=tmp_path, capture_output=True, text=True
     )

@@ -8,8 +8,10 @@ The pictures go to docs/images by default. Those of the pages need `envs/setup.s
 import argparse
 import io
 import shutil
+from contextlib import chdir
 from dataclasses import replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
@@ -17,7 +19,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from PIL import Image
-from scipy.ndimage import rotate
 
 from miseal import Print, weigh
 from miseal.base.provenance import describe
@@ -27,32 +28,26 @@ from miseal.figures.style import BLUE, GREEN, LIGHT_BLUE, ORANGE, SCREEN_DPI, ne
 from miseal.io.figures import write_figure
 from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.wording import answer_lines
-from miseal.prints.synthetic.generator import synthetic_print
 from miseal.reading.intake import Intake
 
-IMAGES = Path(__file__).parents[2] / "docs" / "images"
+DOCS = Path(__file__).parents[2] / "docs"
 PATCH_LEFT, PATCH_TOP, PATCH_SIDE = 222, 128, 72
 EXAMPLES = {"P": (213, 74), "Q": (230, 212)}
 """The tutorial discusses the minutiae nearest to these places."""
 STROKE_STEP = 14
 HEIGHT = 3.1
-FRAGMENT_RADIUS, FRAGMENT_TURN = 95, 40
 FADE = "[type=range][data-layer=print]"
 KEEP_TO_ITSELF = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 
 
-def tutorial_print() -> AnalysedPrint:
-    pixels = synthetic_print(seed=0, pattern=0).scan.pixels
-    return replace(analyse_files("print", pixels, None, None, Intake(dpi=500)), synthetic=True)
-
-
-def fragment() -> AnalysedPrint:
-    """The middle of another impression of that finger, turned and mirrored."""
-    pixels = synthetic_print(seed=0, pattern=0, impression=1).scan.pixels
-    pixels = rotate(pixels, FRAGMENT_TURN, reshape=False, cval=1)[:, ::-1].clip(0, 1)
-    y, x = np.indices(pixels.shape) - np.reshape(pixels.shape, (2, 1, 1)) / 2
-    pixels = np.where(np.hypot(x, y) < FRAGMENT_RADIUS, pixels, 1)
-    return replace(analyse_files("fragment", pixels, None, None, Intake(dpi=500)), synthetic=True)
+def tutorial_prints(*names: str) -> list[AnalysedPrint]:
+    """The named ones of the prints that the tutorial's first example makes."""
+    page = (DOCS / "tutorial.md").read_text(encoding="utf-8")
+    example = page.split("```python\n")[1].split("```")[0]
+    with TemporaryDirectory() as folder, chdir(folder):
+        exec(example, {})
+        prints = [analyse_files(name, Path(f"{name}.png"), None, None, Intake()) for name in names]
+    return [replace(one, synthetic=True) for one in prints]
 
 
 def patch_mask(shape: tuple[int, ...]) -> Mask:
@@ -144,22 +139,22 @@ def write_with_palette(png: bytes, path: Path) -> None:
     small.save(path, optimize=True)
 
 
-def write_pages(scan: Print, folder: Path) -> None:
+def write_pages(scan: Print, fragment: Print, folder: Path) -> None:
     page = scan.view(label_prior="none").html
     write_screenshot(page, [FADE, "text=Forced flow", "tr[data-id='18']"], folder / "viewer.png")
-    page = weigh(Print(fragment()), scan).view().html
+    page = weigh(fragment, scan).view().html
     clicks = ["[data-tab=layers]", FADE, "[data-tab=minutiae]", "[data-action=match]"]
     write_screenshot(page, [*clicks, "tr[data-id=pair-3]"], folder / "comparison.png")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Draw the pictures of the manual.")
-    parser.add_argument("folder", nargs="?", type=Path, default=IMAGES)
+    parser.add_argument("folder", nargs="?", type=Path, default=DOCS / "images")
     parser.add_argument("--without-pages", action="store_true", help="so no browser is needed")
     arguments = parser.parse_args()
     folder = arguments.folder
 
-    analysed = tutorial_print()
+    analysed, fragment = tutorial_prints("print", "fragment")
     scan = Print(analysed)
     result = scan.separate(label_prior="none")
     flow = result._separation.signed.flow
@@ -167,7 +162,7 @@ def main() -> None:
     write_small(reasons(analysed, result.table, flow), folder / "reasons.png")
     write_small(result.plot(), folder / "overview.png")
     if not arguments.without_pages:
-        write_pages(scan, folder)
+        write_pages(scan, Print(fragment), folder)
 
     print(*answer_lines(result.summary), answer_lines(scan.separate().summary)[-1], sep="\n")
     print(f"Ridge spacing: {scan.fields.ridge_spacing:.1f} pixels")

@@ -60,7 +60,7 @@ def meaning(
         + overlap * (row["log10_lr"] < 0)
         + f" This rests on {_grounds(row, probe)}, with the probe "
         + "mirrored and " * row["mirrored"]
-        + f"turned by {round(row['turn'])}\N{DEGREE SIGN}, and on a calibration by {calibrated_on} "
+        + f"turned by {round(row['turn'])}\N{DEGREE SIGN}, and on a calibration to {calibrated_on} "
         + LIMITS
     )
 
@@ -80,8 +80,8 @@ def warnings(row: Mapping[Any, Any], probe: PrintBatch, reference: PrintBatch) -
         said.append(f"No evidence either way: {_why_none(row, probe, reference)}.")
     if row["mirrored"] and is_for:
         said.append(
-            "It is the probe's mirror image that agrees, which is paid for in the ratio. "
-            "If neither side can be mirrored, use --no-mirror."
+            "It is the probe's mirror image that agrees. That is unusual, and the ratio allows for "
+            "it. If neither print can have been mirrored, use --no-mirror."
         )
     if is_for and row["distortion"] >= MUCH_DISTORTION:
         said.append(
