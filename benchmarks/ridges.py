@@ -57,7 +57,7 @@ Matcher = Callable[[Array], Array]
 
 class Analysed(dict[str, AnalysedPrint]):
     def __missing__(self, name: str) -> AnalysedPrint:
-        raise UnusablePrintError(name)
+        raise UnusablePrintError({name: "it was refused."})
 
 
 def held_out(cohort: str, mirror: str | None, most: int) -> tuple[list[Member], Analysed]:
