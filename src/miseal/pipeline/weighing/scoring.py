@@ -20,7 +20,7 @@ from miseal.matching.ratio.calibration import Calibration
 from miseal.matching.ratio.comparison import RAW_RATIO, compare
 from miseal.matching.ratio.growth import Growth
 from miseal.matching.ratio.model import RatioModel
-from miseal.matching.ratio.ridges.calibration import RidgeCalibration
+from miseal.matching.ratio.ridges.calibration import RidgeCalibration, allow_for_misreading
 from miseal.matching.ratio.ridges.comparison import RIDGE_RECORD
 from miseal.matching.ratio.traits import TRAITS, pair_traits
 from miseal.pipeline.weighing.parameters import load_model
@@ -135,7 +135,8 @@ def _calibrate_joint(
 ) -> dict[str, Any]:
     """The columns that the ridges change. `close` marks what may be one impression twice."""
     ridges, terms = records["ridges"], calibration.terms(records)
-    score, plain = terms.log_ratio(ridges["log_ratio"]) / math.log(10), ridges["n_plain"] > 0
+    score, plain = terms.log_ratio(calibration.raw(records)) / math.log(10), ridges["n_plain"] > 0
+    score = allow_for_misreading(score, by_minutiae["score"].to_numpy())
     evidence = (score > 0) | ~(plain | _cannot_count_against(records))
     score = np.where(evidence, score, 0.0)
     log10_lr = calibration.bounded(score)

@@ -1,7 +1,7 @@
 """The calibration of the ratio from ridges and minutiae together.
 
-It has the form of the minutiae's own, with the ridges' raw ratio under the slope and the minutiae's
-among the offset's regressors. Both are fitted at once, so what they share counts only once.
+It has the form of the minutiae's own, with the ridges' raw log ratio and a share of the minutiae's
+under the slope. That slope is fitted to their sum, so what they both say counts only once.
 """
 
 from dataclasses import dataclass
@@ -16,6 +16,11 @@ from miseal.matching.ratio.ridges.nodes import STEP
 NODE_RANGE, USUAL_PIECE = (80, 2500), 250
 WHOLE_NODES = 1500
 """The clear nodes of a good plain impression. More than these make no difference."""
+MINUTIAE_SHARE = 0.2
+"""The spirals of the ridges say most of what the minutiae do. The share is set by judgement: the two
+ratios are so alike that a fit can make it negative, and good minutiae would then count against."""
+MISREAD_SHARE = 0.01
+"""The probability that the ridges are misread, and the minutiae's own ratio holds in their place."""
 MINUTIAE_UNIT, LOWEST_MINUTIAE = 5.0, -15.0
 """Of the minutiae's raw log ratio."""
 
@@ -26,7 +31,9 @@ class RidgeCalibration(Calibration):
 
     @staticmethod
     def raw(records: Array) -> Array:
-        return records["ridges"]["log_ratio"]
+        """The minutiae count in favour only where they have the ridges' alignment."""
+        in_favour = np.nan_to_num(records["log_ratio"]).clip(0) * records["ridges"]["on_seed"]
+        return records["ridges"]["log_ratio"] + MINUTIAE_SHARE * in_favour
 
     @staticmethod
     def sizes(records: Array) -> Array:
@@ -35,11 +42,9 @@ class RidgeCalibration(Calibration):
 
     @staticmethod
     def regressors(records: Array) -> Regressors:
-        """The minutiae's ratio counts in favour only where they have the ridges' alignment."""
         ridges, one = records["ridges"], np.ones(len(records))
         size = np.log(ridges["laid_nodes"].clip(*NODE_RANGE) / USUAL_PIECE)
-        minutiae = np.nan_to_num(records["log_ratio"]).clip(LOWEST_MINUTIAE) / MINUTIAE_UNIT
-        in_favour, against = minutiae.clip(0) * ridges["on_seed"], minutiae.clip(max=0)
+        against = np.nan_to_num(records["log_ratio"]).clip(LOWEST_MINUTIAE, 0) / MINUTIAE_UNIT
         qualities = ridges["laid_quality"], ridges["base_quality"]
         less, more = (
             np.minimum(ridges[f"{role}_nodes"] * quality / WHOLE_NODES, 1)
@@ -50,8 +55,13 @@ class RidgeCalibration(Calibration):
         cover = less, more, (more - 0.5).clip(0), less * more, depth
         return Regressors(
             np.column_stack([one, size]),
-            np.column_stack(
-                [one, size, size**2, in_favour, against, ridges["on_seed"], *qualities]
-            ),
+            np.column_stack([one, size, size**2, against, ridges["on_seed"], *qualities]),
             np.column_stack([one, size, *cover, *qualities]),
         )
+
+
+def allow_for_misreading(joint_score: Array, minutiae_score: Array) -> Array:
+    """The mixture of the two ratios, as log10. So the ridges cannot undo strong minutiae."""
+    parts = np.log1p(-MISREAD_SHARE), np.log(MISREAD_SHARE)
+    joint, alone = np.log(10) * joint_score, np.log(10) * minutiae_score
+    return np.logaddexp(parts[0] + joint, parts[1] + alone) / np.log(10)
