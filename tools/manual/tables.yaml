@@ -208,57 +208,109 @@ repeatability:
 close non-matches:
   from: study_close_non_matches
   run: nist-minex-all
-  probes: cut from templates
+  probes: pieces from anywhere
   label: p_chance
   within: compactness
   as: .1f
-  corner: Top over bottom fifth, at equal compactness
+  corner: Probes ranked by
   rows:
     "`p_chance`": {}
-    at equal distance to core and delta: {within: core and delta}
-    cut from images: {probes: cut from images}
+    "`p_chance`, at equal distance to core and delta": {within: core and delta}
+    "`p_chance`, at equal parallelism": {within: parallelism}
+    Parallelism: {label: parallelism}
+    "Parallelism, at equal `p_chance`": {label: parallelism, within: p_chance}
     "`p_forced`": {label: p_forced}
     "`p_necessary`": {label: p_necessary}
-    Shuffled: {label: shuffled*}
-    All-random prints: {probes: of all-random prints}
+    "Control: shuffled `p_chance`": {label: shuffled*}
+    "Control: `p_chance` on all-random prints": {probes: pieces of all-random prints}
+    "`fcj2020`: `p_chance`": {run: fcj2020}
+    "`fcj2020`: `p_chance`, at equal parallelism": {run: fcj2020, within: parallelism}
+    "`fcj2020`: parallelism": {run: fcj2020, label: parallelism}
   columns:
     MCC: {system: MCC}
     Bozorth3: {system: Bozorth3}
     Our ratio: {system: ratio}
+
+coincidence:
+  from: study_coincidence
+  label: p_forced
+  quantity: share that coincide
+  rows:
+    Forced minutiae that the look-alike has too: {minutiae: forced, as: .0%}
+    Characteristic ones: {minutiae: characteristic, as: .0%}
+    Forced over characteristic: {minutiae: forced over*}
+    The same, by the paper's labels: {minutiae: forced over*, label: p_necessary}
+    "Control: the same, by shuffled labels": {minutiae: forced over*, label: shuffled*}
+    What a forced pair adds to `log10_lr`: {quantity: log10*, minutiae: forced}
+    What a characteristic pair adds: {quantity: log10*, minutiae: characteristic}
+    Their difference: {quantity: log10*, minutiae: characteristic less*}
+    "Control: the same, by shuffled labels ": {quantity: log10*, minutiae: characteristic less*, label: shuffled*}
+  columns:
+    "`nist-minex-all`": {run: nist-minex-all}
+    "`fcj2020`": {run: fcj2020}
 
 systems:
   from: study_ablation
   run: nist-minex-all
-  probes: cut from templates
-  basis: false
+  probes: pieces from anywhere
+  measure: mates missed
+  show: value
+  as: .1%
+  corner: Mates missed at 1 false match in 1,000
   rows:
-    Mates missed: {measure: mates missed, show: value, as: .1%}
-    Least Cllr: {measure: least Cllr, show: value}
-    Top over bottom fifth, by `p_chance`: {measure: top fifth*, as: .1f}
-    by compactness: {from: study_close_non_matches, label: compactness, as: .1f}
+    Pieces from anywhere: {}
+    Pieces chosen with the mate: {probes: pieces chosen*}
+    "`fcj2020`: pieces from anywhere": {run: fcj2020}
+    "`fcj2020`: pieces chosen with the mate": {run: fcj2020, probes: pieces chosen*}
   columns:
     MCC: {system: MCC}
     Bozorth3: {system: Bozorth3}
-    Even null: {system: "ratio, even null"}
     Our ratio: {system: ratio}
+    Ours, with references as templates: {system: "ratio, references as templates"}
 
 validation:
   from: study_weight
   run: nist-minex-all
-  group: cut from templates
+  by: probes
+  show: value
   rows:
-    nist-minex-all: {}
-    5 or 6 minutiae: {group: 5 to 6}
-    cut from images: {group: cut from images}
-    "hardest strangers: mirrored finger": {group: mirrored finger}
-    fvc2002-db1b: {run: fvc2002-db1b}
-    fvc2002-db3b: {run: fvc2002-db3b}
-    fvc2004-db3b: {run: fvc2004-db3b}
+    Pieces from anywhere: {group: pieces from anywhere}
+    "of 5 or 6 minutiae": {by: minutiae, group: 5 to 6}
+    against the upper half of each reference: {by: references, group: upper halves}
+    against templates: {by: references, group: templates}
+    "with `--max-turn 30 --no-mirror`": {by: references, group: turns within*}
+    against look-alikes: {by: non-mates, group: look-alikes}
+    against the person's other fingers: {by: non-mates, group: the person*}
+    Pieces chosen with the mate: {group: pieces chosen*}
+    "`fcj2020`: pieces from anywhere": {run: fcj2020, group: pieces from anywhere}
+    "`fcj2020`: against upper halves": {run: fcj2020, by: references, group: upper halves}
   columns:
-    Cllr: {measure: Cllr}
-    Least: {measure: least Cllr, show: value}
-    Mates below 1: {measure: mates below 1, show: value, as: .1%}
-    Others above 1: {measure: strangers above 1, show: value, as: .1%}
+    Cllr: {measure: Cllr, show: [value, lower, upper]}
+    Cllr-min: {measure: Cllr-min}
+    Mean of 1 / ratio among mates: {measure: Mean of*}
+    Mates at -1 or less: {measure: mates at*, as: .1%}
+    Non-mates at 2 or more: {measure: non-mates at 2*, as: .2%}
+
+whole prints:
+  from: study_weight
+  run: nist-minex-all
+  by: quality of whole prints
+  show: value
+  as: .1%
+  corner: The worse print's quality
+  rows:
+    All: {by: probes, group: whole prints}
+    Poor: {group: poor}
+    Fair: {group: fair}
+    Good: {group: good}
+    Very good: {group: verygood}
+    "`fcj2020`: all": {run: fcj2020, by: probes, group: whole prints}
+  columns:
+    Mated pairs: {measure: Cllr, show: mates, as: .0f}
+    Equal error rate: {measure: Equal*}
+    Cllr: {measure: Cllr, as: .2f}
+    Mates at -1 or less: {measure: mates at*}
+    Non-mates at -1 or less: {measure: non-mates at -1*, as: .0%}
 
 fit:
   from: study_distance
@@ -376,18 +428,19 @@ evenness:
     Below: {zone: below}
 
 # Values within prose.
-fifths-mcc: {run: nist-minex-all, from: study_close_non_matches, probes: cut from templates, label: p_chance, within: compactness, system: MCC, as: .0f}
-fifths-bozorth: {run: nist-minex-all, from: study_close_non_matches, probes: cut from templates, label: p_chance, within: compactness, system: Bozorth3, as: .0f}
-fifths-shuffled: {run: nist-minex-all, from: study_close_non_matches, probes: cut from templates, label: shuffled*, within: compactness, system: MCC, as: .1f}
-fifths-ratio: {run: nist-minex-all, from: study_close_non_matches, probes: cut from templates, label: p_chance, within: compactness, system: ratio, as: .1f}
-missed-ratio: {run: nist-minex-all, from: study_ablation, probes: cut from templates, measure: mates missed, system: ratio, show: value, as: .0%}
-missed-mcc: {run: nist-minex-all, from: study_ablation, probes: cut from templates, measure: mates missed, system: MCC, show: value, as: .0%}
+missed-ratio: {run: nist-minex-all, from: study_ablation, probes: "*anywhere", measure: mates missed, system: ratio, show: value, as: .0%}
+missed-mcc: {run: nist-minex-all, from: study_ablation, probes: "*anywhere", measure: mates missed, system: MCC, show: value, as: .0%}
+missed-bozorth: {run: nist-minex-all, from: study_ablation, probes: "*anywhere", measure: mates missed, system: Bozorth3, show: value, as: .0%}
+whole-eer: {run: nist-minex-all, from: study_weight, by: probes, group: whole prints, measure: Equal*, show: value, as: .1%}
+coincide-times: {run: nist-minex-all, from: study_coincidence, quantity: share*, label: p_forced, minutiae: forced over*, as: .1f}
+fairness-flow: {run: nist-minex-all, from: study_ablation, probes: "*anywhere", measure: top fifth*, system: ratio, as: .1f}
+fairness-uniform: {run: nist-minex-all, from: study_ablation, probes: "*anywhere", measure: top fifth*, system: "ratio, uniform null", as: .1f}
 share-real: {run: nist-minex, from: study_cohort, group: cohort, quantity: "*pooled", as: .0%}
 share-control: {run: nist-minex, from: study_cohort, group: all-random prints, quantity: "*pooled", show: value, as: .0%}
 slope: {run: nist-minex, from: comparison_annotated, quantity: regression_slope, show: here}
 thesis: {run: nist-minex-all, from: study_close_non_matches, verdict: The*, show: verdict}
 unaligned: {run: nist-minex-all, from: study_close_non_matches, quantity: pairs that could*, as: .0f}
-flow-misses: {run: nist-minex-all, from: study_ablation, probes: "*templates", measure: mates missed, system: flow*, as: .1%}
+flow-misses: {run: nist-minex-all, from: study_ablation, probes: "*anywhere", measure: mates missed, system: flow*, as: .1%}
 weighted-mcc: {run: nist-minex-all, from: study_matching, impostors: partial*, measure: equal*, matcher: weighted minus*, labels: chance, as: .1%}
 core-gain: {run: nist-minex-all, from: study_evenness, group: cohort, measure: gain*, zone: at cores*, show: value}
 level-cohorts: {run: nist-minex, from: study_fit, quantity: "level: share of cohorts*", as: .0%}

@@ -83,7 +83,7 @@ def test_the_labels_are_credited_only_with_what_is_not_held_fixed(cause, shown_w
         ("own", "none", "also among probes"),
         ("parallelism", "none", "not shown to add"),
         ("own", "own", "a control does"),
-        ("none", "none", "not shown to foretell"),
+        ("none", "none", "not shown to predict"),
     ],
 )
 def test_the_verdict_can_go_either_way(cause, control, verdict):

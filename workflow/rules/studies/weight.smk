@@ -106,7 +106,7 @@ step(
 )
 study(
     "study_close_non_matches",
-    "Do the labels foretell close non-matches?",
+    "Do the labels predict close non-matches?",
     last_step="close_non_matches",
     function="weight.close_non_matches:close_non_match_tables",
     cost=(500, 20),
@@ -127,7 +127,7 @@ study(
 )
 study(
     "study_ablation",
-    "What does knowing the flow buy the ratio?",
+    "Does knowing the flow help the ratio?",
     last_step="weight_ablation",
     function="weight.ablation:ablation_table",
     cost=(500, 20),

@@ -1,4 +1,4 @@
-"""What the flow buys: the ratio beside itself with a uniform null, and beside other matchers."""
+"""What knowing the flow changes: the ratio beside itself with a uniform null, and beside other matchers."""
 
 import numpy as np
 import pandas as pd

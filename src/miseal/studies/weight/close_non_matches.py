@@ -35,14 +35,14 @@ RANKINGS = [
 ]
 """What the probes are ranked by, and within what."""
 TOP_OVER_BOTTOM = "top fifth over bottom fifth"
-NOT_SHOWN = "The labels are not shown to foretell close non-matches."
-WITH_CONTROL = "The labels foretell close non-matches, but a control does too."
+NOT_SHOWN = "The labels are not shown to predict close non-matches."
+WITH_CONTROL = "The labels predict close non-matches, but a control does too."
 AS_PARALLELISM = (
-    "The labels foretell close non-matches, but are not shown to add to how nearly a probe's "
+    "The labels predict close non-matches, but are not shown to add to how nearly a probe's "
     "minutiae point one way."
 )
 BEYOND_PARALLELISM = (
-    "The labels foretell close non-matches, also among probes whose minutiae are equally parallel."
+    "The labels predict close non-matches, also among probes whose minutiae are equally parallel."
 )
 
 
