@@ -17,10 +17,10 @@ NODE_RANGE, USUAL_PIECE = (80, 2500), 250
 WHOLE_NODES = 1500
 """The clear nodes of a good plain impression. More than these make no difference."""
 MINUTIAE_SHARE = 0.2
-"""The spirals of the ridges say most of what the minutiae do. The share is set by judgement: the two
+"""The ridges' spirals say most of what the minutiae do. The share is set by judgement: the two
 ratios are so alike that a fit can make it negative, and good minutiae would then count against."""
 MISREAD_SHARE = 0.01
-"""The probability that the ridges are misread, and the minutiae's own ratio holds in their place."""
+"""The probability that the ridges are misread, so that the minutiae's own ratio holds."""
 MINUTIAE_UNIT, LOWEST_MINUTIAE = 5.0, -15.0
 """Of the minutiae's raw log ratio."""
 
