@@ -10,7 +10,7 @@ from typing import Any
 import numba
 import numpy as np
 import pandas as pd
-from scipy.special import expit
+from scipy.special import expit, logit
 
 from miseal.base.errors import InputError, shown
 from miseal.base.records import Array, Mask
@@ -20,7 +20,11 @@ from miseal.matching.ratio.calibration import Calibration
 from miseal.matching.ratio.comparison import RAW_RATIO, compare
 from miseal.matching.ratio.growth import Growth
 from miseal.matching.ratio.model import RatioModel
-from miseal.matching.ratio.ridges.calibration import RidgeCalibration, allow_for_misreading
+from miseal.matching.ratio.ridges.calibration import (
+    PIECE_NODES,
+    RidgeCalibration,
+    allow_for_misreading,
+)
 from miseal.matching.ratio.ridges.comparison import RIDGE_RECORD
 from miseal.matching.ratio.traits import TRAITS, pair_traits
 from miseal.pipeline.weighing.parameters import load_model
@@ -87,7 +91,7 @@ def raw_log_ratios(
     is_possible = (batch.frames["impossible"] == 0) & (probe.frames[0]["impossible"] == 0)
     scale = np.where(scales.is_guess, scales.by_ridges, 1.0)
     raw = comparer.at_scales(scale, is_possible)
-    if (again := scales.is_contradicted & is_possible).any():
+    if (again := scales.is_doubted & is_possible).any():
         resized = comparer.at_scales(scales.by_ridges, again)
         first, second = (np.nan_to_num(one["log_ratio"], nan=-np.inf) for one in (raw, resized))
         raw[second > first], scale[second > first] = (
@@ -117,7 +121,8 @@ def calibrate(records: Array, calibration: Calibration | None = None) -> pd.Data
     """A row for each record. Where `evidence` is false, the ratio is 1 and there is no turn.
 
     Two small pieces, and two prints whose scale is in doubt, give no evidence against each other.
-    Nor do plain ridges. `ridges` says which of the two ratios a row has.
+    Nor do plain ridges, or ridges that two mates would more often than not fail to share.
+    `ridges` says which of the two ratios a row has.
     """
     calibration = calibration or load_calibration()
     table = _calibrate_minutiae(records, calibration)
@@ -135,9 +140,15 @@ def _calibrate_joint(
 ) -> dict[str, Any]:
     """The columns that the ridges change. `close` marks what may be one impression twice."""
     ridges, terms = records["ridges"], calibration.terms(records)
+    # Of larger prints, the minutiae's calibration may know better that they need not overlap.
+    is_larger = (ridges["laid_nodes"] > PIECE_NODES[0]) & by_minutiae["evidence"].to_numpy()
+    apart = np.where(is_larger, logit(by_minutiae["p_no_overlap"].to_numpy()), -np.inf)
+    terms = terms._replace(no_overlap_log_odds=np.maximum(terms.no_overlap_log_odds, apart))
     score, plain = terms.log_ratio(calibration.raw(records)) / math.log(10), ridges["n_plain"] > 0
     score = allow_for_misreading(score, by_minutiae["score"].to_numpy())
-    evidence = (score > 0) | ~(plain | _cannot_count_against(records))
+    evidence = (score > 0) | ~(
+        plain | (terms.no_overlap_log_odds > 0) | _cannot_count_against(records)
+    )
     score = np.where(evidence, score, 0.0)
     log10_lr = calibration.bounded(score)
     # The minutiae's alignment is shown unless the ridges have found a better one elsewhere.

@@ -16,9 +16,10 @@ from miseal.matching.ratio.ridges.nodes import STEP
 NODE_RANGE, USUAL_PIECE = (80, 2500), 250
 WHOLE_NODES = 1500
 """The clear nodes of a good plain impression. More than these make no difference."""
-MINUTIAE_SHARE = 0.2
-"""The ridges' spirals say most of what the minutiae do. The share is set by judgement: the two
-ratios are so alike that a fit can make it negative, and good minutiae would then count against."""
+PIECE_NODES, MINUTIAE_SHARES = (400, 1000), (0.2, 1.0)
+"""The minutiae's share rises between these sizes. In a piece the spirals say most of what they do,
+while the ridges' sum grows only as the root of the area. The shares are set by judgement: the two
+ratios are so alike that a fit can give a negative one, and good minutiae would count against."""
 MISREAD_SHARE = 0.01
 """The probability that the ridges are misread, so that the minutiae's own ratio holds."""
 MINUTIAE_UNIT, LOWEST_MINUTIAE = 5.0, -15.0
@@ -33,7 +34,8 @@ class RidgeCalibration(Calibration):
     def raw(records: Array) -> Array:
         """The minutiae count in favour only where they have the ridges' alignment."""
         in_favour = np.nan_to_num(records["log_ratio"]).clip(0) * records["ridges"]["on_seed"]
-        return records["ridges"]["log_ratio"] + MINUTIAE_SHARE * in_favour
+        share = np.interp(records["ridges"]["laid_nodes"], PIECE_NODES, MINUTIAE_SHARES)
+        return records["ridges"]["log_ratio"] + share * in_favour
 
     @staticmethod
     def sizes(records: Array) -> Array:

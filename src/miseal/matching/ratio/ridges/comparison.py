@@ -62,7 +62,7 @@ SPREAD_FROM = 1.0
 """The log ratio that a large print's first patch must reach for others to spread from it."""
 FRONTIER_RANK, FRONTIER_COHERENCE = 110, 0.75
 """A new patch starts from a node that is at least so far out in its own, and so coherent."""
-MOVE = np.dtype([("start", "c8"), ("end", "c8"), ("spin", "c8"), ("mirrored", "?")], align=True)
+MOVE = np.dtype([("start", "c8"), ("end", "c8"), ("spin", "c16"), ("mirrored", "?")], align=True)
 """A probe's place z near `start` lies at `end + spin * (z - start)` on the reference, in pixels at
 500 dpi. For a mirror image, left and right are first exchanged in `z - start`."""
 SEED = np.dtype([("move", MOVE), ("worth", "f4")], align=True)
