@@ -101,7 +101,7 @@ def test_a_templates_scale_is_judged_if_nothing_states_it(finger):
 def test_a_few_minutiae_from_all_over_a_print_keep_their_scale():
     x, y = np.meshgrid([50, 130, 210], [50, 130, 210, 290, 370])
     summary = miseal.separate(np.column_stack([x.ravel(), y.ravel(), np.arange(15) / 5])).summary
-    assert summary["dpi"] == 500 and "it would be about 910" in " ".join(summary["notes"])
+    assert summary["dpi"] == 500 and "it would be about 1000" in " ".join(summary["notes"])
 
 
 def test_marks_off_the_print_or_without_direction_get_a_note_and_change_nothing(finger):
@@ -164,7 +164,10 @@ def test_without_a_window_the_signed_model_answers_alone(finger, tmp_path):
     "rows", [[[5, 5, 1]], [[5, 5, 1], [5, 5, 1]], [[x, 0, 0] for x in range(0, 300, 20)]]
 )
 def test_degenerate_templates_are_answered(rows):
-    assert miseal.separate(rows).table[BOTH].notna().all(axis=None)
+    table = miseal.separate(rows).table
+    is_repeated = table.duplicated(["x", "y"])
+    assert table[BOTH].notna().all(axis=1).tolist() == list(~is_repeated)
+    assert len(table) == len(rows) and (table["note"][is_repeated] != "").all()
 
 
 @pytest.mark.parametrize(

@@ -49,9 +49,9 @@ def strangers(count, rng, stated=(AHEAD, BACK)):
     ahead = rng.random(sizes.sum()) < AHEAD / (AHEAD + BACK)
     places = SIDE * rng.random((sizes.sum(), 2)) @ [1, 1j]
     one = square(minutiae(places, 2 * ahead - 1, np.where(ahead, *stated), rng), SIDE)
-    starts = np.column_stack([np.r_[0, sizes.cumsum()], 4 * np.arange(count + 1)])
+    starts = np.column_stack([np.r_[0, sizes.cumsum()], np.arange(count + 1)[:, None] * [4, 0]])
     cells, frames = np.tile(one.cells, (count, 1)), one.frames.repeat(count)
-    return PrintBatch(one.minutiae, cells, frames, starts)
+    return PrintBatch(one.minutiae, cells, frames, starts, one.ridges)
 
 
 def mean_ratio(model, steps, each, **how):

@@ -1,4 +1,4 @@
-"""What knowing the flow changes: the ratio beside itself with a uniform null, and beside other matchers."""
+"""The ratio beside itself with a uniform null, which hides the flow, and beside other matchers."""
 
 import numpy as np
 import pandas as pd
