@@ -48,7 +48,7 @@ def test_a_folder_gives_what_each_file_gives_alone_on_any_number_of_cores(scans,
     said = ended.stderr
     assert "Pooled over 2 prints" in ended.stdout
     assert re.search(r"Skipped blank: .*blank\.png", said) and "card.pdf" in said
-    assert "3 of 3 files" in said and said.count("label prior") == 1
+    assert "3 of 3 files" in said and said.count("--label-prior none") == 1
 
     assert run("separate", scans / "c.png", *QUICK, "--out", tmp_path / "c") == 0
     alone, among = contents(tmp_path / "c"), contents(tmp_path / "all" / "c")

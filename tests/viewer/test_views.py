@@ -88,7 +88,8 @@ def test_a_cohort_is_viewed_corrected_and_run_again(tab, image, tmp_path):
 
     key = Path(tab.url).parent.name
     jobs = jobs_of(command, tmp_path)
-    of_the_print = {f"{rule}/{key}" for rule in ("analyse", "signed", "view_posterior", "view")}
+    stages = "enhance_print", "estimate_fields", "extract_minutiae", "analyse"
+    of_the_print = {f"{rule}/{key}" for rule in (*stages, "signed", "view_posterior", "view")}
     assert jobs - {"roster"} == {*of_the_print, "view_index"}
     tab.reload()
     assert_renewed(tab, count)
