@@ -27,7 +27,7 @@ import multiprocessing.resource_tracker, os, signal, sys, warnings
 for module in ("fcntl", "grp", "pty", "pwd", "resource", "termios", "tty"):
     sys.modules[module] = None
 for name in (
-    "O_DIRECTORY O_NOFOLLOW O_NONBLOCK chown fchmod fork getxattr killpg listxattr mkfifo "
+    "O_DIRECTORY O_NOFOLLOW O_NONBLOCK chown fork getxattr killpg listxattr mkfifo "
     "sched_getaffinity setsid setxattr statvfs"
 ).split():
     vars(os).pop(name, None)

@@ -12,6 +12,7 @@ COLUMNS = ["suspect", "labelled", "resembles", "reason", "probe", "reference", "
 COLUMNS += ["score", "log10_lr"]
 OTHER_FINGER = "matches a print of another finger"
 NOT_ITS_OWN = "matches no other print of its finger"
+FEW_WRONG = 4
 RARITY = 100
 """A match is a score that non-mates would reach by chance in one evaluation of so many."""
 TAIL_STRETCH = 2.0
@@ -22,10 +23,11 @@ def match_threshold(comparisons: pd.DataFrame, n_non_mated: int) -> float:
     """The score above which a pair of whole prints is taken to be of one finger.
 
     The non-mates' tail is continued from their 90th and 99th percentiles, which a few wrong labels
-    do not move. The mates' median is a match in any case, unless non-mates reach it too.
+    do not move; in a small sample, from a lower one than the 99th. The mates' median
+    is a match in any case, unless non-mates reach it too.
     """
     mates, others = _scores_by_truth(comparisons)
-    high, higher = np.quantile(others, [0.9, 0.99])
+    high, higher = np.quantile(others, [0.9, np.clip(1 - FEW_WRONG / len(others), 0.95, 0.99)])
     decades = np.log10(n_non_mated) + np.log10(RARITY / 100)
     threshold = higher + TAIL_STRETCH * (higher - high) * decades if higher > high else np.inf
     return float(min(threshold, np.median(mates)) if np.median(mates) > high else threshold)
