@@ -10,6 +10,8 @@ import pytest
 
 import miseal
 
+pytestmark = pytest.mark.slow
+
 CALLEE = """
 from miseal.base.jit import compiled
 from toy.constants import STEP

@@ -16,6 +16,8 @@ from miseal.cli.terminal import announcing_compilation
 from miseal.io.images import write_image
 from miseal.prints.synthetic.generator import synthetic_print
 
+pytestmark = pytest.mark.slow
+
 QUICK = ("--iterations", 500)
 
 

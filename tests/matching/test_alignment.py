@@ -7,6 +7,8 @@ from miseal.base.errors import InputError
 from miseal.base.records import Fields
 from miseal.matching.alignment import MIN_OVERLAP, align, descriptor
 
+pytestmark = pytest.mark.slow
+
 
 def loop(turn=0.0, shift=0j, dpi=500.0, delta=70 + 110j, size=1.0):
     """A zero-pole loop as seen by an image whose point p shows the finger's `turn p + shift`."""

@@ -12,6 +12,8 @@ from miseal.prints.frame import resize
 from miseal.prints.settings import PrintSettings
 from miseal.reading.page.clearest import analyse
 
+pytestmark = pytest.mark.slow
+
 PROGRAM = """
 import sys
 import numpy as np

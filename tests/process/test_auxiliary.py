@@ -12,6 +12,8 @@ from miseal.process.strauss.control import AuxiliaryControl
 from miseal.process.strauss.model import Model, Priors
 from miseal.process.strauss.published import sample_published
 
+pytestmark = pytest.mark.slow
+
 thetas = st.tuples(st.floats(0.1, 5), st.floats(0.01, 0.99))
 patterns = st.tuples(st.integers(0, 60), st.integers(0, 30))
 

@@ -13,6 +13,8 @@ from miseal.process.strauss.model import Model, Priors
 from miseal.process.strauss.simulation import simulate_superposition
 from miseal.process.strauss.table import build_table
 
+pytestmark = pytest.mark.slow
+
 NOISY = Priors(lambda_0=0.3, label_prior="none")
 SHORT = CollapsedControl(iterations=500)
 

@@ -10,6 +10,8 @@ from miseal.process.strauss.evidence import marginal_likelihood
 from miseal.process.strauss.model import Model, Parameters, Priors
 from miseal.process.strauss.simulation import simulate_superposition
 
+pytestmark = pytest.mark.slow
+
 NOISY = Priors(lambda_0=0.3, label_prior="none")
 QUADRATURE = 0.005
 

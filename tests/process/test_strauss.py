@@ -11,6 +11,8 @@ from miseal.process.strauss import birth_death
 from miseal.process.strauss.model import Model, Parameters
 from miseal.process.strauss.simulation import replicates, simulate_strauss, simulate_superposition
 
+pytestmark = pytest.mark.slow
+
 
 def statistics(patterns, model):
     return np.array([(len(p), (pdist(p) <= model.interaction_distance).sum()) for p in patterns])

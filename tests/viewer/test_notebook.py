@@ -11,7 +11,7 @@ import pytest
 
 from miseal.io.minutiae import read_minutiae
 
-pytestmark = pytest.mark.xdist_group("viewer")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("viewer")]
 
 CELLS = [
     "import miseal; scan = miseal.analyse('print.png'); page = scan.view(iterations=200); page",

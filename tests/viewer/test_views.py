@@ -14,6 +14,7 @@ import miseal
 from miseal.cli.main import main
 
 pytestmark = [
+    pytest.mark.slow,
     pytest.mark.xdist_group("viewer"),
     pytest.mark.parametrize("tab", ["chromium"], indirect=True),
 ]

@@ -16,6 +16,8 @@ from miseal.workflow.terminal.ending import Plan, last_lines
 from miseal.workflow.terminal.failures import cause_of
 from miseal.workflow.terminal.time_left import Schedule, in_words
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 TOY = """
 from pathlib import Path

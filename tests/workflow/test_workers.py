@@ -15,6 +15,8 @@ import pytest
 from miseal.workflow import worker_pool as module
 from miseal.workflow.worker_pool import FRESH_JOBS, Workers, can_be_shared
 
+pytestmark = pytest.mark.slow
+
 TOY = """
 from miseal.workflow.snakemake_internals import run_scripts_in
 from miseal.workflow.worker_pool import Workers

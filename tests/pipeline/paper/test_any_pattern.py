@@ -17,6 +17,8 @@ from miseal.pipeline.paper.any_pattern import read_pattern
 from miseal.process.strauss.model import Model, Parameters
 from miseal.process.strauss.simulation import simulate_superposition
 
+pytestmark = pytest.mark.slow
+
 MANUAL = Path(__file__).parents[3] / "docs" / "python.md"
 SLOPE = np.tile(np.linspace(0, 0.04, 100), (60, 1))
 PLOT = {"pixel_size": 1, "origin": (0.5, 0.5)}

@@ -19,6 +19,8 @@ from miseal.studies.model.distance_pooling import (
 from miseal.studies.model.distance_summary import AT_EDGE, cohort_summary, recovery
 from miseal.studies.pooling import pool_curves
 
+pytestmark = pytest.mark.slow
+
 MODEL = Model(np.full((200, 240), 1.5e-3), 8, 24)
 
 
