@@ -9,7 +9,7 @@ ROOT = Path(__file__).parents[1]
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("quick")
 
-SLOW_FIXTURES = {"real_data", "needs_r", "browser"}
+SLOW_FIXTURES = {"real_data", "needs_r", "playwright"}
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -27,6 +27,8 @@ def match_threshold(comparisons: pd.DataFrame, n_non_mated: int) -> float:
     is a match in any case, unless non-mates reach it too.
     """
     mates, others = _scores_by_truth(comparisons)
+    # Pairs without evidence all score 0, which would pass for the non-mates' tail.
+    others = others[others != 0] if others.any() else others
     high, higher = np.quantile(others, [0.9, np.clip(1 - FEW_WRONG / len(others), 0.95, 0.99)])
     decades = np.log10(n_non_mated) + np.log10(RARITY / 100)
     threshold = higher + TAIL_STRETCH * (higher - high) * decades if higher > high else np.inf
