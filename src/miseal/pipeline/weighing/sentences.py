@@ -32,8 +32,8 @@ TOO_CLOSE = (
 _SET_DPI = "If you know the resolutions, set --dpi and --reference-dpi."
 SLIGHT = 0.18
 """A log10 ratio nearer to 0 than this rounds to 1 to 1."""
-MUCH_DISTORTION = 8.0
-"""Pixels at 500 dpi. Under one in twenty plain impressions of a finger differ by more."""
+MUCH_DISTORTION = 7.0
+"""Pixels at 500 dpi. A twist of 20 degrees gives a little more, as does one inked pair in ten."""
 
 
 def meaning(
