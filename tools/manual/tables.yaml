@@ -145,6 +145,20 @@ simulation:
     paper-cohort: {run: paper-cohort}
     Its verdict: {run: paper-cohort, show: verdict}
 
+twin test:
+  from: comparison_annotated
+  run: nist-minex
+  show: [here, lower, upper]
+  as: .3f
+  basis: false
+  rows:
+    Share of draws that gain: {quantity: twin_share_positive}
+    Mean relative gain: {quantity: twin_relative_gain}
+  columns:
+    Paper (reference): {show: stated}
+    nist-minex look-alikes: {}
+    With shuffled labels: {show: [control, control_lower, control_upper]}
+
 smoothing:
   from: studies/smoothing_sweep
   run: nist-minex
