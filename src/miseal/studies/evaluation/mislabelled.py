@@ -12,7 +12,7 @@ COLUMNS = ["suspect", "labelled", "resembles", "reason", "probe", "reference", "
 COLUMNS += ["score", "log10_lr"]
 OTHER_FINGER = "matches a print of another finger"
 NOT_ITS_OWN = "matches no other print of its finger"
-FEW_WRONG = 4
+FEW_WRONG, MIN_WAY_TO_MATES = 4, 0.2
 RARITY = 100
 """A match is a score that non-mates would reach by chance in one evaluation of so many."""
 TAIL_STRETCH = 2.0
@@ -32,6 +32,8 @@ def match_threshold(comparisons: pd.DataFrame, n_non_mated: int) -> float:
     high, higher = np.quantile(others, [0.9, np.clip(1 - FEW_WRONG / len(others), 0.95, 0.99)])
     decades = np.log10(n_non_mated) + np.log10(RARITY / 100)
     threshold = higher + TAIL_STRETCH * (higher - high) * decades if higher > high else np.inf
+    # A few non-mates that happen to score alike must not make a match of the next one.
+    threshold = max(threshold, high + MIN_WAY_TO_MATES * (np.median(mates) - high))
     return float(min(threshold, np.median(mates)) if np.median(mates) > high else threshold)
 
 
