@@ -39,6 +39,7 @@ def test_help_loads_no_numerical_library():
     assert "Examples" in said and said.splitlines()[-1] == "set()"
 
 
+@pytest.mark.slow
 def test_a_raw_image_gives_the_four_files_without_r(images, tmp_path):
     script = "import sys; sys.modules['rpy2'] = None; from miseal.cli.main import main; "
     command = [sys.executable, "-c", script + "sys.exit(main())", "separate", images[0], "--out"]

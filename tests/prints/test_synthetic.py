@@ -135,6 +135,7 @@ def test_another_impression_shows_the_same_minutiae_elsewhere(cohort):
     assert max((abs(a[:, None] - moved).min(axis=1) < 5).mean() for moved in laid_on) > 0.7
 
 
+@pytest.mark.slow
 def test_a_print_is_the_same_in_another_process_with_other_threads(cohort, tmp_path):
     script = (
         "import sys, numpy; from miseal.prints.synthetic.generator import synthetic_print;"

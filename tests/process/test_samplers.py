@@ -33,6 +33,7 @@ def quick(sample):
 
 
 @pytest.mark.parametrize("label_prior", ["paper", "none"])
+@pytest.mark.slow
 def test_the_posterior_is_the_exact_one(sample, sites, rng, label_prior):
     priors = Priors(lambda_0=0.3, label_prior=label_prior)
     sites.check(sample(sites.points, sites.model, priors, rng), sites.points, priors)

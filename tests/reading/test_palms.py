@@ -28,6 +28,7 @@ def palm(shape, seed):
 
 
 @pytest.mark.parametrize("shape", [(900, 800), (1300, 1100), (520, 640)])
+@pytest.mark.slow
 def test_creased_skin_is_one_print_that_holds_all_of_it(shape):
     (detected,) = find_prints(palm(shape, 0))
     places = 40 + np.array([(x, y) for x in (0.15, 0.85) for y in (0.1, 0.5, 0.9)]) * shape[::-1]

@@ -54,6 +54,7 @@ def test_a_moved_command_runs_under_its_old_path():
     assert "Usage" in subprocess.run(command, check=True, capture_output=True, text=True).stdout
 
 
+@pytest.mark.slow
 def test_the_examples_of_its_manual_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     write_image("print.png", synthetic_print(0, 0).scan)

@@ -71,11 +71,13 @@ def mean_ratio(model, steps, each, **how):
     return total, variance**0.5
 
 
+@pytest.mark.slow
 def test_its_mean_among_strangers_is_one():
     mean, error = mean_ratio(BLURRED, 20, 15)
     assert error < 0.05 and mean == pytest.approx(1, abs=4 * error)
 
 
+@pytest.mark.slow
 def test_a_null_that_is_too_low_overstates_it():
     mean, error = mean_ratio(BLURRED, 20, 4, stated=(AHEAD / 2, BACK))
     assert mean > 1 + 4 * error

@@ -23,6 +23,7 @@ def study():
     return calibrate(Model(intensity, 8, 24), Priors(), PATTERNS, np.random.default_rng(0))
 
 
+@pytest.mark.slow
 def test_the_prior_none_is_calibrated_and_the_papers_is_not(study):
     cases, _ = study
     ranks = rank_histograms(cases)
@@ -36,6 +37,7 @@ def test_the_prior_none_is_calibrated_and_the_papers_is_not(study):
     assert summary["none", "Brier score"] < summary["paper", "Brier score"]
 
 
+@pytest.mark.slow
 def test_stated_probabilities_come_true_under_the_prior_none(study):
     bins = reliability(study[1]).query("label_prior == 'none' and points > 200")
     assert len(bins) >= 4

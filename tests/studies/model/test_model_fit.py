@@ -65,6 +65,7 @@ def test_a_clear_misfit_is_rejected():
     assert cohort_test(fit_curves(p, MODEL, theta, estimate, 199, rng) for p in repelling).rejected
 
 
+@pytest.mark.slow
 def test_the_level_holds_with_refitting():
     tests = simulated_tests(MODEL, Priors(), 1, 24, 19, np.random.default_rng(0))
     rates = rejection_rates(tests).set_index(["scenario", "test"])

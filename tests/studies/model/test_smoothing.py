@@ -37,6 +37,7 @@ def test_the_default_setting_gives_the_patches_of_the_papers_regression(negative
     assert counts.empty
 
 
+@pytest.mark.slow
 def test_a_narrow_kernel_explains_even_random_minutiae_and_a_wide_one_does_not(negative):
     def shares(one):
         counts = swept(one)[1].query("label_prior == 'none'").set_index("setting")

@@ -59,6 +59,7 @@ def test_distinct_fingers_are_all_paired_off(monkeypatch, exhaustive_up_to):
     assert pairs.agreement.is_monotonic_decreasing
 
 
+@pytest.mark.slow
 def test_a_large_cohort_finds_its_twins_in_linearly_many_alignments(monkeypatch):
     calls = []
     monkeypatch.setattr(lookalikes, "align", lambda a, b: calls.append(1) or align(a, b))

@@ -47,6 +47,7 @@ def drawn(finger, slopes, count, rng):
         yield replace(finger, minutiae=pd.DataFrame(marks))
 
 
+@pytest.mark.slow
 def test_known_priors_are_recovered(finger, monkeypatch):
     monkeypatch.setattr(prior_fit, "SEARCH_PRINTS", 14)
     # So few prints tell only distant candidates apart. The search starts from the second.

@@ -43,6 +43,7 @@ def test_one_known_print_leaves_out_its_person(analysed, monkeypatch):
     assert list(entrants.references_of(prints)["key"]) == ["b0"]
 
 
+@pytest.mark.slow
 def test_pieces_are_cut_without_the_mate_and_none_is_dropped(analysed):
     prints = entrants.entrant_tables(analysed, MEMBERS, "ours")["entrants"]
     assert list(entrants.references_of(prints)["key"]) == ["a1", "b0", "c1"]
