@@ -138,8 +138,9 @@ lambda_0: 0.0001  # lambda_0 = a_0 / b_0, sections 3 and 5.1
 
 ### The sampler
 
-# All draw from one posterior. published is the paper's algorithm, which mixes slowly, and auxiliary
-# the same with tuning; both need R. One of: auxiliary, collapsed, published.
+# All draw from one posterior. collapsed is the fastest. published is the paper's algorithm, which
+# mixes slowly, and auxiliary is the same with tuning; these two need R. One of: auxiliary,
+# collapsed, published.
 sampler: auxiliary  # MiSeal, section 5; for the paper's algorithm exactly, choose published
 
 # The length of the run. Empty: 20000 for collapsed, 1000000 for the others.

@@ -30,7 +30,7 @@ properties:
   gamma_b: {type: [number, 'null'], exclusiveMinimum: 0, maximum: 1000000.0, description: The second shape of gamma's beta prior.}
   lambda_shape: {type: [number, 'null'], exclusiveMinimum: 0, maximum: 1000000.0, description: The shape of lambda's gamma prior.}
   lambda_0: {type: [number, 'null'], exclusiveMinimum: 0, description: 'How many random minutiae per pixel the prior expects, at 500 dpi.'}
-  sampler: {enum: [auxiliary, collapsed, published, null], description: 'All draw from one posterior. published is the paper''s algorithm, which mixes slowly, and auxiliary the same with tuning; both need R.'}
+  sampler: {enum: [auxiliary, collapsed, published, null], description: 'All draw from one posterior. collapsed is the fastest. published is the paper''s algorithm, which mixes slowly, and auxiliary is the same with tuning; these two need R.'}
   iterations: {type: [integer, 'null'], minimum: 1, maximum: 1000000000000.0, description: The length of the run.}
   burn_in: {type: [integer, 'null'], minimum: 1, maximum: 1000000000000.0, description: The iterations that auxiliary and published discard.}
   proposal: {enum: [tuned, paper, null], description: The steps that auxiliary tries.}

@@ -18,14 +18,14 @@ class Candidate(NamedTuple):
     rank: int
     n_references: int
     expected_strangers: float
-    """How many strangers among so many would score as high. NaN where there is no evidence."""
+    """How many references would score as high by chance. NaN where there is no evidence."""
 
     def sentence(self, summary: Mapping[str, Any]) -> str:
         place = f"Rank {self.rank:,} of {self.n_references:,} in the search."
         if pd.isna(self.expected_strangers):
             return place
         count = _strangers(self.expected_strangers, summary, "fewer than ", "at most ")
-        return f"{place} If all of them were strangers, {count} would be expected to score as high."
+        return f"{place} If all were unrelated fingers, {count} would be expected to score as high."
 
 
 def candidates_page(ranking: pd.DataFrame, pages: Sequence[str | None]) -> str:

@@ -34,8 +34,8 @@ TERMS = {
 }
 WHY_IN_FAVOUR = (
     "A minutia without a partner counts in favour if it points along the other print's ridges at "
-    "that place. A stranger's often would not, and one impression often misses a minutia that "
-    "another shows."
+    "that place. A minutia of another finger often would not, and one impression often misses a "
+    "minutia that another shows."
 )
 PRINTED_SIZE = (88, 105)
 """Of each print, in millimetres."""

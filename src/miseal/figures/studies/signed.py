@@ -136,7 +136,7 @@ def study_chance(headline: pd.DataFrame, basis: str) -> Figure:
         )
         draw_estimates(left, [place], row.to_frame().T, across=True, color=colour)
     left.set_yticks(range(len(areas)), areas["quantity"])
-    left.set(title="(a) Foretelling a shared minutia", xlabel="AUC", ylim=(len(areas) - 0.5, -0.5))
+    left.set(title="(a) Predicting a shared minutia", xlabel="AUC", ylim=(len(areas) - 0.5, -0.5))
     fifths = headline[headline["quantity"].str.startswith("fifth")]
     said, seen = (fifths[fifths["measure"] == measure] for measure in (SAID, SEEN))
     _diagonal(right, 0, 0.7, CHANCE_TOLERANCE)

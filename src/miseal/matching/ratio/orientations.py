@@ -1,4 +1,4 @@
-"""How well a minutia's orientation can be foretold on any finger, from the minutiae around it.
+"""How well a minutia's orientation can be predicted on any finger, from the minutiae around it.
 
 Neighbouring ridges are parallel on every finger. So a second minutia that lies along the other
 print's ridges is worth less than the first, and the ratio must divide by this density.

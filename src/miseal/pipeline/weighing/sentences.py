@@ -121,8 +121,8 @@ def first_candidate(row: Mapping[Any, Any], references: int) -> str:
     is_least = row["expected_strangers"] < 1.001 * (1 - LEVELS[-1]) * references
     return (
         f"{row['probe']}: {row['reference']} comes first, with a log10 likelihood ratio of "
-        f"{'at least ' * row['bounded']}{row['log10_lr']:.1f}. Of {references:,} strangers, "
-        f"{'at most ' * is_least}{expected:g} would be expected to score as high."
+        f"{'at least ' * row['bounded']}{row['log10_lr']:.1f}. Of {references:,} unrelated "
+        f"fingers, {'at most ' * is_least}{expected:g} would be expected to score as high."
     )
 
 

@@ -1,4 +1,4 @@
-"""How well each probability foretells the chance trials, with a bootstrap over people."""
+"""How well each probability predicts the chance trials, with a bootstrap over people."""
 
 from collections.abc import Callable, Mapping
 
@@ -96,5 +96,5 @@ def _ceiling(trials: pd.DataFrame, people: Mapping[str, str], rng: np.random.Gen
     samples = resampled_counts(np.column_stack([owners, owners]), len(persons), rng, RESAMPLES)
     with np.errstate(divide="ignore", invalid="ignore"):
         found = percentiles(np.array([ceiling(hits, tries, counts) for counts in samples]))
-    # Too few look-alikes may show no variance, which is no evidence that nothing can be foretold.
+    # Too few look-alikes may show no variance, which is no evidence that nothing can be predicted.
     return found if found.lower > 0.5 else Estimate(np.nan)

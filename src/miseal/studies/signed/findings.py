@@ -11,7 +11,7 @@ from miseal.studies.signed.cohort import POOLED
 TITLES = {
     "study_recovery": "Does the signed model find a known share of random minutiae?",
     "study_cohort": "How many of the cohort's minutiae are random?",
-    "study_chance": "Does p_chance foretell what a look-alike shares?",
+    "study_chance": "Does p_chance predict what a look-alike shares?",
     "study_signs": "Do neighbouring minutiae point the same way?",
     "study_evenness": "Are random minutiae spread evenly?",
 }

@@ -1,4 +1,4 @@
-"""Would an uneven rate of random minutiae foretell other people's prints better?"""
+"""Would an uneven rate of random minutiae predict other people's prints better?"""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -24,7 +24,7 @@ def traits(flow: Flow, pattern: SignedPattern) -> tuple[Array, Array]:
     tip = -curve / (abs(curve) + FAINT_CURVE)
 
     def at(places: Array) -> Array:
-        # Squared, so that the slight bend around any minutia does not foretell that minutia.
+        # Squared, so that the slight bend around any minutia does not predict that minutia.
         bend = flow.at(flow.bend, places * flow.spacing) ** 2
         return np.array([bend, ((places - middle) * np.conj(tip)).real / 10])
 
