@@ -8,10 +8,7 @@ their code beforehand. Use a quiet machine. All parts together take about two ho
 
 import argparse
 import importlib.util
-import io
 import os
-import subprocess
-import tarfile
 import tempfile
 import time
 from collections.abc import Callable
@@ -19,7 +16,7 @@ from itertools import product
 from pathlib import Path
 from statistics import median
 
-from checkouts import THIS, Call, Checkout
+from checkouts import THIS, Call, Checkout, show, unpack
 from cohort_scale import GROWTH, cohort, generate
 from nbis_peer import nbis_extractor
 
@@ -51,7 +48,7 @@ class Trial:
         self.options, self.work = options, work
         self.versions = {"now": THIS}
         if not options.without_release:
-            self.versions["release"] = Checkout(options.release or unpacked(work / RELEASE))
+            self.versions["release"] = Checkout(options.release or unpack(RELEASE, work))
         self.images = self._as_pngs(options.prints, work / "images", MANY)
 
     def image(self) -> None:
@@ -155,21 +152,6 @@ class Trial:
             pixels = read_picture(member.image, member.size).pixels
             write_image(folder / f"{member.key}.png", Scan(pixels, member.dpi or 500))
         return [folder / f"{member.key}.png" for member in members]
-
-
-def unpacked(folder: Path) -> Path:
-    command = ["git", "-C", str(THIS.root), "archive", RELEASE]
-    archive = subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout
-    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(folder, filter="data")
-    return folder
-
-
-def show(title: str, seconds: dict[str, float]) -> None:
-    """The first time, and each other one with the first's ratio to it."""
-    (name, first), *others = seconds.items()
-    rest = "".join(f"; {other} {taken:.3f} s, ratio {first / taken:.2f}" for other, taken in others)
-    print(f"{title}: {name} {first:.3f} s{rest}", flush=True)
 
 
 def absolute(text: str) -> Path:

@@ -1,9 +1,11 @@
 """Timed calls of this checkout, or of another, with the Python that runs the benchmark."""
 
+import io
 import os
 import resource
 import subprocess
 import sys
+import tarfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -49,6 +51,22 @@ class Checkout:
 
 
 THIS = Checkout(Path(__file__).resolve().parents[1])
+
+
+def unpack(commit: str, parent: Path) -> Path:
+    """The files of an earlier commit, in a new folder of `parent`."""
+    command = ["git", "-C", str(THIS.root), "archive", commit]
+    archive = subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(parent / commit, filter="data")
+    return parent / commit
+
+
+def show(title: str, seconds: dict[str, float]) -> None:
+    """The first time, and each other one with the first's ratio to it."""
+    (name, first), *others = seconds.items()
+    rest = "".join(f"; {other} {taken:.3f} s, ratio {first / taken:.2f}" for other, taken in others)
+    print(f"{title}: {name} {first:.3f} s{rest}", flush=True)
 
 
 def _children_cpu() -> float:

@@ -1,30 +1,23 @@
-"""The ridges' ratio on discs and on degraded probes, and a search's time and memory.
+"""The ridges' ratio on discs and on degraded probes.
 
-    python benchmarks/ridges.py discs|degraded|gallery [COHORT...] [--mirror FOLDER] [--fingers N]
+    python benchmarks/ridges.py discs|degraded [COHORT...] [--mirror FOLDER] [--fingers N]
 
 Only even-numbered people count, since the others fitted the ratio. References are one impression of
 each finger, and probes come from another: of fcj2020 the third and the fourth. `discs` is the trial
 of `study_ridges`. `degraded` gives the mate's rank beside NBIS's, and beside LEADER's with MCC
-where that extra is installed. `gallery` repeats the prints, for timing only.
+where that extra is installed.
 """
 
 import argparse
-import multiprocessing
-import resource
-import tempfile
-import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import replace
 from importlib.util import find_spec
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from nbis_peer import as_png, nbis_extractor
 
-import miseal
 from miseal.base.errors import InputError, UnusablePrintError
 from miseal.base.records import AnalysedPrint, Array
 from miseal.base.seeds import stream
@@ -36,21 +29,18 @@ from miseal.matching.mcc.scores import match_score
 from miseal.matching.ratio.batches import join_batches
 from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.weighing.encoding import encode_side
-from miseal.pipeline.weighing.galleries import entries_of, load_gallery
-from miseal.pipeline.weighing.references import Reference
 from miseal.prints.extraction.leader import leader_minutiae
 from miseal.reading.intake import Intake
 from miseal.reading.side import Side
-from miseal.store.gallery import FILE, GalleryWriter
 from miseal.studies.evaluation.degradations import DEGRADATIONS
-from miseal.studies.evaluation.discs import DIAMETERS, cut_disc
+from miseal.studies.evaluation.discs import cut_disc
 from miseal.studies.evaluation.specimens import analyse_part
 from miseal.studies.ridges.flaws import flaw_table
 from miseal.studies.ridges.trial import JOINT, SYSTEMS, disc_table, scores_by_system
 from miseal.studies.weight.entrants import entrant_tables
 
 IMPRESSIONS = {"fcj2020": ("3", "4"), "nist-minex-all": ("1", "2")}
-DISCS, DEGRADED_DIAMETER, GALLERIES = 2, 160, (10_000, 100_000)
+DISCS, DEGRADED_DIAMETER = 2, 160
 Matcher = Callable[[Array], Array]
 """From a probe's pixels to its scores against the references."""
 
@@ -148,47 +138,8 @@ def degraded(members: list[Member], analysed: Analysed) -> None:
         print(f"  {name}: {'; '.join(shares)}. Our mates at -1 or less: {against:.0%}", flush=True)
 
 
-def searched(probes: dict[str, list[Any]], folder: Path, size: int) -> None:
-    start = time.process_time()
-    load_gallery(folder)
-    print(f"  {size:,} references: loaded in {time.process_time() - start:.1f} s of CPU")
-    first = next(iter(probes.values()))[0]
-    miseal.weigh(first, first, dpi=500, reference_dpi=500)  # Loads the compiled code.
-    for kind, own in probes.items():
-        start, cpu = time.perf_counter(), time.process_time()
-        for probe in own:
-            miseal.search(probe, folder, dpi=500)
-        wall, cpu = time.perf_counter() - start, time.process_time() - cpu
-        print(f"    {kind}: {wall / len(own):.2f} s ({cpu / len(own):.2f} s of CPU)", flush=True)
-    print(
-        f"    {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3:.0f} MB; "
-        f"{(folder / FILE).stat().st_size / size / 1e3:.1f} kB a print on disk"
-    )
-
-
-def gallery(members: list[Member], analysed: Analysed) -> None:
-    references, sources = zip(*mated(members, analysed), strict=True)
-    entries = [entries_of(Reference.of_side(Side.of_print(one)))[0] for one in references]
-    rng, sources = np.random.default_rng(0), sources[:2]
-    probes = {
-        f"a disc of {size} px": [cut_disc(one, size, rng).pixels for one in sources]
-        for size in DIAMETERS
-    } | {"a whole print": [one.pixels for one in sources]}
-    for size in GALLERIES:
-        with tempfile.TemporaryDirectory() as folder:
-            copies = [replace(entries[k % len(entries)], name=f"{k:06}") for k in range(size)]
-            with GalleryWriter(Path(folder)) as writer:
-                writer.replace("", copies)
-            # A process of its own, so that the memory is the search's alone.
-            context = multiprocessing.get_context("forkserver")
-            process = context.Process(target=searched, args=(probes, Path(folder), size))
-            process.start()
-            process.join()
-        probes = {kind: own[:1] for kind, own in list(probes.items())[:1]}
-
-
 def main() -> None:
-    parts = {"discs": discs, "degraded": degraded, "gallery": gallery}
+    parts = {"discs": discs, "degraded": degraded}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("part", choices=parts)
     parser.add_argument("cohorts", nargs="*", default=list(IMPRESSIONS))

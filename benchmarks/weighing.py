@@ -1,27 +1,22 @@
-"""The ratio on whole prints, its time beside other matchers', and a search's cost.
+"""The ratio on whole prints, and its time beside other matchers'.
 
-    python benchmarks/weighing.py whole|mates|time|gallery [COHORT...] [--mirror FOLDER]
+    python benchmarks/weighing.py whole|mates|time [COHORT...] [--mirror FOLDER]
 
 `whole` scores every pair of a cohort or folder. Where a cohort names people, only the even-numbered
 count, since the others calibrated the ratio. `mates` takes everyone, and weighs each mated pair in
-both orders, at resolutions that are assumed and not set. `gallery` repeats the first cohort's
-prints, for timing only. The first two are run with minutiae alone, and then with the ridges.
+both orders, at resolutions that are assumed and not set. Both are run with minutiae alone, and then
+with the ridges.
 """
 
 import argparse
-import multiprocessing
-import resource
-import tempfile
 import time
 from dataclasses import replace
 from itertools import combinations, islice
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from matching import COHORTS, equal_error_rate
 
-import miseal
 from miseal.base.errors import InputError
 from miseal.base.records import AnalysedPrint, Array
 from miseal.cohorts.fetch import cohort_prints
@@ -30,18 +25,13 @@ from miseal.matching.ratio.batches import join_batches
 from miseal.pipeline.analysis import analyse_files
 from miseal.pipeline.mcc_scores import score_pairs
 from miseal.pipeline.weighing.encoding import encode_side
-from miseal.pipeline.weighing.galleries import entries_of
-from miseal.pipeline.weighing.references import Reference
 from miseal.pipeline.weighing.scoring import Search, calibrate, raw_log_ratios
 from miseal.reading.intake import Intake
 from miseal.reading.side import Side
-from miseal.store.gallery import FILE, GalleryWriter
 from miseal.studies.evaluation.measures import cllr
 from miseal.studies.evaluation.specimens import whole_print
 from miseal.studies.weight.probes import choose_with_mate
 from miseal.studies.weight.systems import BOZORTH, MCC, RATIO, References
-
-GALLERIES = (10_000, 100_000)
 
 
 def analysed(cohort: str, mirror: str | None, everyone: bool) -> dict[str, list[AnalysedPrint]]:
@@ -131,39 +121,8 @@ def time_a_pair(fingers: dict[str, list[AnalysedPrint]]) -> None:
         print(f"  {system:10} {each:.0f} us a pair, {spent / seconds[RATIO]:.2f} times ours")
 
 
-def searched(probe: Array, folder: Path, size: int) -> None:
-    times = []
-    for _ in range(4):
-        start, cpu = time.perf_counter(), time.process_time()
-        miseal.search(probe, folder)
-        times.append((time.perf_counter() - start, time.process_time() - cpu))
-    wall, cpu = np.median(times[1:], axis=0)
-    print(
-        f"  {size:,} references: {times[0][0]:.1f} s with loading, then {wall:.2f} s ({cpu:.2f} s "
-        f"of CPU); {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3:.0f} MB; "
-        f"{(folder / FILE).stat().st_size / size / 1e3:.1f} kB a print"
-    )
-
-
-def gallery(fingers: dict[str, list[AnalysedPrint]]) -> None:
-    sides = (Side.of_print(one) for own in fingers.values() for one in own)
-    entries = [entries_of(Reference.of_side(side))[0] for side in sides]
-    probe = next(rows for rows in probes_of(fingers) if len(rows) == 12)
-    fingers.clear()
-    for size in GALLERIES:
-        with tempfile.TemporaryDirectory() as folder:
-            copies = [replace(entries[k % len(entries)], name=f"{k:06}") for k in range(size)]
-            with GalleryWriter(Path(folder)) as writer:
-                writer.replace("", copies)
-            # A process of its own, so that the memory is the search's alone.
-            context = multiprocessing.get_context("forkserver")
-            process = context.Process(target=searched, args=(probe, Path(folder), size))
-            process.start()
-            process.join()
-
-
 def main() -> None:
-    parts = {"whole": whole, "mates": mates, "time": time_a_pair, "gallery": gallery}
+    parts = {"whole": whole, "mates": mates, "time": time_a_pair}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("part", choices=parts)
     parser.add_argument("cohorts", nargs="*")
