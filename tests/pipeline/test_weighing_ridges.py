@@ -130,6 +130,21 @@ def test_plain_parallel_ridges_are_weighed_and_say_nothing(known, side, noise):
     assert abs(miseal.weigh(plain, again, dpi=500, reference_dpi=500).log10_lr) < 0.3
 
 
+def test_the_ridges_of_another_finger_are_shown_to_disagree(known):
+    again = miseal.analyse(touch(1, 1), dpi=500)
+    mate, other = (miseal.weigh(again, one).summary for one in known)
+    assert other["log10_lr"] < 0 and other["pairs"] > 0
+    theirs, ours = (np.array(one["ridge_agreement"]["cells"])[:, 2] for one in (other, mate))
+    assert (ours < 0.5).mean() < 0.02 and (theirs < 0.5).mean() > 0.1
+
+
+def test_a_piece_with_one_minutia_can_be_a_gallerys_reference(known, piece, tmp_path):
+    Image.fromarray(np.uint8(255 * piece)).save(tmp_path / "piece.png", dpi=(500, 500))
+    assert main(["gallery", str(tmp_path / "piece.png"), "--out", str(tmp_path / "gallery")]) == 0
+    mate, other = (miseal.search(one, tmp_path / "gallery")["log10_lr"][0] for one in known)
+    assert mate > 2 and other < 0.5
+
+
 def test_noise_is_still_refused(known):
     noise = np.random.default_rng(0).random((120, 120))
     with pytest.raises(InputError, match="No fingerprint was found"):

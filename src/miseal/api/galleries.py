@@ -16,11 +16,11 @@ from miseal.base.errors import InputError, shown
 from miseal.base.settings import WEIGHING, require_known
 from miseal.cohorts import enrolment as enrolling
 from miseal.cohorts.paths import members_of
-from miseal.pipeline.sides import read_sides
 from miseal.pipeline.weighing import galleries
 from miseal.pipeline.weighing.encoding import EncodedPrint
 from miseal.pipeline.weighing.galleries import Gallery
 from miseal.pipeline.weighing.parameters import MODEL_NAME
+from miseal.pipeline.weighing.pieces import read_sides_or_piece
 from miseal.pipeline.weighing.ranking import rank_gallery
 from miseal.pipeline.weighing.references import read_references
 from miseal.pipeline.weighing.scoring import Search
@@ -169,7 +169,7 @@ def stored_reference(gallery: Path, name: str, part: int = 1) -> StoredReference
     if enrolling.is_unchanged(enrolment):
         with suppress(InputError):
             paths = member.image, member.roi, member.minutiae
-            again = next(read_sides(side.name, *paths, Intake(**settings)))
+            again = next(read_sides_or_piece(side.name, *paths, Intake(**settings)))
             # Another release may extract other minutiae from the same file.
             if (
                 again.minutiae[["x", "y", "angle"]].to_numpy(float).tobytes()

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar
@@ -113,7 +112,7 @@ def _reference_of(
     if isinstance(source, Print):
         return Reference.of_side(_analysed_side("reference", source, settings))
     if numbers is None:
-        return _only_one("reference", name, source, settings, partial(read_references, pieces=True))
+        return _only_one("reference", name, source, settings, read_references)
     parts = {k: side_of("reference", source, settings | {"print": k}) for k in numbers}
     if len(parts) > 1:
         parts = {k: replace(side, name=f"{name}-{k}") for k, side in parts.items()}

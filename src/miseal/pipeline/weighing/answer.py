@@ -70,10 +70,10 @@ def weigh_sides(
         growth = best_alignment(ours.batch, theirs.batch, row["scale"], search)
         enter_pairs(left, right, growth, records["swapped"][0], row["slope"])
     nodes, ridges = None, records["ridges"][0]
-    if row["ridges"] and row["evidence"] and (ridges["on_seed"] or not row["shows_pairs"]):
+    if row["ridges"] and row["evidence"]:
         comparer = RidgeComparer(ours.batch, theirs.batch, records, search.max_turn, search.mirror)
-        nodes = aligned_nodes(comparer, (probe.dpi, reference.dpi))
-        if row["score"] > 0 and probe.analysed and reference.analysed:
+        nodes = aligned_nodes(comparer, (probe.dpi, reference.dpi), row["shows_pairs"])
+        if nodes and row["score"] > 0 and probe.analysed and reference.analysed:
             images = probe.analysed, reference.analysed
             row["close"] = row["same_greys"] = is_one_impression(*images, nodes, row["mirrored"])
     overlay = _overlay(left, right, nodes, row, probe.dpi, reference.dpi)

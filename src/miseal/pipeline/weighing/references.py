@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from miseal.base.errors import InputError
-from miseal.pipeline.sides import read_sides
 from miseal.pipeline.weighing.pieces import read_sides_or_piece
 from miseal.reading.intake import Intake, Source
 from miseal.reading.record import WHICH_PRINT
@@ -31,22 +30,20 @@ def read_references(
     minutiae: Source | None,
     intake: Intake,
     on_unusable: Callable[[str, InputError], None] | None = None,
-    pieces: bool = False,
 ) -> Iterator[Reference]:
     """With `print` set to all, each print is a reference of its own; otherwise there is one.
 
-    A region, supplied minutiae or a view choose a print, as `print` does. With `pieces`, an image
-    with a few ridges is not refused.
+    A region, supplied minutiae or a view choose a print, as `print` does. An image with only a few
+    ridges is not refused.
     """
-    read = read_sides_or_piece if pieces else read_sides
     if any(choice is not None for choice in (roi, minutiae, intake.print, intake.view)):
-        sides = read(name, source, roi, minutiae, intake, on_unusable)
+        sides = read_sides_or_piece(name, source, roi, minutiae, intake, on_unusable)
         yield from map(Reference.of_side, sides)
         return
     refusals: dict[str, InputError] = {}
     every_print = replace(intake, print="all")
     usable = list(
-        read(name, source, None, None, every_print, refusals.__setitem__, every_view=True)
+        read_sides_or_piece(name, source, None, None, every_print, refusals.__setitem__, True)
     )
     if not usable:
         raise next(iter(refusals.values()))

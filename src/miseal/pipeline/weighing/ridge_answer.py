@@ -54,9 +54,13 @@ class AlignedNodes(NamedTuple):
         return {"cell": self.cell, "cells": cells.tolist()}
 
 
-def aligned_nodes(comparer: RidgeComparer, dpis: tuple[float, float]) -> AlignedNodes:
+def aligned_nodes(
+    comparer: RidgeComparer, dpis: tuple[float, float], as_minutiae: bool
+) -> AlignedNodes | None:
     """For one reference, whose record holds the ridges' result. The probe's dpi comes first."""
-    nodes = comparer.covered_nodes()
+    nodes = comparer.covered_nodes(as_minutiae)
+    if not nodes["weight"].any():
+        return None
     nodes = nodes[nodes["weight"] >= min(SHOWN_WEIGHT, nodes["weight"].max())]
     rows, columns = np.divmod(nodes["cell"], SIDE)
     places = [columns + 1j * rows, nodes["place"].astype(complex)]

@@ -21,6 +21,8 @@ from miseal.pipeline.weighing.parameters import load_ridge_weights
 REFERENCES_A_TASK = 500
 MINUTIAE_SHARE, LEAST_WORTH = 0.5, 0.01
 """In choosing among alignments, the minutiae's own earns this share of their raw log ratio."""
+OVERRIDING_WORTH = 1000.0
+"""With this, no other alignment can win."""
 
 
 class RidgeComparer(NamedTuple):
@@ -53,10 +55,17 @@ class RidgeComparer(NamedTuple):
         records["move"]["spin"] = abs(spin) * np.exp(1j * np.angle(spin).clip(-limit, limit))
         return records
 
-    def covered_nodes(self) -> Array:
-        """For a batch of one: a record of `COVERED` for each node of the laid print."""
-        records = np.zeros(1, RIDGE_RECORD)
-        return self._fill(records, self._seeds(), np.array([0]), load_ridge_weights())
+    def covered_nodes(self, as_minutiae: bool) -> Array:
+        """For a batch of one: a record of `COVERED` for each node of the laid print.
+
+        `as_minutiae` asks for the minutiae's alignment, also where the ridges prefer another.
+        There are no nodes if that one lays no readable ridges on each other.
+        """
+        records, seeds = np.zeros(1, RIDGE_RECORD), self._seeds()
+        if as_minutiae and not self.minutiae["ridges"]["on_seed"][0]:
+            seeds["worth"] = OVERRIDING_WORTH
+        nodes = self._fill(records, seeds, np.array([0]), load_ridge_weights())
+        return nodes[:0] if as_minutiae and not records["on_seed"][0] else nodes
 
     @property
     def _turn_limit(self) -> float:
