@@ -156,8 +156,8 @@ PRIORS = {
 SAMPLING = {
     "sampler": Setting(
         "auxiliary|collapsed|published", "collapsed",
-        "All draw from one posterior. collapsed is the fastest. published is the paper's algorithm, "
-        "which mixes slowly, and auxiliary is the same with tuning; these two need R."),
+        "All draw from one posterior. collapsed is the fastest. published is the paper's "
+        "algorithm, which mixes slowly, and auxiliary is the same with tuning; these two need R."),
     "iterations": Setting(
         int, None, "The length of the run.", least=1, most=1e12,
         usual="20000 for collapsed, 1000000 for the others"),

@@ -135,7 +135,7 @@ study(
 )
 study(
     "study_matching",
-    "Do weights help the cylinders?",
+    "Does MCC improve if minutiae are weighted?",
     last_step="weighted_matching",
     function="weight.weighting_summary:matching_tables",
     cost=(400, 100),

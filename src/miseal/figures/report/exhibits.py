@@ -111,7 +111,8 @@ def _sectors(run: Run) -> str:
 def _regression(run: Run) -> str:
     return (
         f"The slope is {run.estimate('regression_slope')} and the intercept "
-        f"{run.estimate('regression_intercept')}, which by the paper's rule makes "
+        f"{run.estimate('regression_intercept')}. The paper's rule divides the intercept by a "
+        "patch's mean count, which makes "
         f"{run.value('random_share', '.0%')} of the minutiae random. On the control, where all of "
         f"them are random, the slope is {run.control('regression_slope')} and the same rule gives "
         f"{run.control('random_share', '.0%')}."
@@ -243,8 +244,8 @@ EXHIBITS = (
     Exhibit(
         "fig06_simulation",
         "Separating a simulated pattern",
-        "On a pattern simulated from the model, whose true labels are known, the sampler MiSeal "
-        "mixes well and its labels are not too far from the truth.",
+        "On a pattern simulated from the model, whose true labels are known, the paper's sampler "
+        "(MiSeal) mixes well and its labels are not too far from the truth.",
         _simulation,
         ("simulation/{shown}/labels.csv", "simulation/{shown}/posterior.nc"),
     ),
@@ -287,9 +288,9 @@ EXHIBITS = (
     Exhibit(
         "fig10_score_differences",
         "The twin test",
-        "Without their random minutiae, the twins' prints match better than without as many "
-        "arbitrary ones: in 93.6% of the draws, and by 23.7% on average. So the random minutiae "
-        "are what tells the twins apart.",
+        "The twins' prints match better after deleting the minutiae labelled random than after "
+        "deleting as many regardless of their labels: in 93.6% of the draws, and by 23.7% on "
+        "average. So the random minutiae are what tells the twins apart.",
         _score_differences,
         ("tables/twin_scores.csv", "tables/twin_test.csv"),
     ),

@@ -38,8 +38,8 @@ TOP_OVER_BOTTOM = "top fifth over bottom fifth"
 NOT_SHOWN = "The labels are not shown to predict close non-matches."
 WITH_CONTROL = "The labels predict close non-matches, but a control does too."
 AS_PARALLELISM = (
-    "The labels predict close non-matches, but are not shown to add to how nearly a probe's "
-    "minutiae point one way."
+    "The labels predict close non-matches, but are not shown to add anything once it is known how "
+    "nearly a probe's minutiae point one way."
 )
 BEYOND_PARALLELISM = (
     "The labels predict close non-matches, also among probes whose minutiae are equally parallel."
