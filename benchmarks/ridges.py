@@ -40,7 +40,8 @@ from miseal.studies.ridges.trial import JOINT, SYSTEMS, disc_table, scores_by_sy
 from miseal.studies.weight.entrants import entrant_tables
 
 IMPRESSIONS = {"fcj2020": ("3", "4"), "nist-minex-all": ("1", "2")}
-DISCS, DEGRADED_DIAMETER = 2, 160
+DISCS, DEGRADED_DIAMETER = 200, 160
+"""Discs of each size in a cohort, but at least two a finger; and pixels."""
 Matcher = Callable[[Array], Array]
 """From a probe's pixels to its scores against the references."""
 
@@ -71,7 +72,8 @@ def discs(members: list[Member], analysed: Analysed) -> None:
         for one in members
     ]
     prints, ranking = entrant_tables(analysed, rows, "the cohort").values()
-    table = disc_table(prints, ranking, analysed, DISCS, seed=0)
+    each = max(2, DISCS // prints["finger"].nunique())
+    table = disc_table(prints, ranking, analysed, each, seed=0)
     index = ["probes", "non_mates", "mates", "system"]
     values = table.pivot_table("value", index, "measure", sort=False)
     print(values.round(3).to_string(), flush=True)

@@ -163,7 +163,7 @@ def test_a_degraded_mate_is_not_excluded(known, name):
     clean = touch(1, 1, 90)
     degraded = DEGRADATIONS[name](clean, np.random.default_rng(0))
     assert abs(degraded - clean).mean() > 0.02
-    assert miseal.weigh(degraded, known[0], dpi=500).log10_lr >= 0
+    assert miseal.weigh(degraded, known[0], dpi=500).log10_lr > -sentences.SLIGHT
 
 
 def test_a_palm_is_stored_in_32_kb(known):

@@ -5,7 +5,6 @@ import pytest
 from scipy.special import logit
 
 from miseal.matching.ratio.calibration_fit import (
-    CAUTION,
     fit_calibration,
     fit_weights,
     supported_bounds,
@@ -30,7 +29,7 @@ def test_the_slope_and_the_share_without_overlap_are_recovered():
     start = without_weights(load_calibration())
     terms = fit_weights(records, same, np.where(same, 1, 5), 2000, start).terms(records[:1])
     assert terms.slope == pytest.approx(4, rel=0.06) and terms.offset == pytest.approx(0, abs=0.15)
-    assert terms.no_overlap_log_odds == pytest.approx(logit(0.2) + CAUTION, abs=0.1)
+    assert terms.no_overlap_log_odds == pytest.approx(logit(0.2) + start.CAUTION, abs=0.1)
 
 
 def test_a_few_perfectly_separated_comparisons_leave_the_fit_near_its_start():

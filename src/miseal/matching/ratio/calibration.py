@@ -8,7 +8,7 @@ ratio is never below w. The slope, the offset and the log odds of w are linear i
 """
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -91,6 +91,11 @@ class Calibration:
     """Its file, as results name it. This is not stored."""
     ridges: "Calibration | None" = None
     """The calibration of the ratio that weighs the ridges too."""
+
+    CAUTION: ClassVar[float] = 0.45
+    """Added to the fitted log odds of no overlap. A false exclusion is the worse error, and the
+    clear areas tell only roughly where on the finger two prints lie. Set by judgement: with it, the
+    mean of 1 / ratio among mates stays near 1 for pieces against half a print too."""
 
     regressors = staticmethod(regressors)
 

@@ -14,10 +14,6 @@ PRIOR_ODDS = (8.0, 1.0, 1 / 30)
 ratios and high ones as well as for those near 1."""
 PRIOR_SD = 1.0
 """Of each weight, around that of the calibration that the fit starts from."""
-CAUTION = 0.45
-"""Added to the fitted log odds of no overlap. A false exclusion is the worse error, and the clear
-areas tell only roughly where on the finger two prints lie. Set by judgement: with it, the mean of
-1 / ratio among mates stays near 1 for pieces against half a print too."""
 CLOSE, PIECES = 0.999, range(5, 13)
 """Above this quantile a non-mate is a close non-match. Pieces of these sizes draw them evenly."""
 MIN_TAIL = 10
@@ -62,7 +58,7 @@ def fit_weights(
     of, raw, sign = start.regressors(records), start.raw(records), np.where(same, -1.0, 1.0)
     first = np.r_[start.slope, start.offset, start.no_overlap]
     cuts = np.cumsum([len(start.slope), len(start.offset)])
-    caution = CAUTION * (np.arange(len(first)) == cuts[1])
+    caution = start.CAUTION * (np.arange(len(first)) == cuts[1])
     first -= caution
     # Each truth counts as much as about ten comparisons for each finger.
     shares = weights / np.where(same, weights[same].sum(), weights[~same].sum()) * 10 * n_fingers

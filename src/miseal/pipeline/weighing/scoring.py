@@ -2,7 +2,7 @@
 
 import math
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -69,7 +69,8 @@ def load_calibration() -> Calibration:
 
 def calibration_of(document: dict[str, Any]) -> Calibration:
     """From what its file holds."""
-    values = {name: document[name] for name in document.keys() & Calibration.__dataclass_fields__}
+    names = {one.name for one in fields(Calibration)}
+    values = {name: document[name] for name in names & document.keys()}
     values["ridges"] = RidgeCalibration(**document["ridges"])
     return Calibration(**values)
 
@@ -140,10 +141,11 @@ def _calibrate_joint(
 ) -> dict[str, Any]:
     """The columns that the ridges change. `close` marks what may be one impression twice."""
     ridges, terms = records["ridges"], calibration.terms(records)
-    # Of larger prints, the minutiae's calibration may know better that they need not overlap.
-    is_larger = (ridges["laid_nodes"] > PIECE_NODES[0]) & by_minutiae["evidence"].to_numpy()
-    apart = np.where(is_larger, logit(by_minutiae["p_no_overlap"].to_numpy()), -np.inf)
-    terms = terms._replace(no_overlap_log_odds=np.maximum(terms.no_overlap_log_odds, apart))
+    # Whether two large prints overlap is the same question with the ridges as without them.
+    share = np.interp(ridges["laid_nodes"], PIECE_NODES, (0, 1))
+    theirs = logit(by_minutiae["p_no_overlap"].to_numpy())
+    apart = share * theirs + (1 - share) * terms.no_overlap_log_odds
+    terms = terms._replace(no_overlap_log_odds=apart)
     score, plain = terms.log_ratio(calibration.raw(records)) / math.log(10), ridges["n_plain"] > 0
     score = allow_for_misreading(score, by_minutiae["score"].to_numpy())
     evidence = (score > 0) | ~(

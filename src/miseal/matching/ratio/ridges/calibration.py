@@ -10,12 +10,14 @@ import numpy as np
 
 from miseal.base.records import Array
 from miseal.matching.ratio.batches import DENSITY
-from miseal.matching.ratio.calibration import WHOLE_DEPTH, Calibration, Regressors
+from miseal.matching.ratio.calibration import WHOLE_COUNT, WHOLE_DEPTH, Calibration, Regressors
 from miseal.matching.ratio.ridges.nodes import STEP
 
 NODE_RANGE, USUAL_PIECE = (80, 2500), 250
-WHOLE_NODES = 1500
-"""The clear nodes of a good plain impression. More than these make no difference."""
+BASE_NODES = (1000, 2500)
+"""From half a print to a large whole one. Outside this range, the size makes no difference."""
+PIECE_DEPTH = 30
+"""A piece shows the pattern's centre well if that lies so many pixels within it."""
 PIECE_NODES, MINUTIAE_SHARES = (400, 1000), (0.2, 1.0)
 """The minutiae's share rises between these sizes. In a piece the spirals say most of what they do,
 while the ridges' sum grows only as the root of the area. The shares are set by judgement: the two
@@ -29,6 +31,8 @@ MINUTIAE_UNIT, LOWEST_MINUTIAE = 5.0, -15.0
 @dataclass(frozen=True)
 class RidgeCalibration(Calibration):
     """For records whose field `ridges` holds an alignment."""
+
+    CAUTION = 0.2
 
     @staticmethod
     def raw(records: Array) -> Array:
@@ -48,17 +52,16 @@ class RidgeCalibration(Calibration):
         size = np.log(ridges["laid_nodes"].clip(*NODE_RANGE) / USUAL_PIECE)
         against = np.nan_to_num(records["log_ratio"]).clip(LOWEST_MINUTIAE, 0) / MINUTIAE_UNIT
         qualities = ridges["laid_quality"], ridges["base_quality"]
-        less, more = (
-            np.minimum(ridges[f"{role}_nodes"] * quality / WHOLE_NODES, 1)
-            for role, quality in zip(("laid", "base"), qualities, strict=True)
-        )
-        depth = np.minimum(records["max_centre_depth"] / WHOLE_DEPTH, 1)
-        # An overlap becomes sure only as the base nears a whole print, hence the corner.
-        cover = less, more, (more - 0.5).clip(0), less * more, depth
+        # An overlap becomes sure as the base nears a whole print, or if both show their centres.
+        fullness = np.log(ridges["base_nodes"].clip(*BASE_NODES) / BASE_NODES[0])
+        count = np.minimum(records["n_larger"] / WHOLE_COUNT, 1)
+        deeper = np.minimum(records["max_centre_depth"] / WHOLE_DEPTH, 1)
+        shallower = np.minimum(records["min_centre_depth"] / PIECE_DEPTH, 1)
+        cover = fullness, count, deeper, shallower, deeper * shallower
         return Regressors(
             np.column_stack([one, size]),
             np.column_stack([one, size, size**2, against, ridges["on_seed"], *qualities]),
-            np.column_stack([one, size, *cover, *qualities]),
+            np.column_stack([one, size, *cover, np.minimum(*qualities), ridges["base_quality"]]),
         )
 
 
