@@ -158,6 +158,15 @@ def test_two_pieces_of_one_impression_are_warned_of(known):
     assert sentences.SAME_GREYS in miseal.weigh(second, known[0], dpi=500).summary["warnings"]
 
 
+def test_a_search_warns_of_the_probes_own_impression_and_not_of_another(known, piece, tmp_path):
+    whole = known[0]._analysed
+    Image.fromarray(np.uint8(255 * whole.pixels)).save(tmp_path / "a.png", dpi=(500, 500))
+    part = cut_disc(whole, 110, np.random.default_rng(0)).pixels
+    own, other = (miseal.search(one, tmp_path, dpi=500).iloc[0] for one in (part, piece))
+    assert own["warnings"].endswith(sentences.SAME_GREYS)
+    assert other["score"] > 2 and "impression" not in other["warnings"]
+
+
 @pytest.mark.parametrize("name", DEGRADATIONS)
 def test_a_degraded_mate_is_not_excluded(known, name):
     clean = touch(1, 1, 90)

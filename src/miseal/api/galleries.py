@@ -16,13 +16,15 @@ from miseal.base.errors import InputError, shown
 from miseal.base.settings import WEIGHING, require_known
 from miseal.cohorts import enrolment as enrolling
 from miseal.cohorts.paths import members_of
-from miseal.pipeline.weighing import galleries
+from miseal.pipeline.weighing import galleries, sentences
+from miseal.pipeline.weighing.answer import weigh_sides
 from miseal.pipeline.weighing.encoding import EncodedPrint
 from miseal.pipeline.weighing.galleries import Gallery
 from miseal.pipeline.weighing.parameters import MODEL_NAME
 from miseal.pipeline.weighing.pieces import read_sides_or_piece
-from miseal.pipeline.weighing.ranking import rank_gallery
+from miseal.pipeline.weighing.ranking import Ranking, rank_gallery
 from miseal.pipeline.weighing.references import read_references
+from miseal.pipeline.weighing.same_impression import LEAST_SCORE
 from miseal.pipeline.weighing.scoring import Search
 from miseal.reading.intake import Intake, Source
 from miseal.reading.side import Side
@@ -91,9 +93,9 @@ def search(
     for note in references.notes:
         warnings.warn(note, stacklevel=2)
     fingers = fingers_in(references)[0] if by_finger else None
-    return rank_gallery(
-        side, references, narrowed, fit, "all" if top is None else top, None, fingers
-    ).table
+    count = "all" if top is None else top
+    ranking = rank_gallery(side, references, narrowed, fit, count, None, fingers)
+    return check_first_candidate(ranking, side, narrowed).table
 
 
 def fingers_in(gallery: Gallery) -> tuple[dict[str, str], str]:
@@ -161,22 +163,45 @@ def stored_reference(gallery: Path, name: str, part: int = 1) -> StoredReference
     entries = (one for one in read_entries(gallery, name) if one.part == part)
     entry = galleries.convert_entry(next(entries))
     enrolment, encoded = entry.enrolment, galleries.encoded_print(entry)
+    side = galleries.stored_side(entry)
+    again, reading = _read_again(enrolment, side.name)
+    # Another release may extract other minutiae from the same file.
+    rows = again and again.minutiae[["x", "y", "angle"]].to_numpy(float).tobytes()
+    if again and rows == entry.rows.tobytes():
+        return StoredReference(again, encoded, reading, enrolment)
+    return StoredReference(side, encoded, {}, enrolment)
+
+
+def _read_again(enrolment: Enrolment, name: str) -> tuple[Side | None, dict[str, Any]]:
+    """The print, with the files and settings that read it; None if its files have changed."""
     member, settings = enrolling.member_of(enrolment), dict(enrolment.settings)
     files = {"image": member.image, "roi": member.roi, "minutiae": member.minutiae}
-    side = galleries.stored_side(entry)
-    if side.name != enrolment.name:
-        settings["print"] = side.name.rpartition("-")[2]
+    if name != enrolment.name:
+        settings["print"] = name.rpartition("-")[2]
     if enrolling.is_unchanged(enrolment):
         with suppress(InputError):
             paths = member.image, member.roi, member.minutiae
-            again = next(read_sides_or_piece(side.name, *paths, Intake(**settings)))
-            # Another release may extract other minutiae from the same file.
-            if (
-                again.minutiae[["x", "y", "angle"]].to_numpy(float).tobytes()
-                == entry.rows.tobytes()
-            ):
-                return StoredReference(again, encoded, files | settings, enrolment)
-    return StoredReference(side, encoded, {}, enrolment)
+            return next(read_sides_or_piece(name, *paths, Intake(**settings))), files | settings
+    return None, {}
+
+
+def check_first_candidate(ranking: Ranking, probe: Side, search: Search) -> Ranking:
+    """Warn if the probe and the first candidate are parts of one impression.
+
+    Only their grey levels can tell. A gallery holds none, so the candidate's file is read again.
+    """
+    row, best = ranking.table.iloc[0], ranking.best_prints.iloc[0]
+    if not row["ridges"] or row["score"] < LEAST_SCORE or sentences.ITSELF in row["warnings"]:
+        return ranking
+    name = best["name"] + f"-{best['part']}" * int(best["n_parts"] > 1)
+    if (again := _read_again(best["enrolment"], name)[0]) is None:
+        return ranking
+    said = row["warnings"].replace(sentences.TOO_CLOSE, "").split()
+    if sentences.SAME_GREYS in weigh_sides(probe, again, search).summary["warnings"]:
+        said.append(sentences.SAME_GREYS)
+    table = ranking.table.copy()
+    table.loc[0, "warnings"] = " ".join(said)
+    return ranking._replace(table=table)
 
 
 def _analyse_folder(folder: Path) -> Gallery:

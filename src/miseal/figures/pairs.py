@@ -69,7 +69,7 @@ def pairs_figure(
     _draw_contributions(bars, pairs, summary)
     figure.legend(handles=handles, loc="outside upper right", ncols=3 if handles[4:] else 4)
     bound = ("at most ", "at least ")[summary["log10_lr"] > 0] * summary["bounded"]
-    headline = f"log10 likelihood ratio: {bound}{summary['log10_lr']:.1f}"
+    headline = f"log10 likelihood ratio: {bound}{summary['log10_lr']:z.1f}"
     figure.suptitle(headline, x=0.008, ha="left", weight="bold")
     return figure
 

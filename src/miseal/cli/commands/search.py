@@ -89,7 +89,7 @@ def search(
     import pandas as pd
 
     from miseal.api.calibration import resolve_calibration
-    from miseal.api.galleries import fingers_in
+    from miseal.api.galleries import check_first_candidate, fingers_in
     from miseal.cli.enrolling import GalleryEditor
     from miseal.io.tables import table_text, write_table
     from miseal.pipeline.weighing import scoring, sentences
@@ -138,6 +138,7 @@ def search(
             own = member.image, member.roi, member.minutiae
             for side in read_sides_or_piece(member.name, *own, Intake(**reading), refuse):
                 ranking = rank_gallery(side, references, narrowed, fit, count, jobs, fingers)
+                ranking = check_first_candidate(ranking, side, narrowed)
                 names = (
                     _write_pages(stage, side, ranking, gallery, narrowed, fit, flags)
                     if stage
@@ -172,7 +173,7 @@ def search(
 def _warnings(ranking: "Ranking", probe: Path) -> Iterator[str]:
     """What must not be overlooked in the table."""
     from miseal.cohorts.enrolment import is_file_of, is_missing
-    from miseal.pipeline.weighing.sentences import ITSELF
+    from miseal.pipeline.weighing.sentences import ITSELF, SAME_GREYS
 
     sha256 = checksum(probe)
     rows = zip(ranking.table.itertuples(), ranking.best_prints.itertuples(), strict=True)
@@ -181,6 +182,8 @@ def _warnings(ranking: "Ranking", probe: Path) -> Iterator[str]:
             yield f"The candidate {best.name} is the probe itself. {ITSELF}"
         elif is_file_of(best.enrolment, probe, sha256) and row.log10_lr > 0:
             yield f"The candidate {best.name} comes from the probe's own file."
+        elif SAME_GREYS in row.warnings:
+            yield f"The candidate {best.name}: {SAME_GREYS}"
         if row.rank == 1 and row.log10_lr > 0 and is_missing(best.enrolment):
             yield (
                 f"The file of the first candidate, {best.enrolment.image}, is gone. Give miseal "

@@ -112,8 +112,8 @@ def weigh(
         commands = partial(shell_weighing, weighing, probe, references[shown], out=out, **flags)
         api.Weight(weighing, commands, read).save(out, force)
     bound = f" (bounded; the score is {summary['score']:.1f})" * summary["bounded"]
-    click.echo(f"log10 likelihood ratio: {summary['log10_lr']:.1f}{bound}\n{summary['sentence']}")
-    if each := [f"{one['name']} {one['log10_lr']:.1f}" for one in summary.get("references", ())]:
+    click.echo(f"log10 likelihood ratio: {summary['log10_lr']:z.1f}{bound}\n{summary['sentence']}")
+    if each := [f"{one['name']} {one['log10_lr']:z.1f}" for one in summary.get("references", ())]:
         click.echo(f"Each impression alone gives: {', '.join(each)}")
     click.echo(f"Calibration: {summary['calibration']['name']}")
     if out is not None:

@@ -20,6 +20,8 @@ RIM = 9.0
 MIN_NODES, MAX_NODES, IN_STEP = 25, 400, 0.9
 SAME_CORRELATION = 0.96
 """Parts of one impression give 0.99 or more, and two touches of a clean sensor up to about 0.9."""
+LEAST_SCORE = 2.0
+"""Parts of one impression that overlap enough to be recognised score higher than this."""
 MAX_INCOHERENCE, MAX_WARP = 0.085, 0.3
 """Two touches hardly ever agree so closely, with so little warp."""
 
