@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from PIL import Image
 
 from miseal.io.tables import write_table
 
@@ -106,3 +107,12 @@ def test_a_basis_is_shortened_only_where_all_minutiae_were_extracted():
     )
     mixed = f"{extracted}. 1 real print; minutiae marked."
     assert SCRIPT["_said_once"](mixed) == mixed
+
+
+def test_a_runs_figure_is_copied_at_a_reduced_size(saved, runs, capsys):
+    (figures := Path(runs[0], "figures")).mkdir()
+    Image.new("RGB", (2880, 1000), "red").save(figures / "s.png")
+    page = saved("manual/page.md", "![One](images/a/s.png) ![Another](images/b/s.png)")
+    assert main([*runs, "--pages", str(page)]) == 0
+    assert Image.open(page.parent / "images" / "a" / "s.png").size == (1440, 500)
+    assert "b: figures/s.png" in capsys.readouterr().out

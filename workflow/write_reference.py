@@ -10,9 +10,8 @@ import textwrap
 from collections.abc import Iterator
 from pathlib import Path
 
-from PIL import Image
-
 from miseal.base.errors import InputError, MisealError
+from miseal.figures.reduced import reduce_picture
 from miseal.figures.report.claims import CLAIMS, claim_verdict, rows_of
 from miseal.figures.report.exhibits import (
     EXHIBITS,
@@ -39,7 +38,6 @@ TABLES = (
     "annular_sectors",
 )
 QUOTED_TABLES = ("reasons", "twin_pairs", "twin_scores")
-PICTURE_WIDTH = 1400
 MOST_BYTES = 5_000_000
 
 
@@ -74,14 +72,6 @@ def copy_run(run: Path, cohort: str, target: Path) -> None:
     write_manifest(
         target, manifest | {"settings": settings, "outputs": outputs, "earlier_runs": earlier}
     )
-
-
-def reduce_picture(source: Path, target: Path) -> None:
-    with Image.open(source) as original:
-        image = original.convert("RGB")
-    image.thumbnail((PICTURE_WIDTH, 2 * PICTURE_WIDTH), Image.Resampling.LANCZOS)
-    # This method keeps the colours of thin lines and small marks, which cover few pixels.
-    image.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2).save(target, optimize=True)
 
 
 def read_run(folder: Path) -> Run:

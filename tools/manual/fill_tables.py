@@ -1,4 +1,4 @@
-"""Write the manual's tables of results from the outputs of runs.
+"""Write the manual's tables and figures of results from the outputs of runs.
 
     python tools/manual/fill_tables.py [NAME=]FOLDER... [--check] [--keep]
 
@@ -34,7 +34,8 @@ one line whose column of that name has that value; `*` stands for any text. `sho
 value with its bounds (by default value, lower and upper), or a template such as "{a} of {b:.0f}".
 `as` is a number's format (by default .2f) or yes/no. In place of `rows`, `every: COLUMN` makes a
 row for each value of that column. `basis: false` omits the sentence on what the numbers rest on.
-Within a line of prose, `<!-- value ... -->` and `<!-- end -->` likewise hold one cell.
+Within a line of prose, `<!-- value ... -->` and `<!-- end -->` likewise hold one cell. An image
+that a page shows as `images/RUN/FIGURE.png` is copied from that run, at a reduced size.
 
 Rows and columns that no given run can fill are left out, and a table without any stays as it is.
 With --keep, their present cells stay too, with the table's basis, and are listed on stderr.
@@ -53,10 +54,12 @@ import yaml
 
 from miseal.base.atomic import atomic_path
 from miseal.base.errors import InputError, MisealError
+from miseal.figures.reduced import reduce_picture
 from miseal.io.tables import read_own_table
 
 ROOT = Path(__file__).parents[2]
 MARKED = re.compile(r"(<!-- (table|value)\s(.*?)-->)(.*?)(<!-- end -->)", re.DOTALL)
+FIGURE = re.compile(r"\]\((images/([\w-]+)/(\w+\.png))\)")
 NAMED = Path(__file__).with_name("tables.yaml")
 EXTRACTED = re.compile(r"; minutiae extracted automatically( by LEADER)?\.")
 NOT_RUN = "not run"
@@ -206,6 +209,15 @@ def filled(page: Path, runs: Runs, keep: bool = False) -> str:
     return MARKED.sub(replacement, text)
 
 
+def copy_figures(page: Path, text: str, runs: Runs) -> None:
+    for link, run, name in FIGURE.findall(text):
+        if run in runs.folders and (figure := runs.folders[run] / "figures" / name).is_file():
+            (page.parent / link).parent.mkdir(parents=True, exist_ok=True)
+            reduce_picture(figure, page.parent / link)
+        else:
+            runs.absent.add(f"{run}: figures/{name}")
+
+
 def main(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
@@ -232,6 +244,9 @@ def main(arguments: list[str]) -> int:
         if not options.check:
             with atomic_path(page) as temporary:
                 temporary.write_text(texts[page], encoding="utf-8")
+    if not options.check:
+        for page, text in texts.items():
+            copy_figures(page, text, runs)
     for absent in sorted(runs.absent):
         print(f"Left out, since it was not found: {absent}.")
     return int(options.check and bool(old))

@@ -18,12 +18,12 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
-from PIL import Image
 
 from miseal import Print, weigh
 from miseal.base.provenance import describe
 from miseal.base.records import AnalysedPrint, Array, Mask
 from miseal.figures import maps
+from miseal.figures.reduced import reduce_picture
 from miseal.figures.style import BLUE, GREEN, LIGHT_BLUE, ORANGE, SCREEN_DPI, new_figure, styled
 from miseal.io.figures import write_figure
 from miseal.pipeline.analysis import analyse_files
@@ -116,7 +116,7 @@ def _panels(analysed: AnalysedPrint, strengths: tuple[float, ...]) -> tuple[Figu
 
 def write_small(figure: Figure, path: Path) -> None:
     write_figure(figure, path)
-    write_with_palette(path.read_bytes(), path)
+    reduce_picture(path, path)
 
 
 def write_screenshot(html: str, clicks: list[str], path: Path) -> None:
@@ -129,14 +129,7 @@ def write_screenshot(html: str, clicks: list[str], path: Path) -> None:
         page.set_content(html)
         for selector in clicks:
             page.click(selector)
-        write_with_palette(page.screenshot(), path)
-
-
-def write_with_palette(png: bytes, path: Path) -> None:
-    """That takes a third of the space."""
-    with Image.open(io.BytesIO(png)) as image:
-        small = image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2)
-    small.save(path, optimize=True)
+        reduce_picture(io.BytesIO(page.screenshot()), path)
 
 
 def write_pages(scan: Print, fragment: Print, folder: Path) -> None:
