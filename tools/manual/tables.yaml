@@ -6,7 +6,7 @@ regression:
   show: [here, lower, upper]
   basis: false
   rows:
-    Minutiae a patch: {quantity: minutiae_per_patch}
+    Minutiae per patch: {quantity: minutiae_per_patch}
     Slope: {quantity: regression_slope}
     Intercept: {quantity: regression_intercept}
     The intercept is above 0: {quantity: intercept_is_positive, as: yes/no}
@@ -35,7 +35,7 @@ regression gap:
     their marks: {case: "authors' example, marked"}
     All-random, at the paper's density: {case: all-random*}
   columns:
-    Minutiae a patch: {show: mean_count}
+    Minutiae per patch: {show: mean_count}
     Intercept: {show: [intercept, intercept_lower, intercept_upper]}
     Slope: {show: slope}
     Share random: {show: random_share}
@@ -445,6 +445,8 @@ evenness:
 missed-ratio: {run: nist-minex-all, from: study_ablation, probes: "*anywhere", measure: mates missed, system: ratio, show: value, as: .0%}
 missed-mcc: {run: nist-minex-all, from: study_ablation, probes: "*anywhere", measure: mates missed, system: MCC, show: value, as: .0%}
 missed-bozorth: {run: nist-minex-all, from: study_ablation, probes: "*anywhere", measure: mates missed, system: Bozorth3, show: value, as: .0%}
+missed-small: {run: nist-minex-all, from: study_ridges, probes: discs of 80 px, system: with ridges, measure: Mates missed*, show: value, as: .0%}
+missed-large: {run: nist-minex-all, from: study_ridges, probes: discs of 140 px, system: with ridges, measure: Mates missed*, show: value, as: .0%}
 whole-eer: {run: nist-minex-all, from: study_weight, by: probes, group: whole prints, measure: Equal*, show: value, as: .1%}
 coincide-times: {run: nist-minex-all, from: study_coincidence, quantity: share*, label: p_forced, minutiae: forced over*, as: .1f}
 fairness-flow: {run: nist-minex-all, from: study_ablation, probes: "*anywhere", measure: top fifth*, system: ratio, as: .1f}

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from miseal.base.compiling import when_compiling
 from miseal.cohorts.member import listed as listed
 
-COMPILING = "Compiling for this machine. That takes up to a minute, and only the first time."
+COMPILING = "Compiling for this machine. That can take a few minutes, but only the first time."
 LINES_OF_PROGRESS = 10
 
 

@@ -76,8 +76,8 @@ def check_files(folder: Path) -> Check:
     for run in manifest.get("earlier_runs", ()):
         if changes := changed_entries(run["settings"], manifest["settings"]):
             notes.append(
-                f"{len(run['outputs'])} outputs date from an earlier run with other settings: "
-                f"{changes}."
+                f"{len(run['outputs'])} outputs were made by an earlier run, whose settings differ "
+                f"from the last run's. That is no fault. Its values come first: {changes}."
             )
     present_inputs = len(manifest["inputs"]) - absent_inputs
     return Check(

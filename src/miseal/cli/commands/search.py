@@ -80,6 +80,7 @@ def search(
 ) -> None:
     """Rank a gallery's references for each probe.
 
+    A probe is a print in question, and a gallery is a collection of known prints, the references.
     Each candidate has the likelihood ratio of miseal weigh, and the number of unrelated fingers
     that would be expected to score as high in a gallery of this size. The options for reading
     images and minutiae apply to the probes.

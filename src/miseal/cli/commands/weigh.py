@@ -75,8 +75,8 @@ def weigh(
 
     With --out, it writes weight.json, pairs.csv, pairs.png and pairs.html. If a reference's file
     holds several prints, all are tried. If one ANSI/NIST file holds both a latent and its known
-    print, name it twice. The ratio is validated on plain impressions and pieces of them, not on
-    latents from a scene.
+    print, name it twice. The ratio is validated on fingers pressed flat, not on prints left at a
+    crime scene.
     """
     from miseal.api import weighing as api
     from miseal.api.sides import settings_of_pair, weigh_sources

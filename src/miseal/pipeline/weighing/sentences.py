@@ -13,8 +13,8 @@ from miseal.matching.ratio.comparison import MIN_MINUTIAE
 from miseal.matching.ratio.plausibility import REASONS
 
 LIMITS = (
-    "The ratio is validated on plain impressions and pieces of them, not on latents from a scene, "
-    "and is not for casework."
+    "The ratio is validated on fingers pressed flat and on pieces of such prints, not on prints "
+    "left at a crime scene, and is not for casework."
 )
 SEARCH = (
     "the search for a place and a turn, the blank areas that agree, the chance that the prints do "
@@ -50,7 +50,7 @@ def meaning(
     if abs(row["log10_lr"]) < SLIGHT:
         said, rarer = f"about as probable if {same} as", other
     overlap = (
-        " That allows for the chance, about "
+        " The ratio allows for the chance, about "
         f"{max(row['p_no_overlap'], 0.01):.0%} for prints like these, that two impressions of one "
         "finger share no skin that can be read in both."
     )
@@ -60,7 +60,7 @@ def meaning(
         + overlap * (row["log10_lr"] < 0)
         + f" This rests on {_grounds(row, probe)}, with the probe "
         + "mirrored and " * row["mirrored"]
-        + f"turned by {round(row['turn'])}\N{DEGREE SIGN}, and on a calibration to {calibrated_on} "
+        + f"turned by {round(row['turn'])}\N{DEGREE SIGN}. It was calibrated on {calibrated_on} "
         + LIMITS
     )
 

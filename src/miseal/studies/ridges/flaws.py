@@ -1,17 +1,22 @@
 """Is it the finger that matches, and not the sensor? Different fingers are given the same flaws."""
 
 from collections.abc import Callable
+from itertools import compress, product
 
 import numpy as np
 import pandas as pd
 
 from miseal.base.records import AnalysedPrint, Array
 from miseal.base.seeds import stream
-from miseal.matching.ratio.batches import PrintBatch, join_batches
+from miseal.matching.ratio.batches import join_batches
+from miseal.pipeline.weighing.answer import weigh_sides
 from miseal.pipeline.weighing.encoding import encode_side
+from miseal.pipeline.weighing.scoring import Search
+from miseal.pipeline.weighing.sentences import SAME_GREYS
+from miseal.reading.side import Side
 from miseal.studies.evaluation import degradations
 from miseal.studies.evaluation.specimens import analyse_part
-from miseal.studies.ridges.trial import SYSTEMS, WHOLE, scores_by_system
+from miseal.studies.ridges.trial import JOINT, SYSTEMS, WHOLE, scores_by_system
 from miseal.studies.tables import Prints
 from miseal.studies.weight.entrants import references_of
 
@@ -43,16 +48,17 @@ def flaw_table(prints: pd.DataFrame, analysed: Prints, seed: int) -> pd.DataFram
     rows, is_other = [], ~np.eye(len(images), dtype=bool).ravel()
     for flaw, add in flaws.items():
         flawed = [add(image) for image in images]
-        probes = {WHOLE: list(map(_encoded, flawed, wholes[1:]))}
+        probes = {WHOLE: list(map(_analysed, flawed, wholes[1:]))}
         squares = (_middle(image, np.array([SQUARE, SQUARE])) for image in flawed)
-        probes["squares"] = list(map(_encoded, squares, wholes[1:]))
-        batch = join_batches(probes[WHOLE])
+        probes["squares"] = list(map(_analysed, squares, wholes[1:]))
+        batch = join_batches([encode_side(side).batch for side in probes[WHOLE]])
         for kind, own in probes.items():
-            table = pd.concat([scores_by_system(probe, batch) for probe in own])[is_other]
-            rows += [
-                {"flaw": flaw, "probes": kind, "system": system, **_summary(table[system, "score"])}
-                for system in SYSTEMS
-            ]
+            tables = [scores_by_system(encode_side(probe).batch, batch) for probe in own]
+            table = pd.concat(tables)[is_other]
+            pairs = list(compress(product(own, probes[WHOLE]), is_other))
+            for system in SYSTEMS:
+                summary = _summary(table[system, "score"], pairs, Search(ridges=system == JOINT))
+                rows.append({"flaw": flaw, "probes": kind, "system": system, **summary})
     return pd.DataFrame(rows).assign(basis=prints["basis"].iloc[0])
 
 
@@ -63,15 +69,19 @@ def _middle(pixels: Array, shape: Array) -> Array:
     return padded[top : top + shape[0], left : left + shape[1]]
 
 
-def _encoded(pixels: Array, whole: AnalysedPrint) -> PrintBatch:
-    return encode_side(analyse_part(whole.name, pixels, whole)).batch
+def _analysed(pixels: Array, whole: AnalysedPrint) -> Side:
+    return analyse_part(whole.name, pixels, whole)
 
 
-def _summary(scores: pd.Series) -> dict[str, float]:
+def _summary(scores: pd.Series, pairs: list[tuple[Side, Side]], search: Search) -> dict[str, float]:
+    """`warned` counts those above 100 of which `weigh` says that they may share a sensor's mark."""
+    misleading = list(compress(pairs, scores > MISLEADING))
+    warnings = (weigh_sides(*pair, search).summary["warnings"] for pair in misleading)
     return {
         "pairs": len(scores),
         "median": scores.median(),
         "percentile_99": scores.quantile(0.99),
         "highest": scores.max(),
-        "share_above_100": (scores > MISLEADING).mean(),
+        "above_100": len(misleading),
+        "warned": sum(SAME_GREYS in said for said in warnings),
     }
