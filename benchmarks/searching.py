@@ -3,13 +3,15 @@
     python benchmarks/searching.py [COHORT] [--mirror FOLDER] [--release FOLDER]
 
 The galleries repeat one impression of 100 fingers, for timing only. The probes come from another
-impression. Each time includes the probe's analysis, but not the loading of the gallery.
+impression. Each time includes the probe's analysis, but not the loading of the gallery. It also
+counts the mates that a search would lose by its cheap first pass.
 """
 
 import argparse
 import json
 import sqlite3
 import tempfile
+from collections import defaultdict
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -21,9 +23,20 @@ from ridges import held_out, mated
 
 from miseal.base.records import AnalysedPrint, Scan
 from miseal.io.images import write_image
+from miseal.matching.ratio.batches import join_batches
+from miseal.pipeline.weighing.scoring import Search, calibrate, raw_log_ratios
+from miseal.pipeline.weighing.shortlist import SHARE, quick_scores
+from miseal.reading.side import Side
 from miseal.store.gallery import FILE, GalleryWriter, read_entries
 from miseal.studies.evaluation.discs import DIAMETERS, cut_disc
-from miseal.studies.evaluation.specimens import GEOMETRY, choose_piece
+from miseal.studies.evaluation.specimens import (
+    GEOMETRY,
+    Specimen,
+    choose_piece,
+    cut_piece,
+    disc_probe,
+    whole_print,
+)
 
 RELEASE = "89764bb"
 FINGERS, PROBES, SMALL, LARGE = 100, 5, 10_000, 100_000
@@ -58,6 +71,23 @@ def write_probes(prints: list[AnalysedPrint], folder: Path) -> dict[str, list[st
                 write_image(file, Scan(probe, 500))
             files.setdefault(kind, []).append(str(file))
     return files
+
+
+def count_lost_mates(references: list[AnalysedPrint], sources: list[AnalysedPrint]) -> None:
+    """A mate is found if it beats all but 1 in 1,000 non-mates, and lost if not shortlisted."""
+    batch = join_batches([whole_print(Side.of_print(one)).batch for one in references])
+    rng, probes = np.random.default_rng(0), defaultdict[str, list[Specimen]](list)
+    for side in map(Side.of_print, sources):
+        probes["whole prints"].append(whole := whole_print(side))
+        probes["pieces of 8 minutiae"].append(cut_piece(whole, "", 8, rng))
+        for size in DIAMETERS:
+            probes[f"discs of {size} px"].append(disc_probe(side, "", size, rng))
+    for kind, own in probes.items():
+        full = np.array([calibrate(raw_log_ratios(one.batch, batch))["score"] for one in own])
+        quick = np.array([quick_scores(one.batch, batch, Search(), 1) for one in own])
+        is_found = full.diagonal() > np.quantile(full[~np.eye(len(own), dtype=bool)], 0.999)
+        is_lost = is_found & ((quick >= quick.diagonal()[:, None]).mean(axis=1) > SHARE)
+        print(f"{kind}: the first pass loses {is_lost.sum()} of {is_found.sum()} mates", flush=True)
 
 
 def repeat_entries(gallery: Path, size: int, folder: Path) -> Path:
@@ -95,6 +125,7 @@ def main() -> None:
     references, sources = zip(
         *mated(*held_out(options.cohort, options.mirror, FINGERS)), strict=True
     )
+    count_lost_mates(list(references), list(sources))
     with tempfile.TemporaryDirectory() as temporary:
         work = Path(temporary)
         release = Checkout((options.release or unpack(RELEASE, work)).resolve())

@@ -8,13 +8,16 @@ from PIL import Image
 from scipy import ndimage
 
 import miseal
+from miseal.api.sides import side_of
 from miseal.base.errors import InputError
 from miseal.cli.main import main
-from miseal.pipeline.weighing import sentences
+from miseal.pipeline.weighing import sentences, shortlist
 from miseal.pipeline.weighing.encoding import encode_side
-from miseal.pipeline.weighing.galleries import entries_of, load_gallery
+from miseal.pipeline.weighing.galleries import entries_of, gallery_of, load_gallery
+from miseal.pipeline.weighing.ranking import rank_gallery
 from miseal.pipeline.weighing.references import Reference
 from miseal.pipeline.weighing.ridge_encoding import encode_ridges
+from miseal.pipeline.weighing.scoring import Search, load_calibration
 from miseal.reading.side import Side
 from miseal.store.gallery import GalleryWriter
 from miseal.studies.evaluation.degradations import DEGRADATIONS
@@ -143,6 +146,24 @@ def test_a_piece_with_one_minutia_can_be_a_gallerys_reference(known, piece, tmp_
     assert main(["gallery", str(tmp_path / "piece.png"), "--out", str(tmp_path / "gallery")]) == 0
     mate, other = (miseal.search(one, tmp_path / "gallery")["log10_lr"][0] for one in known)
     assert mate > 2 and other < 0.5
+
+
+@pytest.mark.parametrize("by_finger", [False, True])
+def test_a_first_pass_leaves_the_best_rows_as_they_are(known, piece, by_finger, monkeypatch):
+    mate, other = (entries_of(Reference.of_side(Side.of_print(one._analysed)))[0] for one in known)
+    entries = [replace(mate if k == 77 else other, name=f"{k:03}") for k in range(120)]
+    fingers = {one.name: one.name[:2] + "ab"[int(one.name) % 2] for one in entries}
+    probe, gallery = side_of("probe", piece, {"dpi": 500}), gallery_of(entries)
+    arguments = probe, gallery, Search(), load_calibration(), 1, 1, fingers if by_finger else None
+    in_full = rank_gallery(*arguments).table
+    monkeypatch.setattr(shortlist, "FEWEST", 1)
+    monkeypatch.setattr(shortlist, "FOR_EACH_WANTED", 2)
+    rows = shortlist.shortlisted_prints(
+        encode_side(probe).batch, gallery.batch, np.arange(120), 1, Search(), 1
+    )
+    assert len(rows) == 6 and 77 in rows
+    assert in_full["reference"][0] == ("07b" if by_finger else "077")
+    assert rank_gallery(*arguments).table.equals(in_full)
 
 
 def test_noise_is_still_refused(known):

@@ -12,7 +12,7 @@ import pandas as pd
 from miseal.base.errors import InputError
 from miseal.base.provenance import EXTRACTED, MARKED, minutiae_source
 from miseal.base.records import Array
-from miseal.matching.ratio.batches import FRAME, MINUTIA, PrintBatch, batch_of_one
+from miseal.matching.ratio.batches import FRAME, MINUTIA, PrintBatch, batch_of_one, join_batches
 from miseal.matching.ratio.ridges.nodes import is_well_formed
 from miseal.pipeline.weighing.encoding import EncodedPrint, encode_side, encode_stored
 from miseal.pipeline.weighing.parameters import MODEL_NAME
@@ -42,6 +42,11 @@ class Gallery(NamedTuple):
     references: Array
     """Each print's place among the names."""
     notes: tuple[str, ...] = ()
+
+    def only(self, rows: Array) -> "Gallery":
+        """The gallery of these prints."""
+        prints = self.prints.iloc[rows].reset_index(drop=True)
+        return _gallery(prints, join_batches([self.batch.print_at(k) for k in rows]))
 
 
 def entries_of(reference: Reference) -> list[Entry]:
@@ -113,6 +118,10 @@ def gallery_of(entries: Iterable[Entry]) -> Gallery:
     columns = ["name", "part", "n_parts", "warnings", "enrolment"]
     prints = pd.DataFrame(rows, columns=columns, dtype=object).astype({"part": int, "n_parts": int})
     batch = PrintBatch(minutiae, cells, frames, np.ascontiguousarray(starts[:, [0, 1, 3]]), ridges)
+    return _gallery(prints, batch)
+
+
+def _gallery(prints: pd.DataFrame, batch: PrintBatch) -> Gallery:
     return Gallery(prints, batch, *np.unique(prints["name"].to_numpy(object), return_inverse=True))
 
 

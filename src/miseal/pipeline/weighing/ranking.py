@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from miseal.base.records import Array
 from miseal.base.settings import WEIGHING, checked
 from miseal.matching.ratio.calibration import Calibration
 from miseal.pipeline.weighing import sentences
@@ -14,6 +15,7 @@ from miseal.pipeline.weighing.encoding import encode_side
 from miseal.pipeline.weighing.galleries import Gallery
 from miseal.pipeline.weighing.scoring import Search, calibrate, raw_log_ratios
 from miseal.pipeline.weighing.several import several_prints
+from miseal.pipeline.weighing.shortlist import shortlisted_prints
 from miseal.reading.side import Side
 
 KEYS = ["log10_lr", "bounded", "score", "turn", "mirrored", "pairs"]
@@ -47,15 +49,20 @@ def rank_gallery(
     """
     top = checked("top", top, WEIGHING).strip().lower()
     ours = encode_side(probe).batch
-    raw = raw_log_ratios(ours, gallery.batch, search, jobs)
-    each_print, names = calibrate(raw, calibration), gallery.names
+    names, numbers = _candidates(gallery, fingers)
+    n_candidates = len(names)
+    n_wanted = n_candidates if top == "all" else int(top)
+    owners = numbers[gallery.references]
+    shortlist = shortlisted_prints(ours, gallery.batch, owners, n_wanted, search, jobs)
+    if shortlist is not None:
+        gallery = gallery.only(shortlist)
+        names, numbers = _candidates(gallery, fingers)
+    each_print = calibrate(raw_log_ratios(ours, gallery.batch, search, jobs), calibration)
     n_parts = gallery.prints["n_parts"].to_numpy()
     table = combine_parts(each_print, gallery.references, n_parts, calibration)
     if fingers is not None:
-        names, numbers = np.unique(np.array([fingers[name] for name in names]), return_inverse=True)
         table = combine_impressions(table, numbers, calibration)
-    best = np.argsort(-table["score"].to_numpy(), kind="stable")
-    best = best[: None if top == "all" else int(top)]
+    best = np.argsort(-table["score"].to_numpy(), kind="stable")[:n_wanted]
     table, prints = table.iloc[best], gallery.prints.loc[table.index[best]]
     prints = prints.assign(adjustment=table["score"] - each_print["score"].loc[table.index])
     rates = np.ones(len(table))
@@ -75,7 +82,7 @@ def rank_gallery(
         "reference": names[best].tolist(),
         "rank": 1 + np.arange(len(best)),
         **{key: table[key].to_numpy() for key in KEYS},
-        "expected_strangers": len(names) * np.where(table["evidence"], rates, np.nan),
+        "expected_strangers": n_candidates * np.where(table["evidence"], rates, np.nan),
         "warnings": list(
             map(warnings, table.index, *(t.to_dict("records") for t in (table, prints)))
         ),
@@ -85,4 +92,11 @@ def rank_gallery(
     if fingers is not None:
         columns["impressions"] = np.bincount(numbers)[best]
         columns["best_impression"] = prints["name"].tolist()
-    return Ranking(pd.DataFrame(columns), prints, len(names))
+    return Ranking(pd.DataFrame(columns), prints, n_candidates)
+
+
+def _candidates(gallery: Gallery, fingers: Mapping[str, str] | None) -> tuple[Array, Array]:
+    """Their names, sorted, and each reference's place among them."""
+    if fingers is None:
+        return gallery.names, np.arange(len(gallery.names))
+    return np.unique(np.array([fingers[name] for name in gallery.names]), return_inverse=True)

@@ -15,7 +15,7 @@ from miseal.matching.ratio.ridges.comparison import (
     compare_ridges,
     new_workspace,
 )
-from miseal.matching.ratio.ridges.search import EFFORTS, Limits
+from miseal.matching.ratio.ridges.search import EFFORTS, Effort, Limits
 from miseal.pipeline.weighing.parameters import load_ridge_weights
 
 REFERENCES_A_TASK = 500
@@ -34,6 +34,7 @@ class RidgeComparer(NamedTuple):
     max_turn: float
     """In degrees."""
     mirror: bool
+    efforts: tuple[Effort, Effort] = EFFORTS
 
     def compare(self, wanted: Array, jobs: int) -> Array:
         """A `RIDGE_RECORD` for each print, whose `weight` is 0 where the ridges have no say."""
@@ -83,6 +84,6 @@ class RidgeComparer(NamedTuple):
         limits = Limits(scale, self._turn_limit, bool(self.mirror))
         count = compare_ridges(
             self.probe.ridges, self.batch.ridges, self.batch.starts, chosen, seeds, limits,
-            EFFORTS, weights, space, records,
+            self.efforts, weights, space, records,
         )  # fmt: skip
         return space.covered[:count]

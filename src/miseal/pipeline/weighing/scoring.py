@@ -26,6 +26,7 @@ from miseal.matching.ratio.ridges.calibration import (
     allow_for_misreading,
 )
 from miseal.matching.ratio.ridges.comparison import RIDGE_RECORD
+from miseal.matching.ratio.ridges.search import EFFORTS, Effort
 from miseal.matching.ratio.traits import TRAITS, pair_traits
 from miseal.pipeline.weighing.parameters import load_model
 from miseal.pipeline.weighing.ridge_scoring import RidgeComparer
@@ -81,6 +82,7 @@ def raw_log_ratios(
     search: Search | None = None,
     jobs: int | None = 1,
     model: RatioModel | None = None,
+    efforts: tuple[Effort, Effort] = EFFORTS,
 ) -> Array:
     """A record of `COMPARISON` for each reference, on so many threads or else on all cores.
 
@@ -105,7 +107,7 @@ def raw_log_ratios(
         records[list(part.dtype.names or ())] = part
     records["scale"], records["contradicted"] = scale, scales.is_contradicted
     if search.ridges:
-        ridges = RidgeComparer(probe, batch, records, search.max_turn, search.mirror)
+        ridges = RidgeComparer(probe, batch, records, search.max_turn, search.mirror, efforts)
         records["ridges"] = ridges.compare(is_possible, jobs)
     return records
 
