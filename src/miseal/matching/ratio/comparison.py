@@ -77,6 +77,7 @@ def compare(
         if min(n_probe, len(minutiae)) < MIN_MINUTIAE:
             continue
         record["swapped"] = _size(minutiae, frames[0]) < _size(probe.minutiae, probe.frames[0])
+        record["swapped"] &= len(minutiae) <= model.swap_below * n_probe
         if record["swapped"]:
             smaller = _prepare(minutiae, cells, frames[:1], 1 / enlargement, mirror)
             minutiae, cells, frames = probe.minutiae, probe.cells, probe.frames

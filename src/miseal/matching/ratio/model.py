@@ -68,6 +68,9 @@ class RatioModel(NamedTuple):
     """The fewest and the most alignments that are grown with each kind of skin. Within these limits
     there is one for each of the smaller print's minutiae, and one for every three. The others would
     add almost nothing to the sum."""
+    swap_below: float = 1.0
+    """A smaller reference is laid on the probe if it has at most this share of the probe's number
+    of minutiae. Less than 1 saves time, but the ratio then depends a little on the order."""
 
 
 def with_model(one: PrintBatch, model: RatioModel) -> PrintBatch:

@@ -19,12 +19,12 @@ SHARE, FEWEST, FOR_EACH_WANTED = 0.05, 300, 10
 that is to be listed."""
 WORTH_FROM = 3
 """Among fewer candidates than this many shortlists, the first pass would save little."""
-QUICK_ANCHORS = {"gentle_anchors": (4, 4), "strong_anchors": (1, 1)}
+
 QUICK_EFFORTS = Effort(6, 24, 24, (16, 6, 2, 1, 1, 1)), Effort(3, 8, 0, (3, 1, 1, 1, 1, 1))
 
 
 def quick_scores(probe: PrintBatch, batch: PrintBatch, search: Search, jobs: int | None) -> Array:
-    model = load_model()._replace(**QUICK_ANCHORS)  # type: ignore[arg-type]
+    model = load_model()._replace(gentle_anchors=(4, 4), strong_anchors=(1, 1), swap_below=0.5)
     records = raw_log_ratios(probe, batch, search, jobs, model, QUICK_EFFORTS)
     return calibrate(records)["score"].to_numpy()
 
