@@ -2,17 +2,19 @@
 
     python tools/manual/fill_tables.py [NAME=]FOLDER... [--check] [--keep]
 
-The manual rests on these, which need `envs/setup.sh nbis` and 90 minutes on 2 cores:
+The manual rests on these, which need `envs/setup.sh nbis` and several hours on 2 cores:
 
     ./run paper studies --config prints=nist-minex
     ./run paper studies --config prints=nist-minex extractor=leader sampler=collapsed \\
         outdir=results/nist-minex-leader
     ./run paper studies --config prints=FOLDER outdir=results/paper-cohort
-    ./run study_weight study_chance study_evenness --config prints=nist-minex-all on_unusable=skip
-    ./run study_weight study_chance --config prints=fvc2002-db1b    # and fvc200{2,4}-db3b
+    ./run study_weight study_ridges --config prints=nist-minex-all
+    ./run study_chance study_evenness --config prints=nist-minex-all on_unusable=skip
+    ./run study_weight --config prints=fcj2020
+    ./run study_chance --config prints=fvc2002-db3b    # and fvc2004-db3b
     python benchmarks/regression_gap.py nist-minex
     python benchmarks/pair_correlation_gap.py nist-minex
-    python tools/manual/fill_tables.py results/{nist-minex*,paper-cohort,fvc*}
+    python tools/manual/fill_tables.py results/{nist-minex*,paper-cohort,fcj2020,fvc*}
 
 A run goes by its folder's name, or by NAME=FOLDER. In a page, the text between `<!-- table ... -->`
 and `<!-- end -->` is replaced. The first comment names an entry of tables.yaml, or holds its YAML:

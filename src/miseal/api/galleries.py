@@ -12,7 +12,7 @@ import pandas as pd
 from miseal.api.calibration import Calibration, resolve_calibration
 from miseal.api.prints import Print
 from miseal.api.sides import OF_A_SIDE, side_of
-from miseal.base.errors import InputError, shown
+from miseal.base.errors import InputError, MissingDependencyError, shown
 from miseal.base.settings import WEIGHING, require_known
 from miseal.cohorts import enrolment as enrolling
 from miseal.cohorts.paths import members_of
@@ -179,7 +179,8 @@ def _read_again(enrolment: Enrolment, name: str) -> tuple[Side | None, dict[str,
     if name != enrolment.name:
         settings["print"] = name.rpartition("-")[2]
     if enrolling.is_unchanged(enrolment):
-        with suppress(InputError):
+        # Its extractor may not be installed here.
+        with suppress(InputError, MissingDependencyError):
             paths = member.image, member.roi, member.minutiae
             return next(read_sides_or_piece(name, *paths, Intake(**settings))), files | settings
     return None, {}
