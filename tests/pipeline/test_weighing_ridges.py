@@ -179,6 +179,12 @@ def test_two_pieces_of_one_impression_are_warned_of(known):
     assert sentences.SAME_GREYS in miseal.weigh(second, known[0], dpi=500).summary["warnings"]
 
 
+def test_ridges_that_agree_without_being_moved_may_be_a_ghost(known):
+    fixed, moved = (touch(1, 1, move=lambda z, shift=shift: z + shift) for shift in (0, 8))
+    assert sentences.SAME_PLACE in miseal.weigh(fixed, known[0], dpi=500).summary["warnings"]
+    assert sentences.SAME_PLACE not in miseal.weigh(moved, known[0], dpi=500).summary["warnings"]
+
+
 def test_a_search_warns_of_the_probes_own_impression_and_not_of_another(known, piece, tmp_path):
     whole = known[0]._analysed
     Image.fromarray(np.uint8(255 * whole.pixels)).save(tmp_path / "a.png", dpi=(500, 500))

@@ -174,7 +174,7 @@ def search(
 def _warnings(ranking: "Ranking", probe: Path) -> Iterator[str]:
     """What must not be overlooked in the table."""
     from miseal.cohorts.enrolment import is_file_of, is_missing
-    from miseal.pipeline.weighing.sentences import ITSELF, SAME_GREYS
+    from miseal.pipeline.weighing.sentences import ITSELF, SAME_GREYS, SAME_PLACE
 
     sha256 = checksum(probe)
     rows = zip(ranking.table.itertuples(), ranking.best_prints.itertuples(), strict=True)
@@ -183,8 +183,9 @@ def _warnings(ranking: "Ranking", probe: Path) -> Iterator[str]:
             yield f"The candidate {best.name} is the probe itself. {ITSELF}"
         elif is_file_of(best.enrolment, probe, sha256) and row.log10_lr > 0:
             yield f"The candidate {best.name} comes from the probe's own file."
-        elif SAME_GREYS in row.warnings:
-            yield f"The candidate {best.name}: {SAME_GREYS}"
+        else:
+            doubts = (text for text in (SAME_GREYS, SAME_PLACE) if text in row.warnings)
+            yield from (f"The candidate {best.name}: {text}" for text in doubts)
         if row.rank == 1 and row.log10_lr > 0 and is_missing(best.enrolment):
             yield (
                 f"The file of the first candidate, {best.enrolment.image}, is gone. Give miseal "

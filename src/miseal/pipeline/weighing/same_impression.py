@@ -24,6 +24,8 @@ LEAST_SCORE = 2.0
 """Parts of one impression that overlap enough to be recognised score higher than this."""
 MAX_INCOHERENCE, MAX_WARP = 0.085, 0.3
 """Two touches hardly ever agree so closely, with so little warp."""
+MAX_SHIFT, MAX_TURN = 3.0, np.radians(2)
+"""Pixels at 500 dpi, and radians. Two touches hardly ever land on a sensor so alike."""
 
 
 def is_one_impression(
@@ -78,6 +80,13 @@ def is_suspiciously_close(ridges: Array) -> Array:
     features = dict(zip(FEATURES, ridges["features"].T, strict=True))
     limit = MAX_INCOHERENCE * ridges["weight"] / np.sqrt(SPARE_NODES + ridges["weight"])
     return (features["incoherence"] < limit) & (features["warp"] < MAX_WARP)
+
+
+def is_in_place(ridges: Array) -> Array:
+    """For records of `RIDGE_RECORD`: whether the ridges agree without being moved."""
+    move = ridges["move"]
+    is_unturned = ~move["mirrored"] & (abs(np.angle(move["spin"])) < MAX_TURN)
+    return is_unturned & (abs(move["end"] - move["start"]) < MAX_SHIFT)
 
 
 def _sample(image: Array, places: Array, order: int = 1) -> Array:

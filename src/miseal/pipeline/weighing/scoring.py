@@ -30,7 +30,7 @@ from miseal.matching.ratio.ridges.search import EFFORTS, Effort
 from miseal.matching.ratio.traits import TRAITS, pair_traits
 from miseal.pipeline.weighing.parameters import load_model
 from miseal.pipeline.weighing.ridge_scoring import RidgeComparer
-from miseal.pipeline.weighing.same_impression import is_suspiciously_close
+from miseal.pipeline.weighing.same_impression import is_in_place, is_suspiciously_close
 from miseal.reading.resolution import WHOLE_PRINT, pair_scales
 from miseal.store.documents import read_document
 
@@ -130,7 +130,8 @@ def calibrate(records: Array, calibration: Calibration | None = None) -> pd.Data
     calibration = calibration or load_calibration()
     table = _calibrate_minutiae(records, calibration)
     table = table.assign(ridges=records["ridges"]["weight"] > 0, minutiae_score=table["score"])
-    table = table.assign(ridge_slope=0.0, shows_pairs=table["evidence"], plain=False, close=False)
+    table = table.assign(ridge_slope=0.0, shows_pairs=table["evidence"], plain=False)
+    table = table.assign(close=False, in_place=False)
     if (rows := table["ridges"].to_numpy()).any():
         joint = _calibrate_joint(records[rows], table[rows], calibration.for_ratio(True))
         for name, values in joint.items():
@@ -175,6 +176,7 @@ def _calibrate_joint(
         "shows_pairs": shows_pairs,
         "plain": plain,
         "close": (score > 0) & is_suspiciously_close(ridges),
+        "in_place": (score > 0) & is_in_place(ridges),
     }
 
 

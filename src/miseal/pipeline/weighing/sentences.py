@@ -29,6 +29,11 @@ TOO_CLOSE = (
     "The ridges agree more closely than those of two touches usually do, so both sides may be "
     "parts of one and the same impression. miseal weigh can tell from the two images."
 )
+SAME_PLACE = (
+    "The ridges agree at the very same pixels of both images. Unless the images were aligned "
+    "beforehand, what agrees may be a ghost that an earlier finger left on the sensor. Check where "
+    "the ridges agree before you trust the ratio."
+)
 _SET_DPI = "If you know the resolutions, set --dpi and --reference-dpi."
 SLIGHT = 0.18
 """A log10 ratio nearer to 0 than this rounds to 1 to 1."""
@@ -103,6 +108,8 @@ def warnings(row: Mapping[Any, Any], probe: PrintBatch, reference: PrintBatch) -
         said.append(ITSELF)
     elif row["close"]:
         said.append(SAME_GREYS if row.get("same_greys") else TOO_CLOSE)
+    elif row["in_place"] and probe.frames[0]["image_size"] == reference.frames[0]["image_size"]:
+        said.append(SAME_PLACE)
     return said
 
 

@@ -12,7 +12,7 @@ from miseal.matching.ratio.batches import join_batches
 from miseal.pipeline.weighing.answer import weigh_sides
 from miseal.pipeline.weighing.encoding import encode_side
 from miseal.pipeline.weighing.scoring import Search
-from miseal.pipeline.weighing.sentences import SAME_GREYS
+from miseal.pipeline.weighing.sentences import SAME_GREYS, SAME_PLACE
 from miseal.reading.side import Side
 from miseal.studies.evaluation import degradations
 from miseal.studies.evaluation.specimens import analyse_part
@@ -83,5 +83,5 @@ def _summary(scores: pd.Series, pairs: list[tuple[Side, Side]], search: Search) 
         "percentile_99": scores.quantile(0.99),
         "highest": scores.max(),
         "above_100": len(misleading),
-        "warned": sum(SAME_GREYS in said for said in warnings),
+        "warned": sum(SAME_GREYS in said or SAME_PLACE in said for said in warnings),
     }
