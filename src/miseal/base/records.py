@@ -52,7 +52,7 @@ class Fields:
     orientation: Array
     """Ridge angle modulo pi; NaN outside the region."""
     frequency: Array
-    """Ridges a pixel; NaN outside the region."""
+    """Ridges per pixel; NaN outside the region."""
     quality: Array
     """Local legibility, 0 to 1."""
     orientation_divergence: Array

@@ -15,7 +15,7 @@ GROUPS = {
 }
 """Colour, label, and a shift along the axis that keeps the flat kernel's intervals apart."""
 QUANTITIES = {
-    "intercept": ("Intercept (minutiae a patch)", 0.0),
+    "intercept": ("Intercept (minutiae per patch)", 0.0),
     "slope": ("Slope", 1.0),
     "posterior_share_none": ("Posterior share random", 0.5),
 }

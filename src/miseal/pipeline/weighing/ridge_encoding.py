@@ -91,7 +91,7 @@ def ridge_nodes(analysed: AnalysedPrint, ridges: Mask) -> RidgeNodes | None:
 
 
 def _wave_vector(wave: Wave, sigma: float) -> Array:
-    """The phase's gradient as `x + iy` in ridges a pixel, smoothed whatever its sense."""
+    """The phase's gradient as `x + iy` in ridges per pixel, smoothed whatever its sense."""
     gradient, weights = 1j * wave.flow.conj(), abs(wave.values)
     whole = weights > 0
     # A gradient at the region's edge is a difference from a phase that does not exist.

@@ -12,7 +12,7 @@ DIRECTIONS = 16
 ANGULAR_ORDER = 20
 BUTTERWORTH_ORDER = 3
 BAND = (0.3, 1.0)
-"""Radians a pixel."""
+"""Radians per pixel."""
 STEP = 4
 PADDING = 8
 

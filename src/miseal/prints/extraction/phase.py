@@ -19,7 +19,7 @@ class Wave:
     values: Array
     orientation: Array
     frequency: Array | float = 0.0
-    """The expected ridges a pixel: of the steps that differ by a turn, the nearest is taken."""
+    """The expected ridges per pixel: of the steps that differ by a turn, the nearest is taken."""
     step: int = 1
     """Pixels from one value to the next."""
 
@@ -44,7 +44,7 @@ class Wave:
     @cached_property
     def flow(self) -> Array:
         """The paper's `Phi F` at each pixel, as `Phi exp(i orientation)`: the phase gradient turned
-        by a right angle, in ridges a pixel."""
+        by a right angle, in ridges per pixel."""
         (right, right_sign), (down, down_sign) = self.rightward, self.downward
         flow = np.zeros(self.values.shape, np.complex64)
         flow.imag[:, 1:-1] = right[:, 1:] + right[:, :-1] * right_sign[:, :-1]

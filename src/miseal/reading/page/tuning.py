@@ -17,7 +17,7 @@ MIN_PEAK_SHARE = 0.35
 MIN_CONTRAST = 5e-4
 """A weaker wave, in grey levels from 0 to 1, counts as none."""
 MAX_FREQUENCY = 0.48
-"""Finer waves, in cycles a pixel, are ignored."""
+"""Finer waves, in cycles per pixel, are ignored."""
 MAX_PEAK_WIDTH = ((3.4, 4.6), (1.5, 1.2))
 """Two spacings, and a peak's greatest width in bins at each. A wave makes 0.6 and a stroke 1.3."""
 MIN_LATTICE_ANGLE = np.radians(40)

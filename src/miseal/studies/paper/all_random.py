@@ -14,7 +14,7 @@ from miseal.reading.intake import Intake
 from miseal.studies.paper.regression import print_patches
 
 DENSITY_RANGE = (5e-5, 1.2e-3)
-"""Spirals a pixel: below it a print is all but empty, and above it hard to read."""
+"""Spirals per pixel: below it a print is all but empty, and above it hard to read."""
 ATTEMPTS = 5
 
 

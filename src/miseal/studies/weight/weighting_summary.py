@@ -163,7 +163,7 @@ def matching_tables(
         rows = {key: weighed[labels["key"] == key].to_numpy(float) for key in fingers}
         whole = scored_pairs(rows, fingers, ranked, seed, **matching)
         if not whole[SCORE_COLUMNS].to_numpy().any():
-            return "every score is 0. The matcher needs several minutiae with directions a print."
+            return "every score is 0. The matcher needs several minutiae with directions per print."
         found.append((name, whole, compare_matchers(whole, fingers, seed)))
         if len(probes):
             parts = scored_probes(probes, rows, references, ranked, **matching)

@@ -21,7 +21,7 @@ SIDE, MARGIN = 208, 12
 MAX_SIDE, MAX_NODES, MAX_SPIRALS = SIDE - 2 * MARGIN, 7600, 120
 """These keep a print under 32 kB."""
 FREQUENCY_UNIT = 1 / 1024
-"""Ridges a pixel."""
+"""Ridges per pixel."""
 LEVELS, MAX_DETAIL = 15, 0.6
 """Quality is stored in so many steps from 0 to 1, and detail from 0 to this."""
 ROWS, COLUMNS, SPIRALS, NODES, QUALITY, PLAIN, LEFT, TOP, HEADER = range(9)
@@ -42,7 +42,7 @@ class RidgeNodes(NamedTuple):
 
     origin: complex
     wave_vector: Array
-    """In ridges a pixel."""
+    """In ridges per pixel."""
     phase: Array
     """0 on the middle of a ridge."""
     quality: Array
