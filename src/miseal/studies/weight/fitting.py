@@ -93,8 +93,8 @@ def fit_signed_model(cohorts: Cohorts, out: Path) -> None:
         for source, of in evidence.items()
     }
     basis = (
-        f"{len(subjects)} real prints with extracted minutiae, of the {len(people)} odd-numbered "
-        f"people of {SIGNED_COHORT}."
+        f"{len(subjects)} real prints with extracted minutiae, of {len(people)} people in the "
+        f"public cohort {SIGNED_COHORT}."
     )
     fitted = Fitted({source: settings for source, (settings, _) in fits.items()}, basis, people)
     write_fitted(out, fitted, search={source: record for source, (_, record) in fits.items()})
@@ -202,6 +202,6 @@ def _calibration_set(
 
 def _basis(n_fingers: int) -> str:
     return (
-        f"{n_fingers} real fingers of the odd-numbered people of {' and '.join(RATIO_COHORTS)}, "
+        f"{n_fingers} real fingers from the public cohorts {' and '.join(RATIO_COHORTS)}, "
         "with extracted minutiae."
     )
