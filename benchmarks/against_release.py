@@ -84,7 +84,9 @@ class Trial:
         images = self.images[:BATCH]
         THIS.miseal(self.work, "separate", *images[:2], "--out", "warming")
         call = THIS.miseal(self.work, "separate", *images, "--out", "batch")
-        show(f"miseal separate on {len(images)} prints, a print", {"now": call.wall / len(images)})
+        show(
+            f"miseal separate on {len(images)} prints, per print", {"now": call.wall / len(images)}
+        )
 
     def paper(self) -> None:
         self._workflow("paper", self.options.paper_prints)

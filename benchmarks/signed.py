@@ -117,7 +117,7 @@ def main():
         .agg(lambda v: described.format(*mean_estimate(v)))
         .to_string()
     )
-    print(f"CPU seconds a print: median {np.median(times):.2f}, most {max(times):.2f}")
+    print(f"CPU seconds per print: median {np.median(times):.2f}, most {max(times):.2f}")
     scaling()
 
 

@@ -100,7 +100,7 @@ def section(exhibit: Exhibit, run: Run) -> Iterator[str]:
         rows += [[heading, *cells] for heading, cells in zip(TABLE_1_ROWS, counts, strict=True)]
         yield "\n".join(f"| {' | '.join(row)} |" for row in rows)
     caption = (INTRODUCTION.parent / "captions" / f"{exhibit.name}.rst").read_text(encoding="utf-8")
-    yield wrapped(caption.split("**")[-1])
+    yield from map(wrapped, caption.split("**")[-1].split("\n\n"))
     comparison = run.tables["comparison_annotated"].fillna({"beside_control": ""})
     for claim in (claim for claim in CLAIMS if claim.figure == exhibit.name):
         verdict = claim_verdict(rows_of(claim, comparison))[0]
@@ -108,8 +108,8 @@ def section(exhibit: Exhibit, run: Run) -> Iterator[str]:
     if short in COMPANIONS:
         picture = f"reference/{SYNTHETIC}/figures/{exhibit.name}.png"
         yield (
-            f"The figure above comes from `{REAL}`, and so not from {COMPANIONS[short]}.\n"
-            f"[The same figure for the synthetic prints]({picture})\ndoes."
+            f"The figure above comes from `{REAL}`. For {COMPANIONS[short]} on this page, see\n"
+            f"[the same figure for the synthetic prints]({picture})."
         )
     target = short if exhibit.is_figure else f"results/{cohort}/tables/table1.csv"
     yield f"```sh\n./run {target}{'' if cohort == SYNTHETIC else f' --config prints={cohort}'}\n```"

@@ -180,6 +180,19 @@ smoothing:
     at Gaussian 50: {quantity: posterior_share_none, kernel: gaussian, smoothing: 50, show: value}
     Slope with `leave_out`: {quantity: slope, estimator: leave_out}
 
+shares by method:
+  from: study_cohort
+  run: nist-minex
+  as: .0%
+  corner: Share random, estimated by
+  rows:
+    the paper's model: {quantity: "*prior paper"}
+    the same without its label prior: {quantity: "*prior none"}
+    the signed model: {quantity: "*pooled"}
+  columns:
+    nist-minex: {group: cohort}
+    All-random: {group: all-random prints}
+
 twins:
   from: study_twins
   run: nist-minex
@@ -332,7 +345,7 @@ fit:
     Envelope test of the cohort, p: {from: study_fit, quantity: p-value of*, as: .3f}
     Share of fingers rejected at 5%: {from: study_fit, quantity: "share of prints*one a finger"}
     Best R / h, on a grid from 1.5 to 7: {quantity: "*bootstrap*", as: .1f}
-    "ln Bayes factor for random minutiae, a finger": {quantity: "ln Bayes factor a finger, configured*", as: .1f}
+    "ln Bayes factor for random minutiae, per finger": {quantity: "ln Bayes factor a finger, configured*", as: .1f}
     Prints left out of it as infinite: {quantity: prints with an infinite*, as: .0f}
   columns:
     nist-minex: {run: nist-minex}
@@ -453,6 +466,8 @@ fairness-flow: {run: nist-minex-all, from: study_ablation, probes: "*anywhere", 
 fairness-uniform: {run: nist-minex-all, from: study_ablation, probes: "*anywhere", measure: top fifth*, system: "ratio, uniform null", as: .1f}
 share-real: {run: nist-minex, from: study_cohort, group: cohort, quantity: "*pooled", as: .0%}
 share-control: {run: nist-minex, from: study_cohort, group: all-random prints, quantity: "*pooled", show: value, as: .0%}
+share-regression: {run: nist-minex, from: comparison_annotated, quantity: random_share, show: here, as: .0%}
+share-regression-control: {run: nist-minex, from: comparison_annotated, quantity: random_share, show: control, as: .0%}
 slope: {run: nist-minex, from: comparison_annotated, quantity: regression_slope, show: here}
 thesis: {run: nist-minex-all, from: study_close_non_matches, verdict: The*, show: verdict}
 unaligned: {run: nist-minex-all, from: study_close_non_matches, quantity: pairs that could*, as: .0f}

@@ -31,8 +31,9 @@ SECTIONS = {
     "The studies that this project adds": own.STUDIES,
 }
 HEAD = """\
-# The settings in force. Beside each that the paper (arXiv 2009.07910) has are its symbol and its
-# section there. Lengths are pixels at 500 dpi. docs/configuration.md says more.
+# The settings in force. If a setting occurs in the paper (arXiv 2009.07910), the comment beside its
+# value gives the paper's symbol for it and the section.
+# Lengths are pixels at 500 dpi. docs/configuration.md says more.
 #
 # Change them with `./run --config KEY=VALUE`, or in a file of your own: `./run --configfile FILE`.
 # A setting that you leave empty there takes the value that is shown here.
@@ -40,8 +41,9 @@ HEAD = """\
 IN_THE_PAPER = {
     "prints": "section 3 has 20 prints of FVC2002 DB1, which may not be passed on",
     "extractor": "section 3 has minutiae that were marked by hand",
-    "kernel": "of mu, sections 2 and 3; the text names a Gaussian, the authors' software is flat",
-    "smoothing": "of mu, sections 2 and 3; the paper states no width",
+    "kernel": "sections 2 and 3; the paper smooths mu with a Gaussian kernel, but its "
+    "authors' software uses a flat one",
+    "smoothing": "sections 2 and 3; the paper states no width for the kernel that smooths mu",
     "estimator": "mu, section 2",
     "hard_core": "h, section 4",
     "interaction_ratio": "R / h, section 4",
@@ -58,22 +60,22 @@ IN_THE_PAPER = {
     "proposal": "sigma_1, sigma_2 and rho_12, section 5.2; for the paper's values, choose paper",
     "patch_area": "|A|, section 3",
     "twins": "section 7 has one pair, which is not available",
-    "model_draws": "Figures 5 and 8, sections 4 and 6; the paper draws one a print",
+    "model_draws": "Figures 5 and 8, sections 4 and 6; the paper simulates one for each print",
     "twin_draws": "section 7",
-    "mcc_parameters": "of the score S, section 7",
+    "mcc_parameters": "the parameters of the score S, section 7",
     "mcc_method": "S, section 7",
 }
 EMPTY_MEANS = {
     "outdir": "results/<the name of the prints>",
     "select": "every print",
-    "minutiae": "none but those that lie beside the prints, or that a sample sheet names",
-    "masks": "none but those that lie beside the prints, or that a sample sheet names",
+    "minutiae": "only files that lie beside the prints, or that a sample sheet names, are used",
+    "masks": "only masks that lie beside the prints, or that a sample sheet names, are used",
     "mirror": "the cohort's own address",
     "size": "as each image's header says",
-    "extractor": "the marks that an image's file holds, or else phase",
-    "view": "a template's first view, and a record's clearest image",
+    "extractor": "the minutiae stored in an image's file are used, and phase if it has none",
+    "view": "the first set of minutiae in a template, and the clearest image in a biometric record",
     "hard_core": "each print's mean ridge spacing, as in the paper",
-    "shown_print": "the first that suits",
+    "shown_print": "the first print that can be used",
 }
 
 

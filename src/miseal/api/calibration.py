@@ -33,7 +33,7 @@ UNSAVED = "unsaved"
 
 
 class Calibration:
-    """What turns the model's raw ratio into one that known mates and non-mates bear out.
+    """A correction of the likelihood ratio, fitted to pairs known to be of one finger or two.
 
     `calibrate` returns one, and `load` opens its file. Give either to `weigh`, `search` or
     `evaluate` as `calibration`.
@@ -41,9 +41,11 @@ class Calibration:
     Attributes
     ----------
     summary : dict
-        All that the file holds. `model` names the model under which it holds, `basis` the prints
-        that it rests on, and `bounds` the lowest and highest log10 ratio that they support.
-        `cross_validation` has its Cllr on people that it has not seen, and the shipped one's.
+        The contents of the calibration's file. `model` names the model for which the calibration is
+        valid. `basis` names the prints that it was fitted to, and `bounds` gives the lowest and
+        highest log10 ratio that those prints support. `cross_validation` has its Cllr on people who
+        were left out of the fit, and the Cllr of the shipped calibration. Cllr is 0 for perfect
+        ratios, and 1 for ratios that say nothing.
 
     Examples
     --------
@@ -62,7 +64,7 @@ class Calibration:
         self._sha256: str | None = checksum(path) if path else None
 
     def save(self, file: Place, force: bool = False) -> None:
-        """Write it as JSON. Results name it by this file from then on.
+        """Write the calibration as JSON. Later results that use it refer to it by this file.
 
         Parameters
         ----------
@@ -104,7 +106,8 @@ def calibrate(
     """Fit the likelihood ratio's calibration and its bounds to prints of known fingers.
 
     Whole prints, halves and small pieces are compared, so that the calibration holds for each. The
-    fit starts from the shipped calibration, and keeps what these prints cannot tell.
+    fit starts from the shipped calibration, and keeps the shipped value of anything that these
+    prints are not enough to estimate.
 
     Parameters
     ----------
@@ -114,7 +117,8 @@ def calibrate(
     out : str or path, optional
         A file to save the calibration to.
     seed : int
-        Decides the pieces, the sample and the folds. Equal seeds give equal results.
+        The seed of the random choices: where pieces are cut, which pairs of different fingers are
+        sampled, and how people are grouped for cross-validation. Equal seeds give equal results.
     **settings
         `dpi` and the other settings of `analyse`, as for `evaluate`.
 
@@ -125,7 +129,7 @@ def calibrate(
     Raises
     ------
     InputError
-        If there are too few fingers, or they cannot be told apart.
+        If there are too few fingers, or nothing says which finger each print is of.
 
     Examples
     --------
@@ -229,7 +233,8 @@ def _check_labels(prints: EvaluationSet, runner: Runner, shipped: Fit, seed: int
     weigh = runner.weigher(wholes, shipped, label="Checking the labels")
     suspects = evaluating.compare_prints(wholes, weigh, seed, max_non_mated=20_000).mislabelled
     cure = (
-        "They were fitted to as labelled, which weakens the calibration. miseal evaluate shows why."
+        "The fit took each to be of the finger that it is filed under, which weakens the "
+        "calibration. Run miseal evaluate to see why they look mislabelled."
     )
     if text := evaluating.label_warnings(suspects).get(OTHER_FINGER):
         runner.tell(warnings=[f"{text} {cure}"])

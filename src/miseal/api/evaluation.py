@@ -54,13 +54,18 @@ class Evaluation:
     Attributes
     ----------
     measures : dict
-        All of ``measures.json``. `eer`, `cllr`, `cllr_min`, `missed` and `mean_inverse_lr` are
-        those of all comparisons together, with 95% intervals over people under `intervals`.
-        `kinds` has the same for whole prints and for pieces apart.
+        All of ``measures.json``. These measures are of all comparisons together: `eer`, the equal
+        error rate; `cllr`, which is 0 for perfect ratios and 1 for ratios that say nothing;
+        `cllr_min`, the Cllr that the best calibration would leave; `missed`, the share of
+        same-finger pairs below the threshold that 1 in 1,000 other pairs passes; and
+        `mean_inverse_lr`, the mean of 1 / ratio among same-finger pairs. `intervals` has their 95%
+        intervals, from resampling the people. `kinds` has the same measures separately for whole
+        prints and for pieces.
     comparisons : pandas.DataFrame
         A row for each pair, with `probe`, `reference`, `same_finger`, `score` and `log10_lr`.
     mislabelled : pandas.DataFrame
-        The comparisons that contradict their label, each with the `suspect` print.
+        The comparisons that suggest that a print is filed under the wrong finger. The column
+        `suspect` names that print.
     prints : pandas.DataFrame
         Each print's finger and person, and the `reason` if it could not be used.
 
@@ -208,8 +213,9 @@ def evaluate(
 ) -> Evaluation:
     """Test the likelihood ratio, or another matcher, on prints of known fingers.
 
-    Every print is compared with every other. Where that would make more than 100,000 non-mated
-    pairs, those are sampled. A print that cannot be read stays in, and counts as no evidence.
+    Every print is compared with every other. Where that would make more than 100,000 pairs of
+    different fingers (non-mated pairs), only a random sample of those is compared. A print that
+    cannot be read stays in, and counts as no evidence.
 
     Parameters
     ----------
@@ -226,7 +232,8 @@ def evaluate(
     calibration, max_turn, mirror, ridges
         As for `weigh`.
     seed : int
-        Decides the pieces, the sample and the intervals. Equal seeds give equal results.
+        The seed of the random choices: where pieces are cut, which pairs of different fingers are
+        sampled, and how people are resampled for the intervals. Equal seeds give equal results.
     **settings
         `dpi` and the other settings of `analyse`. `minutiae` and `roi` are folders, with a file
         for each print under its name.
@@ -238,8 +245,8 @@ def evaluate(
     Raises
     ------
     InputError
-        If the prints' fingers cannot be told, no finger has two prints, or `scores` names a print
-        that is not there.
+        If nothing says which finger each print is of, no finger has two prints, or `scores` names a
+        print that is not there.
 
     Examples
     --------
@@ -289,7 +296,9 @@ def run_evaluation(
     doubts_said = (f"{text} None was dropped; see {MISLABELLED}." for text in doubts)
     runner.tell(comparisons.notes, [*comparisons.warnings, *doubts_said])
     if prints.n_people < FEW_PEOPLE:
-        runner.tell([f"With only {prints.n_people} people, the intervals are too narrow."])
+        runner.tell(
+            [f"With only {prints.n_people} people, the intervals understate the uncertainty."]
+        )
     measures = evaluating.summarise(comparisons.table, prints, seed) | {
         "basis": prints.basis(known.name),
         **system,

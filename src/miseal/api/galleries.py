@@ -55,8 +55,8 @@ def search(
     probe : Print, path, array or DataFrame
         As for `weigh`.
     gallery : str or path
-        What ``miseal gallery`` wrote, which stays in memory until another is searched; or a folder
-        of prints, which are analysed anew.
+        A gallery that ``miseal gallery`` wrote, or a folder of prints. A gallery stays in memory
+        until you search another one. The prints of a folder are analysed anew.
     top : int or "all"
         How many candidates to return.
     by_finger : bool

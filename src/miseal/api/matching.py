@@ -41,11 +41,12 @@ def match(
     parameters : str, optional
         The name of a published set of MCC's parameters, as ``miseal match --help`` lists them.
     cells : str, optional
-        What a cylinder's cells hold, if not what that set says.
+        Whether the cells that describe a minutia's neighbours hold real numbers ("real") or bits
+        ("bit"). By default, `parameters` decides.
     method : str, optional
         How the similarities of single minutiae are combined into one score.
     **settings
-        How to read both sides, as for `analyse`: ``dpi``, ``view`` and so on.
+        How to read both prints, as for `analyse`: ``dpi``, ``view`` and so on.
 
     Returns
     -------
@@ -55,12 +56,14 @@ def match(
     Raises
     ------
     InputError
-        If a side cannot be read or has no directions, or a name or setting is unknown.
+        If either print cannot be read or its minutiae have no directions, or a name or setting is
+        unknown.
 
     Warns
     -----
     UserWarning
-        If a low score may mislead, because a side is too small, turned round or mirrored.
+        If a low score may mislead, because one of the prints is too small, turned round or
+        mirrored.
 
     Examples
     --------

@@ -46,8 +46,9 @@ def separate(
 ) -> Result:
     """Separate the necessary points of a pattern, or of a template, from the random ones.
 
-    With `intensity` and `radii`, this fits the paper's model to any point pattern: a Strauss
-    process with a hard core, whose points are called necessary, and homogeneous Poisson noise.
+    With `intensity` and `radii`, this fits the paper's model to any point pattern: the necessary
+    points repel each other and keep a least distance (a Strauss process with a hard core), and the
+    random ones fall evenly and independently (homogeneous Poisson noise).
     Without them, `points` are minutiae with directions, and get the signed model. For an image,
     use `analyse` and then `Print.separate`.
 
@@ -57,8 +58,9 @@ def separate(
         A pattern: rows of x and y, or a table with these columns and any others. Or minutiae: a
         template's file, or a table or rows of x, y and angle.
     intensity : str, path, DataFrame or array, optional
-        The pattern's trend, in points a unit area. Give a grid ``[row, col]`` with NaN outside the
-        window, or a table of x, y and the trend with a row for each cell of an even grid.
+        The trend: how dense the necessary points are expected to be at each place, in points per
+        unit area, like mu for a print. Give a grid ``[row, col]`` with NaN outside the window, or a
+        table of x, y and the trend with a row for each cell of an even grid.
     radii : (float, float), optional
         The hard core distance h and the interaction distance R, in the points' unit. No two
         necessary points lie within h of each other, and few within R.
@@ -81,7 +83,8 @@ def separate(
     iterations : int, optional
         The length of the run: by default 20,000 for "collapsed", and 1,000,000 for the others.
     proposal : {"tuned", "paper"}, optional
-        The steps that "auxiliary" tries.
+        How the sampler "auxiliary" proposes new values of the parameters: in steps that are tuned
+        to the posterior, or in the paper's steps.
     seed : int, default 0
         Equal seeds give equal results.
     progress : callable, optional

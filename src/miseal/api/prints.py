@@ -164,7 +164,8 @@ class Print:
         iterations : int, optional
             The length of the run: by default 20,000 for "collapsed", and else 1,000,000.
         proposal : {"tuned", "paper"}, optional
-            The steps that "auxiliary" tries.
+            How the sampler "auxiliary" proposes new values of the parameters: in steps that are
+            tuned to the posterior, or in the paper's steps.
         seed : int, default 0
             Equal seeds give equal results.
         progress : callable, optional
@@ -286,7 +287,8 @@ def analyse(
         ``y`` and ``angle``, or rows of these. In a table or array, y runs down from the top, and
         angles are in radians, counter-clockwise on screen.
     dpi : float, optional
-        The image's resolution. By default it is what the file states, if the ridges allow that.
+        The image's resolution. By default it is what the file states, unless the spacing of the
+        ridges rules that value out.
     name : str, optional
         The print's name in titles and summaries. By default it is the file's stem.
     **settings

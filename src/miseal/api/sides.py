@@ -122,7 +122,8 @@ def _reference_of(
 def _analysed_side(role: str, source: Print, settings: dict[str, Any]) -> Side:
     if settings := given(**settings):
         raise InputError(
-            f"The {role} is analysed already, so give its {next(iter(settings))} to analyse."
+            f"The {role} is an analysed Print, so {next(iter(settings))} cannot be set here. Pass "
+            "that setting to miseal.analyse instead."
         )
     return Side.of_print(source._analysed)
 
@@ -142,9 +143,10 @@ def _only_one(
     except InputError as error:
         raise InputError(about(role, str(error))) from None
     if more:
-        cure = ", or none to try them all" * (role == "reference")
+        cure = ", or leave that setting out to try them all" * (role == "reference")
         raise InputError(
-            f"{name} holds several prints, and the {role} is one. Give its number{cure}."
+            f"{name} holds several prints, but the {role} must be a single print. Set "
+            f"{'reference_' * (role == 'reference')}print to that print's number{cure}."
         )
     return first
 
@@ -154,8 +156,8 @@ def _reference_settings(settings: dict[str, Any], number: int, count: int) -> di
     for name in own.keys() & {"roi", "minutiae"} if count > 1 else ():
         if not isinstance(own[name], list | tuple) or len(own[name]) != count:
             raise InputError(
-                f"With {count} references, reference_{name} must give each its own: as a list of "
-                f"{count} in Python, or as a folder for --reference-{name}."
+                f"With {count} references, reference_{name} needs a separate entry for each of "
+                f"them. Give a list of {count} in Python, or a folder for --reference-{name}."
             )
         own[name] = own[name][number]
     return given(**own)
@@ -189,6 +191,9 @@ def _choose_in_one_file(path: Path, own: dict[str, Any], other: dict[str, Any]) 
     if not own.keys() & {"print", "view"}:
         if len(latents) > 1:
             numbers = ", ".join(map(str, latents))
-            raise InputError(f"{path} holds the latents {numbers}. Set {setting('print')} to one.")
+            raise InputError(
+                f"{path} holds several latent prints (prints left by accident), with the numbers "
+                f"{numbers}. Set {setting('print')} to one of these numbers."
+            )
         own["print"] = latents[0]
     return None if other.keys() & {"print", "view"} else others

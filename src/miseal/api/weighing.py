@@ -208,7 +208,7 @@ def weigh(
     mirror : bool
         Whether the probe's mirror image is tried too.
     ridges : bool
-        Whether the ridges are weighed too, where both sides have an image.
+        Whether the ridges are weighed too, if both the probe and the reference have an image.
     calibration : Calibration, str or path, optional
         What `calibrate` gave, or its file. By default, the shipped one.
     **settings
@@ -223,7 +223,8 @@ def weigh(
     Raises
     ------
     InputError
-        If a side cannot be read, a setting is unknown, or the calibration is of another model.
+        If the probe or a reference cannot be read, a setting is unknown, or the calibration was
+        fitted for another model than the one in this release of miseal.
 
     Examples
     --------

@@ -78,7 +78,8 @@ IMAGES = {
         form=(f"{_SIDE}[xX\N{MULTIPLICATION SIGN}*,]{_SIDE}", "width x height, such as 256x360")),
     "extractor": Setting(
         "phase|leader", "phase",
-        "What finds the minutiae. leader is a neural network, installed separately."),
+        "What finds the minutiae: phase is miseal's own extractor, and leader is a neural network, "
+        "installed separately."),
     "polarity": Setting(
         "auto|dark|light", "auto",
         "Whether the ridges are dark on a light ground, or light on a dark one."),
@@ -93,7 +94,8 @@ REGIONS = {
 TEMPLATES = {
     "view": Setting(
         int, 1,
-        "Which view or finger to take from a template, counted from 1.", least=1),
+        "Which set of minutiae (a view or a finger) to take from a template that holds several, "
+        "counted from 1. A template is a file of minutiae without an image.", least=1),
     "minutiae_origin": Setting(
         "auto|top-left|bottom-left", "auto",
         "The corner from which a table or .xyt file counts x and y."),
@@ -102,18 +104,21 @@ TEMPLATES = {
         "Set yx if a table's x is the image's row, and its y the column."),
     "minutiae_scale": Setting(
         str, "1",
-        "How many pixels one unit of a table's coordinates is, or mm for millimetres.",
+        "The length, in pixels, of one unit of a table's coordinates. Give mm if they are in "
+        "millimetres.",
         metavar="NUMBER|mm",
         form=(r"[Mm][Mm]|[0-9]*[.,]?[0-9]+([eE][+-]?[0-9]+)?", "a number of pixels, or mm")),
     "angle_unit": Setting(
         "auto|radians|degrees|2-degrees|256ths", "auto",
-        "The unit of the angles in a table or .xyt file."),
+        "The unit of the angles in a table or .xyt file. 2-degrees counts in steps of 2 degrees, "
+        "and 256ths in 256ths of a full turn."),
     "angle_sense": Setting(
         "auto|counter-clockwise|clockwise", "auto",
         "Which way the angles in a table or .xyt file turn, as seen on screen."),
     "angle_zero": Setting(
         "right|up|left|down|none", "right",
-        "Where a table's angle 0 points. left reverses all directions, and none ignores them."),
+        "The direction in which a table's angle 0 points. Choose left to reverse all directions, "
+        "or none to ignore the angles."),
     "image_height": Setting(
         int, None,
         "The image's height, if y counts from the bottom and the image is not given.",
@@ -129,8 +134,9 @@ INTENSITY = {
         metavar="PIXELS"),
     "estimator": Setting(
         "local|leave_out", "local",
-        "local is the paper's estimate of the intensity. leave_out estimates it at each place "
-        "from the surroundings alone, so that a minutia cannot explain itself."),
+        "How the intensity is estimated. local is the paper's way. leave_out estimates it at each "
+        "place from the surroundings alone, so that a minutia, by bending the ridges, cannot make "
+        "itself look necessary."),
 }
 RADII = {
     "hard_core": Setting(
@@ -143,32 +149,46 @@ RADII = {
 PRIORS = {
     "label_prior": Setting(
         "paper|none", "paper",
-        "Whether to use the paper's prior on which minutiae are necessary. That finds too few "
-        "random ones; none gives calibrated probabilities."),
-    "beta_shape": Setting(float, 5, "The shape of beta's gamma prior.", **_SHAPE),
-    "beta_rate": Setting(float, 5, "The rate of beta's gamma prior.", above=0),
-    "gamma_a": Setting(float, 2, "The first shape of gamma's beta prior.", **_SHAPE),
-    "gamma_b": Setting(float, 5, "The second shape of gamma's beta prior.", **_SHAPE),
-    "lambda_shape": Setting(float, 5, "The shape of lambda's gamma prior.", **_SHAPE),
+        "Whether to use the paper's prior belief that most minutiae are necessary. With that "
+        "prior, too few random minutiae are found. Choose none to drop it: the probabilities are "
+        "then calibrated, that is, right on data simulated from the model."),
+    "beta_shape": Setting(
+        float, 5, "The parameter beta scales the number of necessary minutiae. Its prior is a "
+        "Gamma distribution with this shape.", **_SHAPE),
+    "beta_rate": Setting(float, 5, "The rate of the Gamma distribution for beta.", above=0),
+    "gamma_a": Setting(
+        float, 2, "The parameter gamma is smaller the more necessary minutiae repel each other. "
+        "Its prior is a Beta distribution with this first shape.", **_SHAPE),
+    "gamma_b": Setting(float, 5, "The second shape of the Beta distribution for gamma.", **_SHAPE),
+    "lambda_shape": Setting(
+        float, 5, "The parameter lambda is the expected number of random minutiae per pixel. Its "
+        "prior is a Gamma distribution with this shape.", **_SHAPE),
     "lambda_0": Setting(
         float, 1e-4, "How many random minutiae per pixel the prior expects, at 500 dpi.", above=0),
 }
 SAMPLING = {
     "sampler": Setting(
         "auxiliary|collapsed|published", "collapsed",
-        "All draw from one posterior. collapsed is the fastest. published is the paper's "
-        "algorithm, which mixes slowly, and auxiliary is the same with tuning; these two need R."),
+        "Which sampler fits the paper's model. All three draw from the same posterior. collapsed "
+        "is the fastest. published is the paper's algorithm, which explores the posterior slowly, "
+        "and auxiliary is that algorithm with tuning. Both published and auxiliary need R."),
     "iterations": Setting(
         int, None, "The length of the run.", least=1, most=1e12,
         usual="20000 for collapsed, 1000000 for the others"),
     "burn_in": Setting(
-        int, 10_000, "The iterations that auxiliary and published discard.", least=1, most=1e12),
-    "proposal": Setting("tuned|paper", "tuned", "The steps that auxiliary tries."),
+        int, 10_000,
+        "How many iterations the samplers auxiliary and published discard at the "
+        "start.", least=1, most=1e12),
+    "proposal": Setting("tuned|paper", "tuned",
+        "How the sampler auxiliary proposes new values of the parameters: in steps that are tuned "
+        "to the posterior, or in the paper's steps."),
 }
 RUNS = {
     "seed": Setting(int, 0, "Equal seeds give equal results.", least=0),
     "on_unusable": Setting(
-        "stop|skip", "stop", "At a print that cannot be used, stop, or name it and go on."),
+        "stop|skip", "stop",
+        "What to do if a print cannot be used: stop ends the run, and skip names the print and "
+        "goes on."),
 }
 WEIGHING = {
     "max_turn": Setting(

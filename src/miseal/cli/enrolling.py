@@ -146,7 +146,13 @@ class GalleryEditor(ExitStack):
             step = to_read[member.name]
             entries = [entry for outcome in batch.usable(outcomes) for entry in outcome.value]
             if entries and step.old is not None and not step.old.image:
-                tell(warnings=[f"{member.name}: the damage took its settings. Give any again."])
+                tell(
+                    warnings=[
+                        f"{member.name}: its entry in the gallery was damaged, and the settings "
+                        "that it was added with are lost. If you had given any, add the file again "
+                        "with them."
+                    ]
+                )
             if entries:
                 self._store(step, entries, REPLACED)
             elif step.old is not None and not self._held[step.old.name].is_damaged:

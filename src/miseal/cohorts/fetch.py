@@ -53,7 +53,10 @@ def cohort_prints(
         source = fetch_cohort(manifest, out / "fetched", str(mirror) if mirror else None)
     elif not source.expanduser().exists():
         names = ", ".join(sorted(file.stem for file in MANIFESTS.glob("*.yaml")))
-        raise InputError(f"{cohort}: there is no such folder. Give one, or one of {names}.")
+        raise InputError(
+            f"{cohort}: there is no such folder. Give a folder of prints, or the name of one of "
+            f"these cohorts: {names}."
+        )
     return load_cohort(source, out / "unpacked")
 
 

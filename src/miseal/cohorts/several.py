@@ -13,7 +13,7 @@ from miseal.cohorts.member import Member, key_of
 
 
 class Counts:
-    """How many prints each file holds. Counting needs the pixels, so it is done once a file."""
+    """How many prints each file holds. Counting needs the pixels, so it is done once per file."""
 
     def __init__(self, record: Path, code: str) -> None:
         """`code` is a digest of the code that finds prints."""

@@ -1,4 +1,4 @@
-"""Sample sheets: one row a print."""
+"""Sample sheets: one row per print."""
 
 import os
 import unicodedata

@@ -67,6 +67,7 @@ def _refuse_thousands(rows: Rows, columns: list[list[str]]) -> None:
         doubtful = points if mixed else []
     if doubtful and all(_MAYBE_THOUSANDS.fullmatch(cell) for _, cell in doubtful):
         raise InputError(
-            f"{rows.path}, line {doubtful[0][0]}: {doubtful[0][1]!r} may have decimals or "
-            "thousands. Save it with commas between values, decimal points and no thousands marks."
+            f"{rows.path}, line {doubtful[0][0]}: in {doubtful[0][1]!r}, the separator could mark "
+            "either decimals or thousands. Save the file with commas between values, with decimal "
+            "points, and without thousands separators."
         )

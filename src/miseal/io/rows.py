@@ -175,8 +175,9 @@ def refuse_mistyped(rows: Rows, known: Sequence[str], other_words: Mapping[str, 
         meant += [name for word, name in other_words.items() if word in words and name in absent]
         if meant:
             raise InputError(
-                f"{rows.path}: unknown column {heading!r}. Did you mean {meant[0]!r}? "
-                f"If it is your own, add an empty column {meant[0]!r}."
+                f"{rows.path}: unknown column {heading!r}. Did you mean {meant[0]!r}? If you did "
+                f"not, add an empty column {meant[0]!r}, so that {heading!r} is not taken for a "
+                "mistake."
             )
 
 

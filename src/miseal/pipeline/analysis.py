@@ -188,7 +188,10 @@ def _enhance(
     except NoPrintError as error:
         if marks is None or marks.table["angle"].isna().all() or error.reason == BLANK:
             raise
-        why = f"The ridges cannot be read ({error.reason}), so the answer rests on the marks alone."
+        why = (
+            f"The ridges cannot be read ({error.reason}), so the answer rests only on the minutiae "
+            "that were supplied."
+        )
         roi = (
             around_marks(marks.table, page.pixels.shape) if record.region is None else record.region
         )

@@ -65,8 +65,8 @@ def size_warnings(name: str, side: Side) -> list[str]:
     if len(cylinders_of(name, side.minutiae, side.dpi, _DEFAULTS[0])) >= _DEFAULTS[0].min_pairs:
         return []
     return [
-        f"With {len(side.minutiae)} minutiae, it is too small to compare in this way, and a low "
-        "score says nothing. miseal weigh needs only 3."
+        f"With {len(side.minutiae)} minutiae, this print is too small for the matcher MCC, and a "
+        "low score says nothing. Try miseal weigh, which needs only 3 minutiae."
     ]
 
 

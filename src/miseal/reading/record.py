@@ -26,7 +26,8 @@ from miseal.reading.side import Side
 
 RECORDED_REGION = f"The region is the record's own (field 9.300); {setting('roi')} replaces it."
 REGION_UNUSED = (
-    "Without an image, its region of interest is not used: the window follows the marks."
+    "The file's region of interest is not used, since there is no image. The area around the "
+    "file's minutiae is analysed instead."
 )
 WHICH_PRINT = "This is print"
 
@@ -198,7 +199,8 @@ def _read_own_marks(files: PrintFiles, picture: Picture, choice: Choice, dpi: fl
             return _Marks(notes=marks.notes, warnings=(*warnings, extracted))
         if not own.all():
             warnings += (
-                f"{(~own).sum()} of the {len(own)} marks lie on other prints, and count there.",
+                f"{(~own).sum()} of the {len(own)} supplied minutiae lie on other prints in the "
+                "image, and are not used for this one.",
             )
             marks = replace(marks, table=marks.table[own].reset_index(drop=True))
     history = history_of(marks.table)

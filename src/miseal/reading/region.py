@@ -80,8 +80,8 @@ def mask_from_array(values: Any, scan: Scan, inside: str = "auto") -> tuple[Mask
 def _region(path: Path, values: Array, scan: Scan, inside: str) -> tuple[Mask, tuple[str, ...]]:
     if inside not in ROI_INSIDE:
         raise InputError(
-            f"{path}: {inside!r} is no polarity. "
-            f"Set {setting('roi_inside')} to one of {', '.join(ROI_INSIDE)}."
+            f"{path}: {inside!r} does not say which of the mask's values marks the region. Set "
+            f"{setting('roi_inside')} to one of {', '.join(ROI_INSIDE)}."
         )
     if values.shape != scan.pixels.shape:
         (height, width), (rows, cols) = scan.pixels.shape, values.shape
@@ -100,7 +100,9 @@ def _region(path: Path, values: Array, scan: Scan, inside: str) -> tuple[Mask, t
             f"{path}: no pixel is {inside}, so the region is empty. "
             f"Check the mask and {setting('roi_inside')}."
         )
-    return mask, (f"In {path.name}, {inside} is inside the region, {reason}.",)
+    return mask, (
+        (f"In {path.name}, the pixels that are {inside} were taken as the region, {reason}."),
+    )
 
 
 def _two_levels(path: Path, values: Array) -> Mask:

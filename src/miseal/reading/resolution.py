@@ -169,7 +169,10 @@ def fit_dpi_to_marks(guess: Resolution, marks: Array, extraction: Extraction) ->
     if odds <= max(place_odds(marks, extraction), 0) + DECISIVE or abs(scale - 1) <= MIN_RESCALING:
         return guess
     dpi = float(round(scale * guess.dpi))
-    how = ", at which the marks' millimetres fit the ridges, since the file states none"
+    how = (
+        ", since the file states no resolution, and at this one the minutiae, which are given in "
+        "millimetres, fit the ridges"
+    )
     return Resolution(dpi, "ridges", _guess_note(dpi, how))
 
 
@@ -183,7 +186,10 @@ def resolve_template_dpi(marks: MinutiaeFile, set_dpi: float | None) -> Resoluti
         dpi, (low, high) = _rounded(REFERENCE_DPI * ratio), BELIEVED_SPARSENESS
         low = min(low, CLUSTER_SPARSENESS - CLUSTER_ALLOWANCE / len(points))
         if ratio >= high and filled_area(points) <= LARGEST_PRINT:
-            how += f" (were they all that the finger has there, it would be about {dpi:g})"
+            how += (
+                " (if no minutiae are missing from this part of the finger, their spacing suggests "
+                f"about {dpi:g} dpi)"
+            )
         elif not low < ratio < high:
             note = _guess_note(dpi, " judged from how far apart the minutiae lie")
             return Resolution(dpi, "density", note)
@@ -214,7 +220,7 @@ def settle_templates(a: Side, b: Side) -> tuple[Side, Side]:
     def settle(side: Side, dpi: float) -> Side:
         if side.analysed is not None or side.dpi_source in ("set", "stated") or dpi == side.dpi:
             return side
-        note = f"In this comparison it is taken to share the other side's {dpi:g} dpi."
+        note = f"In this comparison it is taken to share the other print's {dpi:g} dpi."
         return replace(side, dpi=dpi, notes=(*side.notes, note))
 
     if a.analysed is not None and b.analysed is not None:

@@ -77,7 +77,8 @@ def check_files(folder: Path) -> Check:
         if changes := changed_entries(run["settings"], manifest["settings"]):
             notes.append(
                 f"{len(run['outputs'])} outputs were made by an earlier run, whose settings differ "
-                f"from the last run's. That is no fault. Its values come first: {changes}."
+                "from the last run's. That is not an error. These settings differ (the earlier "
+                f"run's value against the last run's): {changes}."
             )
     present_inputs = len(manifest["inputs"]) - absent_inputs
     return Check(

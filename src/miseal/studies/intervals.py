@@ -47,7 +47,7 @@ def ratio_estimate(numerators: ArrayLike, denominators: ArrayLike) -> Estimate:
 
 
 def mean_estimate(values: ArrayLike) -> Estimate:
-    """The mean of the finite values, one a unit."""
+    """The mean of the finite values, one per unit."""
     return ratio_estimate(values, np.ones(np.shape(values)))
 
 

@@ -21,7 +21,7 @@ def roster(
     skip_unusable: bool,
     told: Sequence[Mapping[str, Any]] = (),
 ) -> pd.DataFrame:
-    """One row a print, from the records of their analyses by key; `finger` may be missing.
+    """One row per print, from the records of their analyses by key; `finger` may be missing.
 
     A usable print that is not `readable` has marks but no window: only the signed model answers.
     `told` has each print's `person`, `position` and `groups` from a sample sheet.

@@ -152,7 +152,7 @@ def _ledger(rows: pd.DataFrame) -> list[Line]:
     for side in SIDES:
         costly = of["costly"][of["costly"]["side"] == side]
         lines += line(f"{{n}} of the {side}'s without a partner", costly, "costly")
-    lines += line("{n} without a partner, yet in favour", of["lone"], "lone")
+    lines += line("{n} without a partner, but favouring a match", of["lone"], "lone")
     lines += line("{n} without effect: the note says why", of["uncounted"], "uncounted")
     others = rows.drop(minutiae.index).groupby("side", sort=False)["contribution"].sum()
     return lines + [

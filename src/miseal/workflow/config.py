@@ -51,8 +51,8 @@ def results_folder(outdir: str | None, cohort: str, checkout: Path) -> Path:
         return folder
     if outdir:
         raise InputError(
-            f"{outdir}: no run may write among the reference results. Choose another outdir; "
-            "results/refresh renews them."
+            f"{outdir}: no run may write among the reference results in results/reference. Choose "
+            "another outdir. To make the reference results anew, run the script results/refresh."
         )
     return folder.with_name(f"{cohort}-prints")
 

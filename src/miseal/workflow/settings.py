@@ -6,29 +6,44 @@ from miseal.matching.mcc import parameters as mcc
 
 # fmt: off
 PRINTS = {
-    "prints": Setting(str, "built-in", "A named cohort, folder, sample sheet or zip archive."),
+    "prints": Setting(str, "built-in",
+        "The prints to run on (the cohort): built-in, the name of a public set such as nist-minex, "
+        "a folder, a zip archive, or a sample sheet, which is a table with a row for each print."),
     "outdir": Setting(str, None, "The folder for the results."),
     "select": Setting(
         str, None,
-        "Which prints to use: paper for the paper's, or a sheet with the column name."),
+        "Which of the prints to use: the word paper for those that the paper used, or a table that "
+        "lists them in a column called name."),
     "minutiae": Setting(str, None, "A folder of marked minutiae, each named after its print."),
     "masks": Setting(str, None, "A folder of masks, each named after its print."),
-    "mirror": Setting(str, None, "An address or folder that holds a named cohort's files."),
-    "force": Setting("no|yes", "no", "Whether results may replace files that are not ours."),
+    "mirror": Setting(str, None,
+        "Another web address or folder from which to fetch the files of a public set of prints, "
+        "such as nist-minex."),
+    "force": Setting("no|yes", "no",
+        "Whether results may replace files that miseal did not write, or that you changed."),
     "synthetic_prints": Setting(int, 20, "The size of the built-in cohort.", least=1),
-    "synthetic_twins": Setting(int, 2, "The twin pairs beside the built-in cohort.", least=0),
+    "synthetic_twins": Setting(int, 2,
+        "How many pairs of synthetic twins are made, besides the built-in prints.", least=0),
 }
 FIGURES = {
     "shown_print": Setting(str, None, "The print of Figures 1, 6 and 7."),
     "patch_area": Setting(
         float, 1451.0, "The area of the regression's patches, in pixels at 500 dpi.",
         least=100, most=40_000),
-    "twins": Setting(list, [], "Pairs of print names, as in [[a, b]]."),
-    "model_draws": Setting(int, 100, "Patterns for a model's pair correlation.", least=1),
-    "twin_draws": Setting(int, 1000, "Draws of the twin test.", least=2),
+    "twins": Setting(list, [], "The prints to treat as twins: pairs of names, as in [[a, b]]."),
+    "model_draws": Setting(int, 100,
+        "How many sets of minutiae are simulated from a model to estimate its pair "
+        "correlation.", least=1),
+    "twin_draws": Setting(int, 1000,
+        "How many times the twin test draws labels, deletes minutiae and scores the "
+        "twins.", least=2),
     "mcc_parameters": Setting(
-        "|".join(mcc.PARAMETER_SETS), mcc.DEFAULT_PARAMETERS, "The matcher's parameters."),
-    "mcc_method": Setting("|".join(mcc.METHODS), mcc.DEFAULT_METHOD, "The matcher's score."),
+        "|".join(mcc.PARAMETER_SETS), mcc.DEFAULT_PARAMETERS,
+        "The parameters of the matcher MCC: those of the article on MCC (paper), or of its "
+        "authors' program (sdk)."),
+    "mcc_method": Setting("|".join(mcc.METHODS), mcc.DEFAULT_METHOD,
+        "How MCC pairs minutiae for its score: by sorting (lss) or by optimal assignment (lsa). "
+        "With -r, pairs that agree with each other count more."),
 }
 VARIANTS = {
     "variants": Setting(
@@ -40,18 +55,26 @@ STUDIES = {
         int, 8, "How many control prints have only necessary minutiae.", least=2),
     "null_prints": Setting(int, 40, "How many control prints have only random minutiae.", least=2),
     "recovery_prints": Setting(
-        int, 20, "study_recovery's prints for each known share, density and flow.", least=1),
-    "study_pairs": Setting(int, 12, "study_twins' pairs of each kind.", least=2),
-    "study_draws": Setting(int, 200, "study_twins' draws of the twin test for a pair.", least=19),
+        int, 20,
+        "How many synthetic prints study_recovery makes for each combination of ridge flow, "
+        "density of minutiae and known share of random minutiae.", least=1),
+    "study_pairs": Setting(int, 12,
+        "How many pairs of each kind (twins, unrelated fingers and so on) study_twins "
+        "tests.", least=2),
+    "study_draws": Setting(int, 200,
+        "How many times study_twins repeats the twin test for each pair.", least=19),
     "calibration_patterns": Setting(
         int, 400, "study_calibration's simulated patterns under each label prior.", least=19),
     "recovery_patterns": Setting(
         int, 20, "study_distance's simulated patterns for each interaction distance.", least=2),
-    "envelope_draws": Setting(int, 499, "study_fit's simulations in an envelope test.", least=19),
+    "envelope_draws": Setting(int, 499,
+        "How many patterns study_fit simulates for each envelope test, which asks whether a print "
+        "stands out among patterns from its fitted model.", least=19),
     "level_patterns": Setting(
-        int, 200, "study_fit's simulated patterns on which that test is itself checked.", least=10),
+        int, 200,
+        "On how many simulated patterns study_fit checks the envelope test itself.", least=10),
     "weight_probes": Setting(
-        int, 2, "study_weight's fragments of each size that are cut from a finger.", least=1),
+        int, 2, "How many fragments of each size study_weight cuts from each finger.", least=1),
     "weight_fingers": Setting(int, 200, "The most fingers that study_weight takes.", least=2),
 }
 # fmt: on

@@ -16,7 +16,7 @@ from typing import Any, ParamSpec, TypeVar
 
 PLAIN = "MISEAL_PLAIN_SNAKEMAKE"
 LOCKS = Path(".snakemake", "locks")
-"""Each `*.lock` in it lists the files of a run, one a line. Without it, `--unlock` is needed."""
+"""Each `*.lock` in it lists the files of a run, one per line. Without it, `--unlock` is needed."""
 THREAD_VARIABLES = (
     *(f"{library}_NUM_THREADS" for library in ("OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR")),
     "VECLIB_MAXIMUM_THREADS",

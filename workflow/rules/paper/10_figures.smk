@@ -121,7 +121,7 @@ rule fig05_pair_correlation:
 
 
 rule fig06_simulation:
-    """Figure 6: a print, a pattern simulated on it, and what MiSeal recovers."""
+    """Figure 6: a print, minutiae simulated on it, and the labels that the sampler finds."""
     input:
         analysed=of_shown(OUT / "analysis/{key}"),
         simulated=of_shown(separation_in(OUT / "simulation/{key}")),
@@ -192,7 +192,7 @@ rule fig08_posterior_means:
 
 
 rule fig09_twin_intensities:
-    """Figure 9: the twins' intensities, and how probably each minutia is necessary."""
+    """Figure 9: each twin's map of mu, and each minutia's probability of being necessary."""
     input:
         pairs=OUT / "tables/twin_pairs.csv",
         analysed=of_twins(OUT / "analysis/{key}"),

@@ -81,7 +81,7 @@ step(
 )
 study(
     "study_smoothing",
-    "How much is due to smoothing?",
+    "How much do the results depend on the smoothing of mu?",
     last_step="smoothing_pool",
     function="model.smoothing_summary:smoothing_tables",
     cost=(210, 3),

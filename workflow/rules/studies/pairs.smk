@@ -14,7 +14,7 @@ step(
 )
 study(
     "study_twins",
-    "Is the twin result about twins?",
+    "Does the twin test give the same result for pairs that are not twins?",
     last_step="twin_kinds",
     function="pairs.twin_kinds:twin_tables",
     cost=(330, 100),
@@ -29,7 +29,7 @@ study(
 
 study(
     "study_repeatability",
-    "Do the labels recur?",
+    "Does a minutia get the same label in another impression?",
     last_step="repeatability",
     function="pairs.repeatability_summary:repeatability_tables",
     cost=(260, 14),

@@ -106,7 +106,7 @@ step(
 )
 study(
     "study_close_non_matches",
-    "Do the labels predict close non-matches?",
+    "Do the labels predict high scores against other fingers?",
     last_step="close_non_matches",
     function="weight.close_non_matches:close_non_match_tables",
     cost=(500, 20),

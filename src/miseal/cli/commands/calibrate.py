@@ -42,9 +42,10 @@ def calibrate(
 ) -> None:
     """Calibrate the likelihood ratio on your own prints.
 
-    Fits a calibration and its bounds, and tests it on people that it was not fitted to. It needs at
-    least 20 fingers with two prints each, of at least 5 people, named as for miseal evaluate. Give
-    the file to weigh, search and evaluate with --calibration.
+    A calibration corrects the ratio, and sets bounds on how strong it may be. This command fits
+    one, and tests it on people that it was not fitted to. It needs at least 20 fingers with two
+    prints each, of at least 5 people. Name the prints as for miseal evaluate. To use the file that
+    is written, give it as --calibration to miseal weigh, miseal search or miseal evaluate.
     """
     import pandas as pd
 
@@ -69,7 +70,10 @@ def calibrate(
         for key, title in COLUMNS.items()
     }
     click.echo(summary["basis"])
-    click.echo("Cllr, cross-validated over people, with 95% intervals. Lower is better.")
+    click.echo(
+        "The table gives Cllr, which is 0 for perfect ratios and 1 for ratios that say nothing, "
+        "with 95% intervals. Your calibration is tested on people left out of its fit."
+    )
     echo_table(pd.DataFrame(cells))
     click.echo("These prints support log10 ratios from {} to {}.".format(*summary["bounds"]))
     click.echo(f"Wrote {out}: use it with --calibration")

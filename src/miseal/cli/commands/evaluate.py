@@ -82,12 +82,15 @@ def evaluate(
     evaluation.save(out, force, template_format)
     measures = evaluation.measures
     click.echo(
-        f"{measures['basis']} {measures['system']}\nIn brackets are 95% intervals over people."
+        f"{measures['basis']} {measures['system']}\nIn brackets are 95% intervals, from resampling "
+        "the people."
     )
     echo_table(measures_table(measures))
     if not (chance := chance_table(measures)).empty:
         click.echo(
-            "\nClose non-matches of the top fifth of probes, over those of the bottom fifth:"
+            "\nA close non-match is a pair of different fingers with one of the highest scores. "
+            "The probes are ranked as each row says. The number is the rate of close non-matches "
+            "in the top fifth of probes, divided by that in the bottom fifth:"
         )
         echo_table(chance)
     click.echo(f"Wrote {out}: see {out / api.REPORT}")

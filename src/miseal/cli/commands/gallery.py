@@ -63,7 +63,8 @@ def gallery(
 ) -> None:
     """Analyse references once, and keep them for miseal search.
 
-    Adds the files that are new or changed to GALLERY, and follows those that were moved or renamed.
+    Adds the files that are new or changed to GALLERY, and records the new place of those that were
+    moved or renamed.
     A print keeps the settings, region and minutiae that it was added with, unless you give others.
     """
     is_listing, is_adding = settings.pop("list"), bool(files) and not remove
@@ -75,7 +76,9 @@ def gallery(
         raise click.UsageError("Give the files to add, or --list, --remove, --prune or --rebuild.")
     if not is_adding and (typed := given(**settings, roi=roi, minutiae=minutiae)):
         flag = next(iter(typed)).replace("_", "-")
-        raise click.UsageError(f"--{flag} is for the files that are added, and none is given.")
+        raise click.UsageError(
+            f"--{flag} applies only to files that you add, and you gave no files."
+        )
     inputs = (
         gather(files, settings, templates=True, roi=roi, minutiae=minutiae) if is_adding else None
     )

@@ -45,7 +45,8 @@ miseal search probes --gallery scans --by-finger --top all --out ranking.csv
 @options.option(options.FILES, "--out", "FILE", "A CSV file.", "standard output", type=options.PATH)
 @options.option(
     options.FILES, "--pages", "DIR",
-    f"A folder for a list of candidates, with a page for each probe's first {MOST_PAGES}.",
+    "A folder in which to write a list of the candidates, and a web page for each of a probe's "
+    f"{MOST_PAGES} best candidates.",
     type=options.PATH,
 )  # fmt: skip
 @options.force

@@ -58,8 +58,8 @@ class _Kept(NamedTuple):
 @options.option(PATTERN, "--points", "FILE", "A table with the columns x and y.", type=options.PATH)
 @options.option(
     PATTERN, "--intensity", "FILE",
-    "The trend of the necessary points: a grid (.npy or CSV) with NaN outside the window, or a "
-    "table of x, y and the trend.",
+    "How dense the necessary points are expected to be at each place (the trend): a grid (.npy or "
+    "CSV) with NaN outside the window, or a table of x, y and the trend.",
     type=options.PATH,
 )  # fmt: skip
 @options.option(PATTERN, "--pixel-size", "LENGTH", "The side of a grid's cells.", "1", type=float)

@@ -23,8 +23,9 @@ _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 def verify(outdir: Path, against: Path | None, list_all: bool) -> None:
     """Check a run of the workflow, or compare two runs.
 
-    Alone, it checks every file that OUTDIR/manifest.json lists against its checksum. With
-    --against, it checks that the two runs' numbers differ by no more than another seed would
+    Without --against, it checks that every file listed in OUTDIR/manifest.json still has the
+    checksum recorded there. With --against, it checks that the two runs' numbers differ by no more
+    than another seed would
     explain. It names what differs, and then ends with status 1.
     """
     if against is None:

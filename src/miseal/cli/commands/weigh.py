@@ -22,7 +22,7 @@ miseal weigh mark.png print.iso --minutiae mark.csv --dpi 1000 --max-turn 45 --n
 miseal weigh case.an2 case.an2
 """
 COMMON = {
-    "--out": "Write the result, its pairs and a page to this folder.",
+    "--out": "Write the result, the paired minutiae and a web page to this folder.",
     "--minutiae": "Use your own minutiae for the probe.",
     "--dpi": "The probe's resolution, if its file does not say.",
     "--max-turn": "How far the probe may be turned. By default, 180.",

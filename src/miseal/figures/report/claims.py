@@ -54,17 +54,18 @@ CLAIMS = (
             "gamma_covered",
             "lambda_covered",
         ),
-        "One pattern is simulated for each print. Twenty leave a wide margin, so agreeing does not "
-        "rule out a bias: without one, half would be too high, and 0.9 of the intervals would hold "
-        "the truth.",
+        "One pattern is simulated for each print. Twenty patterns leave a wide margin, so agreeing "
+        "with the paper does not rule out a bias. Without a bias, half of the estimates would be "
+        "too high, and 90% of the intervals would hold the true value.",
     ),
     Claim(
         6,
         "The fitted model reproduces the prints' pair correlation",
         "fig08_posterior_means",
         ("fitted_curve_mostly_within_band", "beta", "gamma"),
-        "The curve must be in the data's band (Figure 5a) at over half of the distances up to "
-        "the interaction distance R, and at more of them than a model without interaction.",
+        "The claim counts as reproduced if the fitted models' curve lies within the data's "
+        "confidence band (Figure 5a) at over half of the distances up to the interaction distance "
+        "R, and does so at more distances than the curve of a model without repulsion.",
     ),
     Claim(
         6,
@@ -84,8 +85,9 @@ CLAIMS = (
             "twin_relative_gain",
             "twin_share_positive",
         ),
-        "The gain is over deleting as many arbitrary minutiae. Its mean is biased upwards, so "
-        "the verdict rests on what it has beyond the control, the same pair with shuffled labels.",
+        "The gain is the relative rise in the matching score when the random minutiae are deleted "
+        "instead of as many arbitrary ones. Its mean is biased upwards, so the verdict rests on "
+        "how far it exceeds the gain of the control, which is the same pair with shuffled labels.",
     ),
 )
 BESIDE = {

@@ -76,7 +76,7 @@ class Exhibit(NamedTuple):
 OF_TWINS = ("fig02", "fig09", "fig10")
 TWIN_KINDS = {
     "named twins": "the first pair that the setting twins names",
-    "synthetic twins": "synthetic twins, grown along one ridge flow from two different seeds",
+    "synthetic twins": "synthetic twins, made with one ridge flow but different random numbers",
     "look-alikes": "look-alikes, two fingers of the cohort whose ridge flows are much alike",
 }
 
@@ -88,9 +88,10 @@ def _reasons(run: Run) -> str:
         for reason in ("orientation divergence", "frequency divergence", "random")
     )
     return (
-        f"Of the {counts.sum()} minutiae judged on this print, {orientation} are there mainly "
-        f"because the ridges fan out, and {frequency} because their spacing changes. The model "
-        f"takes {random} to be more probably random than necessary."
+        f"Of the {counts.sum()} minutiae in this print's window (the part that is analysed), "
+        f"{orientation} are there mainly because the ridges fan out, and {frequency} because their "
+        f"spacing changes. The paper's model takes {random} to be more probably random than "
+        "necessary."
     )
 
 
@@ -111,10 +112,10 @@ def _sectors(run: Run) -> str:
 def _regression(run: Run) -> str:
     return (
         f"The slope is {run.estimate('regression_slope')} and the intercept "
-        f"{run.estimate('regression_intercept')}. The paper's rule divides the intercept by a "
-        "patch's mean count, which makes "
-        f"{run.value('random_share', '.0%')} of the minutiae random. On the control, where all of "
-        f"them are random, the slope is {run.control('regression_slope')} and the same rule gives "
+        f"{run.estimate('regression_intercept')}. The paper estimates the share of random "
+        "minutiae as the intercept divided by the mean count of a patch. That rule gives "
+        f"{run.value('random_share', '.0%')} here. On the control, where all minutiae are random, "
+        f"the slope is {run.control('regression_slope')} and the same rule gives "
         f"{run.control('random_share', '.0%')}."
     )
 
@@ -125,8 +126,9 @@ def _pair_correlation(run: Run) -> str:
         f"In panel (a), strong inhibition ends at {run.estimate(strong, '.0f')} pixels and "
         f"moderate inhibition at {run.estimate(moderate, '.0f')}. On the control, whose minutiae "
         f"are placed independently, they end at {run.control(strong, '.0f')} and "
-        f"{run.control(moderate, '.0f')}. The curve depends on the intensity that it is adjusted "
-        "by. The paper does not name one, so panel (b) shows a second."
+        f"{run.control(moderate, '.0f')}. The curve allows for how dense the minutiae are at "
+        "each place, and depends on how that density is estimated. The paper does not say how it "
+        "did so, and panel (b) shows the curve with a second estimate."
     )
 
 
@@ -162,8 +164,9 @@ def _posterior_means(run: Run) -> str:
     if pd.isna(is_within):
         return sentence
     return (
-        f"{sentence} Up to the interaction distance, the pooled curve of the fitted models "
-        f"{'runs' if is_within else 'does not run'} mostly within the data's band."
+        f"{sentence} The fitted models' average pair correlation "
+        f"{'lies' if is_within else 'does not lie'} mostly within the confidence band of the data. "
+        "We judge that at distances up to the interaction distance R."
     )
 
 
@@ -190,8 +193,8 @@ def _twin_intensities(run: Run) -> str:
 
 def _score_differences(run: Run) -> str:
     return (
-        f"For our pair of {run.tables['twin_test']['kind'].iloc[0]}, the score is higher in "
-        f"{run.value('twin_share_positive', '.1%')} of the draws, and the mean gain is "
+        f"For our pair of {run.tables['twin_test']['kind'].iloc[0]}, the first score is higher "
+        f"in {run.value('twin_share_positive', '.1%')} of the draws, and the mean gain is "
         f"{run.estimate('twin_relative_gain', '.1%')}. With shuffled labels, which mean nothing, "
         f"the gain is {run.control('twin_relative_gain', '.1%')}."
     )
@@ -236,16 +239,18 @@ EXHIBITS = (
     Exhibit(
         "fig05_pair_correlation",
         "How minutiae keep their distance",
-        "Pairs of minutiae are rarer than chance would make them, which is called inhibition. It "
-        "is very strong up to 5 to 10 pixels, and moderate up to 35 to 40.",
+        "The pair correlation says how common pairs of minutiae are at each distance, where 1 "
+        "means as common as by chance. Close pairs are rarer than that, which is called "
+        "inhibition. It is very strong up to 5 to 10 pixels, and moderate up to 35 to 40.",
         _pair_correlation,
         ("tables/pair_correlation.csv", "all_random/pair_correlation.csv"),
     ),
     Exhibit(
         "fig06_simulation",
         "Separating a simulated pattern",
-        "On a pattern simulated from the model, whose true labels are known, the paper's sampler "
-        "(MiSeal) mixes well and its labels are not too far from the truth.",
+        "When a pattern of points is simulated from the model, each point's true label (necessary "
+        "or random) is known. On such a pattern, the paper's sampler (MiSeal) explores the "
+        "possible answers quickly, and its labels are not too far from the truth.",
         _simulation,
         ("simulation/{shown}/labels.csv", "simulation/{shown}/posterior.nc"),
     ),
@@ -288,9 +293,11 @@ EXHIBITS = (
     Exhibit(
         "fig10_score_differences",
         "The twin test",
-        "The twins' prints match better after deleting the minutiae labelled random than after "
-        "deleting as many regardless of their labels: in 93.6% of the draws, and by 23.7% on "
-        "average. So the random minutiae are what tells the twins apart.",
+        "The paper draws labels from the posterior many times. Each time, it deletes the minutiae "
+        "labelled random, and scores how well the twins' prints match. For comparison, it deletes "
+        "as many minutiae regardless of their labels. The first score is the higher one in 93.6% "
+        "of the draws, and by 23.7% on average. So the random minutiae are what tells the twins "
+        "apart.",
         _score_differences,
         ("tables/twin_scores.csv", "tables/twin_test.csv"),
     ),

@@ -16,22 +16,25 @@ from miseal.studies.paper.comparison import AGREES, DESCRIBES, DIFFERS, NOT_COMP
 
 INTRODUCTION = (
     "Where ridges fan out, new ones must begin: the paper calls these minutiae necessary, and the "
-    "others random. Each of its claims stands beside our numbers and beside a control, "
-    "synthetic prints with as many minutiae, all of them random. What the control also gives is "
-    "no evidence about fingers. Intervals are 95%."
+    "others random. Each of the paper's claims is shown beside our numbers and beside those of a "
+    "control. The control is a set of synthetic prints with as many minutiae, all of them random. "
+    "If the control gives the same result, that result is no evidence about fingers. Intervals are "
+    "95%."
 )
 VERDICT_RULE = (
-    "A number agrees when its gap to the paper's is within both margins, added in quadrature. Ours "
-    "is the 95% interval over fingers; the paper's is its own interval, stated range or "
-    "rounding. A number that could not have differed, or that the paper does not report as a "
-    "result on comparable data, is not comparable. "
-    "The same rule says whether ours is unlike the control's. It is like it only if the whole "
-    f"interval of their gap is within {SAME_WITHIN:.0%} of the larger."
+    "Our number agrees with the paper's if the gap between them is at most the combined margin, "
+    "which is the square root of the sum of the two squared margins. Our margin comes from the 95% "
+    "interval over fingers. The paper's comes from its own interval, stated range or rounding. A "
+    "number that could not have differed, or that the paper does not report as a result on "
+    "comparable data, is not comparable. The same rule says whether our number is unlike the "
+    "control's. The two count as alike only if the whole interval of their gap is within "
+    f"{SAME_WITHIN:.0%} of the larger number."
 )
 REGRESSION = "The paper regresses the count of minutiae on the number that the flow forces."
 FILES = (
-    "Under Results are reduced figures with their captions, the smaller tables and the first "
-    "prints. The run's folders figures, tables and prints hold them all, in full."
+    "The section Results has smaller copies of the figures with their captions, the smaller tables "
+    "and the first few prints. The run's folders figures/, tables/ and prints/ hold them all, in "
+    "full."
 )
 TEXT_COLUMNS = ("reason", "beside_control", "control_basis")
 
@@ -120,7 +123,10 @@ def share_sentence(signed_share: pd.DataFrame) -> str:
     if "skipped" in row:
         return f"The signed model was skipped: {row['skipped']}"
     share = "{value:.2f} (95% interval {lower:.2f} to {upper:.2f})".format_map(row)
-    return f"Share that are random by the signed model, which reads their directions: {share}."
+    return (
+        "Share of the minutiae that are random, by the signed model, which also uses their "
+        f"directions: {share}."
+    )
 
 
 def tally(comparison: pd.DataFrame) -> str:

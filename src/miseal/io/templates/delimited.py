@@ -98,8 +98,9 @@ def _require_one_table(rows: Rows) -> None:
     for line, cell in zip(rows.lines, rows.column("x"), strict=True):
         if cell == rows.spelling["x"]:
             raise InputError(
-                f"{rows.path}, line {line}: the headings come again, as if several prints' tables "
-                "were joined. Give one print's, or remove the line if all are one's."
+                f"{rows.path}, line {line}: the column headings are repeated here, as if several "
+                "prints' tables were joined. Give the table of only one print, or remove this line "
+                "if all the rows are of one print."
             )
 
 

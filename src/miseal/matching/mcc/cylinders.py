@@ -176,7 +176,7 @@ def _contributions(
                 mass[k] = (math.erf(upper) - math.erf(lower)) / 2
             u, v = dx * cos - dy * sin, dx * sin + dy * cos
             first, last = np.searchsorted(steps, u - reach), np.searchsorted(steps, u + reach)
-            # The normal density factors into one term a column and one a row.
+            # The normal density factors into one term per column and one per row.
             for i in range(first, last):
                 along[i] = peak * math.exp(decay * (steps[i] - u) ** 2)
             for j in range(np.searchsorted(steps, v - reach), np.searchsorted(steps, v + reach)):

@@ -47,7 +47,7 @@ DENSITY = 5e-4
 """Minutiae a pixel, on the usual finger."""
 FULL, INTENSITY_UNIT = 127, 4e-5
 """A cell is four bytes: the square of the ridges' direction times the trust in it (two), and the
-chance that a minutia there would be found, all in 127ths; then another finger's minutiae a pixel
+chance that a minutia there would be found, all in 127ths; then another finger's minutiae per pixel
 that would be found there, in units."""
 
 

@@ -65,8 +65,9 @@ def read_pattern(
             )
     if radii[1] > LARGEST * model.pixel_size or not 1 / LARGEST < model.mass < LARGEST:
         raise InputError(
-            f"The trend expects {model.mass:.3g} points, on pixels of {model.pixel_size:.3g}, and "
-            f"R is {radii[1]:.3g}. Give all lengths in one unit, and the trend in points an area."
+            "These sizes are too extreme to compute with: the trend (the intensity) expects "
+            f"{model.mass:.3g} points, its pixels have a side of {model.pixel_size:.3g}, and R is "
+            f"{radii[1]:.3g}. Give all lengths in one unit, and the trend in points per unit area."
         )
     warnings = _doubts(rings[0], positions) if len(rings) == 1 else []
     if rings and covered < LEAST_COVERED:
@@ -91,8 +92,10 @@ def answer_pattern(
     warnings = [*pattern.warnings, *prior_warnings(found.posterior, pattern.model, priors)]
     if priors.lambda_0 == Priors.lambda_0:
         note = (
-            f"lambda_0 is a fingerprint's, {priors.lambda_0:g} random points a pixel at 500 dpi, "
-            f"or {priors.lambda_0 * pattern.model.area:.3g} here. Set it for any other pattern."
+            f"lambda_0 has its default, which suits fingerprints: {priors.lambda_0:g} random "
+            "points per pixel at 500 dpi. In this window, that makes "
+            f"{priors.lambda_0 * pattern.model.area:.3g} random points. If these points are not "
+            "minutiae, set lambda_0 yourself."
         )
         found = found.annotated(notes=[note])
         # On a map it can be right only by accident.
@@ -155,6 +158,9 @@ def _trend_of(table: pd.DataFrame, grid: dict[str, Any]) -> Trend:
     if len(others) != 1:
         raise InputError(f"The trend needs one column of numbers beside x and y, and has {others}.")
     if grid:
-        raise InputError(f"The trend's x and y place it already: leave out {next(iter(grid))}.")
+        raise InputError(
+            "The trend's table has x and y, which already fix its position and cell size: leave "
+            f"out {next(iter(grid))}."
+        )
     _numbers(table[others], "The trend")
     return Trend(*grid_of(table[["x", "y", *others]]))

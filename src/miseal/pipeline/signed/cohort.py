@@ -39,7 +39,7 @@ def pooled_line(summary: dict[str, Any]) -> str:
     if not (share := summary["share_random"]):
         return ""
     return (
-        f"Pooled over {summary['prints']} prints, each taken as another finger, "
+        f"Pooled over {summary['prints']} prints, treating each as a different finger, "
         f"{share['mean']:.0%} of the minutiae are random "
         f"(90% interval {share['q05']:.0%} to {share['q95']:.0%})."
     )

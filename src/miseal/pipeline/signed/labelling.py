@@ -71,9 +71,9 @@ def evidence_of(minutiae: Array, fields: Fields | None, marked: bool, dpi: float
         or np.ptp(minutiae[:, :2], axis=0).max() > MOST_EXTENT * spacing
     ):
         raise InputError(
-            f"The signed model takes up to {MOST_MINUTIAE:,} minutiae within {MOST_EXTENT:g} "
-            f"ridges of each other, and these {len(minutiae):,} do not fit at {dpi:g} dpi. "
-            "Give the minutiae of one finger, in pixels, and their resolution."
+            f"The signed model can handle at most {MOST_MINUTIAE:,} minutiae, spread over at most "
+            f"{MOST_EXTENT:g} ridge spacings. At {dpi:g} dpi, these {len(minutiae):,} are too many "
+            "or too far apart. Give the minutiae of one finger, in pixels, and their resolution."
         )
     if fields and legible:
         found = MinutiaeInFlow(minutiae, measured_flow(fields, minutiae, marked), IMAGE, dpi)

@@ -25,8 +25,8 @@ TERMS = {
     ),
 }
 GIVEN = (
-    "what the flow and the minutiae have already said, the search for the ridges' place, and "
-    "their calibration"
+    "the allowance for evidence already counted from the flow and the minutiae, the allowance for "
+    "trying many alignments of the ridges, and the calibration of the ridges' score"
 )
 SHOWN_WEIGHT, GUIDING_COHERENCE, MAX_GUIDES = 0.3, 0.8, 160
 

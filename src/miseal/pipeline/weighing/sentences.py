@@ -17,17 +17,19 @@ LIMITS = (
     "left at a crime scene, and is not for casework."
 )
 SEARCH = (
-    "the search for a place and a turn, the blank areas that agree, the chance that the prints do "
-    "not overlap, and the calibration"
+    "the allowance for trying many positions and rotations, the areas where neither print has a "
+    "minutia, the chance that the prints do not overlap, and the calibration"
 )
-ITSELF = "Both sides have the very same minutiae: this is one impression, not two."
+ITSELF = "The probe and the reference have the very same minutiae: this is one impression, not two."
 SAME_GREYS = (
     "Where they overlap, the two images agree even in their specks of ink: they are parts of one "
-    "and the same impression, or share a mark on the sensor. The ratio holds for two impressions."
+    "and the same impression, or share a mark on the sensor. The ratio is valid only for two "
+    "separate impressions."
 )
 TOO_CLOSE = (
-    "The ridges agree more closely than those of two touches usually do, so both sides may be "
-    "parts of one and the same impression. miseal weigh can tell from the two images."
+    "The ridges agree more closely than those of two separate impressions usually do, so the two "
+    "prints may be parts of one and the same impression. To check that, run miseal weigh on the "
+    "two images."
 )
 SAME_PLACE = (
     "The ridges agree at the very same pixels of both images. Unless the images were aligned "
@@ -61,7 +63,11 @@ def meaning(
     )
     return (
         f"These {'ridges and ' * row['ridges']}minutiae are {said} if {rarer}."
-        + " The calibration can support no more, so the value is bounded." * row["bounded"]
+        + (
+            " The prints used for calibration cannot support a stronger ratio, so the value is "
+            "capped at that bound."
+        )
+        * row["bounded"]
         + overlap * (row["log10_lr"] < 0)
         + f" This rests on {_grounds(row, probe)}, with the probe "
         + "mirrored and " * row["mirrored"]
@@ -72,7 +78,10 @@ def meaning(
 
 def _grounds(row: Mapping[Any, Any], probe: PrintBatch) -> str:
     count = row["pairs"]
-    pairs = f"{count} pair{'s' * (count != 1)} among the probe's {len(probe.minutiae)} minutiae"
+    pairs = (
+        f"{count} pair{'s' * (count != 1)} of matching minutiae "
+        f"(the probe has {len(probe.minutiae)} minutiae)"
+    )
     if not row["ridges"]:
         return f"{pairs}, and not on the ridges"
     return "the course of the ridges" + f" and on {pairs}" * row["shows_pairs"]
@@ -101,8 +110,8 @@ def warnings(row: Mapping[Any, Any], probe: PrintBatch, reference: PrintBatch) -
     elif row["contradicted"]:
         spacings = (f"{one.frames[0]['spacing']:.1f}" for one in (probe, reference))
         said.append(
-            "The scale is in doubt: at the resolutions used, the ridges of the two prints lie "
-            f"{' and '.join(spacings)} pixels of 500 dpi apart. {_SET_DPI}"
+            "The scale is in doubt: at the resolutions used, the probe and the reference have "
+            f"ridge spacings of {' and '.join(spacings)} pixels (converted to 500 dpi). {_SET_DPI}"
         )
     if row["evidence"] and is_same_impression(probe, reference):
         said.append(ITSELF)

@@ -23,7 +23,7 @@ from miseal.prints.synthetic.skin import MEAN_PERIOD, SKIN_SHAPE, Outline, pixel
 from miseal.prints.synthetic.truth import read_master
 
 RANDOM_INTENSITY = 5e-4
-"""Spirals a square pixel in the negative control: about 40 a print."""
+"""Spirals a square pixel in the negative control: about 40 per print."""
 
 GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 SOURCE_GAP = (45.0, 130.0)

@@ -55,8 +55,9 @@ def sample_collapsed(
     for name, draws in zip(("beta", "gamma"), run.strauss.T, strict=True):
         if table_details["error"][name] > MOST_TABLE_ERROR * draws.std():
             warnings += (
-                f"The table's Monte Carlo error moves the mean of {name} by about "
-                f"{table_details['error'][name]:.2g}: raise table_effort.",
+                "The collapsed sampler relies on a table of simulated values, whose random error "
+                f"moves the mean of {name} by about {table_details['error'][name]:.2g}. To check "
+                "the result, compare with the auxiliary sampler.",
             )
     theta = np.dstack([run.strauss, lambda_])
     return pattern.posterior(theta, run.labels, {"labels": run.flip_rate}, details, warnings)

@@ -56,9 +56,10 @@ class Run:
             )
         if self.table.misfit > MOST_MISFIT:
             found.append(
-                f"The table of the normalising constant fits its simulations poorly (chi-square "
-                f"{self.table.misfit:.1f} a degree of freedom), so its error may be more than "
-                "stated: compare with the auxiliary sampler."
+                "The collapsed sampler relies on a table of the model's normalising constant, "
+                "which it fits to simulations. That fit is poor (chi-square "
+                f"{self.table.misfit:.1f} per degree of freedom), so the table's error may be more "
+                "than stated: compare with the auxiliary sampler."
             )
         return tuple(found)
 

@@ -76,9 +76,11 @@ class Priors:
     lambda_shape : float, default 5
         The shape of lambda's prior. A smaller one leaves more to the data.
     lambda_0 : float, default 1e-4
-        The prior mean of lambda, in points a unit area; for a print, a pixel at 500 dpi.
+        The prior mean of lambda, in points per unit area. For a print, that unit is one pixel at
+        500 dpi.
     label_prior : {"paper", "none"}, default "paper"
-        "paper" multiplies in the paper's Bernoulli prior on each point's label. "none" leaves it
+        "paper" includes the paper's prior belief that most points are necessary, which is a
+        Bernoulli prior on each point's label. "none" leaves it
         out, and so gives calibrated probabilities.
 
     Raises
@@ -145,7 +147,7 @@ class Priors:
 class Model:
     """What is known in advance: the trend mu, its window and the two distances.
 
-    `intensity[row, col]` is mu, in points a unit area, on the square of side `pixel_size` centred
+    `intensity[row, col]` is mu, in points per unit area, on the square of side `pixel_size` centred
     on `origin + pixel_size * (col, row)`; it is NaN outside the window. Two necessary points are
     never within `hard_core` (h) of each other, and interact within `interaction_distance` (R).
     """

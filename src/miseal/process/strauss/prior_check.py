@@ -33,7 +33,7 @@ def _of_trend(count: int, model: Model, priors: Priors) -> str:
         return ""
     return (
         f"{BY_THE_PRIOR}: the trend expects {expected:.3g} necessary points, and there are "
-        f"{count} in all. Give the trend in points a unit area."
+        f"{count} in all. Give the trend in points per unit area."
     )
 
 
@@ -43,8 +43,8 @@ def _of_lambda(draws: Array, count: int, model: Model, priors: Priors) -> str:
     expected, shape, mean = priors.lambda_0 * model.area, priors.lambda_shape, draws.mean()
     claim = f"lambda_0 = {priors.lambda_0:.3g} expects {expected:.3g} random points of the {count}"
     cure = (
-        "Set lambda_0 (--lambda-0) to the density that you expect: "
-        f"{count / 4 / model.area:.2g} would be a quarter of them."
+        "Set lambda_0 (--lambda-0) to the density of random points that you expect. For example, "
+        f"{count / 4 / model.area:.2g} expects a quarter of the points to be random."
     )
     if not min(1, LEAST_SHARE * count) < expected < count:
         return f"{BY_THE_PRIOR}: {claim}. {cure}"
@@ -53,7 +53,10 @@ def _of_lambda(draws: Array, count: int, model: Model, priors: Priors) -> str:
     spread = math.sqrt(expected + expected**2 / shape)
     # That prior tips every point towards necessary, or past a half towards random.
     if priors.label_prior == "paper" and (at_most < TAIL or expected > count / 2):
-        return f"The label prior paper may give this answer: {claim}. Use the label prior none."
+        return (
+            f"This answer may be due to the paper's label prior, and not to the data: {claim}. Set "
+            "label_prior (--label-prior) to none."
+        )
     if min(at_most, 1 - fewer) < TAIL:
         verb, further = ("Lower", "less") if at_most < TAIL else ("Raise", "more")
         return (

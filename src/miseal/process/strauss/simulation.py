@@ -62,5 +62,5 @@ def _require_feasible(name: str, expected: float) -> None:
     if expected > MAX_ACTIVITY:
         raise InputError(
             f"Cannot simulate: {name} is {expected:.3g}, and the limit is {MAX_ACTIVITY:,.0f}. "
-            "Check that intensities are in points a unit area, in the coordinates' unit."
+            "Check that intensities are in points per unit area, in the coordinates' unit."
         )

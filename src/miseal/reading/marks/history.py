@@ -78,7 +78,8 @@ def check_whose(
     if same_image:
         return ()
     return (
-        "The marks were saved for an image of this name with other pixels: check their places.",
+        "The minutiae were saved for an image that has the same name but different content. Check "
+        "that they lie in the right places on this one.",
     )
 
 

@@ -40,7 +40,7 @@ SURPLUS, CLEAR = 1.5, 0.6
 """Marks to each minutia that the image shows, where its quality is this high."""
 ACROSS = np.radians(35)
 """Beyond this angle to its ridge, a mark points across it."""
-REPEATED = "given twice: it repeats an earlier row, and counts there"
+REPEATED = "given twice: it repeats an earlier row, and only that row is used"
 STRAY = "left out: it lies far from all the other minutiae"
 _COLUMNS = ["x", "y", "angle"]
 
@@ -161,9 +161,9 @@ def _of_unit(rows: Array, dpi: float, cures: _Cures) -> str:
     if not _too_close(rows, dpi):
         return ""
     return (
-        f"The minutiae lie only {arrangement.usual_gap(rows):.2g} apart, too close for pixels. If "
-        f"they are in millimetres, {cures.of(minutiae_scale='mm')}, or else to the pixels in "
-        "their unit."
+        f"The minutiae lie only {arrangement.usual_gap(rows):.2g} apart, too close for coordinates "
+        f"in pixels. If they are in millimetres, {cures.of(minutiae_scale='mm')}. For any other "
+        "unit, set it to the number of pixels in one such unit."
     )
 
 
@@ -236,8 +236,9 @@ def _of_overlay(directed: Array, dpi: float, cures: _Cures) -> str:
     if not rough and crossing < max(MIN_CROSSINGS, CROSSING_SHARE * close):
         return ""
     return (
-        "Neighbouring minutiae point across each other, as one finger's do not. If the table "
-        f"holds several prints, give one's rows; otherwise check {setting('angle_unit')}."
+        "Neighbouring minutiae point across each other, which does not happen on a single finger. "
+        "If the table holds several prints, give the rows of only one. Otherwise check "
+        f"{setting('angle_unit')}."
     )
 
 
@@ -264,8 +265,9 @@ def _of_directions(directed: Array, image: Extraction | None, dpi: float, cures:
     if across.sum() < max(FEW, 0.4 * len(across)):
         return ""
     return (
-        f"{across.sum()} of {len(across)} marks point across the ridges. Check that "
-        f"{setting('minutiae')} is this image's own, and {setting('angle_unit')}."
+        f"{across.sum()} of the {len(across)} supplied minutiae point across the ridges, and not "
+        f"along them. Check that {setting('minutiae')} belongs to this image, and that "
+        f"{setting('angle_unit')} is right."
     )
 
 
@@ -285,10 +287,10 @@ def _of_density(rows: Array, resolution: Resolution, cures: _Cures) -> str:
         return ""
     dense = likely_dpi < (REFERENCE_DPI if resolution.source == "density" else resolution.dpi)
     return (
-        f"The minutiae lie as far apart as at about {likely_dpi:g} dpi, {outcome} their "
-        f"{setting('dpi')} or, if they are not in pixels, "
-        f"{cures.of(minutiae_scale='the pixels in their unit')}."
-        f"{' Or the table holds several prints.' * dense}"
+        f"The spacing of the minutiae suggests about {likely_dpi:g} dpi, {outcome} their "
+        f"{setting('dpi')}. If their coordinates are not in pixels, "
+        f"{cures.of(minutiae_scale='the number of pixels in one of their units')}."
+        f"{' Or the table may hold several prints.' * dense}"
     )
 
 

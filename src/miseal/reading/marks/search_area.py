@@ -35,8 +35,8 @@ def limit_window_to_marks(analysed: AnalysedPrint) -> AnalysedPrint:
     cover = f"The marks cover only {covered / area:.0%} of the readable"
     if analysed.roi_given:
         warning = (
-            f"{cover} region, and the paper's model takes the rest to have no minutiae. If only "
-            f"a part was searched, give that part as {setting('roi')}."
+            f"{cover} region, and the paper's model takes the rest to have no minutiae. If you "
+            f"looked for minutiae in only a part of it, give that part as {setting('roi')}."
         )
         return replace(analysed, warnings=(*analysed.warnings, warning))
     window = np.zeros(fields.window.shape, bool)
@@ -45,7 +45,8 @@ def limit_window_to_marks(analysed: AnalysedPrint) -> AnalysedPrint:
         name: np.where(window, getattr(fields, name), np.nan) for name in ONLY_IN_WINDOW
     }
     note = (
-        f"{cover} print, so the window follows them. If more was searched, give that as "
+        f"{cover} print, so the window, which the paper's model analyses, is cut down to the area "
+        "around them. If you looked for minutiae in a larger area, give that area as "
         f"{setting('roi')}."
     )
     fields = replace(fields, window=window, **cut)

@@ -92,7 +92,8 @@ class EvaluationSet:
         refused = sum(bool(one.refusal) for one in self.prints)
         people = f" of {self.n_people} people" * (self.n_people < self.n_fingers)
         text = f"{self.n_fingers} fingers{people} in {name}: {describe(origins)}"
-        return text + f" {refused} more were refused, and count as no evidence." * bool(refused)
+        unusable = f" {refused} more print(s) could not be used, and count as no evidence."
+        return text + unusable * bool(refused)
 
     def table(self) -> pd.DataFrame:
         """A row for each print."""

@@ -114,7 +114,7 @@ def _summit(one: Descriptor) -> complex:
 
 
 def _sketches(prints: list[Descriptor], summits: list[complex], turn: float) -> tuple[Array, Array]:
-    """One row a print: its field on a turned lattice about its summit, and where it has one."""
+    """One row per print: its field on a turned lattice about its summit, and where it has one."""
     steps = SKETCH_STEP * np.arange(-SKETCH_REACH, SKETCH_REACH + 1)
     lattice = (steps + 1j * steps[:, None]).ravel() * np.exp(1j * turn)
     samples = np.empty((len(prints), len(lattice)), np.complex64)

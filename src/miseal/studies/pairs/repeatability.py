@@ -74,7 +74,7 @@ def impression(
 def compare_impressions(
     pairs: Iterable[tuple[str, str]], fingers: Mapping[str, str], load: Callable[[str], Impression]
 ) -> tuple[pd.DataFrame, list[Sums]]:
-    """One row a pair of prints, and the totals of each finger that has an aligned pair.
+    """One row per pair of prints, and the totals of each finger that has an aligned pair.
 
     Pairs of different fingers are a control on the alignment, and add to no total.
     """

@@ -1,4 +1,4 @@
-"""Is the twin result about twins? The deletion test over many pairs of several kinds."""
+"""The twin test on many pairs of several kinds, to see whether its result is special to twins."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 

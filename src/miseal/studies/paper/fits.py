@@ -1,4 +1,4 @@
-"""What MiSeal found on each real print (Figure 8), as one row a print."""
+"""What MiSeal found on each real print (Figure 8), as one row per print."""
 
 import math
 from typing import Any

@@ -23,7 +23,7 @@ def credible(draws: Array) -> Estimate:
 def fit_cohort(
     members: Mapping[str, Member], people: Mapping[str, str], rng: np.random.Generator
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The cohort's estimates, and one row a print. `people` gives each print's person.
+    """The cohort's estimates, and one row per print. `people` gives each print's person.
 
     The pooled interval is the posterior's, for these fingers. That of the prints' own answers is
     over people, and so speaks of the population.

@@ -151,7 +151,7 @@ def octet(word: int, place: int) -> np.float32:
 
 @fast
 def wave_vector_of(word: int) -> tuple[np.float32, np.float32]:
-    """In ridges a step."""
+    """In ridges per step."""
     cosine, sine = cos_sin(octet(word, 0) * f32(1 / 512))
     frequency = octet(word, 1) * f32(FREQUENCY_UNIT * STEP)
     return frequency * cosine, frequency * sine
