@@ -40,6 +40,19 @@ rule probe:
         locked = [lock.read_text().split() for lock in inner.LOCKS.glob("*.lock")]
         Path(output[0]).write_text(json.dumps(seen | {"locked": sum(locked, [])}))
 """
+QUEUE = """
+from miseal.workflow import snakemake_internals as inner
+
+onstart:
+    inner.lift_default_rate_limit(workflow)
+
+rule all:
+    input: "1", "2"
+
+rule slow:
+    output: touch("{number}")
+    shell: "sleep 1.5"
+"""
 IMPORTER = """
 module inner:
     snakefile: {snakefile!r}
@@ -76,6 +89,17 @@ def test_the_fallbacks_read_the_same_from_the_command_line(saved, tmp_path, monk
     assert not job["users_call"]
 
 
+def test_the_scheduler_wakes_only_when_a_job_ends_unless_the_user_set_a_limit(saved, tmp_path):
+    saved("Snakefile", QUEUE)
+
+    def scheduling_rounds(*options):
+        said = snakemake(tmp_path, "--forceall", "--verbose", "--scheduler", "greedy", *options)
+        return said.count("Resources before job selection")
+
+    assert scheduling_rounds() == 3
+    assert scheduling_rounds("--max-jobs-per-timespan", "50/1s") > 3
+
+
 def test_a_snakemake_without_the_private_parts_gets_the_fallbacks(tmp_path):
     bare = SimpleNamespace(basedir=ROOT, rules=[])
     assert snakemake_internals.is_imported(bare, tmp_path)
@@ -84,6 +108,7 @@ def test_a_snakemake_without_the_private_parts_gets_the_fallbacks(tmp_path):
     assert snakemake_internals.profiles_group(bare, "analyse", "analysis") == "analysis"
     assert snakemake_internals.cluster_group(bare, "recovery", 8) is None
     snakemake_internals.configure_jobs_by(bare, tmp_path)
+    snakemake_internals.lift_default_rate_limit(bare)
     snakemake_internals.describe_rule(bare, "A rule.")
     assert vars(bare) == {"basedir": ROOT, "rules": []}
 

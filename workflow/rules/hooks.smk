@@ -81,5 +81,6 @@ PLAN.seconds_of = lambda rule_name: usual(re.sub(r"^variant\d+_", "", rule_name)
 
 onstart:
     guard()
+    snakemake_internals.lift_default_rate_limit(workflow)
     with plain_errors():
         begin_run(OUT, config["force"] == "yes")

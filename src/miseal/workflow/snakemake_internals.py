@@ -22,6 +22,8 @@ THREAD_VARIABLES = (
     "VECLIB_MAXIMUM_THREADS",
 )
 TEMPORARY_VARIABLES = ("TMPDIR", "TMP", "TEMPDIR", "TEMP")
+_DEFAULT_RATE_LIMIT = (100, 1)
+"""Of `--max-jobs-per-timespan`: jobs, and seconds."""
 _OWN_SOFTWARE = ("conda_env", "container_img", "env_modules", "shadow_dir")
 _RECORDED = ("cpu_time", "io_in", "io_out")
 
@@ -140,6 +142,18 @@ def describe_rule(declared: Any, text: str) -> None:
 def description_of(declared: Any) -> str:
     """The docstring of `rules.<name>`."""
     return str(declared.rule.docstring or "")
+
+
+@_or_else(_nothing)
+def lift_default_rate_limit(workflow: Any) -> None:
+    """Start local jobs without Snakemake's default limit on jobs per second. Only `onstart` can.
+
+    Under a limit, each finished job leaves a timer that wakes the scheduler once a second. After
+    some hundreds of jobs, the scheduler keeps a whole core busy. A limit that the user chose stays.
+    """
+    limit = workflow.scheduler.job_rate_limiter
+    if workflow.local_exec and (limit.max_jobs, limit.timespan) == _DEFAULT_RATE_LIMIT:
+        workflow.scheduler.job_rate_limiter = None
 
 
 @_or_else(lambda workers: False)
