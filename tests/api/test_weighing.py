@@ -177,7 +177,7 @@ def test_a_saved_weight_opens_whole_and_replaces_nothing_of_the_users(prints, tm
         ({"max_turn": 400}, "max_turn is 400"),
         ({"mirror": "no"}, "True or False"),
         ({"refrence_dpi": 500}, "reference_dpi"),
-        ({"reference_dpi": 500}, "analysed already"),
+        ({"reference_dpi": 500}, "is an analysed Print"),
         ({"roi": np.ones((9, 9))}, "belong to an image"),
     ],
 )

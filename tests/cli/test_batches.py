@@ -62,7 +62,7 @@ def test_a_folder_gives_what_each_file_gives_alone_on_any_number_of_cores(scans,
         *("a", "c", "cohort.json", "prints.csv")
     ]
     share = json.loads((tmp_path / "all" / "cohort.json").read_text())["share_random"]
-    assert f"another finger, {share['mean']:.0%} of" in ended.stdout
+    assert f"a different finger, {share['mean']:.0%} of" in ended.stdout
 
 
 @pytest.mark.parametrize(

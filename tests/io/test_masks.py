@@ -33,7 +33,7 @@ def test_either_polarity_is_recognised_and_reported(tmp_path, rings, name, insid
     WRITERS[name](tmp_path / name, rings.region == (inside == "nonzero"))
     mask, notes = read_mask(tmp_path / name, rings.scan)
     np.testing.assert_array_equal(mask, rings.region)
-    assert f", {inside} is inside" in notes[0]
+    assert f"that are {inside} were taken" in notes[0]
 
 
 @pytest.fixture

@@ -101,7 +101,7 @@ def test_a_templates_scale_is_judged_if_nothing_states_it(finger):
 def test_a_few_minutiae_from_all_over_a_print_keep_their_scale():
     x, y = np.meshgrid([50, 130, 210], [50, 130, 210, 290, 370])
     summary = miseal.separate(np.column_stack([x.ravel(), y.ravel(), np.arange(15) / 5])).summary
-    assert summary["dpi"] == 500 and "it would be about 1000" in " ".join(summary["notes"])
+    assert summary["dpi"] == 500 and "suggests about 1000" in " ".join(summary["notes"])
 
 
 def test_marks_off_the_print_or_without_direction_get_a_note_and_change_nothing(finger):
@@ -135,7 +135,7 @@ def test_the_known_answers_for_marks_on_a_part_of_a_real_print(real_data):
     half = separated("right.csv", roi=folder / "left_half_mask.png", roi_inside="nonzero")
     assert half.table["p_forced"].notna().equals(half.table["x"] < 176.5)
     centre = separated("centre_only.csv").summary
-    assert centre["n_random"]["mean"] < 4 and "follows them" in " ".join(centre["notes"])
+    assert centre["n_random"]["mean"] < 4 and "is cut down" in " ".join(centre["notes"])
     two = separated("two.csv")
     assert two.summary["signed"]["share_random"] is None and "%" not in headline(two.summary)
 

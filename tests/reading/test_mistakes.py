@@ -186,7 +186,9 @@ def test_prints_are_told_apart_by_any_usual_label(prints, saved):
         assert_right(read(saved("a.csv", both.to_csv(index=False)), view=2)[0], tables[1])
     numbered = tables[0].assign(id=np.arange(len(tables[0])) % 3)
     assert len(read(numbered)[0]) == len(numbered)
-    with pytest.raises(InputError, match=f"line {len(tables[0]) + 2}: the headings come again"):
+    with pytest.raises(
+        InputError, match=f"line {len(tables[0]) + 2}: the column headings are repeated"
+    ):
         read(saved("a.csv", "".join(table.to_csv(index=False) for table in tables)))
 
 

@@ -125,7 +125,7 @@ def test_marks_get_an_answer_where_no_ridge_can_be_read(plain):
         miseal.analyse(smudge)
     for roi in (None, plain.fields.roi):
         found = miseal.analyse(smudge, roi=roi, minutiae=plain.minutiae)
-        assert "marks alone" in found.warnings[0]
+        assert "rests only on the minutiae" in found.warnings[0]
         assert np.array_equal(places(found), places(plain))
     assert found.separate().table["p_chance"].notna().all()
     with pytest.raises(InputError, match="blank"):

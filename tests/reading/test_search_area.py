@@ -30,7 +30,7 @@ def test_all_the_marks_leave_the_window_as_it_is(finger):
 def test_the_window_follows_marks_in_the_centre(finger):
     followed = limit_window_to_marks(central(finger))
     window, (x, y) = followed.fields.window, followed.template[:, :2].round().astype(int).T
-    assert window.sum() < finger.fields.window.sum() / 2 and "follows them" in followed.notes[-1]
+    assert window.sum() < finger.fields.window.sum() / 2 and "is cut down" in followed.notes[-1]
     assert (window[y, x] == finger.fields.window[y, x]).all()
     assert (np.isfinite(followed.fields.intensity) == window).all()
 

@@ -79,7 +79,7 @@ def test_a_latent_too_faint_for_us_is_still_offered(plain, saved):
     file = saved("a.an2", transaction(record, image(13, 1, smudge), image(14, 2, plain.image)))
     assert latents_and_others(file) == ([1], [2])
     assert_places(found := miseal.analyse(file, print=1), marks)
-    assert "marks alone" in found.warnings[-1]
+    assert "rests only on the minutiae" in found.warnings[-1]
 
 
 @pytest.mark.parametrize("dpi", [600, 900])

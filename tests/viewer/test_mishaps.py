@@ -86,7 +86,7 @@ def test_the_fingers_of_a_card_keep_their_marks_apart(tab, image, separation, tm
         analyse_files("renamed", renamed, None, second, Intake(print=2)).warnings
     )
     Image.open(card).save(lossy := tmp_path / "card.jpg")
-    assert "other pixels" in str(
+    assert "different content" in str(
         analyse_files("card", lossy, None, second, Intake(print=2)).warnings
     )
 

@@ -208,8 +208,8 @@ def _clarity_and_trust(
 def _nonmate_intensity(
     evidence: MinutiaeInFlow, grid: Array, doubled: Array, clear_areas: Array
 ) -> tuple[Array, Array]:
-    """Another finger's minutiae per pixel: at each minutia and pointing its way, and on the grid and
-    pointing either way along the ridges.
+    """Another finger's minutiae per pixel: at each minutia and pointing its way, and on the grid
+    and pointing either way along the ridges.
 
     This is `p_chance`'s model, scaled to the number of minutiae that this print shows. Since a
     handful says little of that, `PRIOR_COUNT` minutiae at the usual density are added.
