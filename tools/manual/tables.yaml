@@ -26,9 +26,9 @@ regression gap:
   rows:
     First impressions, patches 90% in the window: {case: extracted}
     with NBIS's minutiae: {case: NBIS's minutiae}
-    with ours that NBIS also finds: {case: ours that NBIS also finds}
+    with those of our minutiae that NBIS also finds: {case: ours that NBIS also finds}
     with patches half in the window: {case: patches half in the window}
-    with all patches that touch it: {case: patches that touch the window}
+    with all patches that touch the window: {case: patches that touch the window}
     Synthetic fingers, extracted minutiae: {case: "synthetic, extracted"}
     the true ones: {case: "synthetic, true"}
     The authors' example, extracted minutiae: {case: "authors' example, extracted"}
@@ -101,7 +101,7 @@ fitted model:
     gamma: {quantity: gamma}
     The fitted curve is mostly in the band: {quantity: fitted_curve_mostly_within_band, as: yes/no}
     Close pairs with dependent labels: {quantity: fisher_rejection_share}
-    Their median correlation: {quantity: matthews_correlation, as: .3f}
+    Median correlation of the labels, over all close pairs: {quantity: matthews_correlation, as: .3f}
   columns:
     Paper (reference): {show: stated}
     nist-minex: {}
@@ -202,10 +202,10 @@ twins:
   rows:
     synthetic twins: {kind: synthetic twins}
     unrelated synthetic prints: {kind: unrelated synthetic}
-    their difference: {kind: synthetic twins minus*}
+    "difference: twins less unrelated": {kind: synthetic twins minus*}
     nist-minex look-alikes: {kind: look-alikes}
     unrelated fingers: {kind: unrelated fingers}
-    the difference of these: {kind: look-alikes minus*}
+    "difference: look-alikes less unrelated": {kind: look-alikes minus*}
     one finger twice: {kind: same finger}
   columns:
     Mean relative gain: {measure: relative gain, show: value}
@@ -412,7 +412,7 @@ chance:
     without the image: {quantity: "*without the image", as: .3f, show: value}
     shuffled within prints: {quantity: "*shuffled*", as: .3f, show: value}
     "`p_forced`": {quantity: p_forced, as: .3f, show: value}
-    "`p_chance` less `p_necessary`": {measure: AUC of p_chance minus, quantity: "*paper", as: .3f}
+    "AUC of `p_chance` less AUC of `p_necessary`": {measure: AUC of p_chance minus, quantity: "*paper", as: .3f}
   columns:
     nist-minex: {run: nist-minex}
     With LEADER: {run: nist-minex-leader}
@@ -446,9 +446,9 @@ evenness:
   basis: false
   rows:
     Share random: {measure: share random, show: value}
-    "Rate over an even one, nist-minex-all": {}
-    drawn evenly: {group: "even, on*", show: value}
-    synthetic: {group: even synthetic prints}
+    "Random minutiae, divided by the number under an even spread: nist-minex-all": {}
+    "Control: minutiae simulated evenly on the same flows": {group: "even, on*", show: value}
+    "Control: synthetic prints": {group: even synthetic prints}
   columns:
     Within 3 ridges: {zone: at the core}
     Above: {zone: above}

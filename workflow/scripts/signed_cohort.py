@@ -17,7 +17,7 @@ with logged(snakemake):
     tables = [pd.DataFrame({"skipped": [NO_DIRECTIONS]})] * 2
     if members:
         tables = fit_cohort(members, people, stream(snakemake.params.seed, "cohort"))
-    basis = f"The first print of each finger, of: {basis_of(prints)}"
+    basis = f"The first print of each finger, taken from {basis_of(prints)}"
     if marks_alone := len(fingers) - len(fingers_by_key(prints)):
         basis += f" Also {marks_alone} marked print(s) without readable ridges."
     for file, table in zip(snakemake.output, tables, strict=True):

@@ -56,7 +56,7 @@ if Path(rules.front_page.output.page).exists():
 
 
 rule report:
-    """Have Snakemake bundle the results, with their captions and provenance, into one page."""
+    """Have Snakemake bundle the results, with their captions and provenance, into report.html."""
     input:
         contents=report_contents,
         page=rules.front_page.output.page,

@@ -68,7 +68,7 @@ def study_recovery(cells: pd.DataFrame, basis: str) -> Figure:
                 label=label,
             )
         controls = cells[~cells["flow"].isin(FLOWS)]
-        label = None if prefix else "lattice and parallel controls"
+        label = None if prefix else "all-necessary and all-random controls"
         draw_estimates(
             axes,
             controls["share"] * 1.1 - 0.05,

@@ -73,7 +73,10 @@ def smoothing_tables(
     groups = {
         "cohort": (fingers_by_key(prints), basis_of(prints)),
         "negative": (fingers_by_key(null_prints), basis_of(null_prints)),
-        "positive": ({k: k for k in positive}, f"{len(positive)} synthetic prints, read alike."),
+        "positive": (
+            {k: k for k in positive},
+            f"{len(positive)} synthetic all-necessary prints, analysed in the same way.",
+        ),
     }
     sweep = pd.concat(
         pool_sweep(joined(patches, fingers), joined(counts, fingers)).assign(group=name, basis=own)

@@ -56,7 +56,7 @@ def signs_table(
 ) -> pd.DataFrame:
     people = people_by_key(prints)
     firsts = {key: people[key] for key in first_impressions(fingers_by_key(prints))}
-    groups = {COHORT: (firsts, f"The first print of each finger, of: {basis_of(prints)}")}
+    groups = {COHORT: (firsts, f"The first print of each finger, taken from {basis_of(prints)}")}
     for group, keys in ((RANDOM, random), (FORCED, forced)):
         basis = f"{group.capitalize()}: {describe(analysed[key] for key in keys)}"
         groups[group] = {key: key for key in keys}, basis
