@@ -89,10 +89,10 @@ class Trial:
         )
 
     def paper(self) -> None:
-        self._workflow("paper", self.options.paper_prints)
+        self._workflow(self.options.paper_prints, "paper")
 
     def studies(self) -> None:
-        self._workflow("studies", self.options.study_prints)
+        self._workflow(self.options.study_prints, "paper", "studies")
 
     def scale(self) -> None:
         self._compile(THIS)
@@ -117,7 +117,7 @@ class Trial:
 
         self._compare(title, call, repeats)
 
-    def _workflow(self, target: str, prints: str | None) -> None:
+    def _workflow(self, prints: str | None, *targets: str) -> None:
         def call(name: str, version: Checkout) -> Call:
             self._compile(version)
             if prints is None:
@@ -129,9 +129,9 @@ class Trial:
             else:  # The release knew fewer cohorts by name.
                 settings = [f"prints={self._as_pngs(prints, self.work / prints)[0].parent}"]
             settings += self.options.config
-            return version.workflow(self.work / target / name, target, "--config", *settings)
+            return version.workflow(self.work / targets[-1] / name, *targets, "--config", *settings)
 
-        self._compare(f"{target} on {prints or 'synthetic prints'}", call)
+        self._compare(f"{' and '.join(targets)} on {prints or 'synthetic prints'}", call)
 
     def _compile(self, version: Checkout) -> None:
         first, out = self.images[0], tempfile.mkdtemp(dir=self.work)
