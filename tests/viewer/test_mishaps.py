@@ -128,7 +128,7 @@ def test_leaving_asks_unless_the_marks_are_both_downloaded_and_in_a_draft(tab, h
     tab.evaluate("() => { Storage.prototype.setItem = () => { throw new Error('full') } }")
     tab.keys("n", "t")
     tab.saved_marks()
-    assert "Check that the file came" in tab.inner_text("#status")
+    assert "Check that the file is among your downloads" in tab.inner_text("#status")
     tab.reload()
     assert tab.questions == ["beforeunload"] * 2
 

@@ -138,7 +138,7 @@ def test_the_report_is_self_contained_and_holds_both_parts(results):
         "one for one",
         "Beyond the paper",
         "Its AUC",
-        "under controls",
+        "tested against controls",
         "Every number",
     ]
     front = (results / "report" / "front.html").read_text()

@@ -331,6 +331,7 @@ whole prints:
     Fair: {group: fair}
     Good: {group: good}
     Very good: {group: verygood}
+    Excellent: {group: excellent}
     "`fcj2020`: all": {run: fcj2020, by: probes, group: whole prints}
   columns:
     Mated pairs: {measure: Cllr, show: mates, as: .0f}

@@ -73,7 +73,7 @@ def _chance(separation: Separation, image: Array | None, axes: Axes) -> None:
         "p_chance: would a look-alike have it too?",
         "plasma",
         *CHANCE_RANGE,
-        "Low marks a characteristic minutia: another finger with\n"
+        "Low means a characteristic minutia: another finger with\n"
         "this flow seldom has one here. Not evidence for casework.",
     )
 
@@ -112,14 +112,14 @@ def _forced(separation: Separation, image: Array | None, axes: Axes) -> None:
 def _necessary(
     separation: Separation, model: Model | None, image: Array | None, axes: Axes
 ) -> None:
-    labels, remark = separation.table, "The trend is not saved with a result."
+    labels, remark = separation.table, "The map of μ is not shown: a saved result lacks it."
     _backdrop(axes, image, 0.2)
     if model is not None:
         maps.draw_intensity(axes, model.cropped.intensity, extent=_extent(model))
         maps.draw_interaction_circles(
             axes, labels[separation.posterior.used], model.interaction_distance
         )
-        remark = "Colour is its trend μ, from blue (low) to red, on a log scale."
+        remark = "The background is μ, from blue (low) to red, on a log scale."
     maps.draw_probabilities(axes, labels)
     _key(
         axes,
@@ -203,7 +203,7 @@ def _traces(axes: Axes, separation: Separation) -> None:
     if signed is not None:
         if share := summary["signed"]["share_random"]:
             traces["share random"] = signed.n_random, share
-        traces["flow's amplitude"] = signed.amplitude, summary["signed"]["amplitude"]
+        traces["strength of forcing"] = signed.amplitude, summary["signed"]["amplitude"]
     if "beta" in summary:
         model = "" if signed is None else "paper's "
         traces[f"{model}β"] = posterior.beta, summary["beta"]
@@ -232,7 +232,7 @@ def _foot(summary: dict[str, Any]) -> str:
     foot, warnings = summary.get("basis", "A supplied pattern and trend."), len(summary["warnings"])
     if radii := summary.get("radii"):
         foot += (
-            f" The paper's model: sampler {summary['sampler']}, "
+            f" The paper's model: {summary['sampler']} sampler, "
             f"label prior {summary['label_prior']}, h = {radii['hard_core']:.3g}, "
             f"R = {radii['interaction_distance']:.3g}."
         )

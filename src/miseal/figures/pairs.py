@@ -38,7 +38,7 @@ KINDS = {
     "no partner: counts in favour": PURPLE,
     "without effect": GREY,
 }
-TERMS = {"alignment": "the search, and the rest", "references": "the other references"}
+TERMS = {"alignment": "trying alignments, other terms", "references": "the other references"}
 MARGIN, MOST_NUMBERED_BARS = 40, 30
 PANEL_POINTS = (215, 330)
 """About the width and height that a print gets, which its labels are laid out for."""
@@ -141,7 +141,7 @@ def _draw_contributions(axes: Axes, pairs: pd.DataFrame, summary: dict[str, Any]
     is_minutia = pairs["side"].isin(SIDES)
     alone = pairs[is_minutia & pairs["colour"].isin([RED, PURPLE])]
     for (colour, role), rows in alone.groupby(["colour", "side"]):
-        label = f"{len(rows)} alone in the {role}" + ", in favour" * (colour == PURPLE)
+        label = f"{len(rows)} unpaired in the {role}" + ", in favour" * (colour == PURPLE)
         bars.append((label, rows["contribution"].sum(), colour))
     for term, total in pairs[~is_minutia].groupby("side", sort=False)["contribution"].sum().items():
         bars.append((TERMS.get(str(term), f"the {term}"), total, GREY))

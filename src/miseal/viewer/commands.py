@@ -25,7 +25,10 @@ SIDES = ("probe", "reference")
 FILE_ENDING = "_minutiae.csv"
 IN_THE_SHELL = "Move {it} to the folder where you ran miseal, {folder}, and run there:"
 IN_PYTHON = "Move {it} to Python's working directory, {folder}, and run:"
-NOT_AT_HAND = "The {}'s own file has moved or changed, so its minutiae are saved and weighed alone."
+NOT_AT_HAND = (
+    "The {}'s own file has moved or changed, so its minutiae are saved, and the command weighs "
+    "them without an image."
+)
 MAKE_IT = ", which you may have to make."
 _KEPT_BY_BROWSERS = re.compile(r"\w[\w .,()+'-]{0,99}")
 
@@ -99,13 +102,13 @@ def workflow_command(
     """The target `views` again. `in_sheet`: the sample sheet names this print's minutiae."""
     words = [f"{name}={value}" for name, value in settings.items()]
     if in_sheet:
-        advice = "Name it in this print's row of the sample sheet, under minutiae."
+        advice = "Enter its path in this print's row of the sample sheet, in the column minutiae."
     else:
         folder = Path(settings["minutiae"]).expanduser().absolute()
         advice = f"Move it into the folder {folder}"
         advice += ", in place of this print's file there." if analysed.marked else MAKE_IT
     if dpi := _dpi_to_repeat(analysed, settings):
-        advice += f" If only the old marks stated the resolution, set dpi to {dpi:g}."
+        advice += f" If the resolution came only from the old file of marks, set dpi to {dpi:g}."
     return Command(
         shlex.join(["./run", "views", "--config", *words]),
         f"{advice} Then run this in {Path.cwd()}:",

@@ -28,7 +28,7 @@ COLOURS = {"paired": GREEN, "costly": VERMILION, "lone": "#f0e442", "uncounted":
 """A minutia without a partner is costly if it lowers the score, and lone if it raises it."""
 RESULTS = ["pair", "contribution", "p_chance", "note", "kind", "expected_x", "expected_y"]
 TERMS = {
-    "alignment": "The search for an alignment, and the rest",
+    "alignment": "Allowance for trying alignments, and other terms",
     "references": "The reference's other prints",
     "ridges": "The ridges",
 }
@@ -151,9 +151,9 @@ def _ledger(rows: pd.DataFrame) -> list[Line]:
     lines = line("{n} pair{s} of minutiae", of["paired"], "paired")
     for side in SIDES:
         costly = of["costly"][of["costly"]["side"] == side]
-        lines += line(f"{{n}} of the {side}'s without a partner", costly, "costly")
+        lines += line(f"{{n}} of the {side}'s minutiae without a partner", costly, "costly")
     lines += line("{n} without a partner, but favouring a match", of["lone"], "lone")
-    lines += line("{n} without effect: the note says why", of["uncounted"], "uncounted")
+    lines += line("{n} without effect: each one's note says why", of["uncounted"], "uncounted")
     others = rows.drop(minutiae.index).groupby("side", sort=False)["contribution"].sum()
     return lines + [
         Line(TERMS.get(str(name), str(name).capitalize()), total) for name, total in others.items()

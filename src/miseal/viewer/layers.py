@@ -148,7 +148,7 @@ def _heat_maps(fields: Fields, crop: Crop) -> list[Layer]:
         return Layer(key, title, meaning, picture, grid.extent, legend, opacity=FIELD_OPACITY)
 
     term_scale = ("RdBu_r", -reach, reach, "minutiae / mm²")
-    against = "Negative where it works against the other term."
+    against = "It is negative where it opposes the other part of mu."
     return [
         heat(
             "quality",
@@ -181,7 +181,8 @@ def _heat_maps(fields: Fields, crop: Crop) -> list[Layer]:
         heat(
             "intensity",
             "Intensity mu",
-            "The density of necessary minutiae in the paper's model: the sum of the two terms.",
+            "The density of necessary minutiae in the paper's model: the sum of the divergence "
+            "of orientation and the divergence of frequency.",
             mu,
             ("YlOrBr", 0, _limits(mu)[1], "minutiae / mm²"),
         ),
@@ -206,7 +207,7 @@ def _flow(flow: Array | None, dpi: float, shown: bool) -> list[Layer]:
     meaning = (
         "A minutia is likelier to be forced where the arrows are long and it points with them."
     )
-    label = f"long arrow: {figure(longest * (dpi / MM_AN_INCH) ** 2)} / mm²"
+    label = f"long arrow: {figure(longest * (dpi / MM_AN_INCH) ** 2)} ridges gained / mm²"
     return [Layer("flow", "Forced flow", meaning, lines=(Line(label, BLUE, path),), shown=shown)]
 
 
@@ -234,7 +235,7 @@ def _line_drawings(fields: Fields, crop: Crop, shown: bool) -> list[Layer]:
         Layer(
             "singularities",
             "Cores and deltas",
-            "Where the ridges turn back, and where three streams meet.",
+            "Where the ridges turn back, and where they meet from three sides.",
             lines=(
                 Line("core ○", GREEN, drawings.polygons(places[index > 0], 24, radius)),
                 Line("delta △", GREEN, drawings.polygons(places[index < 0], 3, 1.3 * radius)),

@@ -14,8 +14,8 @@ CLOSE_UP = 76
 """The side of a close-up, in pixels at 500 dpi."""
 # Each reason's colour, and the column and the end of it that give its clearest example.
 REASONS = {
-    "orientation divergence": (BLUE, "orientation_term", "idxmax", "Largest orientation term"),
-    "frequency divergence": (GREEN, "frequency_term", "idxmax", "Largest frequency term"),
+    "orientation divergence": (BLUE, "orientation_term", "idxmax", "Ridges fan out most"),
+    "frequency divergence": (GREEN, "frequency_term", "idxmax", "Spacing changes most"),
     "random": (RED, "p_necessary", "idxmin", "Most probably random"),
 }
 

@@ -14,7 +14,7 @@ def draw_band(axes: Axes, pooled: pd.DataFrame, name: str = "observed") -> None:
     r, lower, upper = observed["r"], observed["lower"], observed["upper"]
     axes.fill_between(r, lower, upper, color=BLUE, alpha=0.16, lw=0, label="pointwise 95% band")
     axes.plot(r, lower, r, upper, color=BLUE, linestyle=":", linewidth=0.6)
-    axes.axhline(1, color=GREEN, linestyle=":", label="Poisson")
+    axes.axhline(1, color=GREEN, linestyle=":", label="Poisson: no interaction")
     top = max([1.4, *upper.dropna().clip(upper=2.5), *observed["g"].dropna()])
     axes.set(xlim=(0, r.max()), ylim=(0, 1.05 * top))
     axes.set(xlabel="distance $r$ (pixels at 500 dpi)", ylabel="pair correlation $g(r)$")

@@ -20,7 +20,7 @@ def posterior_means(
     bubbles = means.scatter(
         fits["beta"], fits["gamma"], areas, 1e4 * fits["lambda"], alpha=0.85, ec="black", lw=0.4
     )
-    figure.colorbar(bubbles, label=r"$10^4\,\bar\lambda$ (a pixel at 500 dpi)", pad=0.02)
+    figure.colorbar(bubbles, label=r"$10^4\,\bar\lambda$ (per pixel at 500 dpi)", pad=0.02)
     means.set(xlabel=r"$\bar\beta$", ylabel=r"$\bar\gamma$", title="(a) Posterior means")
     means.margins(0.1)
 

@@ -28,7 +28,7 @@ def regression(
         0.34,
         bins["centre"] - bin_width / 2,
         color=LIGHT_BLUE,
-        label="mass function of the counts in a bin (full width: 1)",
+        label="share of the bin with this count (full width: 100%)",
     )
     for edge in np.arange(bin_width, right, bin_width):
         axes.axvline(edge, color="0.85", linewidth=0.5, zorder=0)

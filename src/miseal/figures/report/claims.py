@@ -41,11 +41,13 @@ CLAIMS = (
         "fig05_pair_correlation",
         ("strong_inhibition_range", "moderate_inhibition_range", "share_of_pairs_within_r"),
         "The pair correlation is below 1 where pairs are rarer than by chance. The numbers are "
-        "read off panel (a). Panel (b) can look like the paper's even for uniform points.",
+        "read off panel (a). The curve in panel (b) can look like the paper's curve even for "
+        "points that are scattered uniformly, and so do not repel each other at all.",
     ),
     Claim(
         6,
-        "On simulated minutiae, MiSeal overestimates beta in 11 of 20 patterns, and gamma in 12",
+        "On simulated minutiae, the paper's sampler (MiSeal) overestimates beta in 11 of 20 "
+        "patterns, and gamma in 12",
         "fig07_joint_posterior",
         (
             "beta_overestimated",

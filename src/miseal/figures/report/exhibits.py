@@ -282,8 +282,8 @@ EXHIBITS = (
     Exhibit(
         "fig09_twin_intensities",
         "The twins' necessary and random minutiae",
-        "One twin's print has minutiae that are probably random, in a part where the other's has "
-        "none.",
+        "One twin's print has a cluster of minutiae that are probably random, and that the other "
+        "twin's print lacks.",
         _twin_intensities,
         (
             *("prints/{a}/labels.csv", "prints/{b}/labels.csv"),

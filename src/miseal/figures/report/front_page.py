@@ -9,7 +9,16 @@ import pandas as pd
 
 from miseal.figures.report.claims import CLAIMS, claim_verdict, rows_of
 from miseal.figures.report.exhibits import Run
-from miseal.figures.report.markup import element, folded, grid, number, picture, table, wrap
+from miseal.figures.report.markup import (
+    element,
+    folded,
+    grid,
+    number,
+    paragraphs,
+    picture,
+    table,
+    wrap,
+)
 from miseal.figures.report.numbers import badge, numbers_table
 from miseal.figures.report.walk import jump_to, walk
 from miseal.studies.paper.comparison import AGREES, DESCRIBES, DIFFERS, NOT_COMPARABLE, SAME_WITHIN
@@ -18,16 +27,20 @@ INTRODUCTION = (
     "Where ridges fan out, new ones must begin: the paper calls these minutiae necessary, and the "
     "others random. Each of the paper's claims is shown beside our numbers and beside those of a "
     "control. The control is a set of synthetic prints with as many minutiae, all of them random. "
-    "If the control gives the same result, that result is no evidence about fingers. Intervals are "
-    "95%."
+    "If the control gives the same result, that result is no evidence about fingers. The verdict "
+    "'control not ruled out' means that the intervals are too wide to say whether it does. "
+    "Intervals are 95%."
 )
 VERDICT_RULE = (
     "Our number agrees with the paper's if the gap between them is at most the combined margin, "
     "which is the square root of the sum of the two squared margins. Our margin comes from the 95% "
-    "interval over fingers. The paper's comes from its own interval, stated range or rounding. A "
-    "number that could not have differed, or that the paper does not report as a result on "
-    "comparable data, is not comparable. The same rule says whether our number is unlike the "
-    "control's. The two count as alike only if the whole interval of their gap is within "
+    "interval, which allows for the variation between fingers. The paper's comes from its own "
+    "interval, stated range or rounding. A number is called not comparable if the margin is so "
+    "wide that even 0 would agree with the paper, or if the paper does not report it as a result "
+    "on comparable data. Our number is unlike the control's if their gap is more than their "
+    "combined margin. Otherwise it is not told from the control (the intervals are too wide to "
+    "say), unless the two are shown to be alike. For that, the whole interval of their gap must be "
+    "within "
     f"{SAME_WITHIN:.0%} of the larger number."
 )
 REGRESSION = "The paper regresses the count of minutiae on the number that the flow forces."
@@ -73,7 +86,7 @@ def front_page(
     others = {title: (title, captions.get(title, "")) for title in studies if title not in findings}
     for heading, group in (
         ("Beyond the paper: the minutiae's directions, and the weight of evidence", findings),
-        ("The paper's model under controls", others),
+        ("The paper's model, tested against controls", others),
     ):
         parts += [element("h2", heading)] if group else []
         parts += [_study(*group[title], studies[title], figures.get(title)) for title in group]
@@ -150,7 +163,7 @@ def _cautions(prints: pd.DataFrame, warnings: pd.DataFrame) -> list[str]:
         "remarks on convergence or prints": len(warnings),
     }
     said = "; ".join(f"{what}: {count}" for what, count in counts.items() if count)
-    return [f"Warning: {said}. The report lists them under The run."] if said else []
+    return [f"Warning: {said}. The report lists them in its section 'The run'."] if said else []
 
 
 def _completed(comparison: pd.DataFrame) -> pd.DataFrame:
@@ -188,7 +201,7 @@ def _every_number(comparison: pd.DataFrame) -> Iterator[str]:
 
 
 def _study(heading: str, sentence: str, numbers: pd.DataFrame, figure: Path | None) -> str:
-    text = [element("p", sentence)] if sentence else []
+    text = paragraphs(sentence)
     text += [element("p", basis, "basis") for basis in numbers["basis"].unique()]
     shown = [picture(figure, heading)] if figure else []
     cells = table(numbers.drop(columns=["basis", "finding"], errors="ignore"))

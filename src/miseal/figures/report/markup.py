@@ -20,6 +20,11 @@ def element(tag: str, text: str, style: str = "") -> str:
     return wrap(tag, [escape(text)], style)
 
 
+def paragraphs(text: str, style: str = "") -> list[str]:
+    """One for each stretch of `text` between blank lines."""
+    return [element("p", stretch, style) for stretch in text.split("\n\n") if stretch]
+
+
 def wrap(tag: str, parts: Iterable[str], style: str = "") -> str:
     """An element around parts that are HTML already."""
     opening = f'{tag} class="{escape(style)}"' if style else tag

@@ -14,10 +14,19 @@ from miseal.figures.report.exhibits import (
     Run,
     table1_rows,
 )
-from miseal.figures.report.markup import anchor, element, grid, jump, link, picture, wrap
+from miseal.figures.report.markup import (
+    anchor,
+    element,
+    grid,
+    jump,
+    link,
+    paragraphs,
+    picture,
+    wrap,
+)
 from miseal.figures.report.numbers import badge, numbers_table
 
-LINKS = "Links lead to files in the run's folder, so they work while this page lies there."
+LINKS = "Links lead to files in the run's folder, so they work only if this page stays in it."
 
 
 def jump_to(name: str) -> str:
@@ -45,7 +54,7 @@ def walk(
         elif run and not exhibit.is_figure:
             parts += _table1(run.tables["table1"])
         if exhibit.name in captions:
-            parts.append(element("p", captions[exhibit.name], "basis"))
+            parts += paragraphs(captions[exhibit.name], "basis")
         if run:
             parts.append(_files(exhibit, run))
         parts += [_claim(claim, comparison) for claim in CLAIMS if claim.figure == exhibit.name]
@@ -63,7 +72,7 @@ def _table1(cells: pd.DataFrame) -> list[str]:
         [element("td", heading), *(element("td", count, "number") for count in counts)]
         for heading, counts in zip(TABLE_1_ROWS, table1_rows(cells), strict=True)
     )
-    basis = f"A pair of the print {cells['print'].iloc[0]}, from: {cells['basis'].iloc[0]}"
+    basis = f"Two minutiae of the print {cells['print'].iloc[0]}, from: {cells['basis'].iloc[0]}"
     return [grid(TABLE_1_COLUMNS, rows), element("p", basis, "basis")]
 
 

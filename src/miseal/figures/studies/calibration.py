@@ -13,7 +13,7 @@ SYMBOLS = {
     "beta": r"$\beta$",
     "gamma": r"$\gamma$",
     "lambda": r"$\lambda$",
-    "n_random": "number random",
+    "n_random": "random points",
 }
 
 
@@ -35,7 +35,7 @@ def study_calibration(
         own = [t[t["label_prior"] == label_prior] for t in (ranks, summary, reliability, cases)]
         for axes, name in zip(histograms[row], SYMBOLS, strict=True):
             _histogram(axes, own[0][own[0]["quantity"] == name], SYMBOLS[name], colour)
-        histograms[row, 0].set_ylabel(f"patterns, prior {label_prior}")
+        histograms[row, 0].set_ylabel(f"patterns\n(label prior {label_prior})")
         covers = own[1][own[1]["quantity"].str.contains("covers")]
         draw_estimates(coverage, np.arange(len(covers)) + 0.2 * row - 0.1, covers, color=colour)
         shares = own[2].rename(columns={"necessary": "value"})

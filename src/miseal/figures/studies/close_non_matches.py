@@ -23,9 +23,9 @@ SHOWN = {system: STYLES[system] for system in (MCC, BOZORTH, RATIO)}
 ROWS = {
     "p_chance": (ANYWHERE, CHANCE, COMPACTNESS),
     "p_chance, equally far\nfrom core and delta": (ANYWHERE, CHANCE, SINGULARITIES),
-    "p_chance, equally parallel": (ANYWHERE, CHANCE, PARALLELISM),
-    "rival: how parallel": (ANYWHERE, PARALLELISM, COMPACTNESS),
-    "how parallel, at equal p_chance": (ANYWHERE, PARALLELISM, CHANCE),
+    "p_chance, at equal parallelism": (ANYWHERE, CHANCE, PARALLELISM),
+    "parallelism of the minutiae": (ANYWHERE, PARALLELISM, COMPACTNESS),
+    "parallelism, at equal p_chance": (ANYWHERE, PARALLELISM, CHANCE),
     "p_forced": (ANYWHERE, "p_forced", COMPACTNESS),
     "p_necessary": (ANYWHERE, "p_necessary", COMPACTNESS),
     "control: shuffled p_chance": (ANYWHERE, SHUFFLED, COMPACTNESS),

@@ -61,7 +61,7 @@ def _posteriors(axes: Axes, evidence: pd.DataFrame, posterior: pd.DataFrame) -> 
     lines = axes.plot(each.iloc[:, :MOST_LINES], color="0.7", linewidth=0.4)
     lines[0].set_label("a print")
     ratio, shares = posterior["ratio"], posterior["bootstrap_share"]
-    axes.bar(ratio, shares, 0.35, color=BLUE, alpha=0.5, label="bootstrap modes", zorder=2)
+    axes.bar(ratio, shares, 0.35, color=BLUE, alpha=0.5, label="best in resamples", zorder=2)
     axes.plot(ratio, posterior["probability"], "ko", ms=3, label="pooled")
     axes.set(title="(a) Posterior", xlabel=RATIO, ylabel="probability", ylim=(-0.02, 1.35))
     axes.set_yticks(np.linspace(0, 1, 6))
@@ -84,5 +84,5 @@ def _bayes_factors(axes: Axes, evidence: pd.DataFrame) -> None:
     axes.plot(finite, np.arange(len(finite)) + 1, "o", ms=2.5, color=BLUE)
     axes.yaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
     axes.set(xlabel="ln Bayes factor", ylim=(0, len(finite) + 1))
-    axes.set_ylabel(f"prints in order ({len(logs) - len(finite)} infinite)")
+    axes.set_ylabel(f"prints, sorted by factor\n(infinite for {len(logs) - len(finite)} more)")
     axes.set_title("(c) Any random minutiae?")

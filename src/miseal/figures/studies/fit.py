@@ -43,7 +43,7 @@ def _envelope(axes: Axes, envelope: pd.DataFrame, alpha: float) -> None:
     band = f"{1 - alpha:.0%} global envelope"
     axes.fill_between(r, lower, upper, color=BLUE, alpha=0.2, linewidth=0, label=band)
     axes.plot(r, envelope["central"], color=BLUE, linestyle="--", label="mean of the simulations")
-    axes.plot(r, observed, color="black", label="minutiae, one impression a finger")
+    axes.plot(r, observed, color="black", label="minutiae, one print per finger")
     outside = (observed < lower) | (observed > upper)
     if outside.any():
         axes.plot(r[outside], observed[outside], "o", ms=3, color=RED, label="outside the envelope")

@@ -34,12 +34,12 @@ def study_matching(
         _det(above, curves[curves["impostors"] == impostors], rates)
         _changes(below, strengths[strengths["impostors"] == impostors], rates)
         genuine, others = rates[["genuine_pairs", "impostor_pairs"]].iloc[0]
-        counts = f"{others:,} pairs, {genuine:,} genuine"
+        counts = f"{others:,} pairs vs {genuine:,} genuine"
         above.set_title(
             f"{impostors} impostors:{' ' if len(errors) < 3 else chr(10)}{counts}".capitalize()
         )
     panels[0, 0].set_ylabel("false non-match rate (%)")
-    panels[1, 0].set_ylabel("equal error rate minus plain\n(percentage points)")
+    panels[1, 0].set_ylabel("change in equal error rate\n(percentage points)")
     figure.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
     return figure
 

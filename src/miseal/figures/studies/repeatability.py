@@ -44,7 +44,8 @@ def study_repeatability(headline: pd.DataFrame, bins: pd.DataFrame, basis: str) 
     mesh = joint.pcolormesh(edges, edges, counts, cmap="Oranges", norm=shades)
     ticks = MaxNLocator(4, integer=True)
     figure.colorbar(mesh, ticks=ticks, pad=0.02)
-    joint.set(title="(a) Counts of minutiae, prior none", xlabel=P_LABEL, ylabel="the partner's")
+    joint.set(title="(a) Counts of minutiae, prior none", xlabel=P_LABEL)
+    joint.set_ylabel("the partner's probability")
     _correlations(correlations, headline[headline["measure"] == AGREEMENT])
     _found_again(found, bins, headline[headline["measure"] == FOUND].set_index("quantity"))
     figure.legend(loc="outside upper right", ncols=4)
@@ -70,10 +71,10 @@ def _found_again(axes: Axes, bins: pd.DataFrame, rates: pd.DataFrame) -> None:
     ):
         value, lower, upper = rates.loc[name, ["value", "lower", "upper"]].astype(float)
         axes.fill_between([start, end], lower, upper, color=ORANGE, alpha=0.2, linewidth=0)
-        label = "below and above a half" if start == 0 else None
+        label = "all called random, or necessary" if start == 0 else None
         axes.plot([start, end], [value, value], color=ORANGE, label=label)
     centres = (bins["p_from"] + bins["p_to"]) / 2
-    draw_estimates(axes, centres, bins, color="k", marker=".", label="bin")
+    draw_estimates(axes, centres, bins, color="k", marker=".", label="by bin of probability")
     chance = rates["value"]["misplaced print (chance)"]
     axes.axhline(chance, color=GREY, linestyle=":", label="chance")
     axes.set(title="(c) Found again, prior none", xlabel=P_LABEL, ylabel="share of minutiae")

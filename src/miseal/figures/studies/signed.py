@@ -140,12 +140,12 @@ def study_chance(headline: pd.DataFrame, basis: str) -> Figure:
     fifths = headline[headline["quantity"].str.startswith("fifth")]
     said, seen = (fifths[fifths["measure"] == measure] for measure in (SAID, SEEN))
     _diagonal(right, 0, 0.7, CHANCE_TOLERANCE)
-    draw_estimates(right, said["value"], seen, color=BLUE, label="same flow there")
+    draw_estimates(right, said["value"], seen, color=BLUE, label="where the flows agree")
     other = headline[headline["quantity"] == OTHER_FLOW].set_index("measure")
-    label = "another flow, highest fifth"
+    label = "where they differ (top group)"
     draw_estimates(right, other["value"][[SAID]], other.loc[[SEEN]], color=GREY, label=label)
     right.set(
-        title="(b) Fifths of the minutiae",
+        title="(b) Five groups, by p_chance",
         xlabel="p_chance",
         ylabel="share seen in a look-alike",
         xlim=(0, 0.7),
@@ -192,7 +192,7 @@ def study_evenness(
     figure = new_figure(6.0, basis)
     upper, lower = figure.subfigures(2, 1, squeeze=False, height_ratios=[1.1, 1]).flat
     maps, (left, right) = upper.subplots(1, 2, sharey=True), lower.subplots(1, 2)
-    steps, titles = CELL * np.arange(-6, 7), ("(a) The cohort", "(b) Even, on its flows")
+    steps, titles = CELL * np.arange(-6, 7), ("(a) The cohort", "(b) Simulated even spread")
     for axes, group, title in zip(maps, (COHORT, SIMULATED), titles, strict=True):
         rates = cells[cells["group"] == group].set_index(["y", "x"])["rate"].astype(float)
         grid = rates.reindex(pd.MultiIndex.from_product([steps, steps])).unstack()
@@ -221,13 +221,12 @@ def study_evenness(
     draw_estimates(right, range(len(shown)), shown, across=True, color=BLUE)
     names = [literal(f"{row.column}: {row.group}") for row in shown.itertuples()]
     right.set_yticks(range(len(shown)), names)
-    right.set(title="(d) By the sheet's columns", xlabel="share random")
+    right.set(title="(d) By groups of prints", xlabel="share random")
     right.invert_yaxis()
     if shown.empty:
         right.set_axis_off()
-        right.text(
-            0.5, 0.5, "No column forms a few groups.", ha="center", transform=right.transAxes
-        )
+        remark = "No column of the sample sheet\ndivides the prints into a few groups."
+        right.text(0.5, 0.5, remark, ha="center", transform=right.transAxes)
     return figure
 
 

@@ -55,7 +55,7 @@ def study_twins(headline: pd.DataFrame, effects: pd.DataFrame, basis: str) -> Fi
         for value in reference["value"]:
             above.axvline(value, color=RED, linestyle="--", linewidth=0.9, label=PUBLISHED)
         above.set(xlabel=label)
-        below.set(xlabel="contrast")
+        below.set(xlabel="difference between kinds")
         counted = [
             f"{row.kind}\n({row.pairs or 'no'} pair{'' if row.pairs == 1 else 's'})"
             for row in kinds.itertuples()

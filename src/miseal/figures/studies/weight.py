@@ -42,6 +42,6 @@ def study_weight(headline: pd.DataFrame, curves: pd.DataFrame, basis: str) -> Fi
         for group, colour in zip(lines["group"].unique(), COLOURS, strict=False):
             key.plot([], [], color=colour, label=f"{literal(str(group))}: {costs[by, group]:.2f}")
         key.set_axis_off()
-        key.set_title(f"{ROW_TITLES[str(by)]}, with Cllr", pad=2)
+        key.set_title(f"{ROW_TITLES[str(by)]} (the legend gives Cllr)", pad=2)
         key.legend(loc="center left", ncols=6, borderaxespad=0, columnspacing=1, handlelength=1.2)
     return figure

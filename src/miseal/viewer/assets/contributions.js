@@ -46,7 +46,7 @@ class Contributions {
       },
       {
         ...contributionColumn(),
-        help: "What it adds to the score: above 0 for the same finger, below 0 against",
+        help: "What this row adds to the score: above 0 favours a match, below 0 counts against",
         ornament: (entry) => this.#bar(entry),
       },
       ...sides,

@@ -68,7 +68,8 @@ class Drafts {
 
   #line(key, draft) {
     const time = new Date(draft.time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
-    const words = `${this.data.name} has a draft of ${time}, with ${draft.list.length} marks.`;
+    const words =
+      `${this.data.name} has a draft of your edits from ${time}, with ${draft.list.length} marks.`;
     // The second click of a double-click may land on another draft's button.
     const action = (name, label, act) =>
       button({ "data-action": name }, label, ({ detail }) => detail > 1 || act());

@@ -208,11 +208,13 @@ class Editor {
       return `Unsaved edits: ${results} out of date. Save the marks, then run the command.`;
     if (edited.length) {
       const isKept = edited.every(({ drafts }) => drafts.isKept);
-      const draft = isKept ? "A draft stays in this browser till then." : "Check that the file came.";
+      const draft = isKept
+        ? "A draft stays in this browser till then."
+        : "Check that the file is among your downloads.";
       return `Download started: ${results} out of date until you run the command. ${draft}`;
     }
     if (this.pictures.some(({ downloaded, marks }) => downloaded && downloaded !== marks.list))
-      return "The marks are as they were, but the file that you saved has edits.";
+      return "The marks are back to their original state, but the file that you saved has edits.";
     return this.page.describeSelected?.() || hint;
   }
 
