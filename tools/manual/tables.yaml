@@ -271,7 +271,7 @@ coincidence:
     What a forced pair adds to `log10_lr`: {quantity: log10*, minutiae: forced}
     What a characteristic pair adds: {quantity: log10*, minutiae: characteristic}
     Their difference: {quantity: log10*, minutiae: characteristic less*}
-    "Control: the same, by shuffled labels ": {quantity: log10*, minutiae: characteristic less*, label: shuffled*}
+    "Control: that difference, by shuffled labels": {quantity: log10*, minutiae: characteristic less*, label: shuffled*}
   columns:
     "`nist-minex-all`": {run: nist-minex-all}
     "`fcj2020`": {run: fcj2020}

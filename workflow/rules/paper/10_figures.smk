@@ -48,7 +48,7 @@ rule fig02_twin_prints:
 
 
 rule fig03_annular_sectors:
-    """Figure 3: the necessary minutiae of two annular sectors."""
+    """Figure 3: how many minutiae are necessary in a piece of a ring, for two flows."""
     input:
         after_the_roster,
         sectors=OUT / "tables/annular_sectors.csv",
@@ -167,7 +167,7 @@ rule fig07_joint_posterior:
 
 
 rule fig08_posterior_means:
-    """Figure 8: the prints' posterior means, and the fitted pair correlation."""
+    """Figure 8: each print's estimated parameters, and the fitted pair correlation."""
     input:
         after_the_roster,
         fits=OUT / "tables/fits.csv",

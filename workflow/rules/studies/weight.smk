@@ -117,7 +117,7 @@ study(
 )
 study(
     "study_coincidence",
-    "Do forced minutiae coincide more often?",
+    "Does another finger share forced minutiae more often?",
     last_step="weight_coincidence",
     function="weight.coincidence:coincidence_table",
     cost=(500, 60),

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from miseal.figures.evaluation.plots import COLOURS, draw_plot
 from miseal.figures.style import literal, new_figure, styled
-from miseal.studies.evaluation.curves import PLOTS
+from miseal.studies.evaluation.curves import DET, PLOTS
 from miseal.studies.weight.validation import (
     CLLR,
     MINUTIAE,
@@ -38,6 +38,8 @@ def study_weight(headline: pd.DataFrame, curves: pd.DataFrame, basis: str) -> Fi
         for column, plot in enumerate(PLOTS):
             draw_plot(axes := figure.add_subplot(grid[2 * number + 1, column]), plot, lines)
             axes.tick_params(labelsize=6)
+            if plot == DET:
+                axes.tick_params("x", labelrotation=90)
         key = figure.add_subplot(grid[2 * number, :])
         for group, colour in zip(lines["group"].unique(), COLOURS, strict=False):
             key.plot([], [], color=colour, label=f"{literal(str(group))}: {costs[by, group]:.2f}")
