@@ -347,7 +347,7 @@ fit:
     Share of fingers rejected at 5%: {from: study_fit, quantity: "share of prints*one a finger"}
     Best R / h, on a grid from 1.5 to 7: {quantity: "*bootstrap*", as: .1f}
     "ln Bayes factor for random minutiae, per finger": {quantity: "ln Bayes factor a finger, configured*", as: .1f}
-    Prints left out of it as infinite: {quantity: prints with an infinite*, as: .0f}
+    Prints left out because their Bayes factor is infinite: {quantity: prints with an infinite*, as: .0f}
   columns:
     nist-minex: {run: nist-minex}
     All-random: {run: nist-minex, show: [control, control_lower, control_upper]}
