@@ -100,9 +100,8 @@ def _region(path: Path, values: Array, scan: Scan, inside: str) -> tuple[Mask, t
             f"{path}: no pixel is {inside}, so the region is empty. "
             f"Check the mask and {setting('roi_inside')}."
         )
-    return mask, (
-        (f"In {path.name}, the pixels that are {inside} were taken as the region, {reason}."),
-    )
+    note = f"In {path.name}, the pixels that are {inside} were taken as the region, {reason}."
+    return mask, (note,)
 
 
 def _two_levels(path: Path, values: Array) -> Mask:

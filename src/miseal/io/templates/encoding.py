@@ -97,13 +97,11 @@ def _within(places: Array, size: tuple[int, int] | None) -> Array:
 def _how_to_read(height: int, known: bool, dpi: float) -> str:
     note = f"Its y counts from the bottom: to read it alone, set {setting('image_height')} to "
     note += f"{height}." if dpi == REFERENCE_DPI else f"{height} and {setting('dpi')} to {dpi:g}."
+    if known:
+        return note
     return (
-        note
-        if known
-        else (
-            f"{note} The file's minutiae will fit the image only if the file is written with the "
-            f"image's true height, which {setting('image_height')} sets."
-        )
+        f"{note} The file's minutiae will fit the image only if the file is written with the "
+        f"image's true height, which {setting('image_height')} sets."
     )
 
 

@@ -20,6 +20,10 @@ SEARCH = (
     "the allowance for trying many positions and rotations, the areas where neither print has a "
     "minutia, the chance that the prints do not overlap, and the calibration"
 )
+CAPPED = (
+    "The prints used for calibration cannot support a stronger ratio, so the value is capped at "
+    "that bound."
+)
 ITSELF = "The probe and the reference have the very same minutiae: this is one impression, not two."
 SAME_GREYS = (
     "Where they overlap, the two images agree even in their specks of ink: they are parts of one "
@@ -63,11 +67,7 @@ def meaning(
     )
     return (
         f"These {'ridges and ' * row['ridges']}minutiae are {said} if {rarer}."
-        + (
-            " The prints used for calibration cannot support a stronger ratio, so the value is "
-            "capped at that bound."
-        )
-        * row["bounded"]
+        + f" {CAPPED}" * row["bounded"]
         + overlap * (row["log10_lr"] < 0)
         + f" This rests on {_grounds(row, probe)}, with the probe "
         + "mirrored and " * row["mirrored"]
