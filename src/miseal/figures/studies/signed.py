@@ -151,7 +151,7 @@ def study_chance(headline: pd.DataFrame, basis: str) -> Figure:
         xlim=(0, 0.7),
         ylim=(0, 0.7),
     )
-    right.legend(loc="lower right")
+    right.legend(loc="upper left")
     return figure
 
 

@@ -89,7 +89,7 @@ def chance_tables(
         headline = summarise_trials(trials, people_by_key(prints), stream(seed, "chance"))
     basis = (
         f"The first prints of {len(subjects)} fingers {UNSEEN}, each against its look-alikes "
-        f"among them, of: {basis_of(prints)}"
+        f"among them. They are taken from {basis_of(prints)}"
     )
     return resting_on(basis, headline=headline, trials=trials)
 
@@ -127,7 +127,7 @@ def evenness_tables(
     basis = (
         f"The first prints of {len(measured[COHORT])} fingers {UNSEEN}, {cored} with a core, and "
         f"{len(measured.get(evenness.MIXTURES, ()))} synthetic controls. Shares by column rest on "
-        f"all of: {basis_of(prints)}"
+        f"all {basis_of(prints)}"
     )
     tables = resting_on(basis, headline=pd.concat(zones), cells=pd.concat(cells))
     return {**tables, "groups": groups}
