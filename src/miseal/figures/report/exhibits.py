@@ -90,8 +90,8 @@ def _reasons(run: Run) -> str:
     return (
         f"Of the {counts.sum()} minutiae in this print's window (the part that is analysed), "
         f"{orientation} are there mainly because the ridges fan out, and {frequency} because their "
-        f"spacing changes. The paper's model takes {random} to be more probably random than "
-        "necessary."
+        f"spacing changes. That leaves {random}, which the paper's model finds more likely to be "
+        "random than necessary."
     )
 
 
@@ -126,7 +126,9 @@ def _pair_correlation(run: Run) -> str:
         f"In panel (a), strong inhibition ends at {run.estimate(strong, '.0f')} pixels and "
         f"moderate inhibition at {run.estimate(moderate, '.0f')}. On the control, whose minutiae "
         f"are placed independently, they end at {run.control(strong, '.0f')} and "
-        f"{run.control(moderate, '.0f')}. The curve allows for how dense the minutiae are at "
+        f"{run.control(moderate, '.0f')}. Very close pairs are missing even there, because ridges "
+        "cannot show two minutiae so near each other, and extraction drops them. "
+        "The curve allows for how dense the minutiae are at "
         "each place, and depends on how that density is estimated. The paper does not say how it "
         "did so, and panel (b) shows the curve with a second estimate."
     )
@@ -151,6 +153,7 @@ def _joint_posterior(run: Run) -> str:
         for name in ("beta", "gamma")
     )
     return (
+        "For each print, we simulate one pattern of points from the model, using that print's mu. "
         f"In the pattern shown, the posterior mean of beta is {beta}, and that of gamma {gamma}. "
         f"Over all {len(cases)} simulated patterns, beta is overestimated in "
         f"{cases['beta_overestimated'].sum()} and gamma in {cases['gamma_overestimated'].sum()}."
@@ -166,7 +169,7 @@ def _posterior_means(run: Run) -> str:
     return (
         f"{sentence} The fitted models' average pair correlation "
         f"{'lies' if is_within else 'does not lie'} mostly within the confidence band of the data. "
-        "We judge that at distances up to the interaction distance R."
+        "This comparison covers only the distances up to the interaction distance R."
     )
 
 
@@ -186,17 +189,21 @@ def _label_pairs(run: Run) -> str:
 def _twin_intensities(run: Run) -> str:
     scores = run.tables["twin_scores"].head(run.tables["twin_test"]["draws"].iloc[0])
     return (
-        f"On average the posterior takes {scores['random_a'].mean():.1f} minutiae of the first "
-        f"print to be random, and {scores['random_b'].mean():.1f} of the second."
+        "Averaged over the sampler's draws, the number of random minutiae is "
+        f"{scores['random_a'].mean():.1f} in the first print and "
+        f"{scores['random_b'].mean():.1f} in the second."
     )
 
 
 def _score_differences(run: Run) -> str:
+    kind = run.tables["twin_test"]["kind"].iloc[0]
+    caveat = " Look-alikes are not twins, so this does not test the paper's claim about twins."
     return (
-        f"For our pair of {run.tables['twin_test']['kind'].iloc[0]}, the first score is higher "
+        f"For our pair of {kind}, the first score is higher "
         f"in {run.value('twin_share_positive', '.1%')} of the draws, and the mean gain is "
         f"{run.estimate('twin_relative_gain', '.1%')}. With shuffled labels, which mean nothing, "
         f"the gain is {run.control('twin_relative_gain', '.1%')}."
+        f"{caveat if kind == 'look-alikes' else ''}"
     )
 
 
