@@ -64,7 +64,7 @@ def test_it_says_when_the_prior_gives_the_answer(trees, change, said):
 
 def test_the_fingerprints_lambda_0_is_never_used_silently(trees):
     in_pixels = separate(trees * 4, np.kron(SLOPE, np.ones((4, 4))) / 16, (8, 20), iterations=100)
-    assert "fingerprint's" in in_pixels.summary["notes"][0]
+    assert "suits fingerprints" in in_pixels.summary["notes"][0]
     assert not in_pixels.summary["north_up"]
 
 

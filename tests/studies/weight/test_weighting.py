@@ -94,7 +94,7 @@ def test_a_planted_gain_is_found(monkeypatch):
         assert rows["upper"][impostors, summary.ERROR, summary.CHANGE] < 0
         assert rows["lower"][impostors, summary.SEPARATION, summary.CHANGE] > 0
     figure = study_matching(found.headline, found.curves, found.strengths, "Test.")
-    assert figure.axes[0].get_title("left") == "All impostors: 3,120 pairs, 40 genuine"
+    assert figure.axes[0].get_title("left") == "All impostors: 3,120 pairs vs 40 genuine"
 
 
 def test_the_bootstrap_is_paired(monkeypatch):
