@@ -48,7 +48,7 @@ rule fig02_twin_prints:
 
 
 rule fig03_annular_sectors:
-    """Figure 3: how many minutiae are necessary in a piece of a ring, for two flows."""
+    """Figure 3: how many minutiae a patch needs if its ridges fan out, and if they do not."""
     input:
         after_the_roster,
         sectors=OUT / "tables/annular_sectors.csv",
@@ -97,7 +97,7 @@ rule fig04_regression:
 
 
 rule fig05_pair_correlation:
-    """Figure 5: the pooled pair correlation of the minutiae."""
+    """Figure 5: the pair correlation of the minutiae, averaged over the prints."""
     input:
         after_the_roster,
         pooled=OUT / "tables/pair_correlation.csv",
