@@ -49,7 +49,7 @@ def test_a_fitting_prior_gets_no_warning(trees):
     [
         ({}, "not the data.*expects 0.6 random points.*--lambda-0"),
         ({"lambda_0": 1}, "not the data.*expects 6e.03 random"),
-        ({"lambda_0": 0.01, "label_prior": "paper"}, "Set label_prior"),
+        ({"lambda_0": 0.01, "label_prior": "paper"}, r"Set label_prior \(--label-prior\) to none"),
         (
             {"lambda_0": 0.011, "lambda_shape": 200},
             "holds this answer back.*Lower lambda_0.* to 0.00",

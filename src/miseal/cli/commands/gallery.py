@@ -64,8 +64,8 @@ def gallery(
     """Analyse references once, and keep them for miseal search.
 
     Adds the files that are new or changed to GALLERY, and records the new place of those that were
-    moved or renamed.
-    A print keeps the settings, region and minutiae that it was added with, unless you give others.
+    moved or renamed. A print keeps the settings, region and minutiae that it was added with, unless
+    you give others.
     """
     is_listing, is_adding = settings.pop("list"), bool(files) and not remove
     if is_listing and (files or remove or prune or rebuild):

@@ -25,8 +25,7 @@ def verify(outdir: Path, against: Path | None, list_all: bool) -> None:
 
     Without --against, it checks that every file listed in OUTDIR/manifest.json still has the
     checksum recorded there. With --against, it checks that the two runs' numbers differ by no more
-    than another seed would
-    explain. It names what differs, and then ends with status 1.
+    than another seed would explain. It names what differs, and then ends with status 1.
     """
     if against is None:
         from miseal.store.manifest import check_files

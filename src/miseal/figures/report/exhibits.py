@@ -126,11 +126,11 @@ def _pair_correlation(run: Run) -> str:
         f"In panel (a), strong inhibition ends at {run.estimate(strong, '.0f')} pixels and "
         f"moderate inhibition at {run.estimate(moderate, '.0f')}. On the control, whose minutiae "
         f"are placed independently, they end at {run.control(strong, '.0f')} and "
-        f"{run.control(moderate, '.0f')}. Very close pairs are missing even there, because ridges "
-        "cannot show two minutiae so near each other, and extraction drops them. "
-        "The curve allows for how dense the minutiae are at "
-        "each place, and depends on how that density is estimated. The paper does not say how it "
-        "did so, and panel (b) shows the curve with a second estimate."
+        f"{run.control(moderate, '.0f')}. Even independent minutiae can show some inhibition, "
+        "because ridges cannot show two minutiae very near each other, and extraction drops such "
+        "pairs. The curve allows for how dense the minutiae are at each place, and depends on how "
+        "that density is estimated. The paper does not say how it did so, and panel (b) shows the "
+        "curve with a second estimate."
     )
 
 

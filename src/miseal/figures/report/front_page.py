@@ -40,8 +40,7 @@ VERDICT_RULE = (
     "on comparable data. Our number is unlike the control's if their gap is more than their "
     "combined margin. Otherwise it is not told from the control (the intervals are too wide to "
     "say), unless the two are shown to be alike. For that, the whole interval of their gap must be "
-    "within "
-    f"{SAME_WITHIN:.0%} of the larger number."
+    f"within {SAME_WITHIN:.0%} of the larger number."
 )
 REGRESSION = "The paper regresses the count of minutiae on the number that the flow forces."
 FILES = (
